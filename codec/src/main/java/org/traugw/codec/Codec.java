@@ -1,0 +1,32 @@
+package org.traugw.codec;
+
+/** The service on a traffic channel. */
+public enum Codec {
+    FR("fr", true),
+    EFR("efr", true),
+    AMR("amr", true),
+    /** Data at an intermediate rate of 8 kbit/s: user rates up to 4.8 kbit/s. */
+    DATA_4800("data4800", false),
+    /** Data at an intermediate rate of 16 kbit/s. */
+    DATA_9600("data9600", false),
+    /** Data with 14.5 kbit/s channel coding, in E-TRAU frames. */
+    DATA_14400("data14400", false);
+
+    private final String label;
+    private final boolean speech;
+
+    Codec(String label, boolean speech) {
+        this.label = label;
+        this.speech = speech;
+    }
+
+    public boolean isSpeech() {
+        return speech;
+    }
+
+    /** Returns the name that users write, such as {@code efr}. */
+    @Override
+    public String toString() {
+        return label;
+    }
+}

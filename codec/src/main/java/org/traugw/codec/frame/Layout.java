@@ -1,0 +1,111 @@
+package org.traugw.codec.frame;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.traugw.codec.internal.Bits;
+import org.traugw.codec.internal.Permutation;
+
+/** Where a block of speech or data and its CRCs lie in a frame. Written as the standard has it, then compiled. */
+final class Layout {
+    /** What {@link #firstBadCrc} returns when every CRC holds. */
+    static final int NONE = 0;
+
+    private final long[] blank;
+    private final Permutation toBlock;
+    private final Permutation toFrame;
+    private final Crc[] crcs;
+
+    private Layout(Structure structure, int[] inFrame, int[] inBlock, List<Crc> crcs) {
+        blank = structure.blank();
+        for (int position : inFrame) {
+            Bits.set(blank, position, 1, 0);
+        }
+        toBlock = new Permutation(inFrame, inBlock);
+        toFrame = new Permutation(inBlock, inFrame);
+        this.crcs = crcs.toArray(new Crc[0]);
+    }
+
+    static Builder of(Structure structure) {
+        return new Builder(structure);
+    }
+
+    void read(TrauFrame frame, long[] block) {
+        Arrays.fill(block, 0);
+        toBlock.apply(frame.words, block);
+    }
+
+    /** Starts a frame: the synchronisation pattern, the block, and ones everywhere else. */
+    void write(long[] block, TrauFrame frame) {
+        System.arraycopy(blank, 0, frame.words, 0, blank.length);
+        toFrame.apply(block, frame.words);
+    }
+
+    /** Finishes a frame, once the control bits are in it. */
+    void writeCrcs(TrauFrame frame) {
+        for (Crc crc : crcs) {
+            crc.write(frame.words);
+        }
+    }
+
+    /** Returns the number, from 1, of the first CRC that fails, or {@link #NONE}. */
+    int firstBadCrc(TrauFrame frame) {
+        for (int i = 0; i < crcs.length; i++) {
+            if (!crcs[i].holds(frame.words)) {
+                return i + 1;
+            }
+        }
+        return NONE;
+    }
+
+    static final class Builder {
+        private final Structure structure;
+        private final List<Crc> crcs = new ArrayList<>();
+
+        /** The frame positions of s1, s2 and so on. */
+        private int[] placed = {};
+
+        private Builder(Structure structure) {
+            this.structure = structure;
+        }
+
+        /** Places the next bits of the block. */
+        Builder bits(Span span) {
+            placed = concat(placed, structure.positions(span));
+            return this;
+        }
+
+        Builder crc(Span parity, Span... over) {
+            int[] covered = {};
+            for (Span span : over) {
+                covered = concat(
+                        covered,
+                        span.letter() == 's'
+                                ? Arrays.copyOfRange(placed, span.first() - 1, span.last())
+                                : structure.positions(span));
+            }
+            crcs.add(new Crc(structure.positions(parity), covered));
+            return this;
+        }
+
+        /** Compiles a layout whose block keeps the order of the frame. */
+        Layout build() {
+            return build(IntStream.range(0, placed.length).toArray());
+        }
+
+        /** Compiles a layout in which bit j of the block is the placed bit {@code order[j]}, or unused if that is -1. */
+        Layout build(int[] order) {
+            int[] inBlock =
+                    IntStream.range(0, order.length).filter(j -> order[j] >= 0).toArray();
+            int[] inFrame = Arrays.stream(inBlock).map(j -> placed[order[j]]).toArray();
+            return new Layout(structure, inFrame, inBlock, crcs);
+        }
+
+        private static int[] concat(int[] first, int[] second) {
+            int[] both = Arrays.copyOf(first, first.length + second.length);
+            System.arraycopy(second, 0, both, first.length, second.length);
+            return both;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** RTP payload formats. */
+@NullMarked
+package org.traugw.codec.payload;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,89 @@
+package org.traugw.codec.procedure;
+
+import java.util.Objects;
+import org.traugw.codec.Amr;
+
+/**
+ * The choices that the standards leave to the operator. Start from {@link #DEFAULT}; an instance never changes.
+ */
+public final class ServiceOptions {
+    public static final ServiceOptions DEFAULT = new ServiceOptions(ModeSet.ALL, Amr.HIGHEST_MODE, false, false, false);
+
+    private final ModeSet modeSet;
+    private final int maxMode;
+    private final boolean idleSpeechFrames;
+    private final boolean badFramesDownlink;
+    private final boolean homingFrames;
+
+    private ServiceOptions(
+            ModeSet modeSet, int maxMode, boolean idleSpeechFrames, boolean badFramesDownlink, boolean homingFrames) {
+        this.modeSet = modeSet;
+        this.maxMode = maxMode;
+        this.idleSpeechFrames = idleSpeechFrames;
+        this.badFramesDownlink = badFramesDownlink;
+        this.homingFrames = homingFrames;
+    }
+
+    /** Returns the AMR modes that may pass. By default all do. */
+    public ModeSet modeSet() {
+        return modeSet;
+    }
+
+    public ServiceOptions withModeSet(ModeSet modeSet) {
+        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    /** Returns the highest AMR mode that is requested of either end. */
+    public int maxMode() {
+        return maxMode;
+    }
+
+    public ServiceOptions withMaxMode(int maxMode) {
+        if (!Amr.isMode(maxMode)) {
+            throw new IllegalArgumentException("AMR has the modes 0 to 7, not " + maxMode);
+        }
+        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    /** Tells whether a silent downlink holds idle speech frames (GSM 08.60 4.5.2), and not encoded silence. */
+    public boolean idleSpeechFrames() {
+        return idleSpeechFrames;
+    }
+
+    public ServiceOptions withIdleSpeechFrames(boolean idleSpeechFrames) {
+        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    /** Tells whether AMR's bad and degraded frames go downlink as they are, which 3.5.1.2.1 allows only in TFO. */
+    public boolean badFramesDownlink() {
+        return badFramesDownlink;
+    }
+
+    public ServiceOptions withBadFramesDownlink(boolean badFramesDownlink) {
+        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    /** Tells whether a silent AMR downlink holds decoder homing frames, and not the No_Data frames of 4.5.4. */
+    public boolean homingFrames() {
+        return homingFrames;
+    }
+
+    public ServiceOptions withHomingFrames(boolean homingFrames) {
+        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof ServiceOptions that
+                && modeSet.equals(that.modeSet)
+                && maxMode == that.maxMode
+                && idleSpeechFrames == that.idleSpeechFrames
+                && badFramesDownlink == that.badFramesDownlink
+                && homingFrames == that.homingFrames;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+}

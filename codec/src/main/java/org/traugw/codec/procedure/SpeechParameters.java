@@ -1,0 +1,25 @@
+package org.traugw.codec.procedure;
+
+import java.util.random.RandomGenerator;
+
+/** What can be done to the encoded parameters of a speech codec without decoding them. Methods work in place. */
+interface SpeechParameters {
+    /** Returns a speech frame that decodes to silence. */
+    long[] silence();
+
+    /** Makes a speech frame quieter, and unlike its last playing. Returns false if it was as quiet as can be. */
+    boolean mute(long[] speech, RandomGenerator random);
+
+    /** Makes a valid SID ready to be repeated. */
+    void prepareSid(long[] sid);
+
+    /** Makes a SID quieter. Returns false if it was as quiet as can be. */
+    boolean muteSid(long[] sid);
+
+    /**
+     * Makes a speech frame that sounds like the comfort noise that a SID describes.
+     *
+     * @param hangover the last speech frame before the pause, which holds background noise
+     */
+    void comfortNoise(long[] sid, long[] hangover, RandomGenerator random, long[] out);
+}

@@ -1,0 +1,98 @@
+package org.traugw.codec.procedure;
+
+import java.util.SplittableRandom;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+
+/**
+ * The downlink of FR and EFR. Its frames cannot be marked bad, so the TRAU itself plays the receive DTX handler (GSM
+ * 06.31, TS 28.062 C.3.2.1.1): it conceals lost speech, and bridges pauses with comfort noise.
+ */
+final class SpeechService implements Service {
+    /** Silence must come within 320 ms (GSM 06.11, 06.61). */
+    private static final int SUBSTITUTED_FRAMES = 16;
+
+    /** A SID is due every 24 frames. One lost SID is bridged; the second starts the muting. */
+    private static final int SID_LIFETIME = 47;
+
+    private enum State {
+        SPEECH,
+        COMFORT_NOISE,
+        SILENCE
+    }
+
+    private final SpeechParameters parameters;
+    private final boolean idleFrames;
+    private final SplittableRandom random = new SplittableRandom(0x0860);
+    private final long[] speech;
+    private final long[] sid = new long[5];
+
+    private State state = State.SILENCE;
+    private int missing;
+    private boolean dtxd;
+
+    SpeechService(SpeechParameters parameters, ServiceOptions options) {
+        this.parameters = parameters;
+        idleFrames = options.idleSpeechFrames();
+        speech = parameters.silence().clone();
+    }
+
+    @Override
+    public Outcome uplink(TrafficFrame frame) {
+        if (frame.control().valid()) {
+            dtxd = frame.control().dtxd();
+        }
+        return Outcome.PASSED;
+    }
+
+    @Override
+    public Outcome downlink(TrafficFrame frame) {
+        FrameClass frameClass = frame.frameClass();
+        if (frameClass == FrameClass.SPEECH_GOOD) {
+            enter(State.SPEECH, frame, speech);
+            return Outcome.PASSED;
+        }
+        if (frameClass == FrameClass.SID_UPDATE) {
+            enter(State.COMFORT_NOISE, frame, sid);
+            parameters.prepareSid(sid);
+            return dtxd ? Outcome.PASSED : comfortNoise(frame);
+        }
+        // An invalid SID says no more than that the pause goes on.
+        missing = frameClass.isSid() && state == State.COMFORT_NOISE ? 0 : Math.min(missing + 1, 2 * SID_LIFETIME);
+
+        if (state == State.SPEECH
+                && missing <= SUBSTITUTED_FRAMES
+                && (missing == 1 || parameters.mute(speech, random))) {
+            emit(FrameClass.SPEECH_GOOD, speech, frame);
+            return Outcome.SUBSTITUTED;
+        }
+        if (state == State.COMFORT_NOISE && (missing <= SID_LIFETIME || parameters.muteSid(sid))) {
+            return comfortNoise(frame);
+        }
+        state = State.SILENCE;
+        emit(idleFrames ? FrameClass.IDLE : FrameClass.SPEECH_GOOD, parameters.silence(), frame);
+        return Outcome.IDLE;
+    }
+
+    /** With DTX the BTS picks the SIDs that it needs out of one in every frame; without, it may be sent none. */
+    private Outcome comfortNoise(TrafficFrame frame) {
+        if (dtxd) {
+            emit(FrameClass.SID_UPDATE, sid, frame);
+        } else {
+            frame.setFrameClass(FrameClass.SPEECH_GOOD);
+            parameters.comfortNoise(sid, speech, random, frame.bits());
+        }
+        return Outcome.COMFORT_NOISE;
+    }
+
+    private void enter(State next, TrafficFrame frame, long[] memory) {
+        state = next;
+        missing = 0;
+        System.arraycopy(frame.bits(), 0, memory, 0, memory.length);
+    }
+
+    private static void emit(FrameClass frameClass, long[] bits, TrafficFrame frame) {
+        frame.setFrameClass(frameClass);
+        System.arraycopy(bits, 0, frame.bits(), 0, bits.length);
+    }
+}
