@@ -1,0 +1,153 @@
+package org.traugw.gateway.cli;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.convert.DownlinkConversion;
+import org.traugw.gateway.convert.Output;
+import org.traugw.gateway.convert.UplinkConversion;
+import org.traugw.gateway.file.HexReader;
+import org.traugw.gateway.file.SpeechFile;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.Inputs;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(name = "convert", description = "Converts TRAU frames to RTP payloads, or back.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class ConvertCommand {
+    @ParentCommand
+    private Main main;
+
+    static final class Common {
+        @Option(names = "--codec", paramLabel = "C", description = "One of ${COMPLETION-CANDIDATES}.")
+        @Nullable
+        Codec codec;
+
+        @Option(names = "--rate", paramLabel = "R", description = "The sub-slot's kbit/s: 16 (default) or 8.")
+        Rate rate = Rate.KBIT_16;
+
+        @Option(names = "--payload", paramLabel = "P", description = "One of ${COMPLETION-CANDIDATES}.")
+        PayloadFormat payload = PayloadFormat.STANDARD;
+
+        @Option(
+                names = {"-o", "--out"},
+                paramLabel = "OUT",
+                description = "Writes to this file. Uplink, a name that ends in .amr or .gsm gives one that plays.")
+        @Nullable
+        Path out;
+
+        @Parameters(paramLabel = "FILE", description = "Hex with one frame a line; - is standard input.")
+        Path file = Path.of("-");
+    }
+
+    @Command(description = "TRAU frames to RTP payloads. With --codec, frames of another type give NULL.")
+    void uplink(
+            @Mixin Common options,
+            @Option(
+                            names = "--offset",
+                            paramLabel = "N",
+                            description = "FILE is a raw 64 kbit/s timeslot, with the sub-slot at this bit offset.")
+                    @Nullable
+                    Integer offset)
+            throws IOException {
+        SpeechFile playable =
+                options.out == null ? null : SpeechFile.byName(options.out).orElse(null);
+        Codec codec = playable == null ? options.codec : codecOf(playable, options);
+        check(codec, options.rate, playable == null ? options.payload : playable.format());
+        SubSlot subSlot = offset == null ? null : subSlot(options.rate, offset);
+
+        try (InputStream in = Inputs.open(options.file);
+                OutputStream out = open(options)) {
+            UplinkConversion conversion;
+            if (playable == null) {
+                conversion = new UplinkConversion(codec, options.rate, options.payload, Output.hex(out));
+            } else {
+                playable.writeHeader(out);
+                Output output = (payload, length) -> playable.write(payload, length, out);
+                conversion = new UplinkConversion(codec, options.rate, playable.format(), output);
+                conversion.forPlayer(playable.codec());
+            }
+            if (subSlot == null) {
+                conversion.convert(new HexReader(in, Inputs.name(options.file)));
+            } else {
+                conversion.convert(in, subSlot);
+            }
+            conversion.doubt().ifPresent(doubt -> main.warn(Inputs.name(options.file) + ": " + doubt));
+        }
+    }
+
+    @Command(description = "RTP payloads to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file.")
+    void downlink(@Mixin Common options) throws IOException {
+        String name = Inputs.name(options.file);
+        if (options.out != null && SpeechFile.byName(options.out).isPresent()) {
+            throw new InputException("--out " + options.out + ": TRAU frames are written as hex, which does not play");
+        }
+        try (InputStream in = Inputs.open(options.file)) {
+            Optional<SpeechFile> playable = SpeechFile.byContent(in);
+            Codec codec = playable.isPresent() ? codecOf(playable.get(), options) : options.codec;
+            if (codec == null) {
+                throw new InputException("--codec is needed, because a payload does not tell its codec");
+            }
+            PayloadFormat format = playable.map(SpeechFile::format).orElse(options.payload);
+            check(codec, options.rate, format);
+            try (OutputStream out = open(options)) {
+                new DownlinkConversion(codec, options.rate, format, Output.hex(out))
+                        .convert(playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+            }
+        }
+    }
+
+    private static Codec codecOf(SpeechFile playable, Common options) {
+        if (options.codec != null && options.codec != playable.codec()) {
+            throw new InputException("--codec " + options.codec + ": such a file holds " + playable.codec());
+        }
+        return playable.codec();
+    }
+
+    private static void check(@Nullable Codec codec, Rate rate, PayloadFormat format) {
+        if (codec != null && !new FrameEncoder(rate, Direction.DOWNLINK).carries(codec)) {
+            throw new InputException("--rate " + rate.kbits() + ": " + codec + " has no frames at this rate");
+        }
+        if (codec != null && format.mapping(codec).isEmpty()) {
+            throw new InputException("--payload " + format + ": not a format for " + codec);
+        }
+    }
+
+    private static SubSlot subSlot(Rate rate, int offset) {
+        try {
+            return new SubSlot(rate, offset);
+        } catch (IllegalArgumentException e) {
+            throw new InputException("--offset: " + e.getMessage(), e);
+        }
+    }
+
+    private OutputStream open(Common options) {
+        Path file = options.out;
+        if (file == null) {
+            return main.output();
+        }
+        try {
+            if (Files.exists(file) && Files.exists(options.file) && Files.isSameFile(file, options.file)) {
+                throw new InputException("--out " + file + ": this is the input");
+            }
+            return new BufferedOutputStream(Files.newOutputStream(file));
+        } catch (IOException e) {
+            throw Inputs.failure(file, e);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package org.traugw.gateway.convert;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.frame.TrauFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.file.PayloadReader;
+
+/** RTP payloads to downlink TRAU frames, as for a BTS that allows DTX and orders no time alignment. */
+public final class DownlinkConversion {
+    private final Codec codec;
+    private final PayloadFormat format;
+    private final Output output;
+    private final PayloadMapping mapping;
+    private final Concealment concealment;
+    private final FrameEncoder encoder;
+    private final TrauFrame frame;
+    private final TrafficFrame traffic = new TrafficFrame();
+    private final byte[] octets;
+
+    public DownlinkConversion(Codec codec, Rate rate, PayloadFormat format, Output output) {
+        this.codec = codec;
+        this.format = format;
+        this.output = output;
+        mapping = format.mapping(codec).orElseThrow();
+        concealment = new Concealment(codec, true);
+        encoder = new FrameEncoder(rate, Direction.DOWNLINK);
+        frame = new TrauFrame(rate);
+        octets = new byte[frame.length()];
+    }
+
+    public void convert(PayloadReader reader) throws IOException {
+        for (byte[] payload = reader.next(); payload != null; payload = reader.next()) {
+            if (payload.length == 0) {
+                traffic.start(codec, FrameClass.NO_DATA);
+                encode(traffic, 0, 1);
+            } else if (mapping.unpack(payload, 0, payload.length, traffic, this::encode) == PayloadMapping.MALFORMED) {
+                throw reader.error("these " + payload.length + " octets are not " + codec + " in the " + format
+                        + " payload format; check --codec and --payload");
+            }
+        }
+    }
+
+    @SuppressWarnings("UnusedVariable") // the frames come in their order
+    private void encode(TrafficFrame content, int index, int count) {
+        encoder.encode(concealment.fillIfMissing(content), frame);
+        frame.write(octets, 0);
+        try {
+            output.write(octets, octets.length);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

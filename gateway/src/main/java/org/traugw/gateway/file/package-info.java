@@ -1,0 +1,5 @@
+/** The file formats that the commands read and write. */
+@NullMarked
+package org.traugw.gateway.file;
+
+import org.jspecify.annotations.NullMarked;
