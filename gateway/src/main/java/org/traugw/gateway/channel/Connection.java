@@ -1,0 +1,15 @@
+package org.traugw.gateway.channel;
+
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.procedure.ServiceOptions;
+
+/** The far side of a traffic channel. The channel works without one, and calls it on its line's loop. */
+public interface Connection {
+    ServiceOptions options();
+
+    /** Takes every 20 ms of an allocated channel. The number runs on while the channel is idle. */
+    void uplink(TrafficFrame frame, long number);
+
+    /** Gives the next 20 ms for the BTS. The frame comes as {@code NO_DATA} of the channel's codec, and may stay so. */
+    void downlink(TrafficFrame frame);
+}

@@ -1,0 +1,46 @@
+package org.traugw.gateway.channel;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.net.Faults;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** The pipeline's far end: hands frames to the call, if there is one, and turns each request for a frame around. */
+final class ConnectionHandler extends ChannelInboundHandlerAdapter {
+    private final Tally tally;
+    private @Nullable Connection connection;
+
+    ConnectionHandler(Tally tally) {
+        this.tally = tally;
+    }
+
+    void connect(@Nullable Connection connection) {
+        this.connection = connection;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext ctx, Object message) {
+        Uplink uplink = (Uplink) message;
+        if (connection != null) {
+            connection.uplink(uplink.traffic, uplink.number);
+        }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+        Downlink downlink = (Downlink) event;
+        if (connection != null) {
+            connection.downlink(downlink.traffic);
+        }
+        ctx.write(downlink, ctx.voidPromise());
+    }
+
+    /** A bug costs this channel one frame, and the others nothing. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+        tally.count(Event.INTERNAL_ERROR);
+        Faults.report(ctx.channel().toString(), cause);
+    }
+}

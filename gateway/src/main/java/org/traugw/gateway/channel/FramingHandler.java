@@ -1,0 +1,50 @@
+package org.traugw.gateway.channel;
+
+import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameDecoder;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.frame.FrameSync;
+import org.traugw.codec.frame.FrameType;
+import org.traugw.codec.frame.Integrity;
+
+/** Decodes and encodes TRAU frames. */
+final class FramingHandler extends Stage {
+    private final FrameDecoder decoder;
+    private final FrameEncoder encoder;
+
+    FramingHandler(Rate rate) {
+        decoder = new FrameDecoder(rate, Direction.UPLINK);
+        encoder = new FrameEncoder(rate, Direction.DOWNLINK);
+    }
+
+    @Override
+    boolean uplink(Uplink uplink) {
+        if (uplink.event == FrameSync.Event.FRAME) {
+            uplink.integrity = decoder.decode(uplink.frame, uplink.traffic);
+            uplink.type = decoder.type();
+        } else if (decoder.codec() == null) {
+            return false; // an idle sub-slot stays idle
+        } else {
+            decoder.miss(uplink.traffic);
+            uplink.integrity = Integrity.BAD_SYNC;
+            uplink.type = FrameType.UNDEFINED;
+        }
+        uplink.codec = decoder.codec();
+        return true;
+    }
+
+    @Override
+    void downlink(Downlink downlink) {
+        if (downlink.hasTraffic) {
+            if (downlink.invertPhase) {
+                encoder.invertPhase();
+            }
+            encoder.encode(downlink.traffic, downlink.frame);
+        }
+    }
+
+    void release() {
+        decoder.reset();
+    }
+}

@@ -1,0 +1,91 @@
+package org.traugw.gateway.channel;
+
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.frame.Integrity;
+import org.traugw.codec.procedure.Service;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** Runs the service that the uplink's frame type calls for: DTX, rate control, and the fill of the downlink. */
+final class ServiceHandler extends Stage {
+    private final ChannelMetrics metrics;
+    private final Tally tally;
+    private ServiceOptions options;
+    private @Nullable Service service;
+    private @Nullable Codec codec;
+
+    ServiceHandler(ServiceOptions options, ChannelMetrics metrics, Tally tally) {
+        this.options = options;
+        this.metrics = metrics;
+        this.tally = tally;
+    }
+
+    @Override
+    boolean uplink(Uplink uplink) {
+        TrafficFrame frame = uplink.traffic;
+        if (uplink.type.carriesTraffic()) {
+            metrics.count(Direction.UPLINK, frame);
+            if (uplink.integrity == Integrity.INTACT && frame.codec().isSpeech()) {
+                tally.count(radioQuality(frame.frameClass()));
+            }
+        }
+        if (service(frame.codec()).uplink(frame) == Service.Outcome.OUTSIDE_MODE_SET) {
+            tally.count(Event.UPLINK_MODE_SET);
+        }
+        return true;
+    }
+
+    @Override
+    void downlink(Downlink downlink) {
+        TrafficFrame frame = downlink.traffic;
+        FrameClass offered = frame.frameClass();
+        Service.Outcome outcome = service(frame.codec()).downlink(frame);
+        switch (outcome) {
+            case PASSED -> {}
+            case SUBSTITUTED -> tally.count(Event.FILL_SUBSTITUTED);
+            case COMFORT_NOISE -> tally.count(Event.FILL_COMFORT_NOISE);
+            case IDLE -> tally.count(Event.FILL_IDLE);
+            case OUTSIDE_MODE_SET -> tally.count(Event.DOWNLINK_MODE_SET);
+            case ABOVE_REQUEST -> tally.count(Event.MODE_REQUEST_IGNORED);
+        }
+        boolean bad =
+                offered == FrameClass.SPEECH_BAD || offered == FrameClass.SID_BAD || offered == FrameClass.SID_INVALID;
+        if (bad && frame.frameClass() != offered && outcome != Service.Outcome.OUTSIDE_MODE_SET) {
+            tally.count(Event.DOWNLINK_BAD_FRAME);
+        }
+        metrics.count(Direction.DOWNLINK, frame);
+    }
+
+    /** Forgets the last caller's voice, and takes up other options. */
+    void restart(ServiceOptions next) {
+        options = next;
+        release();
+    }
+
+    void release() {
+        service = null;
+    }
+
+    private Service service(Codec wanted) {
+        if (service == null || wanted != codec) {
+            service = Service.of(wanted, options);
+            codec = wanted;
+        }
+        return service;
+    }
+
+    private static Event radioQuality(FrameClass frameClass) {
+        return switch (frameClass) {
+            case SPEECH_GOOD -> Event.RADIO_GOOD;
+            case SPEECH_DEGRADED -> Event.RADIO_DEGRADED;
+            case SPEECH_BAD, SID_BAD, SID_INVALID -> Event.RADIO_BAD;
+            case SID_FIRST, SID_UPDATE -> Event.RADIO_SID;
+            default -> Event.RADIO_NO_DATA;
+        };
+    }
+}

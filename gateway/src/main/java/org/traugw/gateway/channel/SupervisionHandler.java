@@ -1,0 +1,131 @@
+package org.traugw.gateway.channel;
+
+import io.netty.channel.ChannelHandlerContext;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.frame.FrameSync;
+import org.traugw.codec.frame.FrameType;
+import org.traugw.codec.procedure.Supervision;
+import org.traugw.codec.procedure.Supervision.State;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/**
+ * Allocates and releases the channel as its uplink comes and goes, and answers with frames of the uplink's type (GSM
+ * 08.60 4.2 to 4.4, 4.8.3). The handlers after this one see only an allocated channel.
+ */
+final class SupervisionHandler extends Stage {
+    private final Supervision supervision = new Supervision();
+    private final Tally tally;
+    private final Runnable onRelease;
+    private @Nullable Codec codec;
+
+    SupervisionHandler(Tally tally, Runnable onRelease) {
+        this.tally = tally;
+        this.onRelease = onRelease;
+    }
+
+    @Override
+    boolean uplink(Uplink uplink) {
+        State before = supervision.state();
+        if (uplink.event != FrameSync.Event.FRAME) {
+            boolean idlePattern = uplink.event != FrameSync.Event.MISSING && uplink.frame.isIdlePattern();
+            supervision.noFrame(uplink.event, idlePattern);
+            if (before == State.ACTIVE && !idlePattern) {
+                countMissing(uplink.event);
+            }
+        } else if (isLoopedBack(uplink)) {
+            supervision.release();
+        } else {
+            supervision.frame(uplink.integrity.isError(), uplink.type.carriesTraffic());
+            countFrame(uplink);
+        }
+
+        State after = supervision.state();
+        if (after == State.IDLE) {
+            if (before != State.IDLE) {
+                tally.count(Event.RELEASED);
+            }
+            codec = null;
+            onRelease.run();
+            return false;
+        }
+        if (after == State.ALARM && before != State.ALARM) {
+            tally.count(Event.URGENT_ALARM);
+        }
+        if (uplink.codec != codec) {
+            tally.count(codec == null ? Event.ALLOCATED : Event.MODIFIED);
+            codec = uplink.codec;
+        }
+        return true;
+    }
+
+    /** Release method ii of 4.3, which is for the services whose type codes tell the directions apart. */
+    private boolean isLoopedBack(Uplink uplink) {
+        if (uplink.type != FrameType.UNDEFINED
+                || codec == Codec.EFR
+                || codec == Codec.AMR
+                || codec == Codec.DATA_14400) {
+            return false;
+        }
+        return FrameType.of(uplink.frame, Direction.DOWNLINK).carriesTraffic();
+    }
+
+    private void countMissing(FrameSync.Event event) {
+        tally.count(event == FrameSync.Event.MISSING ? Event.ERROR_TUNNEL_LOSS : Event.ERROR_SYNC);
+        if (event == FrameSync.Event.SYNC_LOST) {
+            tally.count(Event.SYNC_LOST);
+        }
+    }
+
+    private void countFrame(Uplink uplink) {
+        switch (uplink.integrity) {
+            case INTACT -> {
+                if (uplink.type == FrameType.CONFIGURATION) {
+                    tally.count(Event.TFO_CONFIGURATION);
+                }
+            }
+            case UNKNOWN_MODE -> tally.count(Event.UPLINK_UNKNOWN_MODE);
+            case BAD_SYNC -> tally.count(Event.ERROR_SYNC);
+            case BAD_CRC -> tally.count(Event.ERROR_CRC);
+            case BAD_CONTROL -> tally.count(Event.ERROR_CONTROL);
+        }
+    }
+
+    /** A downlink frame is due. */
+    @Override
+    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+        Downlink downlink = (Downlink) event;
+        downlink.shift = 0;
+        downlink.invertPhase = false;
+        downlink.hasTraffic = false;
+        if (supervision.state() == State.ALARM) {
+            downlink.frame.setAlarmPattern();
+        } else if (codec == null) {
+            downlink.frame.setIdlePattern();
+        } else {
+            downlink.hasTraffic = true;
+            downlink.traffic.start(codec, FrameClass.NO_DATA);
+            downlink.traffic.control().clear();
+            ctx.fireUserEventTriggered(downlink);
+            return;
+        }
+        ctx.write(downlink, ctx.voidPromise());
+    }
+
+    @Override
+    void downlink(Downlink downlink) {
+        downlink.traffic.control().setUplinkFrameError(supervision.takeUplinkFrameError());
+    }
+
+    State state() {
+        return supervision.state();
+    }
+
+    @Nullable
+    Codec codec() {
+        return codec;
+    }
+}

@@ -1,0 +1,107 @@
+package org.traugw.gateway.channel;
+
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.EventLoop;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.procedure.OamExchange;
+import org.traugw.codec.procedure.Supervision;
+import org.traugw.codec.procedure.TimeAlignment;
+import org.traugw.metrics.Tally;
+
+/**
+ * The TRAU of one sub-slot. It answers the BTS whether or not it has a call. Use it only on its line's loop.
+ *
+ * <p>Uplink messages go down the list of handlers below. A request for a downlink frame goes the same way, and the
+ * frame comes back up.
+ */
+public final class TrafficChannel {
+    private final Endpoint endpoint;
+    private final ChannelOptions options;
+    private final Tally tally;
+    private final ChannelPipeline pipeline;
+
+    private final TimingHandler timing;
+    private final OamHandler oam;
+    private final FramingHandler framing;
+    private final SupervisionHandler supervision;
+    private final AlignmentHandler alignment;
+    private final ServiceHandler service;
+    private final ConnectionHandler connection;
+
+    public TrafficChannel(Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, EventLoop loop) {
+        this.endpoint = endpoint;
+        this.options = options;
+        tally = metrics.newTally();
+
+        timing = new TimingHandler(endpoint.subSlot());
+        oam = new OamHandler(tally);
+        framing = new FramingHandler(endpoint.subSlot().rate());
+        alignment = new AlignmentHandler(options, tally);
+        service = new ServiceHandler(options.service(), metrics, tally);
+        connection = new ConnectionHandler(tally);
+        supervision = new SupervisionHandler(tally, this::release);
+
+        pipeline = new SocketlessChannel(endpoint.toString())
+                .pipeline()
+                .addLast("timing", timing)
+                .addLast("sync", new SyncHandler(endpoint.subSlot(), options.wholeFrames()))
+                .addLast("o&m", oam)
+                .addLast("framing", framing)
+                .addLast("supervision", supervision)
+                .addLast("alignment", alignment)
+                .addLast("service", service)
+                .addLast("connection", connection);
+        loop.register(pipeline.channel());
+    }
+
+    void receive(Stretch uplink) {
+        pipeline.fireChannelRead(uplink);
+    }
+
+    void transmit(Stretch downlink) {
+        if (timing.isWithinFrame()
+                || state() != Supervision.State.IDLE
+                || oam.exchange().isSending()) {
+            pipeline.fireUserEventTriggered(downlink);
+        }
+    }
+
+    private void release() {
+        framing.release();
+        alignment.release();
+        service.release();
+    }
+
+    /** Attaches a call, or with null detaches it. */
+    public void connect(@Nullable Connection call) {
+        connection.connect(call);
+        service.restart(call == null ? options.service() : call.options());
+    }
+
+    public Endpoint endpoint() {
+        return endpoint;
+    }
+
+    public Supervision.State state() {
+        return supervision.state();
+    }
+
+    /** Returns the service that the BTS is running, or null while the channel is idle. */
+    public @Nullable Codec codec() {
+        return supervision.codec();
+    }
+
+    public TimeAlignment.@Nullable State timeAlignment() {
+        return alignment.state();
+    }
+
+    public OamExchange oam() {
+        return oam.exchange();
+    }
+
+    /** Returns all that has been counted on this sub-slot, whichever call it had. */
+    public Tally tally() {
+        return tally;
+    }
+}

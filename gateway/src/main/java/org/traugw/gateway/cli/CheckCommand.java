@@ -1,0 +1,35 @@
+package org.traugw.gateway.cli;
+
+import java.nio.file.Path;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.text.Inputs;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(name = "check", description = "Validates a configuration, without binding anything.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class CheckCommand implements Runnable {
+    @ParentCommand
+    private Main main;
+
+    @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
+    private Path file;
+
+    @Override
+    public void run() {
+        Config config = ConfigFile.load(file);
+        main.out()
+                .printf(
+                        "%s is valid: lines %d, tunnels %d, fixed calls %d%n",
+                        Inputs.name(file),
+                        config.tunnels().stream()
+                                .map(TunnelConfig::line)
+                                .distinct()
+                                .count(),
+                        config.tunnels().size(),
+                        config.calls().size());
+    }
+}

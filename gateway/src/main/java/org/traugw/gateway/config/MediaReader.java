@@ -1,0 +1,73 @@
+package org.traugw.gateway.config;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.call.MediaSpec;
+import org.traugw.gateway.channel.Endpoint;
+
+/** Reads what a call carries, and the speech options that it may set for itself. */
+public final class MediaReader {
+    private MediaReader() {}
+
+    static String[] speechKeys() {
+        return new String[] {"idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames"};
+    }
+
+    /** Returns the given keys, and those that {@link #media} reads. */
+    public static String[] callKeys(String... others) {
+        return Stream.of(others, new String[] {"codec", "payload", "payload-type"}, speechKeys())
+                .flatMap(Stream::of)
+                .toArray(String[]::new);
+    }
+
+    public static MediaSpec media(Section call, Endpoint endpoint, ServiceOptions defaults) {
+        Codec codec = call.optional("codec", Values.choice(Codec.values())).orElse(null);
+        PayloadFormat format =
+                call.optional("payload", Values.choice(PayloadFormat.values())).orElse(PayloadFormat.STANDARD);
+        if (codec == null) {
+            call.forbid("needs 'codec', as each codec has its own", "payload-type");
+        } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {
+            throw call.error("codec", codec + " has no frames for a sub-slot such as " + endpoint.subSlot());
+        } else if (format.mapping(codec).isEmpty()) {
+            throw call.error("payload", format + " is not a format for " + codec);
+        }
+        Integer payloadType =
+                call.optional("payload-type", MediaReader::payloadType).orElse(null);
+        return new MediaSpec(codec, format, payloadType, speech(call, defaults));
+    }
+
+    static int payloadType(String text) {
+        int type = Values.integer(0, 127).apply(text);
+        if (type >= 64 && type <= 95) {
+            throw new IllegalArgumentException("64 to 95 cannot be told from RTCP (RFC 5761)");
+        }
+        return type;
+    }
+
+    static ServiceOptions speech(Section section) {
+        return speech(section, ServiceOptions.DEFAULT);
+    }
+
+    private static ServiceOptions speech(Section section, ServiceOptions defaults) {
+        int[] modes = section.list("amr-mode-set", Values.numbers(0, Amr.HIGHEST_MODE)).stream()
+                .flatMap(List::stream)
+                .mapToInt(Integer::intValue)
+                .toArray();
+        if (modes.length == 0) {
+            section.forbid("needs at least one mode", "amr-mode-set");
+        }
+        ModeSet modeSet = modes.length == 0 ? defaults.modeSet() : ModeSet.of(modes);
+        return defaults.withModeSet(modeSet)
+                .withMaxMode(section.integer("amr-max-mode", modeSet.lowest(), Amr.HIGHEST_MODE, defaults.maxMode()))
+                .withIdleSpeechFrames(section.flag("idle-frames", defaults.idleSpeechFrames()))
+                .withBadFramesDownlink(section.flag("amr-bad-frames", defaults.badFramesDownlink()))
+                .withHomingFrames(section.flag("amr-homing-frames", defaults.homingFrames()));
+    }
+}

@@ -1,0 +1,103 @@
+package org.traugw.gateway.config;
+
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.text.Names;
+
+/** Parsers for single values. Each throws {@link IllegalArgumentException} with a message for the user. */
+public final class Values {
+    private static final Pattern HOST_AND_PORT = Pattern.compile("(\\[[^\\]]+]|[^:\\[\\]]+):([^:]*)");
+    private static final Pattern NUMERIC = Pattern.compile("[0-9.]+");
+    private static final Pattern RANGE = Pattern.compile("(\\d+) *- *(\\d+)");
+
+    private Values() {}
+
+    public static Function<String, Integer> integer(int min, int max) {
+        return text -> {
+            if (text.matches("-?\\d{1,9}") && Integer.parseInt(text) >= min && Integer.parseInt(text) <= max) {
+                return Integer.parseInt(text);
+            }
+            throw new IllegalArgumentException(
+                    "expected a whole number from " + min + " to " + max + ", not " + Names.quote(text));
+        };
+    }
+
+    /** Reads numbers and ranges such as {@code 1-15, 17}. */
+    public static Function<String, List<Integer>> numbers(int min, int max) {
+        return text -> {
+            List<Integer> numbers = new ArrayList<>();
+            for (String part : text.split(" *, *", -1)) {
+                Matcher range = RANGE.matcher(part);
+                int first = integer(min, max).apply(range.matches() ? range.group(1) : part);
+                int last = range.matches() ? integer(first, max).apply(range.group(2)) : first;
+                IntStream.rangeClosed(first, last).forEach(numbers::add);
+            }
+            return numbers;
+        };
+    }
+
+    public static <T> Function<String, T> choice(T[] values) {
+        return text -> Names.choose(text, values);
+    }
+
+    /** Reads {@code host:port}. Of a name's addresses it takes the first. */
+    public static InetSocketAddress socketAddress(String text) {
+        return socketAddresses(text).get(0);
+    }
+
+    /** Reads the {@code host:port} of a peer. Of a name's addresses it takes the first that our socket can reach. */
+    public static Function<String, InetSocketAddress> peerOf(InetAddress local) {
+        return text -> {
+            InetSocketAddress peer = socketAddresses(text).stream()
+                    .filter(address -> Addresses.reaches(local, address.getAddress()))
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException(Names.quote(text) + " cannot be reached from "
+                            + local.getHostAddress() + ": one is IPv4 and the other IPv6"));
+            if (peer.getAddress().isAnyLocalAddress()) {
+                throw new IllegalArgumentException("a peer needs an address of its own, not " + Names.quote(text));
+            }
+            return peer;
+        };
+    }
+
+    public static InetAddress host(String text) {
+        return hosts(text).get(0);
+    }
+
+    private static List<InetSocketAddress> socketAddresses(String text) {
+        Matcher parts = HOST_AND_PORT.matcher(text);
+        if (!parts.matches()) {
+            throw new IllegalArgumentException(
+                    "expected host:port, such as 127.0.0.1:4000 or \"[::1]:4000\", not " + Names.quote(text));
+        }
+        if (!parts.group(2).matches("[1-9]\\d{0,4}") || Integer.parseInt(parts.group(2)) > 0xffff) {
+            throw new IllegalArgumentException("expected a port from 1 to 65535, not " + Names.quote(parts.group(2)));
+        }
+        int port = Integer.parseInt(parts.group(2));
+        return hosts(parts.group(1)).stream()
+                .map(host -> new InetSocketAddress(host, port))
+                .toList();
+    }
+
+    private static List<InetAddress> hosts(String name) {
+        // The JDK would take 127.1 for an address, and an empty name for loopback.
+        if (name.isEmpty() || (NUMERIC.matcher(name).matches() && !NetUtil.isValidIpV4Address(name))) {
+            throw new IllegalArgumentException(Names.quote(name) + " is not an IP address");
+        }
+        try {
+            return Arrays.asList(InetAddress.getAllByName(name));
+        } catch (UnknownHostException e) {
+            throw new IllegalArgumentException("cannot resolve the host name " + Names.quote(name), e);
+        }
+    }
+}

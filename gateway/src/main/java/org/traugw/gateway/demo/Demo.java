@@ -1,0 +1,150 @@
+package org.traugw.gateway.demo;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.file.PcapWriter;
+import org.traugw.gateway.file.SpeechFile;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.server.Server;
+import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.sim.Recital;
+import org.traugw.gateway.sim.RecordingLoop;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.Inputs;
+
+/** Carries a few calls through the gateway, shows them, and checks every frame. */
+public final class Demo {
+    private static final List<Codec> CODECS = List.of(Codec.AMR, Codec.FR, Codec.EFR);
+
+    // In frames: for the BTS to find the downlink and align it, and for the last frames to leave the jitter buffer.
+    private static final int LEAD_IN = 40;
+    private static final int LEAD_OUT = 40;
+
+    private static final long STALL = TimeUnit.SECONDS.toNanos(10);
+
+    private final Path folder;
+    private final PrintWriter out;
+    private final List<DemoCall> calls = new ArrayList<>();
+
+    public Demo(Path folder, PrintWriter out) {
+        this.folder = folder;
+        this.out = out;
+    }
+
+    /** Runs calls of so many frames, and tells whether everything arrived. */
+    public boolean run(int frames) throws IOException, InterruptedException {
+        int port = FreePorts.block(4 + DemoCall.PORTS * CODECS.size());
+        for (Codec codec : CODECS) {
+            calls.add(new DemoCall(codec, calls.size(), port + 4 + DemoCall.PORTS * calls.size()));
+        }
+        Path config = writeConfiguration(port);
+        Path pcap = folder.resolve("demo.pcap");
+
+        Server server = Server.start(ConfigFile.load(config));
+        try (PcapWriter capture = new PcapWriter(new BufferedOutputStream(Files.newOutputStream(pcap)));
+                Transport transport = new Transport("simulator", 1)) {
+            out.printf("BTS <-- timeslot over UDP --> traugw <-- RTP --> MGW, all on 127.0.0.1%n");
+            out.printf("Metrics while it runs: http://127.0.0.1:%d/metrics%n%n", port);
+            Loop loop = new RecordingLoop(transport.loops().get(0), capture);
+            Stage stage = Loops.call(loop, () -> new Stage(loop, port + 3, port + 2, calls));
+            play(loop, stage, frames);
+            Loops.run(loop, stage::close);
+        } finally {
+            server.close();
+        }
+
+        Path amr = folder.resolve("downlink.amr");
+        Path gsm = folder.resolve("downlink.gsm");
+        calls.get(CODECS.indexOf(Codec.AMR)).save(SpeechFile.AMR, amr);
+        calls.get(CODECS.indexOf(Codec.FR)).save(SpeechFile.GSM, gsm);
+        boolean intact = summarise();
+        out.printf("%nWhat the phones heard:  %s, %s%n", amr, gsm);
+        out.printf("The configuration:      %s%n", config);
+        out.printf("The packets:            wireshark -o rtp.heuristic_rtp:TRUE -d rtp.pt==112,amr \\%n");
+        out.printf("                          -o 'amr.encoding.version:RFC 3267 BW-efficient' %s%n%n", pcap);
+        out.println(
+                intact ? "OK: every frame arrived intact, both ways." : "FAILED: what arrived is not what was sent.");
+        return intact;
+    }
+
+    private Path writeConfiguration(int port) {
+        StringBuilder text = new StringBuilder("""
+                http: {listen: 127.0.0.1:%d}
+                rtp:
+                  jitter-buffer: {min-ms: 200, max-ms: 500}  # generous, so that a busy machine costs no frame
+                tunnels:
+                  - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:%d, peer: 127.0.0.1:%d}
+                calls:
+                """.formatted(port, port + 2, port + 3));
+        calls.forEach(call -> text.append(call.configuration()));
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new InputException("--out " + folder + ": is not a directory");
+        }
+        try {
+            return Files.writeString(Files.createDirectories(folder).resolve("traugw.yaml"), text);
+        } catch (IOException e) {
+            throw Inputs.failure(folder, e);
+        }
+    }
+
+    private void play(Loop loop, Stage stage, int frames) throws IOException, InterruptedException {
+        await(loop, stage, LEAD_IN);
+        long start = Loops.get(loop, () -> {
+            for (DemoCall call : calls) {
+                call.uplink.play(frames);
+                call.downlink.play(frames);
+            }
+            return stage.frames();
+        });
+        out.print("      ");
+        calls.forEach(call -> out.printf("  %-9s %4s %4s", call.codec, "up", "down"));
+        out.printf("   (frames that have arrived intact)%n");
+        for (int played = 50; played <= frames; played += 50) {
+            await(loop, stage, start + played);
+            out.printf("%4d s%s%n", played / 50, Loops.get(loop, this::progress));
+        }
+        await(loop, stage, start + frames + LEAD_OUT);
+    }
+
+    private String progress() {
+        StringBuilder line = new StringBuilder();
+        calls.forEach(call -> line.append("  %14d %4d".formatted(call.uplink.intact(), call.downlink.intact())));
+        return line.toString();
+    }
+
+    private static void await(Loop loop, Stage stage, long frame) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + STALL;
+        while (Loops.get(loop, stage::frames) < frame) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new IOException("the gateway has stopped answering the simulated BTS");
+            }
+            Thread.sleep(10);
+        }
+    }
+
+    private boolean summarise() {
+        String row = "%-20s %-9s %-14s %-16s %s%n";
+        out.println();
+        out.printf(row, "endpoint", "codec", "uplink intact", "downlink intact", "downlink timing");
+        for (DemoCall call : calls) {
+            int error = 125 * Math.abs(call.ccu.timing().error());
+            String timing = call.codec.isSpeech() ? "within " + Math.max(125, error) + " µs of the radio's" : "";
+            out.printf(row, call.endpoint, call.codec, share(call.uplink), share(call.downlink), timing);
+        }
+        return calls.stream().allMatch(DemoCall::isIntact);
+    }
+
+    private static String share(Recital recital) {
+        return recital.intact() + " of " + recital.sent();
+    }
+}

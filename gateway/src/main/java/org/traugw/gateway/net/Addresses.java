@@ -1,0 +1,34 @@
+package org.traugw.gateway.net;
+
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+
+/** Socket addresses as people read them. */
+public final class Addresses {
+    private Addresses() {}
+
+    /** Returns the numeric form, such as {@code 127.0.0.1:4000} or {@code [::1]:4000}. */
+    public static String format(InetSocketAddress address) {
+        return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
+    }
+
+    /** Words a failure to bind, without the system call that Netty puts in front of the reason. */
+    public static IOException bindFailure(InetSocketAddress address, Throwable cause) {
+        String reason = String.valueOf(cause.getMessage()).replaceFirst("^.*failed[^:]*: ", "");
+        return new IOException("cannot listen on " + format(address) + ": " + reason, cause);
+    }
+
+    /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */
+    public static InetSocketAddress next(InetSocketAddress address) {
+        return new InetSocketAddress(address.getAddress(), (address.getPort() + 1) & 0xffff);
+    }
+
+    /** Tells whether a socket bound to one address can talk to another. The IPv6 wildcard serves both families. */
+    public static boolean reaches(InetAddress local, InetAddress remote) {
+        boolean ipv4 = local instanceof Inet4Address;
+        return ipv4 == (remote instanceof Inet4Address) || (!ipv4 && local.isAnyLocalAddress());
+    }
+}

@@ -1,0 +1,19 @@
+package org.traugw.gateway.net;
+
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+
+/** The thread that a line lives on, with its clock and its sockets. */
+public interface Loop {
+    EventLoop executor();
+
+    /** Returns a monotonic time in nanoseconds. */
+    long now();
+
+    /** Opens a socket, at once. Call it on this loop. */
+    Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException;
+
+    /** Returns room for one outgoing datagram, shared by all who run on this loop. */
+    byte[] scratch();
+}

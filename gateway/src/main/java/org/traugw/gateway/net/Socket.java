@@ -1,0 +1,14 @@
+package org.traugw.gateway.net;
+
+import java.net.InetSocketAddress;
+
+/** A bound UDP socket. */
+public interface Socket extends AutoCloseable {
+    InetSocketAddress address();
+
+    /** Sends a copy of the data, from any thread, without blocking. A failure is reported to the receiver. */
+    void send(byte[] data, int length, InetSocketAddress to);
+
+    @Override
+    void close();
+}

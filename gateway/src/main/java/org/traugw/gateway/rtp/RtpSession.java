@@ -1,0 +1,171 @@
+package org.traugw.gateway.rtp;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Receiver;
+import org.traugw.gateway.net.Socket;
+import org.traugw.gateway.net.SocketProfile;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** An RTP session with one known peer: its sockets, numbering, statistics and reports. It lives on one loop. */
+public final class RtpSession implements AutoCloseable {
+    /** Takes the peer's packets. */
+    @FunctionalInterface
+    public interface Listener {
+        /** Returns whether the packet is of the stream's own payload type. */
+        boolean receive(RtpPacket packet);
+    }
+
+    private static final int CLOCK_RATE = 8000;
+
+    private final Loop loop;
+    private final SocketProfile profile;
+    private final Tally tally;
+    private final Listener listener;
+    private final RtpPacket packet = new RtpPacket();
+    private final RtpSource source = new RtpSource();
+    private final Reception reception = new Reception(CLOCK_RATE);
+    private final Rtcp rtcp;
+    private final Socket rtpSocket;
+    private @Nullable Socket rtcpSocket;
+
+    private @Nullable InetSocketAddress peer;
+    private long lastSent;
+    private long lastHeard;
+    private long countedLost;
+    private long countedRemoteLost;
+
+    public RtpSession(Loop loop, InetSocketAddress local, int dscp, Tally tally, Listener listener) throws IOException {
+        this.loop = loop;
+        this.tally = tally;
+        this.listener = listener;
+        profile = SocketProfile.rtp(dscp);
+        lastHeard = loop.now();
+        rtcp = new Rtcp(source, reception, CLOCK_RATE, lastHeard);
+        rtpSocket = loop.bind(local, profile, new Port(0));
+    }
+
+    /** Opens the next port, and starts reporting. */
+    public void openRtcp() throws IOException {
+        rtcpSocket = loop.bind(Addresses.next(rtpSocket.address()), profile, new Port(1));
+    }
+
+    /** Names the only address that packets go to, and are taken from. */
+    public void setPeer(@Nullable InetSocketAddress peer) {
+        this.peer = peer;
+    }
+
+    /** Returns where to put a payload for {@link #send}, from {@link RtpPacket#HEADER} on. */
+    public byte[] buffer() {
+        return loop.scratch();
+    }
+
+    /** Sends the payload in the buffer, which was sampled {@code time} clock units into the stream. */
+    public void send(int payloadType, boolean marker, long time, int length) {
+        if (peer != null) {
+            source.writeHeader(buffer(), marker, payloadType, time, length);
+            rtpSocket.send(buffer(), RtpPacket.HEADER + length, peer);
+            lastSent = loop.now();
+            tally.count(Event.RTP_SENT);
+        }
+    }
+
+    /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
+    public boolean tick(long now) {
+        if (!rtcp.isDue(now)) {
+            return false;
+        }
+        report(now, false);
+        return true;
+    }
+
+    private void report(long now, boolean goodbye) {
+        int length = rtcp.write(buffer(), now, lastSent, goodbye);
+        if (rtcpSocket != null && peer != null && source.packets() + reception.packets() > 0) {
+            rtcpSocket.send(buffer(), length, Addresses.next(peer));
+        }
+        // Only now, when packets that were merely overtaken have come.
+        tally.add(Event.RTP_LOST_DOWNLINK, Math.max(0, reception.lost() - countedLost));
+        tally.add(Event.RTP_LOST_UPLINK, Math.max(0, rtcp.remoteLost() - countedRemoteLost));
+        countedLost = Math.max(countedLost, reception.lost());
+        countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
+    }
+
+    public InetSocketAddress address() {
+        return rtpSocket.address();
+    }
+
+    public RtpSource source() {
+        return source;
+    }
+
+    public Reception reception() {
+        return reception;
+    }
+
+    public Rtcp rtcp() {
+        return rtcp;
+    }
+
+    /** Returns when the peer last sent RTP, or else when the session began. */
+    public long lastHeard() {
+        return lastHeard;
+    }
+
+    @Override
+    public void close() {
+        report(loop.now(), true);
+        rtpSocket.close();
+        if (rtcpSocket != null) {
+            rtcpSocket.close();
+        }
+    }
+
+    /** The RTP port, or the RTCP port one above it. */
+    private final class Port implements Receiver {
+        private final int offset;
+
+        Port(int offset) {
+            this.offset = offset;
+        }
+
+        @Override
+        public void receive(byte[] data, int length, InetSocketAddress from, long now) {
+            if (peer == null
+                    || from.getPort() != peer.getPort() + offset
+                    || !from.getAddress().equals(peer.getAddress())) {
+                tally.count(Event.RTP_UNKNOWN_SOURCE);
+            } else if (length <= 1) {
+                tally.count(Event.RTP_KEEPALIVE);
+            } else if (offset == 0 && packet.wrap(data, length)) {
+                receiveRtp(now);
+            } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
+                tally.count(Event.RTP_MALFORMED);
+            }
+        }
+
+        private void receiveRtp(long now) {
+            tally.count(Event.RTP_RECEIVED);
+            boolean media = listener.receive(packet);
+            lastHeard = now;
+            // Other payload types of the same source use up its sequence numbers, and so must not look like loss.
+            if (media || reception.isSource(packet.ssrc())) {
+                reception.add(packet, media, now);
+            }
+        }
+
+        @Override
+        public void oversized() {
+            tally.count(Event.RTP_OVERSIZED);
+        }
+
+        @Override
+        public void failed() {
+            tally.count(Event.RTP_SOCKET_ERROR);
+        }
+    }
+}

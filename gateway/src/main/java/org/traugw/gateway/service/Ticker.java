@@ -1,0 +1,53 @@
+package org.traugw.gateway.service;
+
+import io.netty.util.concurrent.ScheduledFuture;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.traugw.gateway.net.Faults;
+import org.traugw.gateway.net.Loop;
+
+/** The one timer of a loop, which all its lines share. After a stall it does not replay the ticks that it missed. */
+final class Ticker {
+    private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long DEAD = TimeUnit.SECONDS.toNanos(5);
+
+    private final Loop loop;
+    private final List<Line> lines = new CopyOnWriteArrayList<>();
+    private final ScheduledFuture<?> timer;
+    private volatile long lastTick;
+
+    Ticker(Loop loop) {
+        this.loop = loop;
+        lastTick = loop.now();
+        timer = loop.executor().scheduleWithFixedDelay(this::tick, PERIOD, PERIOD, TimeUnit.NANOSECONDS);
+    }
+
+    private void tick() {
+        long now = loop.now();
+        lastTick = now;
+        for (Line line : lines) {
+            try {
+                line.tick(now);
+            } catch (RuntimeException e) {
+                Faults.report("a line's timer", e);
+            }
+        }
+    }
+
+    Loop loop() {
+        return loop;
+    }
+
+    List<Line> lines() {
+        return lines;
+    }
+
+    boolean isAlive() {
+        return loop.now() - lastTick < DEAD;
+    }
+
+    void stop() {
+        timer.cancel(false);
+    }
+}

@@ -1,0 +1,72 @@
+package org.traugw.gateway.sim;
+
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import org.traugw.gateway.file.PcapWriter;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Receiver;
+import org.traugw.gateway.net.Socket;
+import org.traugw.gateway.net.SocketProfile;
+
+/** A loop whose sockets write all that they send and receive to a capture file. For simulators: it may block. */
+public final class RecordingLoop implements Loop {
+    private final Loop loop;
+    private final PcapWriter capture;
+    private final long epochMicros;
+
+    public RecordingLoop(Loop loop, PcapWriter capture) {
+        this.loop = loop;
+        this.capture = capture;
+        epochMicros = System.currentTimeMillis() * 1000 - loop.now() / 1000;
+    }
+
+    @Override
+    public EventLoop executor() {
+        return loop.executor();
+    }
+
+    @Override
+    public long now() {
+        return loop.now();
+    }
+
+    @Override
+    public byte[] scratch() {
+        return loop.scratch();
+    }
+
+    @Override
+    public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
+        Socket socket = loop.bind(address, profile, (data, length, from, now) -> {
+            write(from, address, data, length);
+            receiver.receive(data, length, from, now);
+        });
+        return new Socket() {
+            @Override
+            public InetSocketAddress address() {
+                return socket.address();
+            }
+
+            @Override
+            public void send(byte[] data, int length, InetSocketAddress to) {
+                write(address, to, data, length);
+                socket.send(data, length, to);
+            }
+
+            @Override
+            public void close() {
+                socket.close();
+            }
+        };
+    }
+
+    private void write(InetSocketAddress from, InetSocketAddress to, byte[] data, int length) {
+        try {
+            capture.write(epochMicros + now() / 1000, from, to, data, length);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package org.traugw.gateway.tunnel;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.rtp.RtpPacket;
+
+/** RFC 4040: the octets of one timeslot as an RTP payload. */
+public final class Clearmode extends RtpEncapsulation {
+    /** 200 ms, the most that RFC 3551 4.2 has a receiver accept. */
+    private static final int MAX_FRAMES = 1600;
+
+    public Clearmode(TimeslotPort port, @Nullable Integer payloadType) {
+        super(port, payloadType, 1);
+    }
+
+    @Override
+    int frames(int payloadLength) {
+        return payloadLength > 0 && payloadLength <= MAX_FRAMES ? payloadLength : MALFORMED;
+    }
+
+    @Override
+    void unpackPayload(int frames) {
+        port.receive(packet.data(), packet.offset(), frames);
+    }
+
+    @Override
+    int packPayload(int frames, byte[] out) {
+        Arrays.fill(out, RtpPacket.HEADER, RtpPacket.HEADER + frames, (byte) 0xff);
+        port.transmit(out, RtpPacket.HEADER, frames);
+        return frames;
+    }
+
+    @Override
+    public int maxFrames() {
+        return MAX_FRAMES;
+    }
+}

@@ -1,0 +1,116 @@
+package org.traugw.gateway.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.traugw.gateway.text.InputException;
+
+class ConfigFileTest {
+    private static final String GOOD = """
+            http:
+              listen: 127.0.0.1:9460
+            tunnels:
+              - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
+              - {line: 1, type: trau-rtp, timeslots: [3], subslot: su16-0, listen: "[::1]:4004", peer: "[::1]:4006"}
+            calls:
+              - endpoint: ds/e1-1/s-2/su16-2
+                codec: amr
+                payload: standard
+                listen: 127.0.0.1:5000
+                mgw: localhost:5002
+            """;
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            tunnels:             | tunels:                  | unknown key 'tunels'; did you mean 'tunnels'?
+            timeslots: [2]       | timeslot: [2]            | tunnels[0]: unknown key 'timeslot'; did you mean 'timeslots'?
+            mgw:                 | MGW:                     | calls[0]: unknown key 'MGW'; did you mean 'mgw'?
+            codec: amr           | colour: red              | calls[0]: unknown key 'colour'; the keys here are endpoint,
+            type: clearmode      | type: clearmod           | did you mean 'clearmode'?
+            codec: amr           | codec: [amr]             | calls[0].codec: expected a single value
+            timeslots: [2]       | timeslots: [32]          | tunnels[0].timeslots: expected a whole number from 1 to 31, not '32'
+            timeslots: [2]       | timeslots: [2, 4]        | a clearmode tunnel carries one timeslot
+            timeslots: [3]       | timeslots: [2]           | tunnels[1].timeslots: timeslot 2 of line 1 is already in
+            subslot: su16-0,     | ``                       | tunnels[1].subslot: is required
+            su16-0               | su16-1                   | starts at offset 0, 2, 4 or 6, not 1
+            s-2/su16-2           | s-3/su16-2               | calls[0].endpoint: no tunnel ends ds/e1-1/s-3/su16-2
+            127.0.0.1:5000       | 0.0.0.0:4000             | calls[0].listen: 0.0.0.0:4000 is already used
+            127.0.0.1:5000       | 127.0.0.1:70000          | expected a port from 1 to 65535
+            127.0.0.1:5000       | 5000                     | expected host:port
+            127.0.0.1:5000       | 127.0.1:5000             | '127.0.1' is not an IP address
+            127.0.0.1:5000       | [::1]:5000               | line 10: an IPv6 address needs quotes
+            localhost:5002       | "[::1]:5002"             | one is IPv4 and the other IPv6
+            localhost:5002       | 0.0.0.0:5002             | a peer needs an address of its own
+            payload: standard    | codec: fr                | line 9: Duplicate field 'codec'
+            payload: standard    | payload-type: 72         | cannot be told from RTCP
+            payload: standard    | amr-mode-set: [0, 8]     | calls[0].amr-mode-set: expected a whole number from 0 to 7
+            payload: standard    | idle-frames: maybe       | expected true or false
+            """)
+    void aFaultIsNamedWithItsPlace(String good, String bad, String message) {
+        assertThatThrownBy(() -> ConfigFile.parse(GOOD.replace(good, bad)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aPayloadFormatMustSuitTheCodec() {
+        String text = GOOD.replace("amr", "fr").replace("standard", "octet-aligned");
+
+        assertThatThrownBy(() -> ConfigFile.parse(text))
+                .hasMessage("calls[0].payload: octet-aligned is not a format for fr");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "# nothing",
+                "http: {}",
+                "- a",
+                "tunnels: 3",
+                "tunnels: []\n---\ntunnels: []",
+                "{\"tunnels\": ["
+            })
+    void whatIsNoConfigurationIsRefused(String text) {
+        assertThatThrownBy(() -> ConfigFile.parse(text)).isInstanceOf(InputException.class);
+    }
+
+    @Test
+    void jsonSaysTheSameAsYaml() {
+        String json = """
+                {\t"tunnels": [{"line": 1, "type": "clearmode", "timeslots": [2],
+                \t\t"listen": "127.0.0.1:4000", "peer": "127.0.0.1:4002"}]}
+                """;
+
+        assertThat(ConfigFile.parse(json).tunnels())
+                .containsExactly(ConfigFile.parse(GOOD).tunnels().get(0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aFileSavedOnWindowsReadsTheSame(String charset, @TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("traugw.yaml"), "\ufeff" + GOOD.replace("\n", "\r\n"), Charset.forName(charset));
+
+        assertThat(ConfigFile.load(file)).isEqualTo(ConfigFile.parse(GOOD));
+    }
+
+    @Test
+    void theExamplesAreValid() throws IOException {
+        try (Stream<Path> examples = Files.list(Path.of(System.getProperty("traugw.root"), "examples"))) {
+            assertThat(examples.map(ConfigFile::load))
+                    .isNotEmpty()
+                    .allMatch(config -> !config.tunnels().isEmpty());
+        }
+    }
+}

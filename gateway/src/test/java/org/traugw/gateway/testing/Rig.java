@@ -1,0 +1,57 @@
+package org.traugw.gateway.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.service.Gateway;
+import org.traugw.metrics.GatewayMetrics;
+
+/** The real gateway on a simulated network. Its usual ports are those of the constants. */
+public final class Rig implements AutoCloseable {
+    public static final int TUNNEL = 4000;
+    public static final int BTS = 4002;
+    public static final int CALL = 5000;
+    public static final int MGW = 5002;
+
+    public static final String CLEARMODE = """
+            tunnels:
+              - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
+            """;
+
+    public final SimulatedNetwork network = new SimulatedNetwork();
+    public final GatewayMetrics metrics = new GatewayMetrics();
+    public final Gateway gateway = new Gateway(List.of(network), metrics);
+
+    public Rig(String yaml) {
+        try {
+            gateway.start(ConfigFile.parse(yaml));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns the section for a call on {@code su16-0}, with further keys in flow style. */
+    public static String call(String keys) {
+        return "calls: [{endpoint: ds/e1-1/s-2/su16-0, listen: 127.0.0.1:5000, mgw: 127.0.0.1:5002, " + keys + "}]\n";
+    }
+
+    public long metric(String name, String... values) {
+        return Metrics.sum(metrics.scrape(), name, values);
+    }
+
+    public long events(String event) {
+        return metric("channel_events_total", event);
+    }
+
+    @Override
+    public void close() {
+        if (metrics.scrape().contains("internal_error")) {
+            assertThat(events("internal_error")).as("internal errors").isZero();
+        }
+        gateway.close();
+        metrics.close();
+    }
+}

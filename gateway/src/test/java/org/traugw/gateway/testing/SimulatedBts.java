@@ -1,0 +1,36 @@
+package org.traugw.gateway.testing;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.traugw.gateway.sim.BtsTimeslot;
+import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tunnel.Clearmode;
+import org.traugw.gateway.tunnel.E1;
+import org.traugw.gateway.tunnel.PeerLink;
+import org.traugw.gateway.tunnel.TunnelOptions;
+import org.traugw.metrics.Tally;
+
+/** The BTS's end of the rig's clearmode tunnel, on a clock of its own. */
+public final class SimulatedBts {
+    public final BtsTimeslot timeslot = new BtsTimeslot();
+
+    /** A positive drift makes the clock fast. */
+    public SimulatedBts(SimulatedNetwork network, int driftPpm) {
+        try {
+            PeerLink link = new PeerLink(
+                    new Clearmode(timeslot, null),
+                    new TunnelOptions(E1.PERIOD, 200 * E1.FRAMES_PER_MILLI),
+                    FreePorts.at(Rig.BTS),
+                    FreePorts.at(Rig.TUNNEL),
+                    0,
+                    network,
+                    new Tally());
+            link.tunnel().ownClock();
+            network.every(
+                    20L * (SimulatedNetwork.MILLI - driftPpm),
+                    () -> link.tunnel().transmit(E1.PERIOD));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
