@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.file.PcapWriter;
@@ -16,11 +15,14 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.server.Server;
+import org.traugw.gateway.sim.BtsTimeslot;
 import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.sim.Recital;
 import org.traugw.gateway.sim.RecordingLoop;
+import org.traugw.gateway.sim.Simulation;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
+import org.traugw.gateway.tunnel.Clearmode;
 
 /** Carries a few calls through the gateway, shows them, and checks every frame. */
 public final class Demo {
@@ -29,8 +31,6 @@ public final class Demo {
     // In frames: for the BTS to find the downlink and align it, and for the last frames to leave the jitter buffer.
     private static final int LEAD_IN = 40;
     private static final int LEAD_OUT = 40;
-
-    private static final long STALL = TimeUnit.SECONDS.toNanos(10);
 
     private final Path folder;
     private final PrintWriter out;
@@ -56,9 +56,15 @@ public final class Demo {
             out.printf("BTS <-- timeslot over UDP --> traugw <-- RTP --> MGW, all on 127.0.0.1%n");
             out.printf("Metrics while it runs: http://127.0.0.1:%d/metrics%n%n", port);
             Loop loop = new RecordingLoop(transport.loops().get(0), capture);
-            Stage stage = Loops.call(loop, () -> new Stage(loop, port + 3, port + 2, calls));
-            play(loop, stage, frames);
-            Loops.run(loop, stage::close);
+            BtsTimeslot timeslot = new BtsTimeslot();
+            calls.forEach(call -> timeslot.activate(call.ccu));
+            try (Simulation simulation = new Simulation(
+                    loop, new Clearmode(timeslot, null), timeslot, FreePorts.at(port + 3), FreePorts.at(port + 2))) {
+                for (DemoCall call : calls) {
+                    call.openMgw(simulation);
+                }
+                play(loop, simulation, frames);
+            }
         } finally {
             server.close();
         }
@@ -97,39 +103,29 @@ public final class Demo {
         }
     }
 
-    private void play(Loop loop, Stage stage, int frames) throws IOException, InterruptedException {
-        await(loop, stage, LEAD_IN);
+    private void play(Loop loop, Simulation simulation, int frames) throws IOException, InterruptedException {
+        simulation.run(LEAD_IN);
         long start = Loops.get(loop, () -> {
             for (DemoCall call : calls) {
                 call.uplink.play(frames);
                 call.downlink.play(frames);
             }
-            return stage.frames();
+            return simulation.frames();
         });
         out.print("      ");
         calls.forEach(call -> out.printf("  %-9s %4s %4s", call.codec, "up", "down"));
         out.printf("   (frames that have arrived intact)%n");
         for (int played = 50; played <= frames; played += 50) {
-            await(loop, stage, start + played);
+            simulation.run(start + played - simulation.frames());
             out.printf("%4d s%s%n", played / 50, Loops.get(loop, this::progress));
         }
-        await(loop, stage, start + frames + LEAD_OUT);
+        simulation.run(start + frames + LEAD_OUT - simulation.frames());
     }
 
     private String progress() {
         StringBuilder line = new StringBuilder();
         calls.forEach(call -> line.append("  %14d %4d".formatted(call.uplink.intact(), call.downlink.intact())));
         return line.toString();
-    }
-
-    private static void await(Loop loop, Stage stage, long frame) throws IOException, InterruptedException {
-        long deadline = System.nanoTime() + STALL;
-        while (Loops.get(loop, stage::frames) < frame) {
-            if (System.nanoTime() - deadline > 0) {
-                throw new IOException("the gateway has stopped answering the simulated BTS");
-            }
-            Thread.sleep(10);
-        }
     }
 
     private boolean summarise() {

@@ -17,13 +17,12 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.file.SpeechFile;
-import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.sim.MgwLeg;
 import org.traugw.gateway.sim.Party;
 import org.traugw.gateway.sim.Recital;
 import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.sim.Simulation;
 
 /** One call of the demo, with both its simulated ends. */
 final class DemoCall {
@@ -70,11 +69,9 @@ final class DemoCall {
                 .formatted(endpoint, codec, port, port + 2);
     }
 
-    MgwLeg openMgw(Loop loop) throws IOException {
-        MgwLeg leg = new MgwLeg(loop, FreePorts.at(port + 2), codec, PayloadFormat.STANDARD, downlink.facing(uplink));
-        leg.session().openRtcp();
-        leg.session().setPeer(FreePorts.at(port));
-        return leg;
+    void openMgw(Simulation simulation) throws IOException {
+        simulation.addLeg(
+                FreePorts.at(port + 2), FreePorts.at(port), codec, PayloadFormat.STANDARD, downlink.facing(uplink));
     }
 
     /** The uplink must be just what was said. The downlink may also hold what the gateway fills its gaps with. */
