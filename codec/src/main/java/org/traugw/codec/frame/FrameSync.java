@@ -65,6 +65,7 @@ public final class FrameSync {
         this.aligned = aligned;
         length = rate.frameBits();
         headerZeros = rate.kbits();
+        lastFramePosition = -length;
     }
 
     /** Takes the low {@code count} bits of a value, 1 to 64. */
@@ -108,9 +109,10 @@ public final class FrameSync {
         if (search(due - 1, frame)) {
             return Event.FRAME;
         }
-        if (wrongBits == 1 && errors == 0) {
+        if (wrongBits == 1) {
             // A bit error, not a move: with one more zero in front, a frame of mostly ones matches a few bits late.
-            searched = due + length - headerZeros;
+            // Any later match would have to run through the next frame's zeros, so it is a true one.
+            searched = due + headerZeros;
         } else if (errors == 0 && !aligned) {
             long delayed = afterTimeAlignmentBits();
             if (delayed > ring.end() - length) {
