@@ -1,5 +1,6 @@
 package org.traugw.codec.frame;
 
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -9,6 +10,7 @@ import org.traugw.codec.TrafficFrame;
 public final class FrameEncoder {
     private final Rate rate;
     private final Framings framings;
+    private @Nullable Framing last;
 
     public FrameEncoder(Rate rate, Direction direction) {
         this.rate = rate;
@@ -30,6 +32,10 @@ public final class FrameEncoder {
         Framing framing = framings.of(in.codec());
         if (framing == null) {
             throw new IllegalArgumentException(in.codec() + " has no frames at " + rate.kbits() + " kbit/s");
+        }
+        if (framing != last) {
+            framing.interrupt();
+            last = framing;
         }
         framing.encode(in, out);
     }
