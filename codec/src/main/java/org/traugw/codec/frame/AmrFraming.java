@@ -28,9 +28,11 @@ final class AmrFraming implements Framing {
     private static final Field PAB = Structure.AMR.field(d(41));
     private static final Field TAE = Structure.AMR.field(d(42, 43));
     private static final Field FIRST_SPARE_WORD = Structure.AMR.field(d(96, 110));
+    private static final Field SECOND_SPARE_WORD = Structure.AMR.field(d(111, 125));
 
     private final Direction direction;
     private final ModePhase phase;
+    private int lastMode = Amr.UNKNOWN;
 
     AmrFraming(Direction direction, ModePhase phase) {
         this.direction = direction;
@@ -55,13 +57,14 @@ final class AmrFraming implements Framing {
         }
         Layout layout = SpeechLayouts.AMR[mode];
         int badCrc = layout.firstBadCrc(frame);
-        if (badCrc == 1) {
+        if (badCrc == 1 || isMisclassified(frame) || isMisread(frame, mode, carriedMode)) {
             return Integrity.BAD_CRC;
         }
         // Only CRC1 covers the control bits. When a later one fails, they stand and the speech is bad (4.9.2.2).
         out.setFrameClass(
                 badCrc == Layout.NONE ? AmrCodes.speechClass(CLASSIFICATION.get(frame)) : FrameClass.SPEECH_BAD);
         out.setMode(mode);
+        lastMode = mode;
         out.setRequest(rif ? stated : carriedRequest);
         layout.read(frame, out.bits());
         readControl(frame, out.control());
@@ -74,11 +77,14 @@ final class AmrFraming implements Framing {
             return Integrity.BAD_CRC;
         }
         FrameClass frameClass = AmrCodes.noSpeechClass(NO_SPEECH_CLASSIFICATION.get(frame));
-        if (frameClass == null) {
+        // Neither C23 to C25 nor the spare bits are as they should be: speech, with an error in its classification.
+        boolean speech = CMI_OR_CMR.isSet(frame) && FIRST_SPARE_WORD.get(frame) != 0x7fff;
+        if (frameClass == null || speech) {
             return Integrity.BAD_CONTROL;
         }
         out.setFrameClass(frameClass);
-        out.setMode(CMI.get(frame));
+        lastMode = CMI.get(frame);
+        out.setMode(lastMode);
         out.setRequest(CMR.get(frame));
         SpeechLayouts.AMR_NO_SPEECH.read(frame, out.bits());
         readControl(frame, out.control());
@@ -99,6 +105,35 @@ final class AmrFraming implements Framing {
         } else {
             control.setUplinkFrameError(!UFE.isSet(frame));
         }
+    }
+
+    /** An error in C21 makes a No_Speech frame Speech_Degraded, and its ones satisfy CRC2 to CRC4 of 5.15 kbit/s. */
+    private static boolean isMisclassified(TrauFrame frame) {
+        return AmrCodes.speechClass(CLASSIFICATION.get(frame)) == FrameClass.SPEECH_DEGRADED
+                && (FIRST_SPARE_WORD.get(frame) & SECOND_SPARE_WORD.get(frame)) == 0x7fff;
+    }
+
+    /**
+     * Tells whether a change of mode is really the running mode with one error in the RIF or the CMI. That selects
+     * another layout, whose CRCs may pass by chance. Where both readings pass, the spare bits decide.
+     */
+    private boolean isMisread(TrauFrame frame, int mode, int carriedMode) {
+        if (mode == lastMode || lastMode == Amr.UNKNOWN) {
+            return false;
+        }
+        Layout stated = SpeechLayouts.AMR[mode];
+        Layout running = SpeechLayouts.AMR[lastMode];
+        boolean ambiguous = (carriedMode == lastMode && holdsWith(RIF, 1, running, frame))
+                || (Integer.bitCount(mode ^ lastMode) == 1 && holdsWith(CMI_OR_CMR, lastMode, running, frame));
+        return ambiguous && (mode > lastMode ? running.isPadded(frame, stated) : !stated.isPadded(frame, running));
+    }
+
+    private static boolean holdsWith(Field field, int value, Layout layout, TrauFrame frame) {
+        int received = field.get(frame);
+        field.set(frame, value);
+        boolean holds = layout.firstBadCrc(frame) == Layout.NONE;
+        field.set(frame, received);
+        return holds;
     }
 
     /**

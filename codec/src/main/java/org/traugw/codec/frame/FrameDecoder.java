@@ -22,7 +22,8 @@ public final class FrameDecoder {
 
     /**
      * Decodes a frame. One that has nothing usable, or no traffic at all, gives {@link FrameClass#NO_DATA}; so does a
-     * damaged frame of another codec than the running one, which is no reason to change the service.
+     * damaged or uncheckable frame of another codec than the running one, which is no reason to change the
+     * service.
      */
     public Integrity decode(TrauFrame frame, TrafficFrame out) {
         type = FrameType.of(frame, direction);
@@ -45,7 +46,7 @@ public final class FrameDecoder {
         out.control().clear();
         Integrity integrity = next.decode(frame, type, out);
         if (framing != null && framing != next) {
-            if (integrity.isError()) {
+            if (integrity != Integrity.INTACT) {
                 next.interrupt();
                 return fail(integrity, out);
             }

@@ -13,11 +13,16 @@ final class Layout {
     static final int NONE = 0;
 
     private final long[] blank;
+
+    /** The bits that hold the block or a CRC. */
+    private final long[] used;
+
     private final Permutation toBlock;
     private final Permutation toFrame;
     private final Crc[] crcs;
 
-    private Layout(Structure structure, int[] inFrame, int[] inBlock, List<Crc> crcs) {
+    private Layout(Structure structure, int[] inFrame, int[] inBlock, int[] parityBits, List<Crc> crcs) {
+        used = Bits.mask(Builder.concat(inFrame, parityBits));
         blank = structure.blank();
         for (int position : inFrame) {
             Bits.set(blank, position, 1, 0);
@@ -59,12 +64,23 @@ final class Layout {
         return NONE;
     }
 
+    /** Tells whether a frame has ones wherever this layout is spare and a larger one is not. */
+    boolean isPadded(TrauFrame frame, Layout larger) {
+        long zeros = 0;
+        for (int i = 0; i < used.length; i++) {
+            zeros |= larger.used[i] & ~used[i] & ~frame.words[i];
+        }
+        return zeros == 0;
+    }
+
     static final class Builder {
         private final Structure structure;
         private final List<Crc> crcs = new ArrayList<>();
 
         /** The frame positions of s1, s2 and so on. */
         private int[] placed = {};
+
+        private int[] parityBits = {};
 
         private Builder(Structure structure) {
             this.structure = structure;
@@ -85,6 +101,7 @@ final class Layout {
                                 ? Arrays.copyOfRange(placed, span.first() - 1, span.last())
                                 : structure.positions(span));
             }
+            parityBits = concat(parityBits, structure.positions(parity));
             crcs.add(new Crc(structure.positions(parity), covered));
             return this;
         }
@@ -99,7 +116,7 @@ final class Layout {
             int[] inBlock =
                     IntStream.range(0, order.length).filter(j -> order[j] >= 0).toArray();
             int[] inFrame = Arrays.stream(inBlock).map(j -> placed[order[j]]).toArray();
-            return new Layout(structure, inFrame, inBlock, crcs);
+            return new Layout(structure, inFrame, inBlock, parityBits, crcs);
         }
 
         private static int[] concat(int[] first, int[] second) {
