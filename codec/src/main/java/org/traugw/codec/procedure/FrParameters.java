@@ -17,6 +17,7 @@ final class FrParameters implements SpeechParameters {
 
     private static final int LAR_BITS = 36;
     private static final int[] SUBFRAMES = {36, 92, 148, 204};
+    private static final int BC = 7;
     private static final int MC = 9;
     private static final int XMAXC = 11;
     private static final int PULSES = 17;
@@ -28,8 +29,15 @@ final class FrParameters implements SpeechParameters {
     }
 
     @Override
+    public void repeat(long[] speech) {
+        // The first lost frame is the last good one, unchanged.
+    }
+
+    @Override
     public boolean mute(long[] speech, RandomGenerator random) {
         for (int subframe : SUBFRAMES) {
+            // At bc = 3 the long-term predictor has a gain of 1, and rings on however low Xmaxc gets.
+            Bits.set(speech, subframe + BC, 2, Math.min(2, Bits.get(speech, subframe + BC, 2)));
             Bits.set(speech, subframe + MC, 2, random.nextInt(4));
         }
         return muteSid(speech);

@@ -7,6 +7,9 @@ interface SpeechParameters {
     /** Returns a speech frame that decodes to silence. */
     long[] silence();
 
+    /** Makes a speech frame fit to be played a second time. */
+    void repeat(long[] speech);
+
     /** Makes a speech frame quieter, and unlike its last playing. Returns false if it was as quiet as can be. */
     boolean mute(long[] speech, RandomGenerator random);
 

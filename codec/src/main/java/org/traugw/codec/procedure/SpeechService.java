@@ -60,9 +60,7 @@ final class SpeechService implements Service {
         // An invalid SID says no more than that the pause goes on.
         missing = frameClass.isSid() && state == State.COMFORT_NOISE ? 0 : Math.min(missing + 1, 2 * SID_LIFETIME);
 
-        if (state == State.SPEECH
-                && missing <= SUBSTITUTED_FRAMES
-                && (missing == 1 || parameters.mute(speech, random))) {
+        if (state == State.SPEECH && substitute()) {
             emit(FrameClass.SPEECH_GOOD, speech, frame);
             return Outcome.SUBSTITUTED;
         }
@@ -72,6 +70,15 @@ final class SpeechService implements Service {
         state = State.SILENCE;
         emit(idleFrames ? FrameClass.IDLE : FrameClass.SPEECH_GOOD, parameters.silence(), frame);
         return Outcome.IDLE;
+    }
+
+    /** Turns the last speech frame into the next substitute, and returns false once it has faded away. */
+    private boolean substitute() {
+        if (missing == 1) {
+            parameters.repeat(speech);
+            return true;
+        }
+        return missing <= SUBSTITUTED_FRAMES && parameters.mute(speech, random);
     }
 
     /** With DTX the BTS picks the SIDs that it needs out of one in every frame; without, it may be sent none. */
