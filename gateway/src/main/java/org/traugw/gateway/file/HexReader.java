@@ -1,8 +1,10 @@
 package org.traugw.gateway.file;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,20 @@ public final class HexReader implements PayloadReader {
     public HexReader(InputStream in, String name) throws IOException {
         this.reader = Inputs.text(in);
         this.name = name;
+    }
+
+    /** Tells text, even with mistakes in it, from a binary recording by the start of a stream, and leaves that in it. */
+    public static boolean isText(InputStream in) throws IOException {
+        StringWriter head = new StringWriter();
+        Inputs.text(new ByteArrayInputStream(Inputs.peek(in, MAX_LINE))).transferTo(head);
+        String text = head.toString();
+        String content = text.replaceAll("#[^\r\n]*", "");
+        // Being printable is not enough: a timeslot that idles on 01 reads as 'UUUU'.
+        boolean lines =
+                text.contains("\n") || text.contains("\r") || text.strip().matches("(?s)(0|#|NULL).*");
+        return lines
+                && text.chars().noneMatch(c -> c < ' ' && c != 0x1a && !Character.isWhitespace(c))
+                && content.chars().filter(c -> c > '~').count() <= content.length() / 2;
     }
 
     @Override

@@ -1,0 +1,53 @@
+package org.traugw.gateway.inspect;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.frame.TrauFrame;
+
+/** What 20 ms of a sub-slot look like, short of decoding them. */
+final class Patterns {
+    static final int FRAME_MICROS = 20_000;
+    static final int OCTET_MICROS = 125;
+
+    /** The rates at which the codec library knows any frames. */
+    static final List<Rate> RATES = Arrays.stream(Rate.values())
+            .filter(rate -> Arrays.stream(Codec.values()).anyMatch(new FrameEncoder(rate, Direction.UPLINK)::carries))
+            .toList();
+
+    private Patterns() {}
+
+    /** Returns the octets as a frame, or null if no rate has frames of their length. */
+    static @Nullable TrauFrame frame(byte[] octets) {
+        for (Rate rate : RATES) {
+            if (rate.frameBits() == 8 * octets.length) {
+                TrauFrame frame = new TrauFrame(rate);
+                frame.read(octets, 0);
+                return frame;
+            }
+        }
+        return null;
+    }
+
+    static byte[] octets(TrauFrame frame) {
+        byte[] octets = new byte[frame.length()];
+        frame.write(octets, 0);
+        return octets;
+    }
+
+    /** Tells whether this is the urgent alarm pattern (GSM 08.60 4.10.2). */
+    static boolean isAlarm(TrauFrame frame) {
+        return Arrays.equals(octets(frame), new byte[frame.length()]);
+    }
+
+    /** Tells whether the octets are a whole frame by their length and leading zeros, or an idle pattern in its place. */
+    static boolean looksLikeFrame(byte[] octets) {
+        TrauFrame frame = frame(octets);
+        return frame != null
+                && (frame.isIdlePattern() || (octets[0] | octets[frame.rate().width() - 1]) == 0);
+    }
+}

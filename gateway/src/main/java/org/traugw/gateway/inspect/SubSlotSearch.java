@@ -1,0 +1,128 @@
+package org.traugw.gateway.inspect;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameSync;
+import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.frame.TrauFrame;
+
+/**
+ * Looks for frames in one place where a sub-slot may be. Doubtful events wait for what follows: a lone frame is a chance
+ * match, and framing errors that end in an idle pattern are only the end of a call.
+ */
+final class SubSlotSearch {
+    private static final int MAX_WAITING = 8;
+
+    /** 20 ms of the sub-slot; without a frame, lost ones. */
+    private record Period(long micros, @Nullable TrauFrame frame, int shift) {}
+
+    private final Session session;
+    private final Place place;
+    private final SubSlot subSlot;
+    private final List<Period> waiting = new ArrayList<>();
+    private TrauFrame frame;
+    private FrameSync sync;
+    private long origin;
+    private boolean confirmed;
+    private @Nullable Channel channel;
+
+    SubSlotSearch(Session session, Place place, SubSlot subSlot, long micros) {
+        this.session = session;
+        this.place = place;
+        this.subSlot = subSlot;
+        frame = new TrauFrame(subSlot.rate());
+        sync = new FrameSync(subSlot.rate());
+        origin = micros;
+    }
+
+    /** Returns every sub-slot that a timeslot can have. */
+    static List<SubSlot> candidates() {
+        List<SubSlot> all = new ArrayList<>();
+        for (Rate rate : Patterns.RATES) {
+            for (int offset = 0; offset < 8; offset += rate.width()) {
+                all.add(new SubSlot(rate, offset));
+            }
+        }
+        return all;
+    }
+
+    SubSlot subSlot() {
+        return subSlot;
+    }
+
+    /** Takes up to {@link SubSlot#MAX_OCTETS} octets of the timeslot; with null, lost ones. */
+    void push(byte @Nullable [] octets, int at, int count) {
+        int width = subSlot.rate().width();
+        if (octets == null) {
+            sync.skip(count * width);
+        } else {
+            sync.push(subSlot.split(octets, at, count), count * width);
+        }
+        for (FrameSync.Event event; (event = sync.poll(frame)) != FrameSync.Event.NONE; ) {
+            if (event != FrameSync.Event.SEARCHING) {
+                take(event, origin + sync.position() * Patterns.OCTET_MICROS / width);
+            }
+        }
+    }
+
+    private void take(FrameSync.Event event, long micros) {
+        boolean found = event == FrameSync.Event.FRAME;
+        confirmed |= found && !waiting.isEmpty();
+        waiting.add(new Period(micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0));
+        frame = new TrauFrame(subSlot.rate());
+        if (event == FrameSync.Event.SYNC_LOST) {
+            close(Summary.Ending.SYNC_LOSS);
+        } else if (confirmed && (found || waiting.size() > MAX_WAITING)) {
+            release();
+        } else if (waiting.size() > MAX_WAITING) {
+            waiting.clear();
+        }
+    }
+
+    private void release() {
+        if (channel == null) {
+            channel = session.channel(place, subSlot.toString(), subSlot.rate());
+        }
+        if (channel != null) {
+            for (Period period : waiting) {
+                if (period.frame() == null) {
+                    channel.miss(period.micros());
+                } else {
+                    channel.frame(period.micros(), period.frame(), period.shift());
+                }
+            }
+        }
+        waiting.clear();
+    }
+
+    private void close(Summary.Ending ending) {
+        TrauFrame last =
+                waiting.isEmpty() ? null : waiting.get(waiting.size() - 1).frame();
+        boolean idle = last != null && last.isIdlePattern();
+        if (confirmed && !idle) {
+            release();
+        }
+        if (channel != null) {
+            channel.end(idle ? Summary.Ending.IDLE : ending);
+        }
+        waiting.clear();
+        confirmed = false;
+    }
+
+    /** Starts afresh, with the next octet at the given time. */
+    void restart(long micros) {
+        close(Summary.Ending.GAP);
+        sync = new FrameSync(subSlot.rate());
+        origin = micros;
+    }
+
+    /** Returns null if there were no frames. */
+    Summary.@Nullable Traffic finish() {
+        // Nothing speaks against a frame that the recording ends with.
+        confirmed |= waiting.size() == 1 && channel == null;
+        close(Summary.Ending.END_OF_INPUT);
+        return channel == null ? null : channel.finish();
+    }
+}

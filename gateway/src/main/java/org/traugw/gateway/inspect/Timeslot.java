@@ -1,0 +1,103 @@
+package org.traugw.gateway.inspect;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.frame.SubSlot;
+
+/** A 64 kbit/s timeslot, searched for frames in all its sub-slots at once. Its octets are its clock. */
+final class Timeslot {
+    /** After a longer loss, in octets, the frame phase is searched for anew. */
+    private static final int LONGEST_LOSS = 8000;
+
+    private final Place place;
+    private final List<SubSlotSearch> searches;
+    private long micros;
+
+    // The bits that have ever been 1, and 0.
+    private int ones;
+    private int zeros;
+
+    Timeslot(Session session, Place place, long micros) {
+        this.place = place;
+        this.micros = micros;
+        searches = SubSlotSearch.candidates().stream()
+                .map(subSlot -> new SubSlotSearch(session, place, subSlot, micros))
+                .toList();
+    }
+
+    /** Returns one timeslot's octets out of frames of {@code timeslots} octets each. */
+    static byte[] deinterleave(byte[] frames, int index, int timeslots) {
+        byte[] octets = new byte[frames.length / timeslots];
+        for (int i = 0; i < octets.length; i++) {
+            octets[i] = frames[i * timeslots + index];
+        }
+        return octets;
+    }
+
+    void push(byte[] octets) {
+        for (byte octet : octets) {
+            ones |= octet & 0xff;
+            zeros |= ~octet & 0xff;
+        }
+        feed(octets, octets.length);
+    }
+
+    /** Takes note of octets that were lost. */
+    void skip(long count) {
+        if (count > LONGEST_LOSS) {
+            restart(micros + count * Patterns.OCTET_MICROS);
+        } else {
+            feed(null, (int) count);
+        }
+    }
+
+    /** Starts afresh, with the next octet at the given time. */
+    void restart(long micros) {
+        this.micros = micros;
+        searches.forEach(search -> search.restart(micros));
+    }
+
+    private void feed(byte @Nullable [] octets, int count) {
+        for (int at = 0; at < count; at += SubSlot.MAX_OCTETS) {
+            for (SubSlotSearch search : searches) {
+                search.push(octets, at, Math.min(SubSlot.MAX_OCTETS, count - at));
+            }
+        }
+        micros += (long) count * Patterns.OCTET_MICROS;
+    }
+
+    /** Returns the time of the next octet. */
+    long micros() {
+        return micros;
+    }
+
+    void finish(Findings findings) {
+        int covered = 0;
+        for (SubSlotSearch search : searches) {
+            Summary.Traffic traffic = search.finish();
+            if (traffic != null) {
+                findings.subSlots.add(traffic);
+                covered |= search.subSlot().mask();
+            }
+        }
+        if (covered == 0) {
+            String content = (ones & zeros) == 0 ? String.format("constant 0x%02x", ones) : "no TRAU frames";
+            findings.unused.add(new Summary.Unused(place.timeslot(), null, content));
+            return;
+        }
+        for (SubSlotSearch search : searches) {
+            SubSlot subSlot = search.subSlot();
+            if ((covered & subSlot.mask()) == 0) {
+                covered |= subSlot.mask();
+                findings.unused.add(new Summary.Unused(place.timeslot(), subSlot.toString(), content(subSlot)));
+            }
+        }
+    }
+
+    private String content(SubSlot subSlot) {
+        String bits = Integer.toBinaryString(0x100 | ones).substring(1 + subSlot.offset());
+        return (ones & zeros & subSlot.mask()) == 0
+                ? "constant " + bits.substring(0, subSlot.rate().width())
+                : "no TRAU frames";
+    }
+}
