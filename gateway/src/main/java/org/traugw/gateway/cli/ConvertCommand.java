@@ -105,6 +105,9 @@ final class ConvertCommand {
             }
             PayloadFormat format = playable.map(SpeechFile::format).orElse(options.payload);
             check(codec, options.rate, format);
+            if (Inputs.peek(in, 1).length == 0) {
+                main.warn(name + ": is empty");
+            }
             try (OutputStream out = open(options)) {
                 new DownlinkConversion(codec, options.rate, format, Output.hex(out))
                         .convert(playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));

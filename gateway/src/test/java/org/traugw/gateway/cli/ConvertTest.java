@@ -144,6 +144,14 @@ class ConvertTest {
                 .contains(file + ", line 3: ", cause);
     }
 
+    @ParameterizedTest
+    @CsvSource({"uplink, no uplink TRAU frames", "downlink, is empty"})
+    void warnsOfAnEmptyFile(String direction, String warning) throws IOException {
+        Invocation run = traugw("convert", direction, "--codec", "fr", file(""));
+        assertThat(run.output()).isEmpty();
+        assertThat(run.err()).contains(warning);
+    }
+
     @Test
     void refusesWhatCannotWork() throws IOException {
         Path file = file("NULL\n");
