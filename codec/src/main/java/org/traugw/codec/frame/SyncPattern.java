@@ -30,9 +30,12 @@ final class SyncPattern {
         return (FrameType.isExtendedData(frame) ? EXTENDED : FULL).errors(frame.words);
     }
 
-    /** Tells whether a search may stop at this frame. An extended data frame has too few framing bits for that. */
+    /**
+     * Tells whether a search may stop at this frame. An extended data frame has too few framing bits for that; and the
+     * end of an alarm pattern, with ones after it, would pass for one.
+     */
     static boolean isSearchedFor(TrauFrame frame) {
-        return FULL.errors(frame.words) == 0;
+        return FULL.errors(frame.words) == 0 && !FrameType.isExtendedData(frame);
     }
 
     int length() {

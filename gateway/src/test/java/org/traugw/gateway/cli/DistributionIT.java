@@ -1,0 +1,86 @@
+package org.traugw.gateway.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.testing.Http;
+import org.traugw.gateway.testing.Outside;
+
+/** The archive, unpacked away from the checkout and started through a link. */
+class DistributionIT {
+    @TempDir
+    static Path folder;
+
+    private static String traugw;
+
+    @BeforeAll
+    static void unpack() throws IOException {
+        Path home = Files.createDirectory(folder.resolve("with space"));
+        try (Stream<Path> built = Files.list(Path.of("target"))) {
+            Path archive = built.filter(file -> file.toString().endsWith(".tar.gz"))
+                    .findFirst()
+                    .orElseThrow();
+            Outside.run("tar", "-xzf", archive.toString(), "-C", home.toString(), "--strip-components=1");
+        }
+        traugw = Files.createSymbolicLink(folder.resolve("traugw"), home.resolve("bin/traugw"))
+                .toString();
+    }
+
+    @Test
+    void itKnowsItsVersionAndRunsTheDemo() {
+        assertThat(Outside.run(traugw, "--version")).matches("traugw \\d+\\.\\d+\\.\\d+\n");
+        assertThat(Outside.run(
+                        traugw,
+                        "demo",
+                        "--seconds",
+                        "1",
+                        "--out",
+                        folder.resolve("out").toString()))
+                .contains("OK: every frame arrived intact");
+    }
+
+    @Test
+    void itRunsUntilSigtermAndThenExitsCleanly() throws Exception {
+        int port = FreePorts.block(2);
+        Path config = Files.writeString(
+                folder.resolve("run.yaml"), "{http: {listen: '127.0.0.1:" + port + "'}, tunnels: []}");
+        Process process = new ProcessBuilder(traugw, "run", config.toString())
+                .redirectError(folder.resolve("log").toFile())
+                .start();
+        try {
+            await().atMost(Duration.ofSeconds(30))
+                    .ignoreExceptions()
+                    .until(() -> new Http(port).get("/readyz").statusCode() == 200);
+            process.destroy();
+
+            assertThat(process.waitFor(20, TimeUnit.SECONDS)).isTrue();
+            assertThat(process.exitValue()).isZero();
+            assertThat(folder.resolve("log")).content().contains("is ready");
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    @Test
+    void aBadConfigurationGivesOneLineAndStatus2() throws Exception {
+        Path config = Files.writeString(folder.resolve("bad.yaml"), "tunels: []");
+
+        for (String command : new String[] {"check", "run"}) {
+            Process process = new ProcessBuilder(traugw, command, config.toString()).start();
+
+            assertThat(process.errorReader().lines())
+                    .containsExactly("traugw: " + config + ": unknown key 'tunels'; did you mean 'tunnels'?");
+            assertThat(process.waitFor()).isEqualTo(2);
+        }
+    }
+}

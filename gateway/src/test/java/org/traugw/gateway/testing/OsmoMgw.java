@@ -1,0 +1,92 @@
+package org.traugw.gateway.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.traugw.gateway.sim.FreePorts;
+
+/** A real osmo-mgw on loopback, with one endpoint that bridges two connections. */
+public final class OsmoMgw implements AutoCloseable {
+    private final Process process;
+    private final Udp agent;
+    private final int port;
+    private int transaction;
+
+    public OsmoMgw(Path folder) throws IOException {
+        String program = Outside.program("osmo-mgw").toString();
+        port = FreePorts.block(12);
+        // Its console and control ports are fixed, so they get a loopback address that nothing else has.
+        String own = "127.9.%d.%d".formatted(port >> 8, port & 0xff);
+        Path config =
+                Files.writeString(folder.resolve("osmo-mgw.cfg"), """
+                log stderr
+                 logging filter all 1
+                 logging level set-all notice
+                line vty
+                 bind %s
+                ctrl
+                 bind %s
+                mgcp
+                 bind ip 127.0.0.1
+                 bind port %d
+                 rtp port-range %d %d
+                 rtp bind-ip 127.0.0.1
+                 number endpoints 2
+                """.formatted(own, own, port, port + 2, port + 11));
+        Path log = folder.resolve("osmo-mgw.log");
+        agent = new Udp("127.0.0.1", 0);
+        process = new ProcessBuilder(program, "-c", config.toString())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            await().atMost(Duration.ofSeconds(20))
+                    .untilAsserted(() -> assertThat(log).content().contains("Configured for MGCP"));
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Makes a connection to a port on loopback, and returns the address to send to. */
+    public InetSocketAddress connect(int remotePort, int payloadType, String rtpmap, String fmtp) {
+        String reply = agent.ask(
+                """
+                CRCX %d rtpbridge/1@mgw MGCP 1.0
+                C: 1
+                M: sendrecv
+
+                v=0
+                o=- 1 1 IN IP4 127.0.0.1
+                s=-
+                c=IN IP4 127.0.0.1
+                t=0 0
+                m=audio %d RTP/AVP %d
+                a=rtpmap:%3$d %s
+                %sa=ptime:20
+                """.formatted(
+                                ++transaction,
+                                remotePort,
+                                payloadType,
+                                rtpmap,
+                                fmtp.isEmpty() ? "" : "a=fmtp:" + payloadType + " " + fmtp + "\n"),
+                port);
+        Matcher media = Pattern.compile("m=audio (\\d+)").matcher(reply);
+        assertThat(media.find()).as(reply).isTrue();
+        return FreePorts.at(Integer.parseInt(media.group(1)));
+    }
+
+    @Override
+    public void close() {
+        agent.close();
+        process.destroyForcibly().onExit().join();
+    }
+}
