@@ -37,6 +37,14 @@ public final class GatewayMetrics implements AutoCloseable {
         Gauge.builder("traugw." + name, value).description(help).tags(labels).register(registry);
     }
 
+    /** Returns the increment of a counter of the whole gateway, which any thread may call. */
+    public Runnable counter(String name, String help, String... labels) {
+        return io.micrometer.core.instrument.Counter.builder("traugw." + name)
+                .description(help)
+                .tags(labels)
+                .register(registry)::increment;
+    }
+
     /** Returns the Prometheus text exposition. */
     public String scrape() {
         return registry.scrape();

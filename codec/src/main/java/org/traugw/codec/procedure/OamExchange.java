@@ -25,6 +25,11 @@ public final class OamExchange {
         pending = data.clone();
     }
 
+    /** Stops repeating a frame that has not been acknowledged. */
+    public void cancel() {
+        pending = null;
+    }
+
     public boolean isSending() {
         return pending != null;
     }

@@ -2,6 +2,7 @@ package org.traugw.gateway.call;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -25,13 +26,18 @@ public final class Call implements Connection, AutoCloseable {
     /** What has waited this long for a channel to come up is no longer worth hearing. */
     private static final long STALE = TimeUnit.MILLISECONDS.toNanos(200);
 
-    private final CallSpec spec;
     private final TrafficChannel channel;
     private final RtpOptions options;
     private final Loop loop;
     private final Tally tally;
     private final RtpSession session;
 
+    private final Map<String, Long> countsBefore;
+
+    private CallSpec spec;
+    private @Nullable Capture capture;
+    private boolean heardUplink;
+    private volatile long lastActive;
     private @Nullable Codec codec;
     private @Nullable Media media;
     private long lastNumber = Long.MIN_VALUE;
@@ -44,8 +50,66 @@ public final class Call implements Connection, AutoCloseable {
         this.loop = loop;
         tally = channel.tally();
         session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
+        countsBefore = tally.snapshot();
+        lastActive = loop.now();
         session.setPeer(spec.mgw());
         channel.connect(this);
+    }
+
+    /** Opens the RTCP port, if RTCP is wanted. */
+    public void openRtcp() throws IOException {
+        if (options.rtcp()) {
+            session.openRtcp();
+        }
+    }
+
+    /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
+    public void update(CallSpec next) {
+        CallSpec before = spec;
+        spec = next;
+        session.setPeer(next.mgw());
+        if (!next.media().equals(before.media())
+                || next.mode().receives() != before.mode().receives()) {
+            dropMedia();
+        }
+        if (!next.media().options().equals(before.media().options())) {
+            channel.connect(this);
+        }
+    }
+
+    /** Starts recording, or with null stops. */
+    public void record(@Nullable Capture next) {
+        if (capture != null) {
+            capture.stop();
+        }
+        capture = next;
+        session.setTap(next == null ? null : next::datagram);
+        channel.tap(next == null ? null : (direction, frame) -> next.frame(direction, frame, loop.now()));
+    }
+
+    /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
+    public boolean tick(long now) {
+        if (heardUplink || session.lastHeard() - lastActive > 0) {
+            lastActive = now;
+            heardUplink = false;
+        }
+        if (capture != null && capture.isOver(now)) {
+            record(null);
+        }
+        return session.tick(now);
+    }
+
+    /** Returns when either side last sent anything, to within a tick. Safe from any thread. */
+    public long lastActive() {
+        return lastActive;
+    }
+
+    /** Returns what has been counted on the sub-slot since this call began. */
+    public Map<String, Long> counts() {
+        Map<String, Long> counts = tally.snapshot();
+        counts.replaceAll((event, count) -> count - countsBefore.getOrDefault(event, 0L));
+        counts.values().removeIf(count -> count == 0);
+        return counts;
     }
 
     @Override
@@ -57,6 +121,7 @@ public final class Call implements Connection, AutoCloseable {
     public void uplink(TrafficFrame frame, long number) {
         boolean resumed = number > lastNumber + 1;
         lastNumber = number;
+        heardUplink |= frame.control().valid();
         if (!spec.media().accepts(frame.codec())) {
             if (frame.control().valid()) {
                 tally.count(Event.UPLINK_OTHER_CODEC);
@@ -67,7 +132,9 @@ public final class Call implements Connection, AutoCloseable {
         if (resumed && loop.now() - session.lastHeard() > STALE) {
             current.flush();
         }
-        current.uplink(frame, number);
+        if (spec.mode().sends() && spec.mgw() != null) {
+            current.uplink(frame, number);
+        }
     }
 
     @Override
@@ -84,6 +151,14 @@ public final class Call implements Connection, AutoCloseable {
     }
 
     private boolean receive(RtpPacket packet) {
+        if (spec.mode() == Mode.LOOPBACK) {
+            session.echo(packet);
+            return true;
+        }
+        if (!spec.mode().receives()) {
+            tally.count(Event.RTP_MODE);
+            return false;
+        }
         Codec offered = codecOf(packet.payloadType());
         if (offered == null) {
             tally.count(Event.RTP_PAYLOAD_TYPE);
@@ -114,9 +189,7 @@ public final class Call implements Connection, AutoCloseable {
 
     private Media media(Codec wanted) {
         if (media == null || codec != wanted) {
-            if (media != null) {
-                media.flush();
-            }
+            dropMedia();
             PayloadMapping mapping = spec.media()
                     .format()
                     .mapping(wanted)
@@ -126,6 +199,13 @@ public final class Call implements Connection, AutoCloseable {
             codec = wanted;
         }
         return media;
+    }
+
+    private void dropMedia() {
+        if (media != null) {
+            media.flush();
+            media = null;
+        }
     }
 
     public CallSpec spec() {
@@ -149,5 +229,6 @@ public final class Call implements Connection, AutoCloseable {
     public void close() {
         channel.connect(null);
         session.close();
+        record(null);
     }
 }

@@ -10,4 +10,4 @@ import org.traugw.gateway.channel.Endpoint;
  * @param mgw null until the far end is known
  */
 public record CallSpec(
-        Endpoint endpoint, MediaSpec media, @Nullable InetSocketAddress mgw) {}
+        Endpoint endpoint, MediaSpec media, @Nullable InetSocketAddress mgw, Mode mode) {}

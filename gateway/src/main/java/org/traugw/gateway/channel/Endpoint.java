@@ -41,6 +41,15 @@ public record Endpoint(int line, int timeslot, SubSlot subSlot) implements Compa
         return new SubSlot(parts.group(1).equals("16") ? Rate.KBIT_16 : Rate.KBIT_8, Integer.parseInt(parts.group(2)));
     }
 
+    /** Returns the endpoint that sorts before all others of this timeslot. */
+    public Endpoint firstOfTimeslot() {
+        return new Endpoint(line, timeslot, new SubSlot(Rate.KBIT_16, 0));
+    }
+
+    public Endpoint firstOfNextTimeslot() {
+        return new Endpoint(line, timeslot + 1, subSlot).firstOfTimeslot();
+    }
+
     public boolean overlaps(Endpoint other) {
         return line == other.line && timeslot == other.timeslot && subSlot.overlaps(other.subSlot);
     }

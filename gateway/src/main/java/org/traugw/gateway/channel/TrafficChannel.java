@@ -2,8 +2,11 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
@@ -77,6 +80,16 @@ public final class TrafficChannel {
     public void connect(@Nullable Connection call) {
         connection.connect(call);
         service.restart(call == null ? options.service() : call.options());
+    }
+
+    /** Shows every frame to a capture, or with null stops doing so. */
+    public void tap(@Nullable BiConsumer<Direction, TrauFrame> tap) {
+        if (pipeline.get(TapHandler.class) != null) {
+            pipeline.remove(TapHandler.class);
+        }
+        if (tap != null) {
+            pipeline.addAfter("sync", "tap", new TapHandler(tap));
+        }
     }
 
     public Endpoint endpoint() {

@@ -3,7 +3,6 @@ package org.traugw.gateway.cli;
 import java.nio.file.Path;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.text.Inputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -21,15 +20,6 @@ final class CheckCommand implements Runnable {
     @Override
     public void run() {
         Config config = ConfigFile.load(file);
-        main.out()
-                .printf(
-                        "%s is valid: lines %d, tunnels %d, fixed calls %d%n",
-                        Inputs.name(file),
-                        config.tunnels().stream()
-                                .map(TunnelConfig::line)
-                                .distinct()
-                                .count(),
-                        config.tunnels().size(),
-                        config.calls().size());
+        main.out().println(Inputs.name(file) + " is valid: " + config.summary());
     }
 }

@@ -3,8 +3,10 @@ package org.traugw.gateway.config;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.Addresses;
 
@@ -18,6 +20,8 @@ final class Claims {
 
     private final Map<Integer, List<InetSocketAddress>> ports = new HashMap<>();
     private final Map<Timeslot, List<Endpoint>> carried = new HashMap<>();
+    private final Set<Endpoint> ended = new HashSet<>();
+    private final Map<InetSocketAddress, Set<String>> accounts = new HashMap<>();
     private final Map<Timeslot, List<Endpoint>> connected = new HashMap<>();
 
     void listen(InetSocketAddress address, Section section, String key) {
@@ -32,8 +36,20 @@ final class Claims {
         taken.add(address);
     }
 
-    /** Takes the endpoints of one tunnel. */
-    void carry(List<Endpoint> endpoints, Section section, String key) {
+    /** Takes an account at an OCTOI server, whose port other accounts may share. */
+    void serve(InetSocketAddress address, String account, Section section) {
+        if (!accounts.containsKey(address)) {
+            listen(address, section, "listen");
+        }
+        if (!accounts.computeIfAbsent(address, unused -> new HashSet<>()).add(account)) {
+            throw section.error("account", "is already used at this address by an earlier entry");
+        }
+    }
+
+    void carry(TunnelConfig tunnel, Section section, String key) {
+        List<Endpoint> endpoints = tunnel.bts().timeslots().stream()
+                .flatMap(timeslot -> tunnel.endpoints(timeslot).stream())
+                .toList();
         for (Endpoint endpoint : endpoints) {
             if (in(carried, endpoint).stream().anyMatch(endpoint::overlaps)) {
                 throw section.error(
@@ -43,10 +59,11 @@ final class Claims {
             }
         }
         endpoints.forEach(endpoint -> in(carried, endpoint).add(endpoint));
+        ended.addAll(tunnel.endpoints());
     }
 
     void connect(Endpoint endpoint, Section section, String key) {
-        if (!in(carried, endpoint).contains(endpoint)) {
+        if (!ended.contains(endpoint)) {
             throw section.error(key, "no tunnel ends " + endpoint);
         }
         if (in(connected, endpoint).stream().anyMatch(endpoint::overlaps)) {

@@ -1,23 +1,60 @@
 package org.traugw.gateway.config;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.RtpOptions;
+import org.traugw.gateway.net.Subnet;
 
 /** A whole configuration, checked, with its defaults filled in and its host names resolved. */
 public record Config(
-        Http http, int threads, Rtp rtp, ServiceOptions speech, List<TunnelConfig> tunnels, List<FixedCall> calls) {
+        Http http,
+        @Nullable Mgcp mgcp,
+        int threads,
+        Rtp rtp,
+        ServiceOptions speech,
+        List<TunnelConfig> tunnels,
+        List<FixedCall> calls) {
+
+    /** Returns its size, for a line of text. */
+    public String summary() {
+        long lines = tunnels.stream().map(TunnelConfig::line).distinct().count();
+        return "lines " + lines + ", tunnels " + tunnels.size() + ", fixed calls " + calls.size();
+    }
     /**
      * The HTTP server.
      *
      * @param explicit whether the user chose the address, so that failing to bind it is an error
      */
-    public record Http(InetSocketAddress listen, boolean explicit) {}
+    public record Http(
+            InetSocketAddress listen,
+            boolean explicit,
+            @Nullable String token) {
+        @Override
+        public String toString() {
+            return "Http[" + listen + "]";
+        }
+    }
 
-    /** The RTP legs. */
-    public record Rtp(RtpOptions options) {}
+    /**
+     * The MGCP server.
+     *
+     * @param evict whether a CRCX ends the connections that stand in its way
+     */
+    public record Mgcp(InetSocketAddress listen, List<Subnet> allowed, boolean evict) {}
+
+    /** Where the calls that are set up over MGCP or the API get their ports. */
+    public record PortRange(InetAddress address, InetAddress advertised, int first, int last) {}
+
+    /**
+     * The RTP legs.
+     *
+     * @param timeoutSeconds after how long without media a call is freed; 0 for never
+     */
+    public record Rtp(PortRange ports, RtpOptions options, int timeoutSeconds) {}
 
     /** A call that stands for as long as it is in the configuration. */
     public record FixedCall(CallSpec spec, InetSocketAddress listen) {}

@@ -5,17 +5,21 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.call.CallSpec;
+import org.traugw.gateway.call.Mode;
 import org.traugw.gateway.call.RtpOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.rtp.PlayoutLimits;
 
 /** Reads the top level of a configuration. */
 final class ConfigReader {
     private static final InetAddress LOOPBACK = Values.host("127.0.0.1");
     private static final int HTTP_PORT = 9460;
+    private static final int MGCP_PORT = 2427;
 
     private final Claims claims = new Claims();
 
@@ -23,13 +27,15 @@ final class ConfigReader {
 
     static Config read(JsonNode document) {
         return new ConfigReader()
-                .config(Section.root(document, "http", "threads", "rtp", "speech", "tunnels", "calls"));
+                .config(Section.root(document, "http", "mgcp", "threads", "rtp", "speech", "tunnels", "calls"));
     }
 
     private Config config(Section root) {
-        Config.Http http = http(root.section("http", "listen"));
+        Config.Http http = http(root.section("http", "listen", "token"));
+        Config.Mgcp mgcp = mgcp(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
-        Config.Rtp rtp = rtp(root.section("rtp", "dscp", "rtcp", "jitter-buffer"));
+        Config.Rtp rtp =
+                rtp(root.section("rtp", "address", "advertise", "ports", "timeout-s", "dscp", "rtcp", "jitter-buffer"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
         List<TunnelConfig> tunnels = new ArrayList<>();
@@ -44,13 +50,50 @@ final class ConfigReader {
         for (Section section : root.sections("calls", MediaReader.callKeys("endpoint", "listen", "mgw"))) {
             calls.add(call(section, speech));
         }
-        return new Config(http, threads, rtp, speech, List.copyOf(tunnels), List.copyOf(calls));
+        return new Config(http, mgcp, threads, rtp, speech, List.copyOf(tunnels), List.copyOf(calls));
     }
 
     private static Config.Http http(Section http) {
         InetSocketAddress listen =
                 http.optional("listen", Values::socketAddress).orElse(new InetSocketAddress(LOOPBACK, HTTP_PORT));
-        return new Config.Http(listen, http.has("listen"));
+        String token = http.optional("token", text -> {
+                    if (!text.matches("[!-~]+")) {
+                        throw new IllegalArgumentException("expected ASCII characters without spaces");
+                    }
+                    return text;
+                })
+                .orElse(null);
+        return new Config.Http(listen, http.has("listen"), token);
+    }
+
+    private Config.@Nullable Mgcp mgcp(Section root) {
+        if (!root.mentions("mgcp")) {
+            return null;
+        }
+        Section mgcp = root.section("mgcp", "listen", "allow", "evict");
+        InetSocketAddress listen =
+                mgcp.optional("listen", Values::socketAddress).orElse(new InetSocketAddress(LOOPBACK, MGCP_PORT));
+        claims.listen(listen, mgcp, "listen");
+        return new Config.Mgcp(
+                listen,
+                mgcp.has("allow") ? mgcp.list("allow", Subnet::parse) : Subnet.LOOPBACK,
+                mgcp.flag("evict", true));
+    }
+
+    private static Config.PortRange ports(Section rtp) {
+        InetAddress address = rtp.optional("address", Values::host).orElse(LOOPBACK);
+        InetAddress advertised = rtp.optional("advertise", Values::host).orElse(address);
+        if (advertised.isAnyLocalAddress()) {
+            throw rtp.error("advertise", "must name the address that the MGW sends to, since 'address' does not");
+        }
+        List<Integer> ports = rtp.optional("ports", Values.numbers(1, 0xffff)).orElse(List.of(16000, 19999));
+        int first = ports.get(0);
+        int last = ports.get(ports.size() - 1);
+        if (last <= first + first % 2 || (ports.size() > 2 && ports.size() != last - first + 1)) {
+            throw rtp.error(
+                    "ports", "expected a range such as 16000-19999, with an even port and the next for each call");
+        }
+        return new Config.PortRange(address, advertised, first, last);
     }
 
     private static Config.Rtp rtp(Section rtp) {
@@ -58,10 +101,11 @@ final class ConfigReader {
         int most = 20 * PlayoutLimits.MAX_LIMIT;
         int min = buffer.integer("min-ms", 0, most - 40, 20 * PlayoutLimits.DEFAULT.reserve());
         int max = buffer.integer("max-ms", min + 40, most, Math.max(min + 40, 20 * PlayoutLimits.DEFAULT.limit()));
-        return new Config.Rtp(new RtpOptions(
+        RtpOptions options = new RtpOptions(
                 rtp.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
                 rtp.flag("rtcp", true),
-                new PlayoutLimits((min + 19) / 20, (max + 19) / 20)));
+                new PlayoutLimits((min + 19) / 20, (max + 19) / 20));
+        return new Config.Rtp(ports(rtp), options, rtp.integer("timeout-s", 0, 86_400, 60));
     }
 
     private Config.FixedCall call(Section call, ServiceOptions speech) {
@@ -70,6 +114,7 @@ final class ConfigReader {
         InetSocketAddress listen = call.required("listen", Values::socketAddress);
         claims.listen(listen, call, "listen");
         InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()));
-        return new Config.FixedCall(new CallSpec(endpoint, MediaReader.media(call, endpoint, speech), mgw), listen);
+        return new Config.FixedCall(
+                new CallSpec(endpoint, MediaReader.media(call, endpoint, speech), mgw, Mode.SENDRECV), listen);
     }
 }

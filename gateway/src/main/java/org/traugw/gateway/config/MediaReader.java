@@ -28,9 +28,17 @@ public final class MediaReader {
     }
 
     public static MediaSpec media(Section call, Endpoint endpoint, ServiceOptions defaults) {
-        Codec codec = call.optional("codec", Values.choice(Codec.values())).orElse(null);
-        PayloadFormat format =
-                call.optional("payload", Values.choice(PayloadFormat.values())).orElse(PayloadFormat.STANDARD);
+        return changed(call, endpoint, new MediaSpec(null, PayloadFormat.STANDARD, null, defaults));
+    }
+
+    /** Keeps what the section leaves out, except that a new codec starts from its own format and payload type. */
+    public static MediaSpec changed(Section call, Endpoint endpoint, MediaSpec before) {
+        Codec codec = call.mentions("codec")
+                ? call.optional("codec", Values.choice(Codec.values())).orElse(null)
+                : before.codec();
+        boolean same = codec == before.codec();
+        PayloadFormat format = call.optional("payload", Values.choice(PayloadFormat.values()))
+                .orElse(same ? before.format() : PayloadFormat.STANDARD);
         if (codec == null) {
             call.forbid("needs 'codec', as each codec has its own", "payload-type");
         } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {
@@ -39,8 +47,8 @@ public final class MediaReader {
             throw call.error("payload", format + " is not a format for " + codec);
         }
         Integer payloadType =
-                call.optional("payload-type", MediaReader::payloadType).orElse(null);
-        return new MediaSpec(codec, format, payloadType, speech(call, defaults));
+                call.optional("payload-type", MediaReader::payloadType).orElse(same ? before.payloadType() : null);
+        return new MediaSpec(codec, format, payloadType, speech(call, before.options()));
     }
 
     static int payloadType(String text) {

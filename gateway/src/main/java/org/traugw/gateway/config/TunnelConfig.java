@@ -1,36 +1,33 @@
 package org.traugw.gateway.config;
 
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.tunnel.TunnelOptions;
 
 /**
  * One entry of {@code tunnels}.
  *
- * @param subSlot the only one that a {@code trau-rtp} tunnel carries
+ * @param bsc where the timeslots go that the gateway does not end
  */
 public record TunnelConfig(
-        int line,
-        TunnelType type,
-        List<Integer> timeslots,
-        @Nullable SubSlot subSlot,
-        InetSocketAddress listen,
-        InetSocketAddress peer,
-        @Nullable Integer payloadType,
-        int dscp,
-        TunnelOptions options,
-        boolean timeAlignment,
-        int roundTripMillis) {
+        int line, LinkConfig bts, @Nullable LinkConfig bsc, boolean timeAlignment, int roundTripMillis) {
 
-    /** Returns the endpoints that the tunnel has in one of its timeslots. */
+    public List<LinkConfig> links() {
+        return bsc == null ? List.of(bts) : List.of(bts, bsc);
+    }
+
+    public boolean passesThrough(int timeslot) {
+        return bsc != null && bsc.timeslots().contains(timeslot);
+    }
+
+    /** Returns the endpoints that the tunnel has in one of its timeslots, if it ends it. */
     public List<Endpoint> endpoints(int timeslot) {
-        if (subSlot != null) {
-            return List.of(new Endpoint(line, timeslot, subSlot));
+        SubSlot only = bts.subSlot();
+        if (only != null) {
+            return List.of(new Endpoint(line, timeslot, only));
         }
         List<Endpoint> endpoints = new ArrayList<>();
         for (int offset = 0; offset < 8; offset += 2) {
@@ -40,7 +37,8 @@ public record TunnelConfig(
     }
 
     public List<Endpoint> endpoints() {
-        return timeslots.stream()
+        return bts.timeslots().stream()
+                .filter(timeslot -> !passesThrough(timeslot))
                 .flatMap(timeslot -> endpoints(timeslot).stream())
                 .toList();
     }

@@ -3,84 +3,150 @@ package org.traugw.gateway.config;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Set;
-import org.traugw.codec.frame.SubSlot;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.tunnel.E1;
+import org.traugw.gateway.tunnel.Interleaver;
 import org.traugw.gateway.tunnel.TunnelOptions;
 
 /** Reads one entry of {@code tunnels}. */
 final class TunnelReader {
-    private TunnelReader() {}
-
-    static String[] keys() {
-        return new String[] {
-            "line",
+    private static final int TIMESLOTS = 31;
+    private static final List<String> LINK_KEYS = List.of(
             "type",
             "timeslots",
-            "subslot",
             "listen",
             "peer",
+            "account",
+            "allow",
+            "rtp-header",
             "payload-type",
             "packet-frames",
             "dscp",
-            "reorder-ms",
-            "round-trip-ms",
-            "time-alignment"
-        };
+            "reorder-ms");
+
+    private TunnelReader() {}
+
+    static String[] keys() {
+        return Stream.concat(LINK_KEYS.stream(), Stream.of("line", "subslot", "round-trip-ms", "time-alignment", "bsc"))
+                .toArray(String[]::new);
     }
 
     static TunnelConfig read(Section section, Claims claims) {
         int line = section.required("line", Values.integer(0, Endpoint.MAX_LINE));
-        TunnelType type = section.required("type", Values.choice(TunnelType.values()));
-        List<Integer> timeslots = timeslots(section, type);
-
-        SubSlot subSlot = null;
-        if (type == TunnelType.TRAU_RTP) {
-            subSlot = section.required("subslot", Endpoint::parseSubSlot);
-            section.forbid("does not apply to trau-rtp, which carries whole frames", "packet-frames", "time-alignment");
-        } else {
-            section.forbid("applies only to trau-rtp", "subslot");
-        }
-
-        InetSocketAddress listen = section.required("listen", Values::socketAddress);
-        claims.listen(listen, section, "listen");
-        InetSocketAddress peer = section.required("peer", Values.peerOf(listen.getAddress()));
-        if (peer.equals(listen)) {
-            throw section.error("peer", "is the tunnel's own address");
-        }
-
-        TunnelConfig tunnel = new TunnelConfig(
-                line,
-                type,
-                timeslots,
-                subSlot,
-                listen,
-                peer,
-                section.optional("payload-type", MediaReader::payloadType).orElse(null),
-                section.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
-                new TunnelOptions(
-                        section.optional("packet-frames", Values.integer(1, 1600))
-                                .orElse(null),
-                        E1.FRAMES_PER_MILLI * section.integer("reorder-ms", 0, 400, 50)),
-                section.flag("time-alignment", type != TunnelType.TRAU_RTP),
-                section.integer("round-trip-ms", 0, 2000, 200));
-        claims.carry(tunnel.endpoints(), section, "timeslots");
-        return tunnel;
-    }
-
-    private static List<Integer> timeslots(Section section, TunnelType type) {
-        List<Integer> timeslots = section.list("timeslots", Values.numbers(1, 31)).stream()
-                .flatMap(List::stream)
-                .toList();
+        TunnelType type = type(section);
+        List<Integer> timeslots = timeslots(section);
         if (timeslots.isEmpty()) {
             throw section.error("timeslots", "is required");
         }
+        LinkConfig bsc = bsc(section, type, timeslots, claims);
+        if (bsc != null) {
+            timeslots = Stream.concat(timeslots.stream(), bsc.timeslots().stream())
+                    .distinct()
+                    .sorted()
+                    .toList();
+        }
+        TunnelConfig tunnel = new TunnelConfig(
+                line,
+                link(section, type, timeslots, claims),
+                bsc,
+                section.flag("time-alignment", type != TunnelType.TRAU_RTP),
+                section.integer("round-trip-ms", 0, 2000, 200));
+        claims.carry(tunnel, section, "timeslots");
+        return tunnel;
+    }
+
+    private static @Nullable LinkConfig bsc(Section tunnel, TunnelType btsType, List<Integer> listed, Claims claims) {
+        if (!tunnel.has("bsc")) {
+            return null;
+        }
+        Section section = tunnel.section("bsc", LINK_KEYS.toArray(String[]::new));
+        TunnelType type = type(section);
+        if (type == TunnelType.TRAU_RTP) {
+            throw section.error("type", "trau-rtp cannot carry a whole timeslot");
+        }
+        List<Integer> timeslots = timeslots(section);
+        if (btsType == TunnelType.OCTOI && timeslots.isEmpty()) {
+            // OCTOI brings the whole line, so all that we do not end is the BSC's.
+            timeslots = IntStream.rangeClosed(1, TIMESLOTS)
+                    .filter(timeslot -> !listed.contains(timeslot))
+                    .boxed()
+                    .toList();
+        }
+        if (timeslots.isEmpty()) {
+            throw section.error("timeslots", "is required");
+        }
+        if (btsType != TunnelType.OCTOI && !listed.containsAll(timeslots)) {
+            throw section.error("timeslots", "must be among the timeslots of the tunnel to the BTS");
+        }
+        return link(section, type, timeslots, claims);
+    }
+
+    private static TunnelType type(Section section) {
+        TunnelType type = section.required("type", Values.choice(TunnelType.values()));
+        section.forbid("does not apply to " + type, type.foreignKeys().toArray(String[]::new));
+        return type;
+    }
+
+    private static LinkConfig link(Section section, TunnelType type, List<Integer> timeslots, Claims claims) {
+        boolean octoi = type == TunnelType.OCTOI;
+        if (timeslots.size() > 1 && !octoi && type != TunnelType.CESOPSN) {
+            throw section.error("timeslots", "a " + type + " tunnel carries one timeslot");
+        }
+        String account = octoi ? section.required("account", TunnelReader::account) : "";
+        InetSocketAddress listen = section.required("listen", Values::socketAddress);
+        InetSocketAddress peer = null;
+        if (octoi && !section.has("peer")) {
+            claims.serve(listen, account, section);
+        } else {
+            claims.listen(listen, section, "listen");
+            section.forbid("applies only to a server, which has no 'peer'", "allow");
+            peer = section.required("peer", Values.peerOf(listen.getAddress()));
+            if (peer.equals(listen)) {
+                throw section.error("peer", "is the tunnel's own address");
+            }
+        }
+        boolean rtpHeader = section.flag("rtp-header", false);
+        if (type == TunnelType.CESOPSN && !rtpHeader) {
+            section.forbid("needs 'rtp-header'", "payload-type");
+        }
+        // osmo-e1d buffers 25 ms, and our downlink stands still while we wait.
+        int reorderMillis = section.integer("reorder-ms", 0, 400, octoi ? 20 : 50);
+        return new LinkConfig(
+                type,
+                timeslots,
+                type == TunnelType.TRAU_RTP ? section.required("subslot", Endpoint::parseSubSlot) : null,
+                listen,
+                peer,
+                account,
+                section.has("allow") ? section.list("allow", Subnet::parse) : Subnet.ANY,
+                rtpHeader,
+                section.optional("payload-type", MediaReader::payloadType).orElse(null),
+                section.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
+                new TunnelOptions(
+                        section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
+                                .orElse(null),
+                        E1.FRAMES_PER_MILLI * reorderMillis));
+    }
+
+    private static String account(String text) {
+        if (!text.matches("[!-~]{1,31}")) {
+            throw new IllegalArgumentException("expected 1 to 31 ASCII characters without spaces");
+        }
+        return text;
+    }
+
+    private static List<Integer> timeslots(Section section) {
+        List<Integer> timeslots = section.list("timeslots", Values.numbers(1, TIMESLOTS)).stream()
+                .flatMap(List::stream)
+                .sorted()
+                .toList();
         if (Set.copyOf(timeslots).size() < timeslots.size()) {
             throw section.error("timeslots", "names a timeslot twice");
-        }
-        if (timeslots.size() > 1) {
-            throw section.error("timeslots", "a " + type + " tunnel carries one timeslot");
         }
         return timeslots;
     }

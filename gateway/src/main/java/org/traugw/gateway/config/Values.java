@@ -70,6 +70,16 @@ public final class Values {
         };
     }
 
+    /** As {@link #peerOf}, for callers who cannot wait for a name server. */
+    public static Function<String, InetSocketAddress> numericPeerOf(InetAddress local) {
+        return text -> {
+            if (!text.matches("([0-9.]+|\\[[0-9a-fA-F.]*:[0-9a-fA-F:.]*]):.*")) {
+                throw new IllegalArgumentException("expected an IP address and a port, not " + Names.quote(text));
+            }
+            return peerOf(local).apply(text);
+        };
+    }
+
     public static InetAddress host(String text) {
         return hosts(text).get(0);
     }

@@ -1,5 +1,8 @@
 package org.traugw.gateway.http;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
@@ -12,6 +15,15 @@ public record Response(int status, String contentType, byte[] body, Map<String, 
 
     public static Response text(int status, String line) {
         return of(status, "text/plain; charset=utf-8", line + "\n");
+    }
+
+    /** Serves a file that lies beside a class. */
+    public static Response resource(Class<?> owner, String name, String contentType) {
+        try (InputStream in = owner.getResourceAsStream(name)) {
+            return new Response(200, contentType + "; charset=utf-8", in.readAllBytes(), Map.of());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public Response with(String header, String value) {

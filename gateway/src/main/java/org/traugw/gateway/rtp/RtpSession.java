@@ -20,6 +20,12 @@ public final class RtpSession implements AutoCloseable {
         boolean receive(RtpPacket packet);
     }
 
+    /** Sees every datagram between the session and its peer. */
+    @FunctionalInterface
+    public interface Tap {
+        void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
+    }
+
     private static final int CLOCK_RATE = 8000;
 
     private final Loop loop;
@@ -34,6 +40,7 @@ public final class RtpSession implements AutoCloseable {
     private @Nullable Socket rtcpSocket;
 
     private @Nullable InetSocketAddress peer;
+    private @Nullable Tap tap;
     private long lastSent;
     private long lastHeard;
     private long countedLost;
@@ -59,6 +66,10 @@ public final class RtpSession implements AutoCloseable {
         this.peer = peer;
     }
 
+    public void setTap(@Nullable Tap tap) {
+        this.tap = tap;
+    }
+
     /** Returns where to put a payload for {@link #send}, from {@link RtpPacket#HEADER} on. */
     public byte[] buffer() {
         return loop.scratch();
@@ -68,9 +79,22 @@ public final class RtpSession implements AutoCloseable {
     public void send(int payloadType, boolean marker, long time, int length) {
         if (peer != null) {
             source.writeHeader(buffer(), marker, payloadType, time, length);
-            rtpSocket.send(buffer(), RtpPacket.HEADER + length, peer);
+            transmit(rtpSocket, RtpPacket.HEADER + length, peer);
             lastSent = loop.now();
             tally.count(Event.RTP_SENT);
+        }
+    }
+
+    /** Sends a received packet's payload back, with its own type and timing. */
+    public void echo(RtpPacket received) {
+        System.arraycopy(received.data(), received.offset(), buffer(), RtpPacket.HEADER, received.length());
+        send(received.payloadType(), received.marker(), received.timestamp(), received.length());
+    }
+
+    private void transmit(Socket socket, int length, InetSocketAddress to) {
+        socket.send(buffer(), length, to);
+        if (tap != null) {
+            tap.datagram(socket.address(), to, buffer(), length, loop.now());
         }
     }
 
@@ -86,7 +110,7 @@ public final class RtpSession implements AutoCloseable {
     private void report(long now, boolean goodbye) {
         int length = rtcp.write(buffer(), now, lastSent, goodbye);
         if (rtcpSocket != null && peer != null && source.packets() + reception.packets() > 0) {
-            rtcpSocket.send(buffer(), length, Addresses.next(peer));
+            transmit(rtcpSocket, length, Addresses.next(peer));
         }
         // Only now, when packets that were merely overtaken have come.
         tally.add(Event.RTP_LOST_DOWNLINK, Math.max(0, reception.lost() - countedLost));
@@ -95,7 +119,7 @@ public final class RtpSession implements AutoCloseable {
         countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
     }
 
-    public InetSocketAddress address() {
+    private InetSocketAddress address() {
         return rtpSocket.address();
     }
 
@@ -139,7 +163,12 @@ public final class RtpSession implements AutoCloseable {
                     || from.getPort() != peer.getPort() + offset
                     || !from.getAddress().equals(peer.getAddress())) {
                 tally.count(Event.RTP_UNKNOWN_SOURCE);
-            } else if (length <= 1) {
+                return;
+            }
+            if (tap != null) {
+                tap.datagram(from, offset == 0 ? address() : Addresses.next(address()), data, length, now);
+            }
+            if (length <= 1) {
                 tally.count(Event.RTP_KEEPALIVE);
             } else if (offset == 0 && packet.wrap(data, length)) {
                 receiveRtp(now);

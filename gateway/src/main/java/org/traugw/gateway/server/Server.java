@@ -1,17 +1,29 @@
 package org.traugw.gateway.server;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.traugw.gateway.api.Api;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.http.HttpServer;
 import org.traugw.gateway.http.Response;
 import org.traugw.gateway.http.Router;
+import org.traugw.gateway.mgcp.MgcpServer;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.service.Gateway;
+import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Version;
 import org.traugw.metrics.GatewayMetrics;
 
@@ -19,22 +31,30 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Server implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
 
+    private final Supplier<Config> source;
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final GatewayMetrics metrics = new GatewayMetrics();
     private final Gateway gateway;
     private volatile boolean ready;
+    private volatile boolean reloadFailed;
 
-    private Server(Config config) {
+    private Server(Supplier<Config> source, Config config) {
+        this.source = source;
         closers.push(metrics::close);
         Transport media = new Transport("media", config.threads());
         closers.push(media::close);
-        gateway = new Gateway(media.loops(), metrics);
+        gateway = new Gateway(config, media.loops(), metrics);
         closers.push(gateway::close);
     }
 
-    /** Returns once every socket is bound. */
     public static Server start(Config config) throws IOException {
-        Server server = new Server(config);
+        return start(() -> config);
+    }
+
+    /** Returns once every socket is bound. The source is asked again at each reload. */
+    public static Server start(Supplier<Config> source) throws IOException {
+        Config config = source.get();
+        Server server = new Server(source, config);
         try {
             server.open(config);
             return server;
@@ -47,15 +67,21 @@ public final class Server implements AutoCloseable {
     private void open(Config config) throws IOException {
         metrics.addJvm();
         metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
-        gateway.start(config);
+        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
+        gateway.apply(config);
+
+        Transport control = new Transport("control", 1);
+        closers.push(control::close);
+        Loop loop = control.loops().get(0);
+        loop.executor().scheduleWithFixedDelay(gateway::expireCalls, 1, 1, TimeUnit.SECONDS);
+        Config.Mgcp mgcp = config.mgcp();
+        if (mgcp != null) {
+            Loops.call(loop, () -> new MgcpServer(mgcp.listen(), gateway, loop, metrics));
+            LOG.info("MGCP is at {}", Addresses.format(mgcp.listen()));
+        }
         serveHttp(config.http());
         ready = true;
-        LOG.info(
-                "traugw {} is ready on {}: {} tunnels, {} fixed calls",
-                Version.NUMBER,
-                Transport.name(),
-                config.tunnels().size(),
-                config.calls().size());
+        LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
     }
 
     private void serveHttp(Config.Http http) throws IOException {
@@ -63,6 +89,7 @@ public final class Server implements AutoCloseable {
                 .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
                 .add("GET", "/healthz", request -> probe(gateway.isAlive(), "ok", "an event loop is stuck"))
                 .add("GET", "/readyz", request -> probe(ready, "ready", "not ready"));
+        Api.install(router, gateway, this::reload);
         try {
             HttpServer server = new HttpServer(http.listen(), router);
             closers.push(server::close);
@@ -77,6 +104,60 @@ public final class Server implements AutoCloseable {
 
     private static Response probe(boolean good, String yes, String no) {
         return good ? Response.text(200, yes) : Response.text(503, no);
+    }
+
+    /**
+     * Loads the configuration again and applies it. If that fails, the running one stays in force.
+     *
+     * @return the keys whose changes must wait for a restart
+     */
+    public List<String> reload() throws IOException {
+        try {
+            List<String> waiting = new ArrayList<>();
+            Config next = keepingWhatIsBound(gateway.config(), source.get(), waiting);
+            gateway.apply(next);
+            reloadFailed = false;
+            LOG.info("configuration reloaded: {}", next.summary());
+            if (!waiting.isEmpty()) {
+                LOG.warn("these changes need a restart: {}", String.join(", ", waiting));
+            }
+            return waiting;
+        } catch (IOException | InputException e) {
+            reloadFailed = true;
+            LOG.error("the running configuration stays, since the new one failed: {}", e.getMessage());
+            throw e;
+        }
+    }
+
+    private static Config keepingWhatIsBound(Config running, Config next, List<String> waiting) {
+        note(waiting, "http.listen", running.http().listen(), next.http().listen());
+        note(waiting, "threads", running.threads(), next.threads());
+        note(
+                waiting,
+                "rtp.address, rtp.advertise or rtp.ports",
+                running.rtp().ports(),
+                next.rtp().ports());
+        boolean mgcpMoved = note(waiting, "mgcp.listen", mgcpAddress(running), mgcpAddress(next));
+        return new Config(
+                new Config.Http(
+                        running.http().listen(),
+                        running.http().explicit(),
+                        next.http().token()),
+                mgcpMoved ? running.mgcp() : next.mgcp(),
+                running.threads(),
+                new Config.Rtp(
+                        running.rtp().ports(), next.rtp().options(), next.rtp().timeoutSeconds()),
+                next.speech(),
+                next.tunnels(),
+                next.calls());
+    }
+
+    private static boolean note(List<String> waiting, String key, @Nullable Object running, @Nullable Object next) {
+        return !Objects.equals(running, next) && waiting.add(key);
+    }
+
+    private static @Nullable InetSocketAddress mgcpAddress(Config config) {
+        return config.mgcp() == null ? null : config.mgcp().listen();
     }
 
     @Override

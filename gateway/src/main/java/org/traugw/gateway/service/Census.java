@@ -14,6 +14,7 @@ import org.traugw.gateway.call.Call;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.rtp.Rtcp;
 import org.traugw.gateway.text.Names;
+import org.traugw.gateway.tunnel.Link;
 import org.traugw.gateway.tunnel.Tunnel;
 import org.traugw.metrics.Counters;
 import org.traugw.metrics.LineMetrics;
@@ -47,10 +48,13 @@ final class Census {
         roundTrip = line.histogram("rtp.round.trip", "Round trip to the MGW by RTCP, sampled", DELAYS);
     }
 
-    void take(Collection<Tunnel> allTunnels, Collection<TrafficChannel> channels, Collection<Call> allCalls) {
-        tunnels.count(allTunnels, Tunnel::state);
+    void countLine(Collection<Link> links, Collection<TrafficChannel> channels) {
+        tunnels.count(links, link -> link.tunnel().state());
         subSlots.count(channels, TrafficChannel::state);
         alignment.count(channels, TrafficChannel::timeAlignment);
+    }
+
+    void countCalls(Collection<Call> allCalls) {
         calls.count(allCalls, call -> call.channel().codec());
     }
 

@@ -1,84 +1,175 @@
 package org.traugw.gateway.service;
 
 import java.io.IOException;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.traugw.gateway.call.Call;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.traugw.codec.procedure.OamExchange;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.SocketProfile;
 import org.traugw.metrics.GatewayMetrics;
 
-/** The media side of the gateway: lines, spread over event loops. */
+/**
+ * The media side of the gateway, as its controllers see it. One lock orders all their requests; the media loops never
+ * take it.
+ */
 public final class Gateway implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+    private final Lines lines;
+    private final Calls calls;
+    private volatile Config config;
 
-    private final GatewayMetrics metrics;
-    private final List<Ticker> tickers;
-    private final Map<Integer, Line> lines = new TreeMap<>();
-
-    public Gateway(List<Loop> loops, GatewayMetrics metrics) {
-        this.metrics = metrics;
-        tickers = loops.stream().map(Ticker::new).toList();
+    /** Binds nothing until {@link #apply}. */
+    public Gateway(Config config, List<Loop> loops, GatewayMetrics metrics) {
+        this.config = config;
+        lines = new Lines(loops, metrics);
+        calls = new Calls(this, lines, config.rtp(), metrics);
     }
 
-    /** Binds every socket of a configuration. */
-    public void start(Config config) throws IOException {
-        for (TunnelConfig tunnel : config.tunnels()) {
-            Line line = line(tunnel.line());
-            Loops.call(line.loop(), () -> {
-                line.addTunnel(tunnel, config.speech());
-                return true;
-            });
+    /**
+     * Makes the tunnels and fixed calls those of a configuration, touching only what differs. If a socket cannot be
+     * bound, what was running stays.
+     */
+    public synchronized void apply(Config next) throws IOException {
+        Config previous = config;
+        boolean running = !lines.tunnels().isEmpty();
+        if (running) {
+            tryNewPorts(next);
         }
-        Map<Call, Line> calls = new LinkedHashMap<>();
-        for (Config.FixedCall fixed : config.calls()) {
-            Line line = line(fixed.spec().endpoint().line());
-            calls.put(
-                    Loops.call(
-                            line.loop(),
-                            () -> line.connect(
-                                    fixed.spec(), fixed.listen(), config.rtp().options())),
-                    line);
-        }
-        // Last, so that a port that the configuration names is never lost to one that it only implies.
-        if (config.rtp().options().rtcp()) {
-            calls.forEach((call, line) -> Loops.run(line.loop(), () -> {
-                try {
-                    call.session().openRtcp();
-                } catch (IOException e) {
-                    LOG.warn("{} goes without RTCP: {}", call.spec().endpoint(), e.getMessage());
-                }
-            }));
+        try {
+            change(next);
+        } catch (IOException e) {
+            if (running) {
+                change(previous);
+            }
+            throw e;
         }
     }
 
-    private Line line(int number) {
-        return lines.computeIfAbsent(number, unused -> {
-            Ticker ticker = tickers.stream()
-                    .min(Comparator.comparingInt(candidate -> candidate.lines().size()))
-                    .orElseThrow();
-            Line line = new Line(ticker.loop(), metrics.line(number));
-            ticker.lines().add(line);
-            return line;
-        });
+    /** Finds a port that is taken before anything has been torn down for it. */
+    private void tryNewPorts(Config next) throws IOException {
+        Set<Integer> held =
+                listeners(config).map(InetSocketAddress::getPort).collect(Collectors.toCollection(HashSet::new));
+        config.calls().forEach(call -> held.add(call.listen().getPort() + 1));
+        Loop loop = lines.tickers().get(0).loop();
+        for (InetSocketAddress address : listeners(next).toList()) {
+            if (held.add(address.getPort())) {
+                Loops.call(loop, () -> {
+                    loop.bind(address, SocketProfile.rtp(0), (data, length, from, now) -> {})
+                            .close();
+                    return true;
+                });
+            }
+        }
     }
 
-    /** Tells whether every event loop still ticks. */
+    private static Stream<InetSocketAddress> listeners(Config config) {
+        return Stream.concat(
+                config.tunnels().stream()
+                        .flatMap(tunnel -> tunnel.links().stream())
+                        .map(LinkConfig::listen),
+                config.calls().stream().map(Config.FixedCall::listen));
+    }
+
+    private void change(Config next) throws IOException {
+        Set<TunnelConfig> kept = new HashSet<>(lines.tunnels());
+        kept.retainAll(new HashSet<>(next.tunnels()));
+        Set<Endpoint> keptEndpoints =
+                kept.stream().flatMap(tunnel -> tunnel.endpoints().stream()).collect(Collectors.toSet());
+        Set<Config.FixedCall> wanted = new HashSet<>(next.calls());
+        calls.endAll(
+                call -> !keptEndpoints.contains(call.spec().endpoint())
+                        || (call.origin() == CallInfo.Origin.CONFIGURATION
+                                && !wanted.remove(new Config.FixedCall(call.spec(), call.address()))),
+                EndReason.RECONFIGURED);
+
+        lines.tunnels().stream().filter(tunnel -> !kept.contains(tunnel)).forEach(lines::remove);
+        for (TunnelConfig tunnel : next.tunnels()) {
+            if (!kept.contains(tunnel)) {
+                lines.add(tunnel, next.speech());
+            }
+        }
+        calls.setOptions(next.rtp().options());
+        calls.createFixed(next.calls().stream().filter(wanted::contains).toList());
+        config = next;
+    }
+
+    /** Returns the configuration last applied. */
+    public Config config() {
+        return config;
+    }
+
+    public Calls calls() {
+        return calls;
+    }
+
+    /** Frees the calls that nobody has released. Call it every second. */
+    public void expireCalls() {
+        int seconds = config.rtp().timeoutSeconds();
+        if (seconds > 0) {
+            calls.expire(TimeUnit.SECONDS.toNanos(seconds));
+        }
+    }
+
+    public synchronized boolean hasEndpoint(Endpoint endpoint) {
+        return lines.endpoints().contains(endpoint);
+    }
+
+    public synchronized List<Endpoint> endpoints() {
+        return lines.endpoints().stream().sorted().toList();
+    }
+
+    public synchronized List<Status.LineState> lines() {
+        return lines.all().stream()
+                .map(line -> Loops.get(line.loop(), line::status))
+                .toList();
+    }
+
+    /** Returns the sub-slots of the lines whose numbers match. */
+    public synchronized List<Status.SubSlotState> subSlots(IntPredicate which) {
+        Map<Endpoint, String> ids = new HashMap<>();
+        lines.endpoints().forEach(endpoint -> calls.at(endpoint).ifPresent(call -> ids.put(endpoint, call.id())));
+        List<Status.SubSlotState> all = new ArrayList<>();
+        for (Line line : lines.all()) {
+            if (which.test(line.number())) {
+                all.addAll(Loops.get(
+                        line.loop(),
+                        () -> line.channels().stream()
+                                .map(channel -> Status.SubSlotState.of(channel, ids.get(channel.endpoint())))
+                                .toList()));
+            }
+        }
+        return all;
+    }
+
+    /** Works on a sub-slot's O&amp;M frames, on its loop. */
+    public synchronized <T> T oam(Endpoint endpoint, Function<OamExchange, T> action) {
+        Line line = lines.of(endpoint);
+        return Loops.get(line.loop(), () -> action.apply(line.channel(endpoint).oam()));
+    }
+
+    /** Tells whether every event loop still ticks. It takes no lock, as a stuck loop may be holding one up. */
     public boolean isAlive() {
-        return tickers.stream().allMatch(Ticker::isAlive);
+        return lines.tickers().stream().allMatch(Ticker::isAlive);
     }
 
     @Override
-    public void close() {
-        tickers.forEach(Ticker::stop);
-        lines.values().forEach(line -> Loops.run(line.loop(), line::close));
-        lines.clear();
+    public synchronized void close() {
+        calls.endAll(call -> true, EndReason.SHUTDOWN);
+        lines.tunnels().forEach(lines::remove);
+        lines.tickers().forEach(Ticker::stop);
     }
 }

@@ -15,6 +15,8 @@ import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.tunnel.E1;
 import org.traugw.gateway.tunnel.Encapsulation;
 import org.traugw.gateway.tunnel.PeerLink;
+import org.traugw.gateway.tunnel.PeerSocket;
+import org.traugw.gateway.tunnel.Tunnel;
 import org.traugw.gateway.tunnel.TunnelOptions;
 import org.traugw.metrics.Tally;
 
@@ -39,11 +41,9 @@ public final class Simulation implements AutoCloseable {
         this.loop = loop;
         this.watched = watched;
         TunnelOptions options = new TunnelOptions(E1.PERIOD, 0);
-        link = Loops.call(loop, () -> {
-            PeerLink opened = new PeerLink(tunnel, options, bts, gateway, SocketProfile.DSCP_EF, loop, new Tally());
-            opened.tunnel().ownClock();
-            return opened;
-        });
+        PeerSocket.Path path = new PeerSocket.Path(bts, gateway, SocketProfile.DSCP_EF);
+        link = Loops.call(
+                loop, () -> new PeerLink(new Tunnel(Tunnel.Peer.GATEWAY, tunnel, options, loop, new Tally()), path));
         clock = loop.executor().scheduleAtFixedRate(this::tick, 0, 20, TimeUnit.MILLISECONDS);
     }
 

@@ -6,8 +6,6 @@ import org.traugw.gateway.rtp.RtpPacket;
 
 /** RFC 4040: the octets of one timeslot as an RTP payload. */
 public final class Clearmode extends RtpEncapsulation {
-    /** 200 ms, the most that RFC 3551 4.2 has a receiver accept. */
-    private static final int MAX_FRAMES = 1600;
 
     public Clearmode(TimeslotPort port, @Nullable Integer payloadType) {
         super(port, payloadType, 1);
@@ -15,7 +13,7 @@ public final class Clearmode extends RtpEncapsulation {
 
     @Override
     int frames(int payloadLength) {
-        return payloadLength > 0 && payloadLength <= MAX_FRAMES ? payloadLength : MALFORMED;
+        return payloadLength > 0 && payloadLength <= maxFrames() ? payloadLength : MALFORMED;
     }
 
     @Override
@@ -32,6 +30,6 @@ public final class Clearmode extends RtpEncapsulation {
 
     @Override
     public int maxFrames() {
-        return MAX_FRAMES;
+        return Interleaver.MAX_FRAMES;
     }
 }

@@ -20,6 +20,22 @@ public interface Encapsulation {
     /** Writes a datagram with the ports' next frames, and returns its length. */
     int pack(int frames, byte[] out);
 
+    /** Returns the frames to put in a datagram until the peer has shown its own choice. */
+    default int usualFrames() {
+        return E1.PERIOD;
+    }
+
+    /** Tells whether the peer is an E1's own clock, which never pauses, so that what is overdue will come or is lost. */
+    default boolean isSynchronous() {
+        return false;
+    }
+
+    /** Hears that the peer has fallen silent. */
+    default void silent() {}
+
+    /** Forgets the last session. */
+    default void reset() {}
+
     /** Returns the most frames that a datagram can hold. */
     int maxFrames();
 }

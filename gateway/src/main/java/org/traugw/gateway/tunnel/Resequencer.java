@@ -15,6 +15,9 @@ final class Resequencer {
         void deliver(byte[] data, int length, int frames);
 
         void lose(int frames);
+
+        /** Hears that the stream which follows has nothing to do with the one before. */
+        void restarted();
     }
 
     /** A datagram more than a second from where it is expected is a stray, or the start of another stream. */
@@ -123,6 +126,7 @@ final class Resequencer {
         // The time between the streams, in whole periods, so that timestamps toward the MGW keep to the clock.
         long between = Math.min(WINDOW, E1.frames(before.arrival - expectedSince) - before.frames);
         lose(Math.max(0, between + E1.PERIOD / 2) / E1.PERIOD * E1.PERIOD);
+        output.restarted();
         expected = before.position;
         deliver(before.data, before.data.length, before.frames, now);
         deliver(datagram.data, datagram.data.length, datagram.frames, now);

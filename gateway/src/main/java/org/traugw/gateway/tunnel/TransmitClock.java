@@ -11,9 +11,10 @@ final class TransmitClock {
     private static final int MAX_CREDIT = 8 * E1.PERIOD;
 
     private final IntConsumer output;
+    private final long maxCredit;
 
     private boolean running;
-    private boolean silent;
+
     private long lastHeard;
 
     /** The frames that the local clock has let out since the BTS was last heard. */
@@ -22,7 +23,8 @@ final class TransmitClock {
     /** The frames that were sent ahead of the BTS's. */
     private long credit;
 
-    TransmitClock(IntConsumer output) {
+    TransmitClock(boolean synchronous, IntConsumer output) {
+        maxCredit = synchronous ? Long.MAX_VALUE : MAX_CREDIT;
         this.output = output;
     }
 
@@ -36,14 +38,12 @@ final class TransmitClock {
 
     void stop() {
         running = false;
-        silent = false;
     }
 
     /** Takes frames that came from the BTS. */
     void heard(int frames, long now) {
-        credit = Math.min(credit, MAX_CREDIT);
+        credit = Math.min(credit, maxCredit);
         running = true;
-        silent = false;
         lastHeard = now;
         timed = 0;
         advance(frames);
@@ -62,7 +62,7 @@ final class TransmitClock {
     void tick(long now, int patience) {
         long elapsed = E1.frames(now - lastHeard);
         if (running && elapsed > patience) {
-            silent = true;
+
             int frames = (int) (elapsed - timed);
             timed = elapsed;
             credit += frames;
@@ -73,13 +73,5 @@ final class TransmitClock {
     /** Takes a time for which we were not running out of account. */
     void excuse(long nanos) {
         lastHeard += nanos;
-    }
-
-    boolean isSilent() {
-        return silent;
-    }
-
-    boolean isRunning() {
-        return running;
     }
 }

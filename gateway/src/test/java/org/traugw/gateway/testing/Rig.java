@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.mgcp.MgcpServer;
 import org.traugw.gateway.service.Gateway;
 import org.traugw.metrics.GatewayMetrics;
 
@@ -23,11 +25,16 @@ public final class Rig implements AutoCloseable {
 
     public final SimulatedNetwork network = new SimulatedNetwork();
     public final GatewayMetrics metrics = new GatewayMetrics();
-    public final Gateway gateway = new Gateway(List.of(network), metrics);
+    public final Gateway gateway;
 
     public Rig(String yaml) {
         try {
-            gateway.start(ConfigFile.parse(yaml));
+            Config config = ConfigFile.parse(yaml);
+            gateway = new Gateway(config, List.of(network), metrics);
+            gateway.apply(config);
+            if (config.mgcp() != null) {
+                new MgcpServer(config.mgcp().listen(), gateway, network, metrics);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,6 +7,8 @@ import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.tunnel.Clearmode;
 import org.traugw.gateway.tunnel.E1;
 import org.traugw.gateway.tunnel.PeerLink;
+import org.traugw.gateway.tunnel.PeerSocket;
+import org.traugw.gateway.tunnel.Tunnel;
 import org.traugw.gateway.tunnel.TunnelOptions;
 import org.traugw.metrics.Tally;
 
@@ -17,15 +19,10 @@ public final class SimulatedBts {
     /** A positive drift makes the clock fast. */
     public SimulatedBts(SimulatedNetwork network, int driftPpm) {
         try {
+            TunnelOptions options = new TunnelOptions(E1.PERIOD, 200 * E1.FRAMES_PER_MILLI);
             PeerLink link = new PeerLink(
-                    new Clearmode(timeslot, null),
-                    new TunnelOptions(E1.PERIOD, 200 * E1.FRAMES_PER_MILLI),
-                    FreePorts.at(Rig.BTS),
-                    FreePorts.at(Rig.TUNNEL),
-                    0,
-                    network,
-                    new Tally());
-            link.tunnel().ownClock();
+                    new Tunnel(Tunnel.Peer.GATEWAY, new Clearmode(timeslot, null), options, network, new Tally()),
+                    new PeerSocket.Path(FreePorts.at(Rig.BTS), FreePorts.at(Rig.TUNNEL), 0));
             network.every(
                     20L * (SimulatedNetwork.MILLI - driftPpm),
                     () -> link.tunnel().transmit(E1.PERIOD));

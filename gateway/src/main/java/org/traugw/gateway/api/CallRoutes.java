@@ -1,0 +1,60 @@
+package org.traugw.gateway.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.call.CallSpec;
+import org.traugw.gateway.call.MediaSpec;
+import org.traugw.gateway.call.Mode;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.MediaReader;
+import org.traugw.gateway.config.Section;
+import org.traugw.gateway.config.Values;
+import org.traugw.gateway.http.Request;
+import org.traugw.gateway.http.Response;
+import org.traugw.gateway.service.CallInfo;
+import org.traugw.gateway.service.Gateway;
+
+/** Creates and changes calls. A body has the keys of an entry of {@code calls} in the configuration. */
+final class CallRoutes {
+    private final Gateway gateway;
+
+    CallRoutes(Gateway gateway) {
+        this.gateway = gateway;
+    }
+
+    Response create(Request request) {
+        Section body = Section.root(Json.parse(request.body()), MediaReader.callKeys("endpoint", "mgw", "mode"));
+        Endpoint endpoint = body.required("endpoint", Endpoint::parse);
+        MediaSpec media = MediaReader.media(body, endpoint, gateway.config().speech());
+        CallSpec spec = new CallSpec(endpoint, media, mgw(body), mode(body, Mode.SENDRECV));
+        String id = gateway.calls().create(spec, CallInfo.Origin.API, "", false).id();
+        return Json.response(201, gateway.calls().status(id)).with("Location", Api.BASE + "/calls/" + id);
+    }
+
+    /** What the body leaves out stays, except that a new codec starts from its own format and payload type. */
+    Response change(Request request) {
+        CallInfo call = gateway.calls().info(request.variables().get(0));
+        JsonNode json = Json.parse(request.body());
+        Section body = Section.root(json, MediaReader.callKeys("mgw", "mode"));
+        CallSpec before = call.spec();
+        MediaSpec media = MediaReader.changed(body, before.endpoint(), before.media());
+        if (media.codec() == null && call.origin() == CallInfo.Origin.MGCP) {
+            throw body.error("codec", "a call set up over MGCP must have one");
+        }
+        InetSocketAddress mgw = body.mentions("mgw") ? mgw(body) : before.mgw();
+        gateway.calls().modify(call.id(), new CallSpec(before.endpoint(), media, mgw, mode(body, before.mode())));
+        return Json.response(200, gateway.calls().status(call.id()));
+    }
+
+    private @Nullable InetSocketAddress mgw(Section body) {
+        return body.optional(
+                        "mgw",
+                        Values.numericPeerOf(gateway.config().rtp().ports().address()))
+                .orElse(null);
+    }
+
+    private static Mode mode(Section body, Mode otherwise) {
+        return body.optional("mode", Values.choice(Mode.values())).orElse(otherwise);
+    }
+}

@@ -1,0 +1,137 @@
+package org.traugw.gateway.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.Names;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(name = "status", description = "Shows the tunnels, sub-slots and calls of a running gateway.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class StatusCommand implements Callable<Integer> {
+    private static final int TIMEOUT_MILLIS = 10_000;
+
+    @ParentCommand
+    private Main main;
+
+    @Parameters(paramLabel = "ADDRESS", arity = "0..1", description = "Its http.listen. Default: ${DEFAULT-VALUE}.")
+    private String address = "127.0.0.1:9460";
+
+    @Option(names = "--all", description = "Also lists the sub-slots that are idle and have no call.")
+    private boolean all;
+
+    @Override
+    public Integer call() throws IOException {
+        Table tunnels = new Table("LINE", "TOWARD", "TYPE", "TIMESLOTS", "LISTEN", "PEER", "STATE");
+        for (JsonNode line : get("lines")) {
+            for (JsonNode tunnel : line.path("tunnels")) {
+                tunnels.add(
+                        text(line, "line"),
+                        text(tunnel, "toward"),
+                        text(tunnel, "type"),
+                        ranges(tunnel.path("timeslots")),
+                        text(tunnel, "listen"),
+                        text(tunnel, "peer"),
+                        text(tunnel, "state"));
+            }
+        }
+        tunnels.print(main.out());
+
+        Map<String, JsonNode> calls = new HashMap<>();
+        get("calls").forEach(call -> calls.put(text(call, "id"), call));
+        Table subSlots = new Table(
+                "ENDPOINT",
+                "STATE",
+                "CODEC",
+                "TIMING",
+                "CALL",
+                "MGW",
+                "SECONDS",
+                "SENT",
+                "RECEIVED",
+                "LOST",
+                "JITTER",
+                "BUFFER");
+        int active = 0;
+        for (JsonNode slot : get("subslots")) {
+            JsonNode call = calls.getOrDefault(text(slot, "call"), slot.path("none"));
+            JsonNode quality = call.path("quality");
+            boolean idle = text(slot, "state").equals("idle");
+            active += idle ? 0 : 1;
+            if (all || !idle || !call.isMissingNode()) {
+                subSlots.add(
+                        text(slot, "endpoint"),
+                        text(slot, "state"),
+                        text(slot, "codec"),
+                        text(slot, "time-alignment"),
+                        text(call, "id"),
+                        text(call, "mgw"),
+                        text(call, "seconds"),
+                        text(quality, "packets-sent"),
+                        text(quality, "packets-received"),
+                        text(quality, "packets-lost"),
+                        millis(quality, "jitter-ms"),
+                        millis(quality, "buffer-ms"));
+            }
+        }
+        subSlots.print(main.out());
+        main.out().println("active sub-slots " + active + ", calls " + calls.size());
+        return 0;
+    }
+
+    private JsonNode get(String resource) throws IOException {
+        String base = (address.matches("https?://.*") ? address : "http://" + address).replaceFirst("/+$", "");
+        HttpURLConnection connection;
+        try {
+            connection = (HttpURLConnection)
+                    URI.create(base + "/api/v1/" + resource).toURL().openConnection(Proxy.NO_PROXY);
+        } catch (IllegalArgumentException | IOException e) {
+            throw new InputException(Names.quote(address) + " is not an address such as 127.0.0.1:9460", e);
+        }
+        connection.setConnectTimeout(TIMEOUT_MILLIS);
+        connection.setReadTimeout(TIMEOUT_MILLIS);
+        try (InputStream in = connection.getInputStream()) {
+            return new JsonMapper().readTree(in);
+        } catch (JsonProcessingException | FileNotFoundException e) {
+            throw new IOException("what answers at " + base + " is not traugw", e);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new IOException("cannot reach a gateway at " + base + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static String text(JsonNode node, String key) {
+        return node.hasNonNull(key) ? node.get(key).asText() : "-";
+    }
+
+    private static String millis(JsonNode node, String key) {
+        return node.hasNonNull(key) ? text(node, key) + " ms" : "-";
+    }
+
+    /** Returns rising numbers as in {@code 1-15,17}. */
+    private static String ranges(JsonNode numbers) {
+        List<String> ranges = new ArrayList<>();
+        for (int first = 0, last = 0; first < numbers.size(); first = ++last) {
+            while (numbers.path(last + 1).asInt() == numbers.path(last).asInt() + 1) {
+                last++;
+            }
+            ranges.add(numbers.path(first).asText()
+                    + (last > first ? "-" + numbers.path(last).asText() : ""));
+        }
+        return String.join(",", ranges);
+    }
+}

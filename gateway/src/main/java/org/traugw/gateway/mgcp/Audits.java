@@ -1,0 +1,98 @@
+package org.traugw.gateway.mgcp;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.service.CallInfo;
+import org.traugw.gateway.service.Gateway;
+
+/** AUEP and AUCX (RFC 3435 2.3.10, 2.3.11). Requested items that an endpoint does not have are left out. */
+final class Audits {
+    /** Keeps a reply within the 4000 octets that every MGCP entity must take. */
+    private static final int MAX_NAMES = 100;
+
+    private final Gateway gateway;
+    private final Endpoints endpoints;
+
+    Audits(Gateway gateway, Endpoints endpoints) {
+        this.gateway = gateway;
+        this.endpoints = endpoints;
+    }
+
+    Reply endpoint(Command command) {
+        if (command.localName().equals("null")) {
+            return Reply.ok(List.of()); // osmo-bsc's keepalive
+        }
+        if (command.isWildcard()) {
+            return names(command);
+        }
+        Endpoint endpoint = endpoints.named(command);
+        List<String> lines = new ArrayList<>();
+        if (requested(command).contains("I")) {
+            lines.add(endpoints
+                    .connection(endpoint)
+                    .map(call -> "I: " + call.id())
+                    .orElse("I:"));
+        }
+        if (requested(command).contains("A")) {
+            lines.add("A: a:" + Encodings.names() + ", p:20, m:sendrecv;sendonly;recvonly;inactive;loopback;netwloop");
+        }
+        return Reply.ok(lines);
+    }
+
+    private Reply names(Command command) {
+        List<Endpoint> matching = endpoints.matching(command);
+        if (matching.isEmpty()) {
+            throw new Failure(Failure.UNKNOWN_ENDPOINT, "no endpoint matches");
+        }
+        if (matching.size() > MAX_NAMES) {
+            throw new Failure(Failure.RESPONSE_TOO_LARGE, "more than " + MAX_NAMES + " endpoints match");
+        }
+        String domain = command.endpoint().replaceFirst("^[^@]*@?", "");
+        String suffix = "@" + (domain.matches("[-\\w.\\[\\]:]{1,64}") ? domain : "mgw");
+        return Reply.ok(
+                matching.stream().map(endpoint -> "Z: " + endpoint + suffix).toList());
+    }
+
+    Reply connection(Command command) {
+        CallInfo call = endpoints
+                .connection(endpoints.named(command))
+                .filter(found -> command.get("I") != null)
+                .orElseThrow(() -> new Failure(Failure.WRONG_CONNECTION_ID, "no such connection"));
+        Endpoints.checkIds(command, call, true);
+        List<String> requested = requested(command);
+        List<String> lines = new ArrayList<>();
+        for (String item : requested) {
+            switch (item) {
+                case "C" -> lines.add("C: " + call.callId());
+                case "M" -> lines.add("M: " + call.spec().mode());
+                case "L" -> lines.add("L: p:20, a:" + Encodings.name(call.spec().media()));
+                case "P" -> lines.add(Connections.statistics(gateway.calls().status(call.id())));
+                default -> {}
+            }
+        }
+        // The local description goes first; one that does not exist is just its version line (3.3.7).
+        List<String> sdp = new ArrayList<>(requested.contains("LC") ? Connections.describe(call) : List.of());
+        if (requested.contains("RC")) {
+            sdp.addAll(sdp.isEmpty() ? List.of() : List.of(""));
+            sdp.addAll(
+                    call.spec().mgw() == null
+                            ? List.of("v=0")
+                            : Sdp.describe(
+                                    call.id(), call.spec().mgw(), call.spec().media()));
+        }
+        return Reply.ok(200, lines, sdp);
+    }
+
+    private static List<String> requested(Command command) {
+        String items = command.get("F");
+        return items == null
+                ? List.of()
+                : Arrays.stream(items.toUpperCase(Locale.ROOT).split(",", -1))
+                        .map(String::strip)
+                        .distinct()
+                        .toList();
+    }
+}

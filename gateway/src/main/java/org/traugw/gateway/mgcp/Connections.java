@@ -1,0 +1,164 @@
+package org.traugw.gateway.mgcp;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.call.CallSpec;
+import org.traugw.gateway.call.MediaSpec;
+import org.traugw.gateway.call.Mode;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.service.CallInfo;
+import org.traugw.gateway.service.EndReason;
+import org.traugw.gateway.service.Gateway;
+import org.traugw.gateway.service.Status;
+
+/** CRCX, MDCX and DLCX (RFC 3435 2.3.5 to 2.3.9). Where the RFC leaves the return code open, it is osmo-mgw's. */
+final class Connections {
+    private final Gateway gateway;
+    private final Endpoints endpoints;
+
+    /** Those whose last CRCX came with {@code X-Osmo-IGN: C}. */
+    private final Set<Endpoint> ignoringCallIds = new HashSet<>();
+
+    Connections(Gateway gateway, Endpoints endpoints) {
+        this.gateway = gateway;
+        this.endpoints = endpoints;
+    }
+
+    Reply create(Command command) {
+        Endpoint endpoint = endpoints.named(command);
+        if (command.get("I") != null) {
+            throw new Failure(Failure.ILLEGAL_COMBINATION, "the gateway chooses the connection id");
+        }
+        String callId = command.id("C");
+        if (callId == null) {
+            throw new Failure(Failure.WRONG_CALL_ID, "a call id is needed");
+        }
+        Config.Mgcp config = gateway.config().mgcp();
+        CallSpec spec = spec(command, endpoint, null);
+        CallInfo call = gateway.calls().create(spec, CallInfo.Origin.MGCP, callId, config != null && config.evict());
+        ignoringCallIds.remove(endpoint);
+        if (asksToIgnoreCallId(command)) {
+            ignoringCallIds.add(endpoint);
+        }
+        return Reply.ok(200, List.of("I: " + call.id()), describe(call));
+    }
+
+    Reply modify(Command command) {
+        Endpoint endpoint = endpoints.named(command);
+        CallInfo call = endpoints
+                .connection(endpoint)
+                .orElseThrow(() -> new Failure(Failure.NO_CONNECTION, "the endpoint has no connection"));
+        if (command.get("I") == null) {
+            throw new Failure(Failure.WRONG_CONNECTION_ID, "a connection id is needed");
+        }
+        checkIds(command, call);
+        // osmo-bsc forgets our address if the reply does not repeat it.
+        return Reply.ok(
+                200, List.of(), describe(gateway.calls().modify(call.id(), spec(command, endpoint, call.spec()))));
+    }
+
+    Reply delete(Command command) {
+        if (command.isWildcard()) {
+            return deleteAll(command);
+        }
+        CallInfo call = endpoints
+                .connection(endpoints.named(command))
+                .orElseThrow(() -> new Failure(Failure.WRONG_CONNECTION_ID, "the endpoint has no connection"));
+        checkIds(command, call);
+        Status.CallState last = gateway.calls().release(call.id());
+        return command.get("I") == null ? Reply.ok(List.of()) : Reply.ok(250, List.of(statistics(last)), List.of());
+    }
+
+    private Reply deleteAll(Command command) {
+        if (command.get("I") != null) {
+            throw new Failure(Failure.UNSUPPORTED_FUNCTION, "a connection id needs a single endpoint");
+        }
+        // An osmo-bsc that was set up for osmo-mgw may also reset rtpbridge/*, of which we have none to clear.
+        if (command.localName().startsWith("ds/") && endpoints.matching(command).isEmpty()) {
+            throw new Failure(Failure.UNKNOWN_ENDPOINT, "no endpoint matches");
+        }
+        String callId = command.id("C");
+        Predicate<Endpoint> pattern = Endpoints.pattern(command);
+        gateway.calls()
+                .endAll(
+                        call -> call.origin() == CallInfo.Origin.MGCP
+                                && pattern.test(call.spec().endpoint())
+                                && (callId == null || Endpoints.sameId(callId, call.callId())),
+                        EndReason.RESET);
+        return Reply.ok(List.of());
+    }
+
+    /** Returns what a command asks for. What it leaves out stays as it was. */
+    private CallSpec spec(Command command, Endpoint endpoint, @Nullable CallSpec before) {
+        Mode mode = command.get("M") == null && before != null ? before.mode() : mode(command.get("M"));
+        String options = command.get("L");
+        List<Offer> offers = options == null ? List.of() : LocalOptions.parse(options);
+        Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
+        if (sdp != null) {
+            offers = sdp.offers();
+        }
+        MediaSpec media = offers.isEmpty() && before != null
+                ? before.media()
+                : Encodings.choose(
+                        offers, endpoint.subSlot().rate(), gateway.config().speech());
+        // Naming the codec again does not undo the payload type and format that the SDP gave it.
+        if (sdp == null
+                && before != null
+                && before.mgw() != null
+                && media.codec() == before.media().codec()) {
+            media = before.media();
+        }
+        return new CallSpec(endpoint, media, sdp != null ? sdp.address() : before != null ? before.mgw() : null, mode);
+    }
+
+    private static Mode mode(@Nullable String text) {
+        return switch (text == null ? "" : text.toLowerCase(Locale.ROOT)) {
+            case "sendrecv" -> Mode.SENDRECV;
+            case "sendonly" -> Mode.SENDONLY;
+            case "recvonly" -> Mode.RECVONLY;
+            case "inactive" -> Mode.INACTIVE;
+            case "loopback", "netwloop" -> Mode.LOOPBACK;
+            default -> throw new Failure(Failure.BAD_MODE, "missing or unsupported mode");
+        };
+    }
+
+    private void checkIds(Command command, CallInfo call) {
+        Endpoints.checkIds(
+                command,
+                call,
+                asksToIgnoreCallId(command)
+                        || ignoringCallIds.contains(call.spec().endpoint()));
+    }
+
+    private static boolean asksToIgnoreCallId(Command command) {
+        String ignored = command.get("X-OSMO-IGN");
+        return ignored != null && ignored.toUpperCase(Locale.ROOT).contains("C");
+    }
+
+    static List<String> describe(CallInfo call) {
+        return Sdp.describe(call.id(), call.address(), call.spec().media());
+    }
+
+    /** Returns the connection parameters (3.2.2.7), each of which may have nine digits. */
+    static String statistics(Status.CallState call) {
+        Status.Quality quality = call.quality();
+        String text = "P: PS=%s, OS=%s, PR=%s, OR=%s, PL=%s, JI=%s"
+                .formatted(
+                        digits(quality.packetsSent()),
+                        digits(quality.octetsSent()),
+                        digits(quality.packetsReceived()),
+                        digits(quality.octetsReceived()),
+                        digits(quality.packetsLost()),
+                        digits(Math.round(quality.jitterMs())));
+        return quality.roundTripMs() == null ? text : text + ", LA=" + digits(Math.round(quality.roundTripMs() / 2));
+    }
+
+    private static long digits(long value) {
+        return Math.min(value, 999_999_999);
+    }
+}

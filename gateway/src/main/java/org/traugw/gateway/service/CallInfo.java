@@ -1,0 +1,32 @@
+package org.traugw.gateway.service;
+
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import org.traugw.gateway.call.CallSpec;
+import org.traugw.gateway.text.Names;
+
+/**
+ * What is agreed about a call.
+ *
+ * @param id also MGCP's connection id
+ * @param callId the controller's own name for it, or empty
+ * @param address where the MGW should send to
+ */
+public record CallInfo(
+        String id, Origin origin, String callId, CallSpec spec, InetSocketAddress address, Instant started) {
+    /** Who set a call up. */
+    public enum Origin {
+        CONFIGURATION,
+        MGCP,
+        API;
+
+        @Override
+        public String toString() {
+            return Names.label(this);
+        }
+    }
+
+    CallInfo with(CallSpec changed) {
+        return new CallInfo(id, origin, callId, changed, address, started);
+    }
+}

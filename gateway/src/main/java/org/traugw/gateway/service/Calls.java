@@ -1,0 +1,277 @@
+package org.traugw.gateway.service;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.traugw.gateway.call.Call;
+import org.traugw.gateway.call.CallSpec;
+import org.traugw.gateway.call.Capture;
+import org.traugw.gateway.call.RtpOptions;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.service.CallInfo.Origin;
+import org.traugw.gateway.service.Refusal.Reason;
+import org.traugw.metrics.GatewayMetrics;
+
+/** The table of calls, whoever set them up. Thread-safe; its methods wait for the media loops, so never call it on one. */
+public final class Calls {
+    private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+
+    /** Other programs may hold a few ports of the range. If this many fail, the fault is not the ports'. */
+    private static final int BIND_ATTEMPTS = 20;
+
+    private record Entry(CallInfo info, Line line, Call call) {}
+
+    private final Object lock;
+    private final Lines lines;
+    private final PortPool ports;
+    private final CallRecords records;
+    private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
+    private final Map<String, Entry> byId = new HashMap<>();
+    private RtpOptions options;
+
+    Calls(Object lock, Lines lines, Config.Rtp rtp, GatewayMetrics metrics) {
+        this.lock = lock;
+        this.lines = lines;
+        ports = new PortPool(rtp.ports());
+        options = rtp.options();
+        records = new CallRecords(metrics);
+        metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
+    }
+
+    /**
+     * Sets up a call on a port of the range.
+     *
+     * @param evict whether to end the calls of the same origin that stand in its way
+     */
+    public CallInfo create(CallSpec spec, Origin origin, String callId, boolean evict) {
+        synchronized (lock) {
+            Line line = lines.of(spec.endpoint());
+            checkReach(spec);
+            clearTheWay(spec.endpoint(), other -> evict && other.origin() == origin);
+            String failure = "the RTP port range is used up";
+            for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
+                InetSocketAddress local = ports.take();
+                if (local == null) {
+                    break;
+                }
+                try {
+                    Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, spec, local));
+                    return enter(line, call, origin, callId, ports.advertised(local));
+                } catch (IOException e) {
+                    ports.give(local);
+                    failure = String.valueOf(e.getMessage());
+                }
+            }
+            throw new Refusal(Reason.NO_RESOURCES, failure);
+        }
+    }
+
+    private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
+        Call call = line.connect(spec, local, options);
+        try {
+            call.openRtcp();
+            return call;
+        } catch (IOException e) {
+            line.disconnect(call);
+            throw e;
+        }
+    }
+
+    /** Sets up the calls of the configuration. They take their sub-slots from whoever has them. */
+    void createFixed(List<Config.FixedCall> calls) throws IOException {
+        for (Config.FixedCall fixed : calls) {
+            Line line = lines.of(fixed.spec().endpoint());
+            clearTheWay(fixed.spec().endpoint(), other -> true);
+            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), options));
+            enter(line, call, Origin.CONFIGURATION, "", fixed.listen());
+        }
+        // Last, so that a port that the configuration names is never lost to one that it only implies.
+        for (Config.FixedCall fixed : calls) {
+            Entry entry = Objects.requireNonNull(byEndpoint.get(fixed.spec().endpoint()));
+            try {
+                Loops.call(entry.line.loop(), () -> {
+                    entry.call.openRtcp();
+                    return true;
+                });
+            } catch (IOException e) {
+                LOG.warn("{} goes without RTCP: {}", fixed.spec().endpoint(), e.getMessage());
+            }
+        }
+    }
+
+    private void clearTheWay(Endpoint endpoint, Predicate<CallInfo> evictable) {
+        List<Entry> inTheWay =
+                byEndpoint.subMap(endpoint.firstOfTimeslot(), endpoint.firstOfNextTimeslot()).values().stream()
+                        .filter(entry -> entry.info.spec().endpoint().overlaps(endpoint))
+                        .toList();
+        for (Entry entry : inTheWay) {
+            Endpoint taken = entry.info.spec().endpoint();
+            if (!evictable.test(entry.info)) {
+                throw new Refusal(taken.equals(endpoint) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
+            }
+        }
+        inTheWay.forEach(entry -> end(entry, EndReason.EVICTED));
+    }
+
+    private void checkReach(CallSpec spec) {
+        if (spec.mgw() != null
+                && !Addresses.reaches(ports.range().address(), spec.mgw().getAddress())) {
+            throw new Refusal(Reason.UNREACHABLE, "the MGW's address is not of the IP version of rtp.address");
+        }
+    }
+
+    private CallInfo enter(Line line, Call call, Origin origin, String callId, InetSocketAddress address) {
+        String id;
+        do {
+            id = HexFormat.of()
+                    .withUpperCase()
+                    .toHexDigits(ThreadLocalRandom.current().nextInt());
+        } while (byId.containsKey(id));
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        records.started(origin);
+        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now), line, call));
+    }
+
+    private CallInfo put(Entry entry) {
+        byId.put(entry.info.id(), entry);
+        byEndpoint.put(entry.info.spec().endpoint(), entry);
+        return entry.info;
+    }
+
+    /** Changes all but the endpoint of a call. */
+    public CallInfo modify(String id, CallSpec spec) {
+        synchronized (lock) {
+            Entry entry = changeable(id);
+            checkReach(spec);
+            Loops.run(entry.line.loop(), () -> entry.call.update(spec));
+            return put(new Entry(entry.info.with(spec), entry.line, entry.call));
+        }
+    }
+
+    /** Ends a call, and returns its last state. */
+    public Status.CallState release(String id) {
+        synchronized (lock) {
+            return end(changeable(id), EndReason.RELEASED);
+        }
+    }
+
+    /** Ends every call that matches. */
+    public void endAll(Predicate<CallInfo> which, EndReason reason) {
+        synchronized (lock) {
+            List<Entry> ending = byEndpoint.values().stream()
+                    .filter(entry -> which.test(entry.info))
+                    .toList();
+            ending.forEach(entry -> end(entry, reason));
+        }
+    }
+
+    /** Frees the calls, other than fixed ones, that have had no media from either side for so long. */
+    void expire(long nanos) {
+        endAll(
+                info -> {
+                    Entry entry = entry(info.id());
+                    return info.origin() != Origin.CONFIGURATION
+                            && entry.line.loop().now() - entry.call.lastActive() >= nanos;
+                },
+                EndReason.MEDIA_TIMEOUT);
+    }
+
+    private Status.CallState end(Entry entry, EndReason reason) {
+        byId.remove(entry.info.id());
+        byEndpoint.remove(entry.info.spec().endpoint());
+        Status.CallState last = Loops.get(entry.line.loop(), () -> {
+            entry.line.disconnect(entry.call);
+            return Status.CallState.of(entry.info, entry.call);
+        });
+        if (entry.info.origin() != Origin.CONFIGURATION) {
+            ports.give(entry.info.address());
+        }
+        records.ended(last, reason);
+        return last;
+    }
+
+    public Optional<CallInfo> at(Endpoint endpoint) {
+        synchronized (lock) {
+            return Optional.ofNullable(byEndpoint.get(endpoint)).map(Entry::info);
+        }
+    }
+
+    public CallInfo info(String id) {
+        synchronized (lock) {
+            return entry(id).info;
+        }
+    }
+
+    public Status.CallState status(String id) {
+        synchronized (lock) {
+            Entry entry = entry(id);
+            return Loops.get(entry.line.loop(), () -> Status.CallState.of(entry.info, entry.call));
+        }
+    }
+
+    /** Returns every call, in the order of their endpoints. A loop is held up for one line at a time. */
+    public List<Status.CallState> status() {
+        synchronized (lock) {
+            Map<Line, List<Entry>> byLine = byEndpoint.values().stream()
+                    .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
+            return byLine.entrySet().stream()
+                    .flatMap(line -> Loops.get(
+                            line.getKey().loop(),
+                            () -> line.getValue().stream()
+                                    .map(entry -> Status.CallState.of(entry.info, entry.call))
+                                    .toList())
+                            .stream())
+                    .toList();
+        }
+    }
+
+    /** Starts recording a call, in place of any recording that is running. */
+    public Capture capture(String id, int seconds) {
+        synchronized (lock) {
+            Entry entry = entry(id);
+            Capture capture = new Capture(seconds, entry.line.loop().now());
+            Loops.run(entry.line.loop(), () -> entry.call.record(capture));
+            return capture;
+        }
+    }
+
+    /** Sets the options of the calls to come. */
+    void setOptions(RtpOptions options) {
+        this.options = options;
+    }
+
+    private Entry entry(String id) {
+        Entry entry = byId.get(id.toUpperCase(Locale.ROOT));
+        if (entry == null) {
+            throw new Refusal(Reason.UNKNOWN_CALL, "there is no such call");
+        }
+        return entry;
+    }
+
+    private Entry changeable(String id) {
+        Entry entry = entry(id);
+        if (entry.info.origin() == Origin.CONFIGURATION) {
+            throw new Refusal(Reason.FIXED_CALL, "this call is in the configuration file; change it there");
+        }
+        return entry;
+    }
+}

@@ -1,0 +1,122 @@
+package org.traugw.gateway.service;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.metrics.GatewayMetrics;
+import org.traugw.metrics.LineMetrics;
+
+/** The lines, dealt evenly to the event loops, and the OCTOI ports that they share. Guarded by the gateway's lock. */
+final class Lines {
+    private final GatewayMetrics metrics;
+    private final List<Ticker> tickers;
+    private final Map<Integer, Line> lines = new TreeMap<>();
+    private final Map<Integer, LineMetrics> lineMetrics = new HashMap<>();
+    private final List<TunnelConfig> tunnels = new ArrayList<>();
+    private final Set<Endpoint> endpoints = new HashSet<>();
+    private final Map<InetSocketAddress, OctoiServer> servers = new HashMap<>();
+    private final Map<InetSocketAddress, Loop> serverLoops = new HashMap<>();
+
+    Lines(List<Loop> loops, GatewayMetrics metrics) {
+        this.metrics = metrics;
+        tickers = loops.stream().map(Ticker::new).toList();
+    }
+
+    void add(TunnelConfig tunnel, ServiceOptions speech) throws IOException {
+        Line line = lines.computeIfAbsent(tunnel.line(), this::newLine);
+        try {
+            for (LinkConfig link : tunnel.links()) {
+                if (link.peer() == null && !servers.containsKey(link.listen())) {
+                    Loop loop = line.loop();
+                    servers.put(
+                            link.listen(),
+                            Loops.call(loop, () -> new OctoiServer(link.listen(), link.dscp(), loop, metrics)));
+                    serverLoops.put(link.listen(), loop);
+                }
+            }
+            Loops.call(line.loop(), () -> {
+                line.addTunnel(tunnel, speech, servers);
+                return true;
+            });
+            tunnels.add(tunnel);
+            endpoints.addAll(tunnel.endpoints());
+        } finally {
+            dropUnused(tunnel);
+        }
+    }
+
+    void remove(TunnelConfig tunnel) {
+        Line line = Objects.requireNonNull(lines.get(tunnel.line()));
+        Loops.run(line.loop(), () -> line.removeTunnel(tunnel));
+        tunnels.remove(tunnel);
+        tunnel.endpoints().forEach(endpoints::remove);
+        dropUnused(tunnel);
+    }
+
+    private Line newLine(int number) {
+        Ticker ticker = tickers.stream()
+                .min(Comparator.comparingInt(candidate -> candidate.lines().size()))
+                .orElseThrow();
+        LineMetrics own = metrics.line(number);
+        lineMetrics.put(number, own);
+        Line line = new Line(number, ticker.loop(), own);
+        ticker.lines().add(line);
+        return line;
+    }
+
+    /** Drops the line and the OCTOI ports of a tunnel, unless others need them. */
+    private void dropUnused(TunnelConfig tunnel) {
+        if (tunnels.stream().noneMatch(other -> other.line() == tunnel.line())) {
+            Line line = lines.remove(tunnel.line());
+            tickers.forEach(ticker -> ticker.lines().remove(line));
+            Objects.requireNonNull(lineMetrics.remove(tunnel.line())).close();
+        }
+        for (LinkConfig link : tunnel.links()) {
+            OctoiServer server = servers.get(link.listen());
+            if (server != null && server.isUnused()) {
+                servers.remove(link.listen());
+                Loops.run(Objects.requireNonNull(serverLoops.remove(link.listen())), server::close);
+            }
+        }
+    }
+
+    List<TunnelConfig> tunnels() {
+        return List.copyOf(tunnels);
+    }
+
+    Collection<Line> all() {
+        return lines.values();
+    }
+
+    Set<Endpoint> endpoints() {
+        return endpoints;
+    }
+
+    Line of(Endpoint endpoint) {
+        if (!endpoints.contains(endpoint)) {
+            throw new Refusal(Refusal.Reason.UNKNOWN_ENDPOINT, "no tunnel ends " + endpoint);
+        }
+        return Objects.requireNonNull(lines.get(endpoint.line()));
+    }
+
+    /** Safe from any thread. */
+    List<Ticker> tickers() {
+        return tickers;
+    }
+}

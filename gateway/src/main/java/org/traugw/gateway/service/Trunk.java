@@ -1,0 +1,128 @@
+package org.traugw.gateway.service;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.channel.ChannelMetrics;
+import org.traugw.gateway.channel.ChannelOptions;
+import org.traugw.gateway.channel.Timeslot;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.config.TunnelType;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.octoi.OctoiClient;
+import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.octoi.TdmData;
+import org.traugw.gateway.tunnel.Cesopsn;
+import org.traugw.gateway.tunnel.Clearmode;
+import org.traugw.gateway.tunnel.Encapsulation;
+import org.traugw.gateway.tunnel.Link;
+import org.traugw.gateway.tunnel.Passage;
+import org.traugw.gateway.tunnel.PeerLink;
+import org.traugw.gateway.tunnel.PeerSocket;
+import org.traugw.gateway.tunnel.TimeslotPort;
+import org.traugw.gateway.tunnel.TrauRtp;
+import org.traugw.gateway.tunnel.Tunnel;
+import org.traugw.metrics.Tally;
+
+/** What one entry of {@code tunnels} makes: the tunnel to the BTS, its traffic channels, and the way on to the BSC. */
+final class Trunk {
+    private final TunnelConfig config;
+    private final Loop loop;
+    private final Tally tally;
+    private final List<TrafficChannel> channels = new ArrayList<>();
+
+    /** In the order of {@link TunnelConfig#links}. */
+    private final List<Link> links = new ArrayList<>();
+
+    Trunk(TunnelConfig config, Loop loop, Tally tally) {
+        this.config = config;
+        this.loop = loop;
+        this.tally = tally;
+    }
+
+    /** Binds the sockets, or none. The OCTOI servers that the entry names must be running. */
+    void open(ServiceOptions speech, ChannelMetrics metrics, Map<InetSocketAddress, OctoiServer> servers)
+            throws IOException {
+        ChannelOptions options = new ChannelOptions(
+                config.bts().type() == TunnelType.TRAU_RTP,
+                config.timeAlignment(),
+                (config.roundTripMillis() + 19) / 20,
+                speech);
+        SortedMap<Integer, TimeslotPort> btsPorts = new TreeMap<>();
+        SortedMap<Integer, TimeslotPort> bscPorts = new TreeMap<>();
+        for (int timeslot : config.bts().timeslots()) {
+            if (config.passesThrough(timeslot)) {
+                Passage passage = new Passage(tally);
+                btsPorts.put(timeslot, passage.btsSide());
+                bscPorts.put(timeslot, passage.bscSide());
+            } else {
+                List<TrafficChannel> own = config.endpoints(timeslot).stream()
+                        .map(endpoint -> new TrafficChannel(endpoint, options, metrics, loop.executor()))
+                        .toList();
+                channels.addAll(own);
+                btsPorts.put(timeslot, new Timeslot(own));
+            }
+        }
+        try {
+            links.add(link(Tunnel.Peer.BTS, config.bts(), btsPorts, servers));
+            if (config.bsc() != null) {
+                links.add(link(Tunnel.Peer.BSC, config.bsc(), bscPorts, servers));
+                links.get(0).tunnel().lead(links.get(1).tunnel());
+            }
+        } catch (IOException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private Link link(
+            Tunnel.Peer toward,
+            LinkConfig link,
+            SortedMap<Integer, TimeslotPort> ports,
+            Map<InetSocketAddress, OctoiServer> servers)
+            throws IOException {
+        List<TimeslotPort> inOrder = List.copyOf(ports.values());
+        Encapsulation encapsulation = switch (link.type()) {
+            case CLEARMODE -> new Clearmode(inOrder.get(0), link.payloadType());
+            case TRAU_RTP -> new TrauRtp(inOrder.get(0), Objects.requireNonNull(link.subSlot()), link.payloadType());
+            case CESOPSN -> new Cesopsn(inOrder, link.rtpHeader(), link.payloadType(), tally);
+            case OCTOI -> new TdmData(ports);
+        };
+        Tunnel tunnel = new Tunnel(toward, encapsulation, link.options(), loop, tally);
+        if (link.peer() == null) {
+            return Objects.requireNonNull(servers.get(link.listen())).open(link.account(), link.allowed(), tunnel);
+        }
+        PeerSocket.Path path = new PeerSocket.Path(link.listen(), link.peer(), link.dscp());
+        return link.type() == TunnelType.OCTOI
+                ? new OctoiClient(tunnel, link.account(), path)
+                : new PeerLink(tunnel, path);
+    }
+
+    List<TrafficChannel> channels() {
+        return channels;
+    }
+
+    List<Link> links() {
+        return links;
+    }
+
+    List<Status.TunnelState> status() {
+        List<Status.TunnelState> status = new ArrayList<>();
+        for (int i = 0; i < links.size(); i++) {
+            status.add(Status.TunnelState.of(config.links().get(i), i == 0 ? "bts" : "bsc", links.get(i)));
+        }
+        return status;
+    }
+
+    void close() {
+        links.forEach(Link::close);
+    }
+}

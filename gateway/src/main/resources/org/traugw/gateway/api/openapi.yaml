@@ -1,0 +1,273 @@
+openapi: 3.0.3
+info:
+  title: traugw
+  version: "1"
+  description: >
+    State and control of a TRAU gateway. Operations that list the bearer scheme need `http.token`; with no token
+    configured they are open if HTTP is bound to loopback, and refused otherwise. Later releases may add properties and
+    values to responses.
+servers:
+  - url: /api/v1
+paths:
+  /openapi.yaml:
+    get:
+      summary: This description
+      responses:
+        "200": {description: The description, content: {application/yaml: {}}}
+  /lines:
+    get:
+      summary: List the lines and their tunnels
+      responses:
+        "200":
+          description: The lines
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Line"}}}}
+  /subslots:
+    get:
+      summary: List the sub-slots
+      parameters:
+        - {name: line, in: query, description: Only this line, schema: {type: integer}}
+      responses:
+        "200":
+          description: The sub-slots
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/SubSlot"}}}}
+        "400": {$ref: "#/components/responses/Error"}
+  /subslots/{line}/{timeslot}/{subslot}/oam:
+    parameters:
+      - {name: line, in: path, required: true, schema: {type: integer}}
+      - {name: timeslot, in: path, required: true, schema: {type: integer}}
+      - {name: subslot, in: path, required: true, schema: {type: string, example: su16-0}}
+    get:
+      summary: Read the O&M frames
+      responses:
+        "200": {$ref: "#/components/responses/Oam"}
+        "404": {$ref: "#/components/responses/Error"}
+    put:
+      summary: Send an O&M frame every 1.28 s until the BTS acknowledges it
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [data], properties: {data: {type: string, pattern: "^[0-9a-fA-F]{66}$"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Oam"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Stop repeating the O&M frame
+      security: [{bearer: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Oam"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+  /calls:
+    get:
+      summary: List the calls
+      responses:
+        "200":
+          description: The calls
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Call"}}}}
+    post:
+      summary: Set up a call, on a port of the RTP range
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+                - {type: object, required: [endpoint], properties: {endpoint: {type: string, example: ds/e1-1/s-2/su16-0}}}
+                - {$ref: "#/components/schemas/CallSettings"}
+      responses:
+        "201": {$ref: "#/components/responses/Call"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+  /calls/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    get:
+      summary: Read a call
+      responses:
+        "200": {$ref: "#/components/responses/Call"}
+        "404": {$ref: "#/components/responses/Error"}
+    patch:
+      summary: Change a call. What is left out stays, except that a new codec starts from its own format and payload type
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CallSettings"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Call"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+    delete:
+      summary: End a call, and return its last state
+      security: [{bearer: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Call"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+  /calls/{id}/captures:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    post:
+      summary: Record a call's RTP, RTCP and TRAU frames, up to 4 MiB. The last four captures are kept, in memory
+      security: [{bearer: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {seconds: {type: integer, minimum: 1, maximum: 120, default: 10}}}
+      responses:
+        "201":
+          description: The capture has started
+          content:
+            application/json:
+              schema: {type: object, properties: {id: {type: string}, seconds: {type: integer}, url: {type: string}}}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+  /captures/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    get:
+      summary: Download what has been recorded so far
+      security: [{bearer: []}]
+      responses:
+        "200":
+          description: A pcap file. The TRAU frames are a trau-rtp stream between 192.0.2.1, the BTS, and 192.0.2.2
+          headers: {Capture-State: {schema: {type: string, enum: [running, complete]}}}
+          content: {application/vnd.tcpdump.pcap: {}}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+  /reload:
+    post:
+      summary: Read the configuration file again. On 400 (a bad file) or 409 (a port in use) the running one stays
+      security: [{bearer: []}]
+      responses:
+        "200":
+          description: Applied, but for the keys listed
+          content:
+            application/json: {schema: {type: object, properties: {needs-restart: {type: array, items: {type: string}}}}}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+  parameters:
+    Id: {name: id, in: path, required: true, schema: {type: string}}
+  responses:
+    Error:
+      description: Why the request failed
+      content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
+    Call:
+      description: The call
+      content: {application/json: {schema: {$ref: "#/components/schemas/Call"}}}
+    Oam:
+      description: The 264 data bits of O&M frames, in hex
+      content:
+        application/json:
+          schema:
+            type: object
+            properties:
+              received: {type: string, nullable: true, description: The BTS's last frame}
+              pending: {type: string, nullable: true, description: "Ours, until the BTS has acknowledged it"}
+  schemas:
+    Counts:
+      type: object
+      description: The events of the metrics that have happened, such as `error_crc`, with their counts
+      additionalProperties: {type: integer}
+    SubSlotState: {type: string, enum: [idle, active, sync_lost, alarm]}
+    Mode: {type: string, enum: [sendrecv, sendonly, recvonly, inactive, loopback]}
+    Line:
+      type: object
+      properties:
+        line: {type: integer}
+        tunnels:
+          type: array
+          items:
+            type: object
+            properties:
+              type: {type: string, enum: [clearmode, trau-rtp, cesopsn, octoi]}
+              toward: {type: string, enum: [bts, bsc]}
+              timeslots: {type: array, items: {type: integer}}
+              listen: {type: string}
+              peer: {type: string, nullable: true}
+              state: {type: string, enum: [waiting, up, silent]}
+        active-subslots: {type: integer}
+        calls: {type: integer}
+        counts: {$ref: "#/components/schemas/Counts"}
+    SubSlot:
+      type: object
+      properties:
+        endpoint: {type: string}
+        line: {type: integer}
+        timeslot: {type: integer}
+        rate: {type: integer, description: kbit/s}
+        offset: {type: integer}
+        state: {$ref: "#/components/schemas/SubSlotState"}
+        codec: {type: string, nullable: true, description: What the BTS is running}
+        time-alignment: {type: string, nullable: true, enum: [initial, static, abandoned, null]}
+        call: {type: string, nullable: true, description: The id of its call}
+        counts: {$ref: "#/components/schemas/Counts"}
+    CallSettings:
+      type: object
+      description: As in an entry of `calls` in the configuration
+      properties:
+        mgw: {type: string, nullable: true, description: An IP address and a port, example: "127.0.0.1:5002"}
+        mode: {$ref: "#/components/schemas/Mode"}
+        codec: {type: string, nullable: true, description: Absent or null to follow the BTS}
+        payload: {type: string}
+        payload-type: {type: integer}
+        idle-frames: {type: boolean}
+        amr-mode-set: {type: array, items: {type: integer}}
+        amr-max-mode: {type: integer}
+        amr-bad-frames: {type: boolean}
+        amr-homing-frames: {type: boolean}
+    Call:
+      type: object
+      properties:
+        id: {type: string, description: Also its MGCP connection id}
+        origin: {type: string, enum: [configuration, mgcp, api]}
+        call-id: {type: string, description: "Its MGCP call id, or empty"}
+        endpoint: {type: string}
+        codec: {type: string, nullable: true, description: Null if it follows the BTS}
+        payload: {type: string}
+        mode: {$ref: "#/components/schemas/Mode"}
+        listen: {type: string, description: Where the MGW should send to}
+        mgw: {type: string, nullable: true}
+        started: {type: string, format: date-time}
+        seconds: {type: integer}
+        state: {$ref: "#/components/schemas/SubSlotState"}
+        bts-codec: {type: string, nullable: true, description: What the BTS is running}
+        quality:
+          type: object
+          description: Of the RTP leg. Remote figures and the round trip come from the MGW's RTCP
+          properties:
+            packets-sent: {type: integer}
+            octets-sent: {type: integer}
+            packets-received: {type: integer}
+            octets-received: {type: integer}
+            packets-lost: {type: integer}
+            jitter-ms: {type: number}
+            buffer-ms: {type: integer}
+            remote-packets-lost: {type: integer}
+            remote-jitter-ms: {type: number, nullable: true}
+            round-trip-ms: {type: number, nullable: true}
+        counts: {$ref: "#/components/schemas/Counts"}
