@@ -77,6 +77,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
+              <io.netty.customResourceLeakDetector>io.netty.util.LeakPresenceDetector</io.netty.customResourceLeakDetector>
               <traugw.root>${maven.multiModuleProjectDirectory}</traugw.root>
             </systemPropertyVariables>
           </configuration>

@@ -30,7 +30,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
         mixinStandardHelpOptions = true,
         versionProvider = Main.VersionProvider.class,
         scope = ScopeType.INHERIT,
-        subcommands = {DemoCommand.class, RunCommand.class, CheckCommand.class, StatusCommand.class, ConvertCommand.class, InspectCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            RunCommand.class,
+            CheckCommand.class,
+            StatusCommand.class,
+            ConvertCommand.class,
+            InspectCommand.class
+        })
 public final class Main {
     private final OutputStream stdout;
     private final PrintWriter out;

@@ -40,7 +40,7 @@ public final class Simulation implements AutoCloseable {
             throws IOException {
         this.loop = loop;
         this.watched = watched;
-        TunnelOptions options = new TunnelOptions(E1.PERIOD, 0);
+        TunnelOptions options = new TunnelOptions(tunnel.usualFrames(), 0);
         PeerSocket.Path path = new PeerSocket.Path(bts, gateway, SocketProfile.DSCP_EF);
         link = Loops.call(
                 loop, () -> new PeerLink(new Tunnel(Tunnel.Peer.GATEWAY, tunnel, options, loop, new Tally()), path));

@@ -50,7 +50,7 @@ class DistributionIT {
     }
 
     @Test
-    void itRunsUntilSigtermAndThenExitsCleanly() throws Exception {
+    void itReloadsOnSighupShowsItsStatusAndExitsCleanlyOnSigterm() throws Exception {
         int port = FreePorts.block(2);
         Path config = Files.writeString(
                 folder.resolve("run.yaml"), "{http: {listen: '127.0.0.1:" + port + "'}, tunnels: []}");
@@ -61,6 +61,18 @@ class DistributionIT {
             await().atMost(Duration.ofSeconds(30))
                     .ignoreExceptions()
                     .until(() -> new Http(port).get("/readyz").statusCode() == 200);
+            String good = Files.readString(config)
+                    .replace(
+                            "[]",
+                            "[{line: 4, type: octoi, account: a, timeslots: [1-3, 9], listen: '127.0.0.1:" + (port + 1)
+                                    + "'}]");
+            for (String text : new String[] {"tunnels: [{}]", good, "nonsense"}) {
+                Files.writeString(config, text);
+                Outside.run("sh", "-c", "kill -HUP " + process.pid());
+                await().until(() -> new Http(port).metric("reload_failed") == (text.equals(good) ? 0 : 1));
+            }
+            assertThat(Outside.run(traugw, "status", "127.0.0.1:" + port))
+                    .containsPattern("4 +bts +octoi +1-3,9 .* waiting");
             process.destroy();
 
             assertThat(process.waitFor(20, TimeUnit.SECONDS)).isTrue();

@@ -28,6 +28,11 @@ public final class Outside {
         return folder("gateway/src/test/resources/vectors");
     }
 
+    /** Returns a file that a system package brings. */
+    public static Path file(String path) {
+        return Files.exists(Path.of(path)) ? Path.of(path) : missing(path + " is missing");
+    }
+
     /** Finds a program on PATH. */
     public static Path program(String name) {
         return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
