@@ -3,6 +3,7 @@ module org.traugw.codec {
     requires static transitive org.jspecify;
 
     exports org.traugw.codec;
+    exports org.traugw.codec.data;
     exports org.traugw.codec.frame;
     exports org.traugw.codec.payload;
     exports org.traugw.codec.procedure;

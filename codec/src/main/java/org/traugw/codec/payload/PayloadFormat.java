@@ -5,7 +5,7 @@ import org.traugw.codec.Codec;
 
 /** The RTP payload formats. */
 public enum PayloadFormat {
-    /** RFC 3551 for FR and EFR; RFC 4867, bandwidth-efficient, for AMR. */
+    /** RFC 3551 for FR and EFR; RFC 4867, bandwidth-efficient, for AMR; RFC 4040 for data. */
     STANDARD("standard"),
     /** RFC 4867, octet-aligned. */
     OCTET_ALIGNED("octet-aligned");
@@ -22,7 +22,7 @@ public enum PayloadFormat {
                 switch (codec) {
                     case FR, EFR -> this == STANDARD ? new Rfc3551(codec) : null;
                     case AMR -> new Rfc4867(this == OCTET_ALIGNED);
-                    case DATA_4800, DATA_9600, DATA_14400 -> null;
+                    case DATA_4800, DATA_9600, DATA_14400 -> this == STANDARD ? new Rfc4040(codec) : null;
                 });
     }
 

@@ -26,4 +26,14 @@ public interface PayloadMapping {
      * @return the number of frames; or {@link #MALFORMED}, and then the sink has been given none
      */
     int unpack(byte[] in, int offset, int length, TrafficFrame frame, FrameSink sink);
+
+    /**
+     * Stands for 20 ms without a payload, in a format whose frames run across payloads, and gives the frame for them. A
+     * format whose payloads stand alone gives none.
+     *
+     * @return the number of frames, which include any that had been kept back
+     */
+    default int miss(TrafficFrame frame, FrameSink sink) {
+        return 0;
+    }
 }

@@ -2,6 +2,7 @@ package org.traugw.gateway.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetSocketAddress;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.MediaSpec;
@@ -25,9 +26,9 @@ final class CallRoutes {
 
     Response create(Request request) {
         Section body = Section.root(Json.parse(request.body()), MediaReader.callKeys("endpoint", "mgw", "mode"));
-        Endpoint endpoint = body.required("endpoint", Endpoint::parse);
-        MediaSpec media = MediaReader.media(body, endpoint, gateway.config().speech());
-        CallSpec spec = new CallSpec(endpoint, media, mgw(body), mode(body, Mode.SENDRECV));
+        List<Endpoint> endpoints = MediaReader.endpoints(body);
+        MediaSpec media = MediaReader.media(body, endpoints, gateway.config().speech());
+        CallSpec spec = new CallSpec(endpoints, media, mgw(body), mode(body, Mode.SENDRECV));
         String id = gateway.calls().create(spec, CallInfo.Origin.API, "", false).id();
         return Json.response(201, gateway.calls().status(id)).with("Location", Api.BASE + "/calls/" + id);
     }
@@ -38,12 +39,12 @@ final class CallRoutes {
         JsonNode json = Json.parse(request.body());
         Section body = Section.root(json, MediaReader.callKeys("mgw", "mode"));
         CallSpec before = call.spec();
-        MediaSpec media = MediaReader.changed(body, before.endpoint(), before.media());
+        MediaSpec media = MediaReader.changed(body, before.endpoints(), before.media());
         if (media.codec() == null && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");
         }
         InetSocketAddress mgw = body.mentions("mgw") ? mgw(body) : before.mgw();
-        gateway.calls().modify(call.id(), new CallSpec(before.endpoint(), media, mgw, mode(body, before.mode())));
+        gateway.calls().modify(call.id(), new CallSpec(before.endpoints(), media, mgw, mode(body, before.mode())));
         return Json.response(200, gateway.calls().status(call.id()));
     }
 

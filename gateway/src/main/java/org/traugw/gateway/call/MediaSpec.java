@@ -16,9 +16,9 @@ public record MediaSpec(
         PayloadFormat format,
         @Nullable Integer payloadType,
         ServiceOptions options) {
-    /** Tells whether frames of this codec may pass. */
+    /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
-        return codec == null ? running.isSpeech() : codec == running;
+        return codec == null || codec == running || (!codec.isSpeech() && !running.isSpeech());
     }
 
     public int payloadType(Codec running) {

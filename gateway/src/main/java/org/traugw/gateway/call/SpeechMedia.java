@@ -35,7 +35,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     }
 
     @Override
-    public void uplink(TrafficFrame frame, long number) {
+    public void uplink(int index, TrafficFrame frame, long number) {
         boolean amr = frame.codec() == Codec.AMR;
         boolean speech = frame.frameClass().isSpeech();
         boolean empty = frame.frameClass() == FrameClass.NO_DATA || frame.frameClass() == FrameClass.ONSET;
@@ -71,7 +71,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     }
 
     @Override
-    public void downlink(TrafficFrame frame) {
+    public void downlink(int index, TrafficFrame frame) {
         buffer.take(frame);
     }
 

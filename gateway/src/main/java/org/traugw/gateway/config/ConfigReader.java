@@ -97,24 +97,25 @@ final class ConfigReader {
     }
 
     private static Config.Rtp rtp(Section rtp) {
-        Section buffer = rtp.section("jitter-buffer", "min-ms", "max-ms");
+        Section buffer = rtp.section("jitter-buffer", "min-ms", "max-ms", "data-ms");
         int most = 20 * PlayoutLimits.MAX_LIMIT;
         int min = buffer.integer("min-ms", 0, most - 40, 20 * PlayoutLimits.DEFAULT.reserve());
         int max = buffer.integer("max-ms", min + 40, most, Math.max(min + 40, 20 * PlayoutLimits.DEFAULT.limit()));
         RtpOptions options = new RtpOptions(
                 rtp.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
                 rtp.flag("rtcp", true),
-                new PlayoutLimits((min + 19) / 20, (max + 19) / 20));
+                new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
+                (buffer.integer("data-ms", 20, most, 100) + 19) / 20);
         return new Config.Rtp(ports(rtp), options, rtp.integer("timeout-s", 0, 86_400, 60));
     }
 
     private Config.FixedCall call(Section call, ServiceOptions speech) {
-        Endpoint endpoint = call.required("endpoint", Endpoint::parse);
-        claims.connect(endpoint, call, "endpoint");
+        List<Endpoint> endpoints = MediaReader.endpoints(call);
+        endpoints.forEach(endpoint -> claims.connect(endpoint, call, "endpoint"));
         InetSocketAddress listen = call.required("listen", Values::socketAddress);
         claims.listen(listen, call, "listen");
         InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()));
         return new Config.FixedCall(
-                new CallSpec(endpoint, MediaReader.media(call, endpoint, speech), mgw, Mode.SENDRECV), listen);
+                new CallSpec(endpoints, MediaReader.media(call, endpoints, speech), mgw, Mode.SENDRECV), listen);
     }
 }

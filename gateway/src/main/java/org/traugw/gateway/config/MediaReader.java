@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
+import org.traugw.codec.data.RateAdaptor;
 import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
@@ -27,18 +28,38 @@ public final class MediaReader {
                 .toArray(String[]::new);
     }
 
-    public static MediaSpec media(Section call, Endpoint endpoint, ServiceOptions defaults) {
-        return changed(call, endpoint, new MediaSpec(null, PayloadFormat.STANDARD, null, defaults));
+    /** Reads {@code endpoint}, which for HSCSD is a list. */
+    public static List<Endpoint> endpoints(Section call) {
+        List<Endpoint> endpoints = call.list("endpoint", Endpoint::parse);
+        if (endpoints.isEmpty()) {
+            throw call.error("endpoint", "is required");
+        }
+        for (Endpoint endpoint : endpoints) {
+            if (endpoints.size() > RateAdaptor.MAX_SUBSTREAMS
+                    || endpoint.line() != endpoints.get(0).line()
+                    || endpoints.stream().filter(endpoint::overlaps).count() > 1) {
+                throw call.error("endpoint", "an HSCSD call has two to four different sub-slots of one line");
+            }
+        }
+        return endpoints;
+    }
+
+    public static MediaSpec media(Section call, List<Endpoint> endpoints, ServiceOptions defaults) {
+        return changed(call, endpoints, new MediaSpec(null, PayloadFormat.STANDARD, null, defaults));
     }
 
     /** Keeps what the section leaves out, except that a new codec starts from its own format and payload type. */
-    public static MediaSpec changed(Section call, Endpoint endpoint, MediaSpec before) {
+    public static MediaSpec changed(Section call, List<Endpoint> endpoints, MediaSpec before) {
+        Endpoint endpoint = endpoints.get(0);
         Codec codec = call.mentions("codec")
                 ? call.optional("codec", Values.choice(Codec.values())).orElse(null)
                 : before.codec();
         boolean same = codec == before.codec();
         PayloadFormat format = call.optional("payload", Values.choice(PayloadFormat.values()))
                 .orElse(same ? before.format() : PayloadFormat.STANDARD);
+        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
+            throw call.error("codec", "a call on several sub-slots needs a data codec, and the standard payload");
+        }
         if (codec == null) {
             call.forbid("needs 'codec', as each codec has its own", "payload-type");
         } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {

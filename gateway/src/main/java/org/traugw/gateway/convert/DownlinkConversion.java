@@ -39,13 +39,21 @@ public final class DownlinkConversion {
     public void convert(PayloadReader reader) throws IOException {
         for (byte[] payload = reader.next(); payload != null; payload = reader.next()) {
             if (payload.length == 0) {
-                traffic.start(codec, FrameClass.NO_DATA);
-                encode(traffic, 0, 1);
+                if (mapping.miss(traffic, this::encode) == 0) {
+                    traffic.start(codec, FrameClass.NO_DATA);
+                    encode(traffic, 0, 1);
+                }
             } else if (mapping.unpack(payload, 0, payload.length, traffic, this::encode) == PayloadMapping.MALFORMED) {
                 throw reader.error("these " + payload.length + " octets are not " + codec + " in the " + format
                         + " payload format; check --codec and --payload");
             }
         }
+        // What a stream has kept back, without the frame for a payload after the last.
+        mapping.miss(traffic, (content, index, count) -> {
+            if (index < count - 1) {
+                encode(content, index, count);
+            }
+        });
     }
 
     @SuppressWarnings("UnusedVariable") // the frames come in their order

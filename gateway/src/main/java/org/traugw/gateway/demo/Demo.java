@@ -26,7 +26,7 @@ import org.traugw.gateway.tunnel.Clearmode;
 
 /** Carries a few calls through the gateway, shows them, and checks every frame. */
 public final class Demo {
-    private static final List<Codec> CODECS = List.of(Codec.AMR, Codec.FR, Codec.EFR);
+    private static final List<Codec> CODECS = List.of(Codec.AMR, Codec.FR, Codec.EFR, Codec.DATA_14400);
 
     // In frames: for the BTS to find the downlink and align it, and for the last frames to leave the jitter buffer.
     private static final int LEAD_IN = 40;
@@ -76,7 +76,7 @@ public final class Demo {
         boolean intact = summarise();
         out.printf("%nWhat the phones heard:  %s, %s%n", amr, gsm);
         out.printf("The configuration:      %s%n", config);
-        out.printf("The packets:            wireshark -o rtp.heuristic_rtp:TRUE -d rtp.pt==112,amr \\%n");
+        out.printf("The packets:            wireshark -d udp.port==1024-65535,rtp -d rtp.pt==112,amr \\%n");
         out.printf("                          -o 'amr.encoding.version:RFC 3267 BW-efficient' %s%n%n", pcap);
         out.println(
                 intact ? "OK: every frame arrived intact, both ways." : "FAILED: what arrived is not what was sent.");
@@ -87,7 +87,7 @@ public final class Demo {
         StringBuilder text = new StringBuilder("""
                 http: {listen: 127.0.0.1:%d}
                 rtp:
-                  jitter-buffer: {min-ms: 200, max-ms: 500}  # generous, so that a busy machine costs no frame
+                  jitter-buffer: {min-ms: 200, max-ms: 500, data-ms: 200}  # generous, so that a busy machine costs no frame
                 tunnels:
                   - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:%d, peer: 127.0.0.1:%d}
                 calls:

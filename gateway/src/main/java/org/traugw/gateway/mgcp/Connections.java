@@ -113,7 +113,8 @@ final class Connections {
                 && media.codec() == before.media().codec()) {
             media = before.media();
         }
-        return new CallSpec(endpoint, media, sdp != null ? sdp.address() : before != null ? before.mgw() : null, mode);
+        return new CallSpec(
+                List.of(endpoint), media, sdp != null ? sdp.address() : before != null ? before.mgw() : null, mode);
     }
 
     private static Mode mode(@Nullable String text) {

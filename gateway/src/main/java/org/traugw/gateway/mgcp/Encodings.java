@@ -28,7 +28,9 @@ final class Encodings {
     private static final List<Encoding> KNOWN = List.of(
             new Encoding("GSM/8000/1", Codec.FR),
             new Encoding("GSM-EFR/8000/1", Codec.EFR),
-            new Encoding("AMR/8000/1", Codec.AMR));
+            new Encoding("AMR/8000/1", Codec.AMR),
+            // It stands for every data service: the uplink tells which.
+            new Encoding("CLEARMODE/8000", Codec.DATA_9600));
 
     /** Parameters that change the payload in ways that we do not follow (RFC 4867 8.1, and Themyscira's). */
     private static final List<String> UNSUPPORTED =
@@ -113,7 +115,7 @@ final class Encodings {
 
     private static Encoding of(MediaSpec media) {
         return KNOWN.stream()
-                .filter(known -> known.codec == media.codec())
+                .filter(known -> media.accepts(known.codec))
                 .findFirst()
                 .orElseThrow();
     }

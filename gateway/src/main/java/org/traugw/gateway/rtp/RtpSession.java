@@ -41,6 +41,7 @@ public final class RtpSession implements AutoCloseable {
 
     private @Nullable InetSocketAddress peer;
     private @Nullable Tap tap;
+    private boolean sending = true;
     private long lastSent;
     private long lastHeard;
     private long countedLost;
@@ -66,6 +67,11 @@ public final class RtpSession implements AutoCloseable {
         this.peer = peer;
     }
 
+    /** Lets {@link #send} take effect, or not. */
+    public void setSending(boolean sending) {
+        this.sending = sending;
+    }
+
     public void setTap(@Nullable Tap tap) {
         this.tap = tap;
     }
@@ -77,6 +83,12 @@ public final class RtpSession implements AutoCloseable {
 
     /** Sends the payload in the buffer, which was sampled {@code time} clock units into the stream. */
     public void send(int payloadType, boolean marker, long time, int length) {
+        if (sending) {
+            emit(payloadType, marker, time, length);
+        }
+    }
+
+    private void emit(int payloadType, boolean marker, long time, int length) {
         if (peer != null) {
             source.writeHeader(buffer(), marker, payloadType, time, length);
             transmit(rtpSocket, RtpPacket.HEADER + length, peer);
@@ -88,7 +100,7 @@ public final class RtpSession implements AutoCloseable {
     /** Sends a received packet's payload back, with its own type and timing. */
     public void echo(RtpPacket received) {
         System.arraycopy(received.data(), received.offset(), buffer(), RtpPacket.HEADER, received.length());
-        send(received.payloadType(), received.marker(), received.timestamp(), received.length());
+        emit(received.payloadType(), received.marker(), received.timestamp(), received.length());
     }
 
     private void transmit(Socket socket, int length, InetSocketAddress to) {

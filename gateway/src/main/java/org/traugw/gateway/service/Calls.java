@@ -7,12 +7,14 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
@@ -66,7 +68,7 @@ public final class Calls {
         synchronized (lock) {
             Line line = lines.of(spec.endpoint());
             checkReach(spec);
-            clearTheWay(spec.endpoint(), other -> evict && other.origin() == origin);
+            clearTheWay(spec, other -> evict && other.origin() == origin);
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -100,7 +102,7 @@ public final class Calls {
     void createFixed(List<Config.FixedCall> calls) throws IOException {
         for (Config.FixedCall fixed : calls) {
             Line line = lines.of(fixed.spec().endpoint());
-            clearTheWay(fixed.spec().endpoint(), other -> true);
+            clearTheWay(fixed.spec(), other -> true);
             Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), options));
             enter(line, call, Origin.CONFIGURATION, "", fixed.listen());
         }
@@ -118,16 +120,21 @@ public final class Calls {
         }
     }
 
-    private void clearTheWay(Endpoint endpoint, Predicate<CallInfo> evictable) {
-        List<Entry> inTheWay =
-                byEndpoint.subMap(endpoint.firstOfTimeslot(), endpoint.firstOfNextTimeslot()).values().stream()
-                        .filter(entry -> entry.info.spec().endpoint().overlaps(endpoint))
-                        .toList();
-        for (Entry entry : inTheWay) {
-            Endpoint taken = entry.info.spec().endpoint();
-            if (!evictable.test(entry.info)) {
-                throw new Refusal(taken.equals(endpoint) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
-            }
+    private void clearTheWay(CallSpec spec, Predicate<CallInfo> evictable) {
+        Set<Entry> inTheWay = new LinkedHashSet<>();
+        for (Endpoint wanted : spec.endpoints()) {
+            lines.of(wanted);
+            byEndpoint
+                    .subMap(wanted.firstOfTimeslot(), wanted.firstOfNextTimeslot())
+                    .forEach((taken, entry) -> {
+                        if (taken.overlaps(wanted)) {
+                            if (!evictable.test(entry.info)) {
+                                throw new Refusal(
+                                        taken.equals(wanted) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
+                            }
+                            inTheWay.add(entry);
+                        }
+                    });
         }
         inTheWay.forEach(entry -> end(entry, EndReason.EVICTED));
     }
@@ -153,7 +160,7 @@ public final class Calls {
 
     private CallInfo put(Entry entry) {
         byId.put(entry.info.id(), entry);
-        byEndpoint.put(entry.info.spec().endpoint(), entry);
+        entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
         return entry.info;
     }
 
@@ -177,7 +184,7 @@ public final class Calls {
     /** Ends every call that matches. */
     public void endAll(Predicate<CallInfo> which, EndReason reason) {
         synchronized (lock) {
-            List<Entry> ending = byEndpoint.values().stream()
+            List<Entry> ending = byId.values().stream()
                     .filter(entry -> which.test(entry.info))
                     .toList();
             ending.forEach(entry -> end(entry, reason));
@@ -197,7 +204,7 @@ public final class Calls {
 
     private Status.CallState end(Entry entry, EndReason reason) {
         byId.remove(entry.info.id());
-        byEndpoint.remove(entry.info.spec().endpoint());
+        entry.info.spec().endpoints().forEach(byEndpoint::remove);
         Status.CallState last = Loops.get(entry.line.loop(), () -> {
             entry.line.disconnect(entry.call);
             return Status.CallState.of(entry.info, entry.call);
@@ -232,6 +239,7 @@ public final class Calls {
     public List<Status.CallState> status() {
         synchronized (lock) {
             Map<Line, List<Entry>> byLine = byEndpoint.values().stream()
+                    .distinct()
                     .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
             return byLine.entrySet().stream()
                     .flatMap(line -> Loops.get(

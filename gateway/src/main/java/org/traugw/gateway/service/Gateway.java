@@ -91,7 +91,7 @@ public final class Gateway implements AutoCloseable {
                 kept.stream().flatMap(tunnel -> tunnel.endpoints().stream()).collect(Collectors.toSet());
         Set<Config.FixedCall> wanted = new HashSet<>(next.calls());
         calls.endAll(
-                call -> !keptEndpoints.contains(call.spec().endpoint())
+                call -> !keptEndpoints.containsAll(call.spec().endpoints())
                         || (call.origin() == CallInfo.Origin.CONFIGURATION
                                 && !wanted.remove(new Config.FixedCall(call.spec(), call.address()))),
                 EndReason.RECONFIGURED);

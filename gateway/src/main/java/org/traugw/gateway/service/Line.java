@@ -75,7 +75,7 @@ final class Line {
     }
 
     Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options) throws IOException {
-        Call call = new Call(spec, channel(spec.endpoint()), local, options, loop);
+        Call call = new Call(spec, spec.endpoints().stream().map(this::channel).toList(), local, options, loop);
         calls.add(call);
         census.countCalls(calls);
         return call;

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.FrameDecoder;
 import org.traugw.codec.frame.FrameEncoder;
@@ -37,6 +38,7 @@ public final class Ccu implements TimeslotPort {
     private final TrafficFrame traffic = new TrafficFrame();
 
     private boolean dtxd = true;
+    private boolean acknowledgedSync;
     private int uplinkShift;
     private long uplinkFrames;
     private byte @Nullable [] acknowledgement;
@@ -87,6 +89,9 @@ public final class Ccu implements TimeslotPort {
     private void nextFrame() {
         timers.tick();
         phone.speak(traffic);
+        if (traffic.codec() == Codec.DATA_14400 && !acknowledgedSync) {
+            traffic.setFrameClass(FrameClass.DATA_SYNC);
+        }
         Control control = traffic.control();
         control.clear();
         control.setDtxd(dtxd);
@@ -128,6 +133,7 @@ public final class Ccu implements TimeslotPort {
                 downlinkFrame();
             } else {
                 decoder.miss(traffic);
+                acknowledgedSync &= sync.isLocked();
                 timers.noFrame(event == FrameSync.Event.FRAMING_ERROR || event == FrameSync.Event.SYNC_LOST);
             }
         }
@@ -139,6 +145,9 @@ public final class Ccu implements TimeslotPort {
         if (decoder.type() == FrameType.OAM) {
             acknowledgement = OamFrame.decode(frame);
         } else if (integrity == Integrity.INTACT) {
+            // E-TRAU frames start when the TRAU has answered the data frames, and stop while it reports errors (4.8.3).
+            acknowledgedSync =
+                    (acknowledgedSync || traffic.frameClass() == FrameClass.DATA_SYNC) && !timers.hasTsyncRExpired();
             timing.measure(sync.position() / width, traffic);
             phone.hear(traffic);
         }

@@ -82,7 +82,8 @@ public final class Recital {
     }
 
     private static boolean hasContent(TrafficFrame frame) {
-        return frame.frameClass() != FrameClass.NO_DATA && frame.frameClass() != FrameClass.IDLE;
+        FrameClass frameClass = frame.frameClass();
+        return frameClass.isSpeech() || frameClass.isSid() || frameClass == FrameClass.DATA;
     }
 
     private static boolean isSame(TrafficFrame one, TrafficFrame other) {

@@ -5,8 +5,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
@@ -14,11 +17,30 @@ import org.traugw.gateway.file.HexReader;
 import org.traugw.gateway.file.PayloadReader;
 import org.traugw.gateway.file.SpeechFile;
 
-/** Synthetic speech with pauses, spoken by eSpeak NG. The AMR sample goes through all eight modes. */
+/** What simulated calls carry. */
 public final class Samples {
     private Samples() {}
 
     public static List<TrafficFrame> of(Codec codec) {
+        return codec.isSpeech() ? speech(codec) : data(codec);
+    }
+
+    /** Returns 2 s of random transparent data. */
+    private static List<TrafficFrame> data(Codec codec) {
+        SplittableRandom random = new SplittableRandom(codec.ordinal());
+        List<TrafficFrame> frames = new ArrayList<>();
+        for (int i = 0; i < 100; i++) {
+            TrafficFrame frame = new TrafficFrame();
+            frame.start(codec, FrameClass.DATA);
+            // In V.110 frames: the leading 1, and 011 in E1 to E3.
+            Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
+            frames.add(frame);
+        }
+        return List.copyOf(frames);
+    }
+
+    /** Returns synthetic speech with pauses, spoken by eSpeak NG. The AMR sample goes through all eight modes. */
+    private static List<TrafficFrame> speech(Codec codec) {
         boolean amr = codec == Codec.AMR;
         String name = amr ? "speech.amr" : codec + ".hex";
         PayloadMapping mapping = (amr ? SpeechFile.AMR.format() : PayloadFormat.STANDARD)

@@ -1,8 +1,9 @@
 package org.traugw.gateway.sim;
 
-/** The CCU's timers TsyncD and TsyncU (GSM 08.60 4.8.3), at their default of one second. */
+/** The CCU's timers TsyncD, TsyncU and TsyncR (GSM 08.60 4.8.3), at their defaults. */
 final class SyncTimers {
     private static final int TSYNC = 50;
+    private static final int TSYNC_R = 3;
     private static final int STOPPED = -1;
 
     private int sinceFrame;
@@ -33,6 +34,10 @@ final class SyncTimers {
     void noFrame(boolean invalid) {
         invalidFrames += invalid ? 1 : 0;
         cleanFrames = 0;
+    }
+
+    boolean hasTsyncRExpired() {
+        return sinceUplinkError > TSYNC_R;
     }
 
     boolean hasExpired() {

@@ -79,7 +79,13 @@ paths:
           application/json:
             schema:
               allOf:
-                - {type: object, required: [endpoint], properties: {endpoint: {type: string, example: ds/e1-1/s-2/su16-0}}}
+                - type: object
+                  required: [endpoint]
+                  properties:
+                    endpoint:
+                      description: One sub-slot, or for HSCSD a list in the order of the substreams
+                      example: ds/e1-1/s-2/su16-0
+                      oneOf: [{type: string}, {type: array, items: {type: string}, minItems: 1, maxItems: 4}]
                 - {$ref: "#/components/schemas/CallSettings"}
       responses:
         "201": {$ref: "#/components/responses/Call"}
@@ -247,6 +253,7 @@ components:
         origin: {type: string, enum: [configuration, mgcp, api]}
         call-id: {type: string, description: "Its MGCP call id, or empty"}
         endpoint: {type: string}
+        endpoints: {type: array, items: {type: string}, description: More than one for HSCSD}
         codec: {type: string, nullable: true, description: Null if it follows the BTS}
         payload: {type: string}
         mode: {$ref: "#/components/schemas/Mode"}

@@ -18,7 +18,8 @@ import org.traugw.gateway.testing.Outside;
 
 /** Runs the conversion cases that each folder's cases.tsv lists. */
 class VectorsTest {
-    private static final Pattern SUPPORTED = Pattern.compile("(amr|fr)16.*(standard|octet-aligned)");
+    private static final Pattern SUPPORTED =
+            Pattern.compile("(amr|fr)16.*(standard|octet-aligned)|data(4800|9600|14400)-16.*standard");
 
     record Case(Path folder, Map<String, String> row) {
         @Override

@@ -35,8 +35,8 @@ class DemoTest {
                 Outside.program("tshark").toString(),
                 "-r",
                 folder.resolve("demo.pcap").toString(),
-                "-o",
-                "rtp.heuristic_rtp:TRUE",
+                "-d",
+                "udp.port==1024-65535,rtp",
                 "-o",
                 "udp.check_checksum:TRUE",
                 "-o",
@@ -53,7 +53,9 @@ class DemoTest {
     @Test
     void everyFrameArrives() {
         assertThat(intact).as(OUTPUT.toString()).isTrue();
-        assertThat(OUTPUT.toString()).containsPattern("efr +300 of 300 +300 of 300");
+        assertThat(OUTPUT.toString())
+                .containsPattern("efr +300 of 300 +300 of 300")
+                .containsPattern("data14400 +300 of 300 +300 of 300");
     }
 
     @Test

@@ -157,6 +157,8 @@ class OsmocomClientTest {
                         "-d",
                         "udp.port==" + relay + ",mgcp",
                         "-d",
+                        "udp.port==" + (port + 1) + ",mgcp",
+                        "-d",
                         "udp.port==" + (port + 2) + ",pwcesopsn",
                         "-Y",
                         "(udp.port == " + relay + " || udp.port == " + (port + 2) + ") && (" + filter + ")",
