@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
 /** All the metrics of one gateway. Thread-safe. */
@@ -18,14 +19,18 @@ public final class GatewayMetrics implements AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final JvmGcMetrics collector = new JvmGcMetrics();
 
-    /** Adds the JVM's and the process's own metrics, under Micrometer's names. */
-    public void addJvm() {
+    /** Adds the metrics of the JVM, the process and the kernel. */
+    public void addSystem() {
         collector.bindTo(registry);
         new JvmMemoryMetrics().bindTo(registry);
         new JvmThreadMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
         new FileDescriptorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
+        io.micrometer.core.instrument.FunctionCounter.builder(
+                        "traugw.kernel.dropped.packets", this, unused -> (double) KernelDrops.read())
+                .description("UDP datagrams dropped at full sockets, in the whole network namespace")
+                .register(registry);
     }
 
     public LineMetrics line(int number) {
@@ -43,6 +48,16 @@ public final class GatewayMetrics implements AutoCloseable {
                 .description(help)
                 .tags(labels)
                 .register(registry)::increment;
+    }
+
+    /** Returns what takes the seconds by which each tick of an event loop was late. */
+    public DoubleConsumer loopLateness(int loop) {
+        return io.micrometer.core.instrument.DistributionSummary.builder("traugw.loop.lateness")
+                .baseUnit("seconds")
+                .description("How late the event loop's 10 ms timer runs")
+                .tag("loop", Integer.toString(loop))
+                .serviceLevelObjectives(0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.5)
+                .register(registry)::record;
     }
 
     /** Returns the Prometheus text exposition. */

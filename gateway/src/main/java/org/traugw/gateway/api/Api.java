@@ -100,7 +100,7 @@ public final class Api {
             case UNKNOWN_ENDPOINT, UNKNOWN_CALL -> 404;
             case BUSY, OVERLAP, FIXED_CALL -> 409;
             case UNREACHABLE -> 400;
-            case NO_RESOURCES -> 503;
+            case NO_RESOURCES, DRAINING -> 503;
         };
     }
 

@@ -1,16 +1,62 @@
 package org.traugw.gateway.cli;
 
+import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.PatternLayout;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.Layout;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import java.nio.charset.StandardCharsets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.traugw.gateway.config.Config;
 
-/** What the commands need of Logback. */
+/** Sets up Logback, to standard error. */
 final class Logging {
+    private static final int QUEUE = 4096;
+
     private Logging() {}
 
     static void warningsOnly() {
-        context().getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
+        start(new Config.Log(false, "warn"));
+    }
+
+    static void start(Config.Log config) {
+        LoggerContext context = context();
+        context.reset();
+        Layout<ILoggingEvent> layout = config.json() ? new JsonLayout() : text();
+        layout.setContext(context);
+        layout.start();
+
+        LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+        encoder.setLayout(layout);
+        encoder.setCharset(StandardCharsets.UTF_8);
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(encoder);
+        console.start();
+
+        // A slow reader of the log must not stall the media path.
+        AsyncAppender queue = new AsyncAppender();
+        queue.setContext(context);
+        queue.setQueueSize(QUEUE);
+        queue.setDiscardingThreshold(0);
+        queue.setNeverBlock(true);
+        queue.addAppender(console);
+        queue.start();
+
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(queue);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.toLevel(config.level()));
+        context.getLogger("io.netty").setLevel(Level.WARN);
+    }
+
+    private static PatternLayout text() {
+        PatternLayout layout = new PatternLayout();
+        layout.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSSX, UTC} %-5level %msg%replace( %kvp{NONE}){'^ $', ''}%n");
+        return layout;
     }
 
     /** Writes out what is queued. Nothing is logged afterwards. */

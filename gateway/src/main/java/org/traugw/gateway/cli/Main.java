@@ -35,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             CheckCommand.class,
             StatusCommand.class,
+            LoadCommand.class,
             ConvertCommand.class,
             InspectCommand.class
         })

@@ -5,13 +5,17 @@ import java.nio.file.Path;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.server.Server;
 import org.traugw.gateway.text.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "run", description = "Runs the gateway. SIGHUP reloads the configuration; SIGTERM and SIGINT stop it.")
+@Command(
+        name = "run",
+        description = "Runs the gateway. SIGHUP reloads the configuration, SIGTERM drains, SIGINT stops at once.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RunCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
@@ -23,9 +27,18 @@ final class RunCommand implements Callable<Integer> {
         for (String name : new String[] {"HUP", "TERM", "INT"}) {
             Signals.on(name, () -> signals.offer(name));
         }
-        try (Server server = Server.start(() -> ConfigFile.load(file))) {
-            while (signals.take().equals("HUP")) {
-                reload(server);
+        Config config = ConfigFile.load(file);
+        Logging.start(config.process().log());
+        try (Server server = Server.start(config, () -> ConfigFile.load(file))) {
+            while (!server.isDrained()) {
+                String signal = signals.poll(100, TimeUnit.MILLISECONDS);
+                if ("HUP".equals(signal)) {
+                    reload(server);
+                } else if ("INT".equals(signal)) {
+                    break;
+                } else if (signal != null) {
+                    server.drain();
+                }
             }
         } finally {
             Logging.flush();

@@ -13,7 +13,7 @@ import org.traugw.gateway.net.Subnet;
 public record Config(
         Http http,
         @Nullable Mgcp mgcp,
-        int threads,
+        Operation process,
         Rtp rtp,
         ServiceOptions speech,
         List<TunnelConfig> tunnels,
@@ -46,6 +46,16 @@ public record Config(
      */
     public record Mgcp(InetSocketAddress listen, List<Subnet> allowed, boolean evict) {}
 
+    /**
+     * How the process runs.
+     *
+     * @param drainSeconds how long it waits, after SIGTERM, for calls to end
+     */
+    public record Operation(int threads, Log log, int drainSeconds) {}
+
+    /** The form and level of the log. */
+    public record Log(boolean json, String level) {}
+
     /** Where the calls that are set up over MGCP or the API get their ports. */
     public record PortRange(InetAddress address, InetAddress advertised, int first, int last) {}
 
@@ -53,8 +63,9 @@ public record Config(
      * The RTP legs.
      *
      * @param timeoutSeconds after how long without media a call is freed; 0 for never
+     * @param maxCalls beyond which new ones are refused
      */
-    public record Rtp(PortRange ports, RtpOptions options, int timeoutSeconds) {}
+    public record Rtp(PortRange ports, RtpOptions options, int timeoutSeconds, int maxCalls) {}
 
     /** A call that stands for as long as it is in the configuration. */
     public record FixedCall(CallSpec spec, InetSocketAddress listen) {}

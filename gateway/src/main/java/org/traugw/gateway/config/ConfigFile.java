@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.nio.file.Path;
+import java.util.Map;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -42,6 +43,10 @@ public final class ConfigFile {
     }
 
     public static Config parse(String text) {
+        return parse(text, System.getenv());
+    }
+
+    static Config parse(String text, Map<String, String> environment) {
         if (text.length() > MAX_CHARACTERS) {
             throw new InputException("larger than the limit of " + (MAX_CHARACTERS >> 20) + " MiB");
         }
@@ -59,7 +64,7 @@ public final class ConfigFile {
                     && !second.equals(mapper.getNodeFactory().textNode(""))) {
                 throw new InputException("holds more than one document");
             }
-            return ConfigReader.read(document);
+            return ConfigReader.read(new Substitution(environment).apply(document, ""));
         } catch (JsonProcessingException e) {
             throw new InputException(describe(e, text), e);
         } catch (IOException e) {

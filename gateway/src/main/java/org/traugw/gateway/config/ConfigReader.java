@@ -27,15 +27,18 @@ final class ConfigReader {
 
     static Config read(JsonNode document) {
         return new ConfigReader()
-                .config(Section.root(document, "http", "mgcp", "threads", "rtp", "speech", "tunnels", "calls"));
+                .config(Section.root(
+                        document, "http", "mgcp", "threads", "log", "drain-s", "rtp", "speech", "tunnels", "calls"));
     }
 
     private Config config(Section root) {
         Config.Http http = http(root.section("http", "listen", "token"));
         Config.Mgcp mgcp = mgcp(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
-        Config.Rtp rtp =
-                rtp(root.section("rtp", "address", "advertise", "ports", "timeout-s", "dscp", "rtcp", "jitter-buffer"));
+        Config.Operation process = new Config.Operation(
+                threads, log(root.section("log", "format", "level")), root.integer("drain-s", 0, 86_400, 300));
+        Config.Rtp rtp = rtp(root.section(
+                "rtp", "address", "advertise", "ports", "max-calls", "timeout-s", "dscp", "rtcp", "jitter-buffer"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
         List<TunnelConfig> tunnels = new ArrayList<>();
@@ -50,7 +53,16 @@ final class ConfigReader {
         for (Section section : root.sections("calls", MediaReader.callKeys("endpoint", "listen", "mgw"))) {
             calls.add(call(section, speech));
         }
-        return new Config(http, mgcp, threads, rtp, speech, List.copyOf(tunnels), List.copyOf(calls));
+        return new Config(http, mgcp, process, rtp, speech, List.copyOf(tunnels), List.copyOf(calls));
+    }
+
+    private static Config.Log log(Section log) {
+        String format = log.optional("format", Values.choice(new String[] {"text", "json"}))
+                .orElse("text");
+        return new Config.Log(
+                format.equals("json"),
+                log.optional("level", Values.choice(new String[] {"debug", "info", "warn", "error"}))
+                        .orElse("info"));
     }
 
     private static Config.Http http(Section http) {
@@ -106,7 +118,11 @@ final class ConfigReader {
                 rtp.flag("rtcp", true),
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20);
-        return new Config.Rtp(ports(rtp), options, rtp.integer("timeout-s", 0, 86_400, 60));
+        return new Config.Rtp(
+                ports(rtp),
+                options,
+                rtp.integer("timeout-s", 0, 86_400, 60),
+                rtp.integer("max-calls", 0, 1_000_000, Integer.MAX_VALUE));
     }
 
     private Config.FixedCall call(Section call, ServiceOptions speech) {

@@ -134,7 +134,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
             case UNKNOWN_ENDPOINT -> Failure.UNKNOWN_ENDPOINT;
             case UNKNOWN_CALL, FIXED_CALL -> Failure.WRONG_CONNECTION_ID;
             case BUSY -> Failure.CONNECTION_LIMIT;
-            case OVERLAP -> Failure.NOT_READY;
+            case OVERLAP, DRAINING -> Failure.NOT_READY;
             case UNREACHABLE -> Failure.UNSUPPORTED_SDP;
             case NO_RESOURCES -> Failure.NO_RESOURCES_NOW;
         };

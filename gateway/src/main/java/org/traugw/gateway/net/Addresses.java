@@ -21,6 +21,12 @@ public final class Addresses {
         return new IOException("cannot listen on " + format(address) + ": " + reason, cause);
     }
 
+    /** Returns where to reach a socket on this host: for a wildcard, loopback. */
+    public static InetSocketAddress concrete(InetSocketAddress listen) {
+        String loopback = listen.getAddress() instanceof Inet4Address ? "127.0.0.1" : "::1";
+        return listen.getAddress().isAnyLocalAddress() ? new InetSocketAddress(loopback, listen.getPort()) : listen;
+    }
+
     /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */
     public static InetSocketAddress next(InetSocketAddress address) {
         return new InetSocketAddress(address.getAddress(), (address.getPort() + 1) & 0xffff);

@@ -131,7 +131,7 @@ public final class RtpSession implements AutoCloseable {
         countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
     }
 
-    private InetSocketAddress address() {
+    public InetSocketAddress address() {
         return rtpSocket.address();
     }
 

@@ -37,23 +37,23 @@ public final class Server implements AutoCloseable {
     private final Gateway gateway;
     private volatile boolean ready;
     private volatile boolean reloadFailed;
+    private long drainStart;
 
     private Server(Supplier<Config> source, Config config) {
         this.source = source;
         closers.push(metrics::close);
-        Transport media = new Transport("media", config.threads());
+        Transport media = new Transport("media", config.process().threads());
         closers.push(media::close);
         gateway = new Gateway(config, media.loops(), metrics);
         closers.push(gateway::close);
     }
 
     public static Server start(Config config) throws IOException {
-        return start(() -> config);
+        return start(config, () -> config);
     }
 
-    /** Returns once every socket is bound. The source is asked again at each reload. */
-    public static Server start(Supplier<Config> source) throws IOException {
-        Config config = source.get();
+    /** Returns once every socket is bound. The source is asked at each reload. */
+    public static Server start(Config config, Supplier<Config> source) throws IOException {
         Server server = new Server(source, config);
         try {
             server.open(config);
@@ -65,7 +65,8 @@ public final class Server implements AutoCloseable {
     }
 
     private void open(Config config) throws IOException {
-        metrics.addJvm();
+        metrics.addSystem();
+        metrics.gauge("draining", "1 from SIGTERM on", () -> gateway.calls().isDraining() ? 1 : 0);
         metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
         metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
         gateway.apply(config);
@@ -88,7 +89,11 @@ public final class Server implements AutoCloseable {
         Router router = new Router()
                 .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
                 .add("GET", "/healthz", request -> probe(gateway.isAlive(), "ok", "an event loop is stuck"))
-                .add("GET", "/readyz", request -> probe(ready, "ready", "not ready"));
+                .add(
+                        "GET",
+                        "/readyz",
+                        request -> probe(ready && !gateway.calls().isDraining(), "ready", "starting or draining"));
+        StatusPage.install(router);
         Api.install(router, gateway, this::reload);
         try {
             HttpServer server = new HttpServer(http.listen(), router);
@@ -131,7 +136,9 @@ public final class Server implements AutoCloseable {
 
     private static Config keepingWhatIsBound(Config running, Config next, List<String> waiting) {
         note(waiting, "http.listen", running.http().listen(), next.http().listen());
-        note(waiting, "threads", running.threads(), next.threads());
+        Config.Operation process = running.process();
+        note(waiting, "threads", process.threads(), next.process().threads());
+        note(waiting, "log", process.log(), next.process().log());
         note(
                 waiting,
                 "rtp.address, rtp.advertise or rtp.ports",
@@ -144,9 +151,13 @@ public final class Server implements AutoCloseable {
                         running.http().explicit(),
                         next.http().token()),
                 mgcpMoved ? running.mgcp() : next.mgcp(),
-                running.threads(),
+                new Config.Operation(
+                        process.threads(), process.log(), next.process().drainSeconds()),
                 new Config.Rtp(
-                        running.rtp().ports(), next.rtp().options(), next.rtp().timeoutSeconds()),
+                        running.rtp().ports(),
+                        next.rtp().options(),
+                        next.rtp().timeoutSeconds(),
+                        next.rtp().maxCalls()),
                 next.speech(),
                 next.tunnels(),
                 next.calls());
@@ -158,6 +169,25 @@ public final class Server implements AutoCloseable {
 
     private static @Nullable InetSocketAddress mgcpAddress(Config config) {
         return config.mgcp() == null ? null : config.mgcp().listen();
+    }
+
+    /** Turns unready and refuses new calls, while it goes on carrying and releasing those that it has. */
+    public synchronized void drain() {
+        if (!gateway.calls().isDraining()) {
+            drainStart = System.nanoTime();
+            gateway.calls().drain();
+            LOG.info(
+                    "draining: waiting up to {} s for {} calls to end",
+                    gateway.config().process().drainSeconds(),
+                    gateway.calls().transientCalls());
+        }
+    }
+
+    /** Tells whether a drain is over, because the last call has ended or the time is up. */
+    public synchronized boolean isDrained() {
+        long limit = TimeUnit.SECONDS.toNanos(gateway.config().process().drainSeconds());
+        return gateway.calls().isDraining()
+                && (gateway.calls().transientCalls() == 0 || System.nanoTime() - drainStart >= limit);
     }
 
     @Override

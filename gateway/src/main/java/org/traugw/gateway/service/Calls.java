@@ -24,7 +24,6 @@ import org.slf4j.LoggerFactory;
 import org.traugw.gateway.call.Call;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.Capture;
-import org.traugw.gateway.call.RtpOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.net.Addresses;
@@ -48,13 +47,14 @@ public final class Calls {
     private final CallRecords records;
     private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
     private final Map<String, Entry> byId = new HashMap<>();
-    private RtpOptions options;
+    private Config.Rtp config;
+    private volatile boolean draining;
 
     Calls(Object lock, Lines lines, Config.Rtp rtp, GatewayMetrics metrics) {
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(rtp.ports());
-        options = rtp.options();
+        config = rtp;
         records = new CallRecords(metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
     }
@@ -68,7 +68,13 @@ public final class Calls {
         synchronized (lock) {
             Line line = lines.of(spec.endpoint());
             checkReach(spec);
+            if (draining) {
+                throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
+            }
             clearTheWay(spec, other -> evict && other.origin() == origin);
+            if (byId.size() >= config.maxCalls()) {
+                throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
+            }
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -88,7 +94,7 @@ public final class Calls {
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        Call call = line.connect(spec, local, options);
+        Call call = line.connect(spec, local, config.options());
         try {
             call.openRtcp();
             return call;
@@ -103,7 +109,7 @@ public final class Calls {
         for (Config.FixedCall fixed : calls) {
             Line line = lines.of(fixed.spec().endpoint());
             clearTheWay(fixed.spec(), other -> true);
-            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), options));
+            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), config.options()));
             enter(line, call, Origin.CONFIGURATION, "", fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
@@ -263,8 +269,26 @@ public final class Calls {
     }
 
     /** Sets the options of the calls to come. */
-    void setOptions(RtpOptions options) {
-        this.options = options;
+    void configure(Config.Rtp rtp) {
+        config = rtp;
+    }
+
+    /** Refuses new calls from now on. */
+    public void drain() {
+        draining = true;
+    }
+
+    public boolean isDraining() {
+        return draining;
+    }
+
+    /** Returns how many calls were set up over MGCP or the API, and so will end. */
+    public long transientCalls() {
+        synchronized (lock) {
+            return byId.values().stream()
+                    .filter(entry -> entry.info.origin() != Origin.CONFIGURATION)
+                    .count();
+        }
     }
 
     private Entry entry(String id) {

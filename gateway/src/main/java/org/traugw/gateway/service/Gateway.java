@@ -102,7 +102,7 @@ public final class Gateway implements AutoCloseable {
                 lines.add(tunnel, next.speech());
             }
         }
-        calls.setOptions(next.rtp().options());
+        calls.configure(next.rtp());
         calls.createFixed(next.calls().stream().filter(wanted::contains).toList());
         config = next;
     }

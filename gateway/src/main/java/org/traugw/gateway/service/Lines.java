@@ -35,7 +35,9 @@ final class Lines {
 
     Lines(List<Loop> loops, GatewayMetrics metrics) {
         this.metrics = metrics;
-        tickers = loops.stream().map(Ticker::new).toList();
+        tickers = loops.stream()
+                .map(loop -> new Ticker(loop, metrics.loopLateness(loops.indexOf(loop))))
+                .toList();
     }
 
     void add(TunnelConfig tunnel, ServiceOptions speech) throws IOException {

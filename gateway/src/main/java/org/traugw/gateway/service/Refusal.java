@@ -14,6 +14,7 @@ public final class Refusal extends RuntimeException {
         /** The MGW's address is of the other IP version. */
         UNREACHABLE,
         NO_RESOURCES,
+        DRAINING,
         /** The call belongs to the configuration file. */
         FIXED_CALL
     }

@@ -4,6 +4,7 @@ import io.netty.util.concurrent.ScheduledFuture;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
 import org.traugw.gateway.net.Faults;
 import org.traugw.gateway.net.Loop;
 
@@ -15,9 +16,11 @@ final class Ticker {
     private final Loop loop;
     private final List<Line> lines = new CopyOnWriteArrayList<>();
     private final ScheduledFuture<?> timer;
+    private final DoubleConsumer lateness;
     private volatile long lastTick;
 
-    Ticker(Loop loop) {
+    Ticker(Loop loop, DoubleConsumer lateness) {
+        this.lateness = lateness;
         this.loop = loop;
         lastTick = loop.now();
         timer = loop.executor().scheduleWithFixedDelay(this::tick, PERIOD, PERIOD, TimeUnit.NANOSECONDS);
@@ -25,6 +28,7 @@ final class Ticker {
 
     private void tick() {
         long now = loop.now();
+        lateness.accept(Math.max(0, now - lastTick - PERIOD) / 1e9);
         lastTick = now;
         for (Line line : lines) {
             try {

@@ -19,16 +19,11 @@ import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.octoi.OctoiClient;
 import org.traugw.gateway.octoi.OctoiServer;
-import org.traugw.gateway.octoi.TdmData;
-import org.traugw.gateway.tunnel.Cesopsn;
-import org.traugw.gateway.tunnel.Clearmode;
-import org.traugw.gateway.tunnel.Encapsulation;
 import org.traugw.gateway.tunnel.Link;
 import org.traugw.gateway.tunnel.Passage;
 import org.traugw.gateway.tunnel.PeerLink;
 import org.traugw.gateway.tunnel.PeerSocket;
 import org.traugw.gateway.tunnel.TimeslotPort;
-import org.traugw.gateway.tunnel.TrauRtp;
 import org.traugw.gateway.tunnel.Tunnel;
 import org.traugw.metrics.Tally;
 
@@ -89,14 +84,7 @@ final class Trunk {
             SortedMap<Integer, TimeslotPort> ports,
             Map<InetSocketAddress, OctoiServer> servers)
             throws IOException {
-        List<TimeslotPort> inOrder = List.copyOf(ports.values());
-        Encapsulation encapsulation = switch (link.type()) {
-            case CLEARMODE -> new Clearmode(inOrder.get(0), link.payloadType());
-            case TRAU_RTP -> new TrauRtp(inOrder.get(0), Objects.requireNonNull(link.subSlot()), link.payloadType());
-            case CESOPSN -> new Cesopsn(inOrder, link.rtpHeader(), link.payloadType(), tally);
-            case OCTOI -> new TdmData(ports);
-        };
-        Tunnel tunnel = new Tunnel(toward, encapsulation, link.options(), loop, tally);
+        Tunnel tunnel = new Tunnel(toward, Links.encapsulation(link, ports, tally), link.options(), loop, tally);
         if (link.peer() == null) {
             return Objects.requireNonNull(servers.get(link.listen())).open(link.account(), link.allowed(), tunnel);
         }

@@ -37,7 +37,7 @@ public final class Ccu implements TimeslotPort {
     private final TrauFrame frame;
     private final TrafficFrame traffic = new TrafficFrame();
 
-    private boolean dtxd = true;
+    private Runnable onFrameSent = () -> {};
     private boolean acknowledgedSync;
     private int uplinkShift;
     private long uplinkFrames;
@@ -55,8 +55,9 @@ public final class Ccu implements TimeslotPort {
         frame = new TrauFrame(subSlot.rate());
     }
 
-    public void allowDownlinkDtx(boolean allowed) {
-        dtxd = allowed;
+    /** Sets what to run when the last bit of an uplink frame has been put in its timeslot. */
+    public void onFrameSent(Runnable action) {
+        onFrameSent = action;
     }
 
     /** Delays the radio, and with it the uplink, by up to 159 steps, as a handover within the BSS does. */
@@ -83,6 +84,9 @@ public final class Ccu implements TimeslotPort {
             int step = Math.min(Math.min(count - done, SubSlot.MAX_OCTETS), serializer.remaining() / width);
             subSlot.merge(serializer.take(step * width), octets, offset + done, step);
             done += step;
+            if (serializer.remaining() == 0) {
+                onFrameSent.run();
+            }
         }
     }
 
@@ -94,7 +98,7 @@ public final class Ccu implements TimeslotPort {
         }
         Control control = traffic.control();
         control.clear();
-        control.setDtxd(dtxd);
+        control.setDtxd(true);
         control.setTaf(++uplinkFrames % SACCH_MULTIFRAME == 0);
         if (traffic.codec().isSpeech()) {
             timing.order(

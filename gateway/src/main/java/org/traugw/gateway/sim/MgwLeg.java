@@ -1,6 +1,7 @@
 package org.traugw.gateway.sim;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,23 @@ public final class MgwLeg implements AutoCloseable {
         mapping = format.mapping(codec).orElseThrow();
         interworking = codec.isSpeech() ? null : new RateAdaptor(codec, 0, Direction.DOWNLINK);
         session = new RtpSession(loop, local, SocketProfile.DSCP_EF, new Tally(), this::receive);
+    }
+
+    /** Opens a leg on a port that the system chooses, and on the next for RTCP. */
+    public static MgwLeg onFreePorts(Loop loop, InetAddress host, Codec codec, PayloadFormat format, Party party)
+            throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            MgwLeg leg = new MgwLeg(loop, new InetSocketAddress(host, 0), codec, format, party);
+            try {
+                leg.session.openRtcp();
+                return leg;
+            } catch (IOException e) {
+                leg.close();
+                if (attempt == 100) {
+                    throw e;
+                }
+            }
+        }
     }
 
     public RtpSession session() {

@@ -32,6 +32,22 @@ public final class Recital {
         limit = said + frames;
     }
 
+    /** Starts further into the sample. */
+    public void skip(long frames) {
+        said = frames;
+        heard = frames;
+    }
+
+    /** Returns the place after the frame last said. */
+    public long said() {
+        return said;
+    }
+
+    /** Returns the place after the frame last recognised. */
+    public long heard() {
+        return heard;
+    }
+
     public boolean isPlaying() {
         return said < limit;
     }

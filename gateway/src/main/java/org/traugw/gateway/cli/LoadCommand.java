@@ -1,0 +1,132 @@
+package org.traugw.gateway.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.load.Load;
+import org.traugw.gateway.text.InputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+        name = "load",
+        description = "Drives a running gateway with simulated calls, checks every frame, and reports loss and delay.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class LoadCommand implements Callable<Integer> {
+    private static final int MAX_SECONDS = 7 * 86_400;
+    private static final int SETTLING_MILLIS = 1000;
+    private static final int TOLERABLE_LAG_MILLIS = 100;
+
+    @ParentCommand
+    private Main main;
+
+    @Parameters(
+            paramLabel = "CONFIG",
+            description = "The gateway's configuration. We take the place of its tunnels' peers.")
+    private Path file;
+
+    @Option(
+            names = "--calls",
+            paramLabel = "N",
+            description = "How many. Default: one on every free 16 kbit/s sub-slot.")
+    private @Nullable Integer calls;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "How long they last. Default: ${DEFAULT-VALUE}.")
+    private int seconds = 10;
+
+    @Option(
+            names = "--codec",
+            paramLabel = "C",
+            split = ",",
+            defaultValue = "amr",
+            description = "Their codecs, in turn. Default: amr.")
+    private List<Codec> codecs;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Config config = ConfigFile.load(file);
+        List<Endpoint> free = Load.endpoints(config);
+        int count = calls == null ? free.size() : calls;
+        if (count < 1 || count > free.size()) {
+            throw new InputException("--calls: the configuration has room for " + free.size() + " calls, not " + count);
+        }
+        if (seconds < 1 || seconds > MAX_SECONDS) {
+            throw new InputException("--seconds: expected 1 to " + MAX_SECONDS);
+        }
+        Logging.warningsOnly();
+        CountDownLatch stop = new CountDownLatch(1);
+        Signals.on("INT", stop::countDown);
+        Signals.on("TERM", stop::countDown);
+        try (Load load = new Load(config)) {
+            load.connect(free.subList(0, count));
+            for (int i = 0; i < count; i++) {
+                load.call(free.get(i), codecs.get(i % codecs.size()));
+            }
+            main.out().printf("%d calls are up%n", count);
+            Thread.sleep(SETTLING_MILLIS);
+            load.speak(50L * seconds);
+            long lag = watch(load, stop);
+            return report(load.finish(), lag) ? ExitCode.OK : ExitCode.SOFTWARE;
+        }
+    }
+
+    /** Shows progress, and returns the generator's worst lag. */
+    private long watch(Load load, CountDownLatch stop) throws InterruptedException {
+        int interval = seconds <= 60 ? 1 : 10;
+        long lag = 0;
+        for (int second = 1; load.isSpeaking() && !stop.await(1, TimeUnit.SECONDS); second++) {
+            lag = Math.max(lag, load.lag());
+            if (second % interval == 0 && second <= seconds) {
+                Load.Result now = load.result();
+                main.out()
+                        .printf(
+                                "%6d s  frames intact: %d up, %d down  delay p99 %.2f ms%n",
+                                second, now.uplinkIntact(), now.downlinkIntact(), millis(now.delays(), 99));
+            }
+        }
+        return lag;
+    }
+
+    private boolean report(Load.Result result, long lag) {
+        PrintWriter out = main.out();
+        Table frames = new Table("FRAMES", "SENT", "INTACT", "LOST");
+        frames.add("uplink", result.uplinkSent(), result.uplinkIntact(), result.uplinkSent() - result.uplinkIntact());
+        frames.add(
+                "downlink",
+                result.downlinkSent(),
+                result.downlinkIntact(),
+                result.downlinkSent() - result.downlinkIntact());
+        out.println();
+        frames.print(out);
+        Histogram delays = result.delays();
+        out.printf(
+                "Uplink delay, from the tunnel packet to its RTP: p50 %.2f, p99 %.2f, p99.9 %.2f, max %.2f ms%n",
+                millis(delays, 50), millis(delays, 99), millis(delays, 99.9), millis(delays, 100));
+        if (lag > TOLERABLE_LAG_MILLIS) {
+            main.warn("the generator itself fell " + lag + " ms behind, so these figures are partly its own");
+        }
+        boolean good = result.lost() == 0 && result.invalid() == 0;
+        out.println(
+                good
+                        ? "OK: every frame arrived intact."
+                        : "FAILED: " + result.lost() + " frames lost, " + result.invalid() + " invalid.");
+        return good;
+    }
+
+    private static double millis(Histogram micros, double percentile) {
+        return micros.getValueAtPercentile(percentile) / 1e3;
+    }
+}

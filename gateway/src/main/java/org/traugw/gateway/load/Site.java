@@ -1,0 +1,69 @@
+package org.traugw.gateway.load;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.config.TunnelType;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.octoi.OctoiClient;
+import org.traugw.gateway.service.Links;
+import org.traugw.gateway.sim.BtsTimeslot;
+import org.traugw.gateway.tunnel.E1;
+import org.traugw.gateway.tunnel.Link;
+import org.traugw.gateway.tunnel.PeerLink;
+import org.traugw.gateway.tunnel.PeerSocket;
+import org.traugw.gateway.tunnel.TimeslotPort;
+import org.traugw.gateway.tunnel.Tunnel;
+import org.traugw.metrics.Tally;
+
+/** The BTS's end of one tunnel of a gateway's configuration. It lives on the generator's loop. */
+final class Site {
+    private final SortedMap<Integer, BtsTimeslot> timeslots = new TreeMap<>();
+    private final Link link;
+
+    Site(LinkConfig config, InetAddress local, Loop loop) throws IOException {
+        config.timeslots().forEach(number -> timeslots.put(number, new BtsTimeslot()));
+        Tally tally = new Tally();
+        Tunnel tunnel = new Tunnel(
+                Tunnel.Peer.GATEWAY,
+                Links.encapsulation(config, new TreeMap<Integer, TimeslotPort>(timeslots), tally),
+                config.options(),
+                loop,
+                tally);
+        InetSocketAddress own = config.peer() == null ? new InetSocketAddress(local, 0) : config.peer();
+        PeerSocket.Path path = new PeerSocket.Path(own, Addresses.concrete(config.listen()), config.dscp());
+        link = config.type() == TunnelType.OCTOI
+                ? new OctoiClient(tunnel, config.account(), path)
+                : new PeerLink(tunnel, path);
+    }
+
+    /** An OCTOI tunnel for which the gateway is the client has no server here. */
+    static boolean canPlay(LinkConfig config) {
+        return config.type() != TunnelType.OCTOI || config.peer() == null;
+    }
+
+    BtsTimeslot timeslot(int number) {
+        return Objects.requireNonNull(timeslots.get(number));
+    }
+
+    /** Sends a millisecond. */
+    void tick(long milli, long now) {
+        link.tunnel().transmit(E1.FRAMES_PER_MILLI);
+        if (milli % 10 == 0) {
+            link.tick(now);
+        }
+    }
+
+    boolean isUp() {
+        return link.tunnel().state() == Tunnel.State.UP;
+    }
+
+    void close() {
+        link.close();
+    }
+}
