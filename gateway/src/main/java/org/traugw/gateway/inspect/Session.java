@@ -37,12 +37,19 @@ final class Session {
     /** Returns a new channel, or null if there are too many. */
     @Nullable
     Channel channel(Place place, String name, Rate rate) {
+        Tally tally = tally(place, name);
+        return tally == null ? null : new Channel(this, tally, rate);
+    }
+
+    /** Returns the statistics of a new sub-slot, or null if there are too many. */
+    @Nullable
+    Tally tally(Place place, String name) {
         if (channels == MAX_CHANNELS) {
             warn("only the first " + MAX_CHANNELS + " sub-slots with frames are followed");
             return null;
         }
         channels++;
-        return new Channel(this, place, name, rate);
+        return new Tally(this, place, name);
     }
 
     void list(Report.Frame frame) {

@@ -1,7 +1,9 @@
 package org.traugw.gateway.inspect;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameSync;
@@ -22,13 +24,16 @@ final class SubSlotSearch {
     private final Place place;
     private final SubSlot subSlot;
     private final List<Period> waiting = new ArrayList<>();
+    private final IntPredicate taken;
     private TrauFrame frame;
     private FrameSync sync;
     private long origin;
     private boolean confirmed;
     private @Nullable Channel channel;
 
-    SubSlotSearch(Session session, Place place, SubSlot subSlot, long micros) {
+    /** Makes one that finds nothing while {@code taken} tells of the A interface's frames in any of a mask's bits. */
+    SubSlotSearch(Session session, Place place, SubSlot subSlot, long micros, IntPredicate taken) {
+        this.taken = taken;
         this.session = session;
         this.place = place;
         this.subSlot = subSlot;
@@ -52,6 +57,11 @@ final class SubSlotSearch {
         return subSlot;
     }
 
+    /** Tells whether it is following frames. */
+    boolean holds() {
+        return confirmed;
+    }
+
     /** Takes up to {@link SubSlot#MAX_OCTETS} octets of the timeslot; with null, lost ones. */
     void push(byte @Nullable [] octets, int at, int count) {
         int width = subSlot.rate().width();
@@ -69,7 +79,12 @@ final class SubSlotSearch {
 
     private void take(FrameSync.Event event, long micros) {
         boolean found = event == FrameSync.Event.FRAME;
-        confirmed |= found && !waiting.isEmpty();
+        if (taken.test(subSlot.mask())) {
+            waiting.clear();
+            close(Summary.Ending.SYNC_LOSS);
+            return;
+        }
+        confirmed = confirmed || (found && !waiting.isEmpty() && !mayBeATrau(frame));
         waiting.add(new Period(micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0));
         frame = new TrauFrame(subSlot.rate());
         if (event == FrameSync.Event.SYNC_LOST) {
@@ -79,6 +94,16 @@ final class SubSlotSearch {
         } else if (waiting.size() > MAX_WAITING) {
             waiting.clear();
         }
+    }
+
+    /** An A-TRAU frame starts as a downlink idle speech frame does, and with enough ones it has all its sync bits. */
+    private static boolean mayBeATrau(@Nullable TrauFrame frame) {
+        if (frame == null || frame.rate() != Rate.KBIT_16) {
+            return false;
+        }
+        long[] bits = new long[frame.length() / Long.BYTES];
+        ByteBuffer.wrap(Patterns.octets(frame)).asLongBuffer().get(bits);
+        return SubstreamSearch.isATrau(bits);
     }
 
     private void release() {
@@ -121,7 +146,10 @@ final class SubSlotSearch {
     /** Returns null if there were no frames. */
     Summary.@Nullable Traffic finish() {
         // Nothing speaks against a frame that the recording ends with.
-        confirmed |= waiting.size() == 1 && channel == null;
+        confirmed |= waiting.size() == 1
+                && channel == null
+                && !mayBeATrau(waiting.get(0).frame())
+                && !taken.test(subSlot.mask());
         close(Summary.Ending.END_OF_INPUT);
         return channel == null ? null : channel.finish();
     }

@@ -45,7 +45,15 @@ record Summary(
             long syncLosses,
             long runCount,
             List<Run> runs,
-            Map<String, Map<String, Long>> counts) {}
+            Map<String, Map<String, Long>> counts,
+            @Nullable Text text) {}
+
+    /**
+     * The characters of an asynchronous data call.
+     *
+     * @param sample the first of them, escaped
+     */
+    record Text(long characters, String parity, long missingStopBits, long breaks, String sample) {}
 
     /** Frames in unbroken synchronisation: as a rule, a call. */
     record Run(double start, double end, long frames, Ending endedBy) {}

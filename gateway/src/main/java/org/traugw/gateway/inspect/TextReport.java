@@ -88,6 +88,12 @@ final class TextReport implements Report {
             values.forEach((value, count) -> items.add(value + " (" + count + ")"));
             wrap(label(words(field)), items);
         });
+        Summary.Text text = traffic.text();
+        if (text != null) {
+            line(label("characters") + text.characters() + ", parity " + text.parity() + ", "
+                    + count(text.missingStopBits(), "missing stop bit") + ", " + count(text.breaks(), "break"));
+            line(label("text") + '"' + text.sample() + '"');
+        }
         if (!traffic.counts().containsKey("error")) {
             line(label("error") + "none");
         }

@@ -4,13 +4,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
 
-/** A 64 kbit/s timeslot, searched for frames in all its sub-slots at once. Its octets are its clock. */
+/** A 64 kbit/s timeslot, searched at once for TRAU frames and for the A interface's data. Its octets are its clock. */
 final class Timeslot {
     /** After a longer loss, in octets, the frame phase is searched for anew. */
     private static final int LONGEST_LOSS = 8000;
 
     private final Place place;
     private final List<SubSlotSearch> searches;
+    private final List<SubstreamSearch> substreams;
+    private final WholeOctetSearch wholeOctets;
     private long micros;
 
     // The bits that have ever been 1, and 0.
@@ -21,8 +23,19 @@ final class Timeslot {
         this.place = place;
         this.micros = micros;
         searches = SubSlotSearch.candidates().stream()
-                .map(subSlot -> new SubSlotSearch(session, place, subSlot, micros))
+                .map(subSlot -> new SubSlotSearch(session, place, subSlot, micros, this::hasData))
                 .toList();
+        substreams = SubstreamSearch.all(session, place, this::hasSubstream);
+        wholeOctets = new WholeOctetSearch(
+                session, place, () -> hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+    }
+
+    private boolean hasData(int mask) {
+        return wholeOctets.holds() || hasSubstream(mask);
+    }
+
+    private boolean hasSubstream(int mask) {
+        return substreams.stream().anyMatch(search -> search.holds(mask));
     }
 
     /** Returns one timeslot's octets out of frames of {@code timeslots} octets each. */
@@ -55,12 +68,20 @@ final class Timeslot {
     void restart(long micros) {
         this.micros = micros;
         searches.forEach(search -> search.restart(micros));
+        substreams.forEach(SubstreamSearch::restart);
+        wholeOctets.restart();
     }
 
     private void feed(byte @Nullable [] octets, int count) {
         for (int at = 0; at < count; at += SubSlot.MAX_OCTETS) {
+            int step = Math.min(SubSlot.MAX_OCTETS, count - at);
+            long start = micros + (long) at * Patterns.OCTET_MICROS;
+            for (SubstreamSearch search : substreams) {
+                search.push(octets, at, step, start);
+            }
+            wholeOctets.push(octets, at, step, start);
             for (SubSlotSearch search : searches) {
-                search.push(octets, at, Math.min(SubSlot.MAX_OCTETS, count - at));
+                search.push(octets, at, step);
             }
         }
         micros += (long) count * Patterns.OCTET_MICROS;
@@ -74,12 +95,12 @@ final class Timeslot {
     void finish(Findings findings) {
         int covered = 0;
         for (SubSlotSearch search : searches) {
-            Summary.Traffic traffic = search.finish();
-            if (traffic != null) {
-                findings.subSlots.add(traffic);
-                covered |= search.subSlot().mask();
-            }
+            covered |= add(search.finish(), search.subSlot().mask(), findings);
         }
+        for (SubstreamSearch search : substreams) {
+            covered |= add(search.finish(), search.mask(), findings);
+        }
+        covered |= add(wholeOctets.finish(), 0xff, findings);
         if (covered == 0) {
             String content = (ones & zeros) == 0 ? String.format("constant 0x%02x", ones) : "no TRAU frames";
             findings.unused.add(new Summary.Unused(place.timeslot(), null, content));
@@ -92,6 +113,15 @@ final class Timeslot {
                 findings.unused.add(new Summary.Unused(place.timeslot(), subSlot.toString(), content(subSlot)));
             }
         }
+    }
+
+    /** Returns the bits that the traffic covers, if there is any. */
+    private static int add(Summary.@Nullable Traffic traffic, int mask, Findings findings) {
+        if (traffic == null) {
+            return 0;
+        }
+        findings.subSlots.add(traffic);
+        return mask;
     }
 
     private String content(SubSlot subSlot) {
