@@ -27,7 +27,9 @@ final class SubSlotSearch {
     private final IntPredicate taken;
     private TrauFrame frame;
     private FrameSync sync;
+    private @Nullable ExtendedDataSearch extended;
     private long origin;
+    private long now;
     private boolean confirmed;
     private @Nullable Channel channel;
 
@@ -40,6 +42,7 @@ final class SubSlotSearch {
         frame = new TrauFrame(subSlot.rate());
         sync = new FrameSync(subSlot.rate());
         origin = micros;
+        now = micros;
     }
 
     /** Returns every sub-slot that a timeslot can have. */
@@ -65,11 +68,37 @@ final class SubSlotSearch {
     /** Takes up to {@link SubSlot#MAX_OCTETS} octets of the timeslot; with null, lost ones. */
     void push(byte @Nullable [] octets, int at, int count) {
         int width = subSlot.rate().width();
+        long bits = octets == null ? -1 : subSlot.split(octets, at, count);
+        now += (long) count * Patterns.OCTET_MICROS;
         if (octets == null) {
             sync.skip(count * width);
         } else {
-            sync.push(subSlot.split(octets, at, count), count * width);
+            sync.push(bits, count * width);
         }
+        poll();
+        if (octets == null || sync.isLocked() || subSlot.rate() != Rate.KBIT_16) {
+            extended = null;
+        } else {
+            searchExtended(bits, count * width);
+        }
+    }
+
+    private void searchExtended(long bits, int count) {
+        ExtendedDataSearch search = extended == null ? new ExtendedDataSearch() : extended;
+        extended = search;
+        int ago = search.push(bits, count);
+        if (ago > 0) {
+            sync = ExtendedDataSearch.lockedSync();
+            origin = now - (long) ago * Patterns.OCTET_MICROS / subSlot.rate().width() - Patterns.FRAME_MICROS;
+            for (; ago > 0; ago--) {
+                sync.push(search.bit(ago), 1);
+                poll();
+            }
+        }
+    }
+
+    private void poll() {
+        int width = subSlot.rate().width();
         for (FrameSync.Event event; (event = sync.poll(frame)) != FrameSync.Event.NONE; ) {
             if (event != FrameSync.Event.SEARCHING) {
                 take(event, origin + sync.position() * Patterns.OCTET_MICROS / width);
@@ -140,7 +169,9 @@ final class SubSlotSearch {
     void restart(long micros) {
         close(Summary.Ending.GAP);
         sync = new FrameSync(subSlot.rate());
+        extended = null;
         origin = micros;
+        now = micros;
     }
 
     /** Returns null if there were no frames. */

@@ -222,6 +222,16 @@ class InspectDataTest {
     }
 
     @Test
+    void findsA14400CallThatStartedBeforeTheRecording() throws IOException {
+        List<String> frames = Recordings.frames("data14400-16-up.trau", 20);
+        Path file = file(Recordings.put(Recordings.idle(4800), 2, 80, frames));
+        JsonNode report = traugw("inspect", "--json", "--frames", file).json();
+        assertThat(report.findValuesAsText("hex")).isEqualTo(frames);
+        assertThat(report.at("/frames/0/type").asText()).isEqualTo("extended_data");
+        assertThat(report.at("/frames/0/time").asDouble()).isEqualTo(0.01);
+    }
+
+    @Test
     void synchronousDataIsNotText() throws IOException {
         byte[] octets = new byte[1600];
         new Random(1).nextBytes(octets);
