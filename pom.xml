@@ -14,6 +14,7 @@
     <module>codec</module>
     <module>metrics</module>
     <module>gateway</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -15,7 +15,9 @@ package org.traugw.codec;
  * </ul>
  */
 public final class TrafficFrame {
-    private final long[] bits = new long[5];
+    private static final int WORDS = 5;
+
+    private final long[] bits = new long[WORDS];
     private final Control control = new Control();
     private Codec codec = Codec.FR;
     private FrameClass frameClass = FrameClass.NO_DATA;
@@ -39,7 +41,7 @@ public final class TrafficFrame {
         frameClass = other.frameClass;
         mode = other.mode;
         request = other.request;
-        System.arraycopy(other.bits, 0, bits, 0, bits.length);
+        System.arraycopy(other.bits, 0, bits, 0, WORDS);
     }
 
     public Codec codec() {

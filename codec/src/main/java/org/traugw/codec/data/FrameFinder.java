@@ -2,6 +2,7 @@ package org.traugw.codec.data;
 
 import java.util.function.Predicate;
 import org.traugw.codec.internal.BitRing;
+import org.traugw.codec.internal.Bits;
 
 /**
  * Finds V.110 or A-TRAU frames at any position in a stream of bits. Neither can be imitated by its own content, so each
@@ -22,7 +23,7 @@ public final class FrameFinder {
     private final Predicate<long[]> pattern;
     private final Listener listener;
     private final BitRing ring = new BitRing();
-    private final long[] bits;
+    private final long[] bits = new long[Bits.WORDS];
 
     private long due;
     private long searched;
@@ -32,7 +33,6 @@ public final class FrameFinder {
         this.zeros = zeros;
         this.pattern = pattern;
         this.listener = listener;
-        bits = new long[(length + 63) / 64];
     }
 
     public static FrameFinder v110(Listener listener) {

@@ -1,50 +1,63 @@
 package org.traugw.codec.frame;
 
+import java.util.Arrays;
 import org.traugw.codec.internal.Bits;
 
 /**
  * The three parity bits of GSM 08.60 3.5.1.1.2: the inverted remainder by D³ + D + 1. The code is linear, so each of
- * them is just the odd parity of a fixed set of the frame's bits.
+ * them is just the odd parity of a fixed set of the frame's bits, all of which lie within three longs.
  */
 final class Crc {
     private static final int GENERATOR = 0b1011;
 
-    private final int[] parityBits;
+    /** One parity bit's place, and the masks that select it and the bits that it depends on. */
+    private record Parity(int position, long first, long second, long third) {
+        int of(long w0, long w1, long w2) {
+            return Long.bitCount((w0 & first) ^ (w1 & second) ^ (w2 & third));
+        }
 
-    /** For each parity bit, five longs that select it and the bits that it depends on. */
-    private final long[] masks = new long[15];
+        void makeOdd(int count, long[] words) {
+            words[position >>> 6] ^= (~count & 1L) << (63 - position);
+        }
+    }
+
+    private final int start;
+    private final Parity p0;
+    private final Parity p1;
+    private final Parity p2;
 
     /** Takes positions in the frame: of p(0) to p(2), and of the covered bits from the highest power down. */
     Crc(int[] parityBits, int[] covered) {
-        this.parityBits = parityBits;
+        start = Math.min(2, Arrays.stream(covered).min().orElseThrow() / 64);
+        p0 = parity(0, parityBits[0], covered);
+        p1 = parity(1, parityBits[1], covered);
+        p2 = parity(2, parityBits[2], covered);
+    }
+
+    private Parity parity(int number, int position, int[] covered) {
+        long[] mask = new long[3];
+        Bits.set(mask, position - 64 * start, 1, 1);
         int remainder = GENERATOR & 7;
         for (int i = covered.length - 1; i >= 0; i--) {
-            for (int p = 0; p < 3; p++) {
-                Bits.set(masks, 320 * p + covered[i], 1, remainder >>> (2 - p));
-            }
+            Bits.set(mask, covered[i] - 64 * start, 1, remainder >>> (2 - number));
             remainder = (remainder << 1) ^ (remainder >= 4 ? GENERATOR : 0);
         }
-        for (int p = 0; p < 3; p++) {
-            Bits.set(masks, 320 * p + parityBits[p], 1, 1);
-        }
+        return new Parity(position, mask[0], mask[1], mask[2]);
     }
 
     boolean holds(long[] words) {
-        return (parity(words, 0) & parity(words, 1) & parity(words, 2)) == 1;
+        long w2 = words[start + 2];
+        long w1 = words[start + 1];
+        long w0 = words[start];
+        return (p0.of(w0, w1, w2) & p1.of(w0, w1, w2) & p2.of(w0, w1, w2) & 1) != 0;
     }
 
     void write(long[] words) {
-        for (int p = 0; p < 3; p++) {
-            words[parityBits[p] >>> 6] ^= (parity(words, p) ^ 1L) << (63 - parityBits[p]);
-        }
-    }
-
-    private int parity(long[] words, int p) {
-        long selected = (words[4] & masks[5 * p + 4])
-                ^ (words[3] & masks[5 * p + 3])
-                ^ (words[2] & masks[5 * p + 2])
-                ^ (words[1] & masks[5 * p + 1])
-                ^ (words[0] & masks[5 * p]);
-        return Long.bitCount(selected) & 1;
+        long w2 = words[start + 2];
+        long w1 = words[start + 1];
+        long w0 = words[start];
+        p0.makeOdd(p0.of(w0, w1, w2), words);
+        p1.makeOdd(p1.of(w0, w1, w2), words);
+        p2.makeOdd(p2.of(w0, w1, w2), words);
     }
 }

@@ -8,6 +8,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.internal.Bits;
 
 /** E-TRAU frames (GSM 08.60 3.5.4), and the data frames that synchronise them (3.5.3). */
 final class ExtendedDataFraming implements Framing {
@@ -51,7 +52,7 @@ final class ExtendedDataFraming implements Framing {
     public void encode(TrafficFrame in, TrauFrame frame) {
         FrameClass frameClass = in.frameClass();
         if (frameClass == FrameClass.DATA_SYNC) {
-            System.arraycopy(SYNC_FRAME, 0, frame.words, 0, SYNC_FRAME.length);
+            Bits.copy(SYNC_FRAME, frame.words);
             FrameType.DATA_14_5.write(frame, direction);
             return;
         }

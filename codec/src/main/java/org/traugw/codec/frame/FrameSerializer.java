@@ -27,9 +27,11 @@ public final class FrameSerializer {
      */
     public void load(TrauFrame frame, int shift) {
         int length = frame.rate().frameBits();
-        System.arraycopy(frame.words, 0, words, 0, frame.words.length);
-        for (int at = length; at < 64 * frame.words.length; at += 32) {
-            Bits.set(words, at, 32, -1);
+        Bits.copy(frame.words, words);
+        if (length < 64 * Bits.WORDS) {
+            words[2] |= 0xffffffffL;
+            words[3] = -1;
+            words[4] = -1;
         }
         position = 0;
         end = length + shift * frame.rate().width();

@@ -84,6 +84,11 @@ public final class FrameSync {
 
     /** Returns the next event, and leaves the bits that it concerns in {@code frame}. */
     public Event poll(TrauFrame frame) {
+        // Most calls end here, and this much is small enough to be inlined.
+        return locked && errors == 0 && ring.end() - length < due ? Event.NONE : next(frame);
+    }
+
+    private Event next(TrauFrame frame) {
         long lastWhole = ring.end() - length;
         if ((!locked || errors > 0) && search(Math.min(lastWhole, due - 1), frame)) {
             return Event.FRAME;

@@ -12,6 +12,8 @@ final class Layout {
     /** What {@link #firstBadCrc} returns when every CRC holds. */
     static final int NONE = 0;
 
+    private static final long[] EMPTY = new long[Bits.WORDS];
+
     private final long[] blank;
 
     /** The bits that hold the block or a CRC. */
@@ -37,13 +39,13 @@ final class Layout {
     }
 
     void read(TrauFrame frame, long[] block) {
-        Arrays.fill(block, 0);
+        Bits.copy(EMPTY, block);
         toBlock.apply(frame.words, block);
     }
 
     /** Starts a frame: the synchronisation pattern, the block, and ones everywhere else. */
     void write(long[] block, TrauFrame frame) {
-        System.arraycopy(blank, 0, frame.words, 0, blank.length);
+        Bits.copy(blank, frame.words);
         toFrame.apply(block, frame.words);
     }
 

@@ -8,6 +8,7 @@ import org.traugw.codec.Control;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.internal.Bits;
 
 /** FR and EFR speech frames (GSM 08.60 3.5.1.1), and the idle speech frames between them (3.5.5). */
 final class SpeechFraming implements Framing {
@@ -82,7 +83,7 @@ final class SpeechFraming implements Framing {
         // The downlink has no BFI: all that it can say of a bad frame is that there is no speech (4.5.2).
         boolean idle = frameClass == FrameClass.IDLE || (bad && direction == Direction.DOWNLINK);
         if (idle) {
-            System.arraycopy(IDLE, 0, frame.words, 0, IDLE.length);
+            Bits.copy(IDLE, frame.words);
             FrameType.IDLE_SPEECH.write(frame, direction);
         } else {
             if (frameClass == FrameClass.NO_DATA) {

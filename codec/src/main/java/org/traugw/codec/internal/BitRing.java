@@ -27,11 +27,13 @@ public final class BitRing {
         return (words[index] << shift) | (words[(index + 1) & 15] >>> 1 >>> (63 - shift));
     }
 
-    /** Fills an array with the bits from a position on. */
+    /** Fills five longs with the bits from a position on. */
     public void read(long position, long[] out) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = word(position + 64L * i);
-        }
+        out[4] = word(position + 256);
+        out[3] = word(position + 192);
+        out[2] = word(position + 128);
+        out[1] = word(position + 64);
+        out[0] = word(position);
     }
 
     /**

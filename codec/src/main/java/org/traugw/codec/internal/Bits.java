@@ -6,6 +6,9 @@ import java.nio.ByteOrder;
 
 /** Access to packed bits. Bit 0 is the top bit of the first long or octet. */
 public final class Bits {
+    /** The longs of a frame. */
+    public static final int WORDS = 5;
+
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private Bits() {}
@@ -42,6 +45,11 @@ public final class Bits {
             int step = Math.min(64, count - done);
             set(to, toAt + done, step, get(from, fromAt + done, step));
         }
+    }
+
+    /** Copies a frame. With a constant length it compiles to five moves, and not to a call. */
+    public static void copy(long[] from, long[] to) {
+        System.arraycopy(from, 0, to, 0, WORDS);
     }
 
     /** Returns five longs in which just the given bits are set. */

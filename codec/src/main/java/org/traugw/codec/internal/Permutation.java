@@ -1,52 +1,97 @@
 package org.traugw.codec.internal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** Moves bits between two arrays of five longs, with one table look-up for every four bits of input. */
+/**
+ * Moves bits between two arrays of five longs, with one table look-up for each octet of input. What an octet contributes
+ * lies together, in one cache line or two.
+ */
 public final class Permutation {
-    private static final int WORDS = 5;
-
-    private final int firstNibble;
-    private final int endNibble;
-
-    /** For each nibble of the input and each of its 16 values, the five longs that it contributes. */
-    private final long[] table;
+    private final Part[] parts;
 
     /** Compiles the moves of bit {@code from[i]} to bit {@code to[i]}. */
     public Permutation(int[] from, int[] to) {
-        firstNibble = Arrays.stream(from).min().orElseThrow() / 4;
-        endNibble = Arrays.stream(from).max().orElseThrow() / 4 + 1;
-        table = new long[(endNibble - firstNibble) * 16 * WORDS];
-        for (int i = 0; i < from.length; i++) {
-            for (int value = 0; value < 16; value++) {
-                if ((value & (8 >> (from[i] % 4))) != 0) {
-                    int row = (from[i] / 4 - firstNibble) * 16 + value;
-                    table[row * WORDS + to[i] / 64] |= Long.MIN_VALUE >>> to[i];
-                }
-            }
-        }
+        parts = IntStream.range(0, Bits.WORDS)
+                .mapToObj(word -> IntStream.range(0, from.length)
+                        .filter(i -> from[i] / 64 == word)
+                        .toArray())
+                .filter(moves -> moves.length > 0)
+                .map(moves -> new Part(pick(from, moves), pick(to, moves)))
+                .toArray(Part[]::new);
+    }
+
+    private static int[] pick(int[] values, int[] indexes) {
+        return Arrays.stream(indexes).map(i -> values[i]).toArray();
     }
 
     /** ORs the moved bits of {@code in} into {@code out}. */
     public void apply(long[] in, long[] out) {
-        long w0 = out[0];
-        long w1 = out[1];
-        long w2 = out[2];
-        long w3 = out[3];
-        long w4 = out[4];
-        for (int nibble = firstNibble; nibble < endNibble; nibble++) {
-            int value = (int) (in[nibble >>> 4] >>> (60 - 4 * nibble)) & 15;
-            int row = ((nibble - firstNibble) * 16 + value) * WORDS;
-            w0 |= table[row];
-            w1 |= table[row + 1];
-            w2 |= table[row + 2];
-            w3 |= table[row + 3];
-            w4 |= table[row + 4];
+        for (Part part : parts) {
+            part.apply(in, out);
         }
-        out[0] = w0;
-        out[1] = w1;
-        out[2] = w2;
-        out[3] = w3;
-        out[4] = w4;
+    }
+
+    /** The moves out of one long, into {@code width} longs from {@code target} on. */
+    private static final class Part {
+        private final int source;
+        private final long used;
+        private final int target;
+        private final int width;
+
+        /** For each octet of the source and each value that it can have, the longs that it contributes. */
+        private final long[] table;
+
+        Part(int[] from, int[] to) {
+            source = from[0] / 64;
+            used = Bits.mask(from)[source];
+            target = Arrays.stream(to).min().orElseThrow() / 64;
+            width = Arrays.stream(to).max().orElseThrow() / 64 - target + 1;
+            table = new long[8 * 256 * width];
+            for (int i = 0; i < from.length; i++) {
+                int bit = 63 - from[i] % 64;
+                for (int value = 0; value < 256; value++) {
+                    if ((value & (1 << (bit % 8))) != 0) {
+                        table[(bit / 8 * 256 + value) * width + to[i] / 64 - target] |= Long.MIN_VALUE >>> to[i];
+                    }
+                }
+            }
+        }
+
+        /** Written out, because setting up such short loops would cost more than their work. */
+        void apply(long[] in, long[] out) {
+            // Without its other bits, an octet reaches fewer rows, and more of those stay in the cache.
+            long bits = in[source] & used;
+            int a = row(bits, 0);
+            int b = row(bits, 1);
+            int c = row(bits, 2);
+            int d = row(bits, 3);
+            int e = row(bits, 4);
+            int f = row(bits, 5);
+            int g = row(bits, 6);
+            int h = row(bits, 7);
+            out[target] |= sum(0, a, b, c, d, e, f, g, h);
+            if (width > 1) {
+                out[target + 1] |= sum(1, a, b, c, d, e, f, g, h);
+            }
+            if (width > 2) {
+                out[target + 2] |= sum(2, a, b, c, d, e, f, g, h);
+            }
+            if (width > 3) {
+                out[target + 3] |= sum(3, a, b, c, d, e, f, g, h);
+            }
+            if (width > 4) {
+                out[target + 4] |= sum(4, a, b, c, d, e, f, g, h);
+            }
+        }
+
+        private int row(long bits, int octet) {
+            return (octet * 256 + ((int) (bits >>> (8 * octet)) & 0xff)) * width;
+        }
+
+        private long sum(int i, int a, int b, int c, int d, int e, int f, int g, int h) {
+            long[] t = table;
+            return t[a + i] | t[b + i] | t[c + i] | t[d + i] | t[e + i] | t[f + i] | t[g + i] | t[h + i];
+        }
     }
 }

@@ -3,6 +3,7 @@ package org.traugw.codec.procedure;
 import org.traugw.codec.Amr;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.internal.Bits;
 import org.traugw.codec.internal.SpeechTables;
 
 /**
@@ -96,7 +97,7 @@ final class AmrService implements Service {
         if (options.homingFrames() && btsRequest != Amr.UNKNOWN) {
             downlinkMode = btsRequest;
             frame.setFrameClass(FrameClass.SPEECH_GOOD);
-            System.arraycopy(HOMING[downlinkMode], 0, frame.bits(), 0, HOMING[downlinkMode].length);
+            Bits.copy(HOMING[downlinkMode], frame.bits());
         }
         return Outcome.IDLE;
     }

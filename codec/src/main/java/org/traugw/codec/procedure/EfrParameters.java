@@ -75,7 +75,7 @@ final class EfrParameters implements SpeechParameters {
     public void comfortNoise(long[] sid, long[] hangover, RandomGenerator random, long[] out) {
         long gain = Math.min(LOUDEST_NOISE, Bits.get(sid, PITCH_GAINS[0] + FIXED_GAIN, 5));
         gain = Math.min(gain, lowestGain(hangover));
-        System.arraycopy(SILENCE, 0, out, 0, SILENCE.length);
+        Bits.copy(SILENCE, out);
         for (int subframe : PITCH_GAINS) {
             excite(out, subframe, 0, gain, random);
         }

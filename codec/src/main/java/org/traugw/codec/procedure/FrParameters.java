@@ -67,7 +67,7 @@ final class FrParameters implements SpeechParameters {
 
     @Override
     public void comfortNoise(long[] sid, long[] hangover, RandomGenerator random, long[] out) {
-        System.arraycopy(sid, 0, out, 0, sid.length);
+        Bits.copy(sid, out);
         for (int i = 0; i < SUBFRAMES.length; i++) {
             Bits.set(out, SUBFRAMES[i], 7, i % 2 == 0 ? 40 : 120);
             Bits.set(out, SUBFRAMES[i] + MC, 2, random.nextInt(4));

@@ -3,6 +3,7 @@ package org.traugw.codec.procedure;
 import java.util.SplittableRandom;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.internal.Bits;
 
 /**
  * The downlink of FR and EFR. Its frames cannot be marked bad, so the TRAU itself plays the receive DTX handler (GSM
@@ -95,11 +96,11 @@ final class SpeechService implements Service {
     private void enter(State next, TrafficFrame frame, long[] memory) {
         state = next;
         missing = 0;
-        System.arraycopy(frame.bits(), 0, memory, 0, memory.length);
+        Bits.copy(frame.bits(), memory);
     }
 
     private static void emit(FrameClass frameClass, long[] bits, TrafficFrame frame) {
         frame.setFrameClass(frameClass);
-        System.arraycopy(bits, 0, frame.bits(), 0, bits.length);
+        Bits.copy(bits, frame.bits());
     }
 }

@@ -1,10 +1,13 @@
 package org.traugw.gateway.channel;
 
-/** Some octets of a timeslot: inbound the uplink's, and as a user event the downlink's, which want filling. */
+import org.traugw.codec.frame.SubSlots;
+
+/** Up to 32 octets of a timeslot: inbound the uplink's, and as a user event the downlink's, which want filling. */
 final class Stretch {
-    byte[] octets = {};
-    int offset;
-    int count;
+    final SubSlots subSlots = new SubSlots();
+
+    /** How many octets the uplink has had before these. */
+    long time;
 
     /** The uplink's octets never came, and only their count is known. */
     boolean lost;

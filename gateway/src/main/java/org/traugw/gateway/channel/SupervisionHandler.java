@@ -45,11 +45,7 @@ final class SupervisionHandler extends Stage {
 
         State after = supervision.state();
         if (after == State.IDLE) {
-            if (before != State.IDLE) {
-                tally.count(Event.RELEASED);
-            }
-            codec = null;
-            onRelease.run();
+            released(before);
             return false;
         }
         if (after == State.ALARM && before != State.ALARM) {
@@ -60,6 +56,21 @@ final class SupervisionHandler extends Stage {
             codec = uplink.codec;
         }
         return true;
+    }
+
+    /** Goes idle at once. */
+    void release() {
+        State before = supervision.state();
+        supervision.release();
+        released(before);
+    }
+
+    private void released(State before) {
+        if (before != State.IDLE) {
+            tally.count(Event.RELEASED);
+        }
+        codec = null;
+        onRelease.run();
     }
 
     /** Release method ii of 4.3, which is for the services whose type codes tell the directions apart. */

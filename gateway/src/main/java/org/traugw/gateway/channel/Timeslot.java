@@ -1,45 +1,55 @@
 package org.traugw.gateway.channel;
 
 import java.util.List;
+import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.tunnel.TimeslotPort;
 
-/** A 64 kbit/s timeslot that the gateway ends: shows its octets to the traffic channel of each sub-slot. */
+/** A 64 kbit/s timeslot that the gateway ends: sorts its octets by sub-slot (ITU-T I.460) for the traffic channels. */
 public final class Timeslot implements TimeslotPort {
-    private final TrafficChannel[] channels;
+    private final Roster roster;
     private final Stretch stretch = new Stretch();
+    private byte last;
 
     public Timeslot(List<TrafficChannel> channels) {
-        this.channels = channels.toArray(new TrafficChannel[0]);
+        roster = new Roster(channels);
     }
 
     @Override
     public void receive(byte[] octets, int offset, int count) {
-        point(octets, offset, count, false);
-        for (TrafficChannel channel : channels) {
-            channel.receive(stretch);
+        for (int at = offset; at < offset + count; at += SubSlot.MAX_OCTETS) {
+            int step = Math.min(offset + count - at, SubSlot.MAX_OCTETS);
+            stretch.subSlots.split(octets, at, step);
+            roster.note(step, stretch.subSlots.differences(last));
+            last = octets[at + step - 1];
+            deliver(false);
         }
     }
 
     @Override
     public void lose(int count) {
-        point(stretch.octets, 0, count, true);
-        for (TrafficChannel channel : channels) {
-            channel.receive(stretch);
+        for (int left = count; left > 0; left -= SubSlot.MAX_OCTETS) {
+            stretch.subSlots.clear(Math.min(left, SubSlot.MAX_OCTETS));
+            roster.note(stretch.subSlots.count(), 0);
+            deliver(true);
         }
+    }
+
+    private void deliver(boolean lost) {
+        stretch.lost = lost;
+        for (int i = 0; i < roster.size(); i++) {
+            roster.get(i).receive(stretch);
+        }
+        stretch.time += stretch.subSlots.count();
     }
 
     @Override
     public void transmit(byte[] octets, int offset, int count) {
-        point(octets, offset, count, false);
-        for (TrafficChannel channel : channels) {
-            channel.transmit(stretch);
+        for (int at = offset; at < offset + count && roster.size() > 0; at += SubSlot.MAX_OCTETS) {
+            stretch.subSlots.clear(Math.min(offset + count - at, SubSlot.MAX_OCTETS));
+            for (int i = 0; i < roster.size(); i++) {
+                roster.get(i).transmit(stretch);
+            }
+            stretch.subSlots.merge(octets, at);
         }
-    }
-
-    private void point(byte[] octets, int offset, int count, boolean lost) {
-        stretch.octets = octets;
-        stretch.offset = offset;
-        stretch.count = count;
-        stretch.lost = lost;
     }
 }

@@ -5,6 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import org.traugw.codec.frame.FrameSerializer;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.frame.SubSlots;
 
 /** Merges the downlink into its timeslot, and asks for each frame at the moment that its first bit is due. */
 final class TimingHandler extends ChannelDuplexHandler {
@@ -19,24 +20,29 @@ final class TimingHandler extends ChannelDuplexHandler {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-        Stretch stretch = (Stretch) event;
-        int width = subSlot.rate().width();
-        for (int done = 0; done < stretch.count; ) {
+        SubSlots subSlots = ((Stretch) event).subSlots;
+        long bits = -1;
+        for (int left = subSlots.count() * subSlot.rate().width(), count; left > 0; left -= count) {
             if (serializer.remaining() == 0) {
                 ctx.fireUserEventTriggered(downlink);
             }
-            int count = Math.min(Math.min(stretch.count - done, SubSlot.MAX_OCTETS), serializer.remaining() / width);
-            if (count == 0) {
-                return; // no frame came, and the rest stays idle
-            }
-            subSlot.merge(serializer.take(count * width), stretch.octets, stretch.offset + done, count);
-            done += count;
+            boolean came = serializer.remaining() > 0;
+            count = came ? Math.min(left, serializer.remaining()) : left;
+            bits = (bits << 1 << (count - 1)) | (came ? serializer.take(count) : -1L >>> -count);
         }
+        subSlots.set(subSlot, bits);
     }
 
     @Override
     public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
         serializer.load(downlink.frame, downlink.shift);
+    }
+
+    /** Drops the rest of the frame. */
+    void cut() {
+        while (isWithinFrame()) {
+            serializer.take(Math.min(Long.SIZE, serializer.remaining()));
+        }
     }
 
     boolean isWithinFrame() {

@@ -20,6 +20,7 @@ import org.traugw.metrics.Tally;
  */
 public final class TrafficChannel {
     private final Endpoint endpoint;
+    private final int mask;
     private final ChannelOptions options;
     private final Tally tally;
     private final ChannelPipeline pipeline;
@@ -35,6 +36,7 @@ public final class TrafficChannel {
     public TrafficChannel(Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, EventLoop loop) {
         this.endpoint = endpoint;
         this.options = options;
+        mask = endpoint.subSlot().mask();
         tally = metrics.newTally();
 
         timing = new TimingHandler(endpoint.subSlot());
@@ -63,11 +65,33 @@ public final class TrafficChannel {
     }
 
     void transmit(Stretch downlink) {
-        if (timing.isWithinFrame()
-                || state() != Supervision.State.IDLE
-                || oam.exchange().isSending()) {
+        if (isSending()) {
             pipeline.fireUserEventTriggered(downlink);
         }
+    }
+
+    private boolean isSending() {
+        return timing.isWithinFrame()
+                || state() != Supervision.State.IDLE
+                || oam.exchange().isSending();
+    }
+
+    /** Tells whether it can do without a stretch in which its bits stand still. Whole frames would lose their phase. */
+    boolean maySleep() {
+        return !isSending() && !options.wholeFrames();
+    }
+
+    /** Ends what it is doing, because the BTS now uses its bits at the other rate. */
+    void giveWay() {
+        if (state() != Supervision.State.IDLE) {
+            supervision.release();
+        }
+        timing.cut();
+    }
+
+    /** Returns its bits within an octet. */
+    int mask() {
+        return mask;
     }
 
     private void release() {

@@ -108,12 +108,9 @@ public final class Load implements AutoCloseable {
                 .findFirst()
                 .orElseThrow()
                 .getValue();
-        // Without the pauses, in which there would be less to do; and at phases that are spread evenly.
         List<TrafficFrame> sample = samples.computeIfAbsent(
-                codec,
-                unused -> Samples.of(codec).stream()
-                        .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
-                        .toList());
+                codec, unused -> Samples.continuous(codec, endpoint.subSlot().rate()));
+        // At phases, and places in the sample, that are spread evenly.
         int index = connections.size();
         LoadCall call = new LoadCall(endpoint, sample, index * 61 % 160, nanos -> delays.recordValue(nanos / 1000));
         call.uplink.skip(7L * index);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
@@ -23,6 +24,14 @@ public final class Samples {
 
     public static List<TrafficFrame> of(Codec codec) {
         return codec.isSpeech() ? speech(codec) : data(codec);
+    }
+
+    /** Returns a sample without its pauses, in which there would be less to do. */
+    public static List<TrafficFrame> continuous(Codec codec, Rate rate) {
+        return of(codec).stream()
+                .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
+                .filter(frame -> rate == Rate.KBIT_16 || frame.mode() <= 4)
+                .toList();
     }
 
     /** Returns 2 s of random transparent data. */

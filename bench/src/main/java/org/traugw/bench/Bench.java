@@ -1,0 +1,53 @@
+package org.traugw.bench;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import ch.qos.logback.classic.Level;
+
+/** What {@code bench/run} starts. */
+@Command(name = "bench/run", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT)
+public final class Bench {
+    private Bench() {}
+
+    public static void main(String[] args) {
+        ((ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME))
+                .setLevel(Level.WARN);
+        System.exit(new CommandLine(new Bench()).execute(args));
+    }
+
+    /** Returns a file of the benchmarks' build folder. */
+    static Path file(String name) {
+        return Path.of(System.getProperty("bench.folder"), name);
+    }
+
+    @Command(description = "The codec under JMH, against libosmotrau.")
+    void codec(@Option(names = "--only", split = ",", description = "Just these services.") List<String> only)
+            throws Exception {
+        CodecComparison.run(only == null ? List.of() : only);
+    }
+
+    @Command(description = "The whole gateway under load, against a C loop of one recv and one send.")
+    void load(
+            @Option(names = "--calls", defaultValue = "960") int calls,
+            @Option(names = "--seconds", defaultValue = "600") int seconds,
+            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi or cesopsn") String tunnel)
+            throws Exception {
+        LoadComparison.run(tunnel, calls, seconds);
+    }
+
+    @Command(
+            description =
+                    "Cost and delay from 240 calls up to the most that the machine drives, and of idle sub-slots.")
+    void scale(
+            @Option(names = "--seconds", defaultValue = "15") int seconds,
+            @Option(names = "--step", defaultValue = "480") int step,
+            @Option(names = "--plot", defaultValue = "docs/scale.svg") Path plot)
+            throws Exception {
+        Scaling.run(seconds, step, plot);
+    }
+}

@@ -1,0 +1,104 @@
+package org.traugw.bench;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.sim.FreePorts;
+
+/** The packaged gateway in a process of its own, with the launcher's JVM options, on lines of 120 sub-slots. */
+final class GatewayProcess implements AutoCloseable {
+    static final int CALLS_PER_LINE = 120;
+
+    private static final Pattern PAUSE = Pattern.compile("\\[([\\d.]+)s].* Pause .* ([\\d.]+)ms");
+
+    final Process process;
+    final Config config;
+    final double secondsToReady;
+
+    private final Path collections = Bench.file("gc.log");
+    private final long started;
+    private final int http;
+
+    /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
+    GatewayProcess(String tunnel, int lines) throws IOException, InterruptedException {
+        http = FreePorts.block(2 + 2 * lines);
+        StringBuilder text = new StringBuilder("""
+                http: {listen: "127.0.0.1:%d"}
+                mgcp: {listen: "127.0.0.1:%d"}
+                threads: 1
+                drain-s: 0
+                log: {level: warn}
+                rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500}}
+                tunnels:
+                """.formatted(http, http + 1));
+        for (int line = 0; line < lines; line++) {
+            String ends = tunnel.equals("octoi")
+                    ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)
+                    : "listen: '127.0.0.1:%d', peer: '127.0.0.1:%d'"
+                            .formatted(http + 2 + 2 * line, http + 3 + 2 * line);
+            text.append("  - {line: %d, type: %s, timeslots: [1-30], %s}%n".formatted(line, tunnel, ends));
+        }
+        Path file = Files.writeString(Bench.file("gateway.yaml"), text);
+        config = ConfigFile.load(file);
+
+        ProcessBuilder builder =
+                new ProcessBuilder(System.getProperty("bench.gateway"), "run", file.toString()).inheritIO();
+        builder.environment()
+                .merge("JAVA_OPTS", "-Xlog:gc:file=" + collections + "::filecount=0", (own, ours) -> own + " " + ours);
+        started = System.nanoTime();
+        process = builder.start();
+        while (!get("/readyz").startsWith("ready")) {
+            if (!process.isAlive()) {
+                throw new IOException("the gateway did not start");
+            }
+            Thread.sleep(20);
+        }
+        secondsToReady = uptime();
+    }
+
+    String get(String path) {
+        try (InputStream in =
+                URI.create("http://127.0.0.1:" + http + path).toURL().openStream()) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            return "";
+        }
+    }
+
+    double uptime() {
+        return (System.nanoTime() - started) / 1e9;
+    }
+
+    long residentMegabytes() throws IOException {
+        return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+                .filter(line -> line.startsWith("VmRSS:"))
+                .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024)
+                .sum();
+    }
+
+    /** Returns the collector's pauses, in milliseconds, from a moment of the process's life on. */
+    DoubleSummaryStatistics pausesSince(double uptime) throws IOException {
+        return PAUSE.matcher(Files.readString(collections))
+                .results()
+                .filter(pause -> Double.parseDouble(pause.group(1)) >= uptime)
+                .mapToDouble(pause -> Double.parseDouble(pause.group(2)))
+                .summaryStatistics();
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        process.onExit()
+                .orTimeout(10, TimeUnit.SECONDS)
+                .exceptionally(late -> process.destroyForcibly())
+                .join();
+    }
+}

@@ -1,0 +1,87 @@
+package org.traugw.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.load.Load;
+
+/** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
+final class LoadComparison {
+    /** As often as Prometheus would. */
+    private static final int SCRAPE_SECONDS = 15;
+
+    private LoadComparison() {}
+
+    static void run(String tunnel, int calls, int seconds) throws IOException, InterruptedException {
+        int baselineSeconds = Math.max(5, seconds / 10);
+        Figures before = EchoLoop.measure(calls, baselineSeconds);
+        List<Long> memory = new ArrayList<>();
+        Figures gateway;
+        String details;
+        try (GatewayProcess process = new GatewayProcess(tunnel, lines(calls));
+                Load load = new Load(process.config)) {
+            setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
+            load.speak(Integer.MAX_VALUE);
+            double talking = process.uptime();
+            int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
+            double cpu = 0;
+            for (int round = 0; round < rounds; round++) {
+                long start = Figures.cpuNanos(process.process);
+                process.get("/metrics");
+                double scrape = (Figures.cpuNanos(process.process) - start) / 1e3 / (50.0 * seconds / rounds) / calls;
+                cpu += (scrape + Figures.measure(process.process, calls, seconds / rounds)) / rounds;
+                memory.add(process.residentMegabytes());
+            }
+            Load.Result result = load.finish();
+            gateway = new Figures(cpu, result.delays());
+            DoubleSummaryStatistics pauses = process.pausesSince(talking);
+            details = """
+                    Frames lost: %d of %d; invalid: %d
+                    Collector pauses: %d, on average %.2f ms, the longest %.2f ms
+                    Resident memory: %d MB at first, %d MB halfway, %d MB at the end
+                    Ready after %.1f s
+                    """.formatted(
+                            result.lost(),
+                            result.uplinkSent() + result.downlinkSent(),
+                            result.invalid(),
+                            pauses.getCount(),
+                            pauses.getAverage(),
+                            Math.max(0, pauses.getMax()),
+                            memory.get(0),
+                            memory.get(memory.size() / 2),
+                            memory.get(memory.size() - 1),
+                            process.secondsToReady);
+        }
+        Figures after = EchoLoop.measure(calls, baselineSeconds);
+        before.delays().add(after.delays());
+        Figures loop = new Figures((before.cpuMicros() + after.cpuMicros()) / 2, before.delays());
+
+        System.out.printf(
+                "%d calls on %s for %d s%n%n| | traugw | C loop | Ratio |%n|---|---|---|---|%n",
+                calls, tunnel, seconds);
+        row("CPU for a call and frame, µs", gateway.cpuMicros(), loop.cpuMicros());
+        for (double percentile : new double[] {50, 99, 99.9}) {
+            row("Delay at " + percentile + "%, ms", gateway.millis(percentile), loop.millis(percentile));
+        }
+        System.out.printf("%n%s", details);
+    }
+
+    static int lines(int calls) {
+        return (calls + GatewayProcess.CALLS_PER_LINE - 1) / GatewayProcess.CALLS_PER_LINE;
+    }
+
+    static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
+        load.connect(endpoints);
+        for (Endpoint endpoint : endpoints) {
+            load.call(endpoint, codec);
+        }
+        Thread.sleep(1000); // for time alignment
+    }
+
+    private static void row(String what, double gateway, double loop) {
+        System.out.printf("| %s | %.2f | %.2f | %.2f |%n", what, gateway, loop, gateway / loop);
+    }
+}
