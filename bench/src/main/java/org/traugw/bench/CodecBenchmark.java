@@ -1,6 +1,5 @@
 package org.traugw.bench;
 
-import org.traugw.codec.frame.SubSlots;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -25,6 +24,7 @@ import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.frame.FrameSerializer;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.frame.SubSlots;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
@@ -46,7 +46,7 @@ public class CodecBenchmark {
     public String service;
 
     private final SubSlots subSlots = new SubSlots();
-private byte[] recording;
+    private byte[] recording;
     private Call[] calls;
     private int perTimeslot;
     private int position;
@@ -77,13 +77,13 @@ private byte[] recording;
     public byte[] roundTrip() {
         for (int done = 0; done < CALLS; done += perTimeslot) {
             for (int at = 0; at < Recording.PERIOD; at += SubSlot.MAX_OCTETS) {
-    subSlots.split(recording, position + at, SubSlot.MAX_OCTETS);
-    for (int i = next; i < next + perTimeslot; i++) {
-        calls[i].exchange();
-    }
-    subSlots.merge(downlink, at);
-}
-next = next + perTimeslot == calls.length ? 0 : next + perTimeslot;
+                subSlots.split(recording, position + at, SubSlot.MAX_OCTETS);
+                for (int i = next; i < next + perTimeslot; i++) {
+                    calls[i].exchange();
+                }
+                subSlots.merge(downlink, at);
+            }
+            next = next + perTimeslot == calls.length ? 0 : next + perTimeslot;
             position = position + Recording.PERIOD == recording.length ? 0 : position + Recording.PERIOD;
         }
         frames += CALLS;
@@ -117,18 +117,19 @@ next = next + perTimeslot == calls.length ? 0 : next + perTimeslot;
         }
 
         /** Takes this call's uplink bits out of the timeslot, and puts its downlink bits in their place. */
-void exchange() {
-    int bits = SubSlot.MAX_OCTETS * subSlot.rate().width();
-    sync.push(subSlots.get(subSlot), bits);
-    for (FrameSync.Event event; (event = sync.poll(frame)) != FrameSync.Event.NONE; ) {
-        if (event == FrameSync.Event.FRAME && !decoder.decode(frame, traffic).isError()) {
-            mapping.unpack(payload, 0, mapping.pack(traffic, payload, 0), traffic, this);
+        void exchange() {
+            int bits = SubSlot.MAX_OCTETS * subSlot.rate().width();
+            sync.push(subSlots.get(subSlot), bits);
+            for (FrameSync.Event event; (event = sync.poll(frame)) != FrameSync.Event.NONE; ) {
+                if (event == FrameSync.Event.FRAME
+                        && !decoder.decode(frame, traffic).isError()) {
+                    mapping.unpack(payload, 0, mapping.pack(traffic, payload, 0), traffic, this);
+                }
+            }
+            subSlots.set(subSlot, serializer.remaining() > 0 ? serializer.take(bits) : -1);
         }
-    }
-    subSlots.set(subSlot, serializer.remaining() > 0 ? serializer.take(bits) : -1);
-}
 
-@Override
+        @Override
         public void accept(TrafficFrame unpacked, int index, int count) {
             encoder.encode(unpacked, frame);
             serializer.load(frame, 0);

@@ -2,7 +2,7 @@ package org.traugw.gateway.channel;
 
 import org.traugw.codec.frame.SubSlots;
 
-/** Up to 32 octets of a timeslot: inbound the uplink's, and as a user event the downlink's, which want filling. */
+/** Up to 32 octets of a timeslot: the uplink's, or the downlink's, which want filling. */
 final class Stretch {
     final SubSlots subSlots = new SubSlots();
 

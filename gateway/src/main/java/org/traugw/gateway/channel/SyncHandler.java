@@ -2,6 +2,8 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.tunnel.E1;
@@ -11,6 +13,7 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
     private final SubSlot subSlot;
     private final FrameSync sync;
     private final Uplink uplink;
+    private @Nullable ChannelHandlerContext context;
 
     /** The octets that it has been shown. It has slept through the others. */
     private long seen;
@@ -22,8 +25,12 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
     }
 
     @Override
-    public void channelRead(ChannelHandlerContext ctx, Object message) {
-        Stretch stretch = (Stretch) message;
+    public void handlerAdded(ChannelHandlerContext ctx) {
+        context = ctx;
+    }
+
+    /** Most stretches complete no frame, so they come here directly and not through the pipeline. */
+    void receive(Stretch stretch) {
         int width = subSlot.rate().width();
         int count = stretch.subSlots.count();
         if (stretch.lost) {
@@ -36,7 +43,7 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
         while ((uplink.event = sync.poll(uplink.frame)) != FrameSync.Event.NONE) {
             uplink.number = sync.number() + (slept + E1.PERIOD / 2) / E1.PERIOD;
             uplink.shift = sync.shift() / width;
-            ctx.fireChannelRead(uplink);
+            Objects.requireNonNull(context).fireChannelRead(uplink);
         }
     }
 }

@@ -26,6 +26,7 @@ public final class TrafficChannel {
     private final ChannelPipeline pipeline;
 
     private final TimingHandler timing;
+    private final SyncHandler sync;
     private final OamHandler oam;
     private final FramingHandler framing;
     private final SupervisionHandler supervision;
@@ -40,6 +41,7 @@ public final class TrafficChannel {
         tally = metrics.newTally();
 
         timing = new TimingHandler(endpoint.subSlot());
+        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames());
         oam = new OamHandler(tally);
         framing = new FramingHandler(endpoint.subSlot().rate());
         alignment = new AlignmentHandler(options, tally);
@@ -50,7 +52,7 @@ public final class TrafficChannel {
         pipeline = new SocketlessChannel(endpoint.toString())
                 .pipeline()
                 .addLast("timing", timing)
-                .addLast("sync", new SyncHandler(endpoint.subSlot(), options.wholeFrames()))
+                .addLast("sync", sync)
                 .addLast("o&m", oam)
                 .addLast("framing", framing)
                 .addLast("supervision", supervision)
@@ -61,12 +63,12 @@ public final class TrafficChannel {
     }
 
     void receive(Stretch uplink) {
-        pipeline.fireChannelRead(uplink);
+        sync.receive(uplink);
     }
 
     void transmit(Stretch downlink) {
         if (isSending()) {
-            pipeline.fireUserEventTriggered(downlink);
+            timing.transmit(downlink.subSlots);
         }
     }
 

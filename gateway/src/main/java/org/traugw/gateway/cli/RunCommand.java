@@ -1,6 +1,8 @@
 package org.traugw.gateway.cli;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.RuntimeMXBean;
 import java.nio.file.Path;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
@@ -8,6 +10,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.load.Rehearsal;
 import org.traugw.gateway.server.Server;
 import org.traugw.gateway.text.InputException;
 import picocli.CommandLine.Command;
@@ -18,6 +21,11 @@ import picocli.CommandLine.Parameters;
         description = "Runs the gateway. SIGHUP reloads the configuration, SIGTERM drains, SIGINT stops at once.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RunCommand implements Callable<Integer> {
+    /** With fewer, even the interpreter keeps up. */
+    private static final int BUSY_TIMESLOTS = 16;
+
+    private static final int REHEARSE_UNTIL_MILLIS = 1800;
+
     @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
     private Path file;
 
@@ -27,7 +35,15 @@ final class RunCommand implements Callable<Integer> {
         for (String name : new String[] {"HUP", "TERM", "INT"}) {
             Signals.on(name, () -> signals.offer(name));
         }
+        Logging.warningsOnly();
         Config config = ConfigFile.load(file);
+        if (config.tunnels().stream()
+                        .mapToInt(tunnel -> tunnel.bts().timeslots().size())
+                        .sum()
+                >= BUSY_TIMESLOTS) {
+            RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
+            Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
+        }
         Logging.start(config.process().log());
         try (Server server = Server.start(config, () -> ConfigFile.load(file))) {
             while (!server.isDrained()) {

@@ -1,5 +1,6 @@
 package org.traugw.gateway.net;
 
+import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -30,6 +31,10 @@ public final class Addresses {
     /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */
     public static InetSocketAddress next(InetSocketAddress address) {
         return new InetSocketAddress(address.getAddress(), (address.getPort() + 1) & 0xffff);
+    }
+
+    static SocketProtocolFamily family(InetSocketAddress address) {
+        return address.getAddress() instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
     }
 
     /** Tells whether a socket bound to one address can talk to another. The IPv6 wildcard serves both families. */

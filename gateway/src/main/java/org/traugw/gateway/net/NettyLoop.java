@@ -1,16 +1,19 @@
 package org.traugw.gateway.net;
 
 import io.netty.channel.EventLoop;
+import io.netty.channel.IoEventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 
 /** A real event loop. */
 final class NettyLoop implements Loop {
-    private final EventLoop executor;
+    private final IoEventLoop executor;
+    private final boolean epoll;
     private final byte[] incoming = new byte[SocketProfile.MAX_DATAGRAM];
     private final byte[] outgoing = new byte[SocketProfile.MAX_DATAGRAM];
 
-    NettyLoop(EventLoop executor) {
+    NettyLoop(IoEventLoop executor, boolean epoll) {
+        this.epoll = epoll;
         this.executor = executor;
     }
 
@@ -26,7 +29,9 @@ final class NettyLoop implements Loop {
 
     @Override
     public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
-        return NettySocket.bind(executor, address, profile, receiver, incoming);
+        return epoll
+                ? EpollSocket.bind(executor, address, profile, receiver, incoming)
+                : NioSocket.bind(executor, address, profile, receiver, incoming);
     }
 
     @Override

@@ -2,7 +2,7 @@ package org.traugw.gateway.net;
 
 import java.net.InetSocketAddress;
 
-/** A bound UDP socket. */
+/** A bound UDP socket. It stays unconnected, so that datagrams from strangers are counted and not hidden by the kernel. */
 public interface Socket extends AutoCloseable {
     InetSocketAddress address();
 

@@ -13,11 +13,19 @@ public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
     /** Expedited Forwarding (RFC 3246). */
     public static final int DSCP_EF = 46;
 
+    /** Two seconds of a full line, if the system's limit allows as much. */
+    static final int BUSY_RECEIVE_BUFFER = 4 << 20;
+
     public static SocketProfile tunnel(int dscp) {
         return new SocketProfile(MAX_DATAGRAM, true, dscp);
     }
 
     public static SocketProfile rtp(int dscp) {
         return new SocketProfile(2047, false, dscp);
+    }
+
+    /** With one, a lone datagram costs no second system call to learn that it was alone. */
+    int readsPerTurn() {
+        return busy ? 16 : 1;
     }
 }

@@ -1,21 +1,15 @@
 package org.traugw.gateway.net;
 
-import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoEventLoop;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.DatagramChannel;
-import io.netty.channel.socket.SocketProtocolFamily;
-import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import java.net.Inet4Address;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -28,11 +22,15 @@ public final class Transport implements AutoCloseable {
     private final List<Loop> loops = new ArrayList<>();
 
     public Transport(String name, int threads) {
+        this(name, threads, EPOLL);
+    }
+
+    Transport(String name, int threads, boolean epoll) {
         group = new MultiThreadIoEventLoopGroup(
                 threads,
                 new DefaultThreadFactory(name, true),
-                EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
-        group.forEach(executor -> loops.add(new NettyLoop((EventLoop) executor)));
+                epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        group.forEach(executor -> loops.add(new NettyLoop((IoEventLoop) executor, epoll)));
     }
 
     /** Returns {@code epoll} or {@code nio}. */
@@ -42,12 +40,6 @@ public final class Transport implements AutoCloseable {
 
     public static ServerChannel serverChannel() {
         return EPOLL ? new EpollServerSocketChannel() : new NioServerSocketChannel();
-    }
-
-    static DatagramChannel datagramChannel(InetSocketAddress address) {
-        SocketProtocolFamily family =
-                address.getAddress() instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-        return EPOLL ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
     }
 
     public List<Loop> loops() {

@@ -1,6 +1,9 @@
 package org.traugw.gateway.rtp;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.metrics.Event;
@@ -30,9 +33,13 @@ public final class JitterBuffer {
     private final Tally tally;
     private final Margins margins = new Margins();
 
+    // The frames that wait. Played ones are used again at once, while they are still in the cache.
+    private final @Nullable TrafficFrame[] frames = new TrafficFrame[SLOTS];
+    private final Deque<TrafficFrame> spares = new ArrayDeque<>(4);
+
     // A slot remembers its frame after playing it, to know a duplicate.
-    private final TrafficFrame[] frames = new TrafficFrame[SLOTS];
     private final long[] numbers = new long[SLOTS];
+    private final int[] fingerprints = new int[SLOTS];
 
     /** Frames are numbered through, across every change of source or time base. */
     private long next;
@@ -55,7 +62,7 @@ public final class JitterBuffer {
     public JitterBuffer(PlayoutLimits limits, Tally tally) {
         this.limits = limits;
         this.tally = tally;
-        Arrays.setAll(frames, i -> new TrafficFrame());
+
         Arrays.fill(numbers, Long.MIN_VALUE);
     }
 
@@ -67,7 +74,7 @@ public final class JitterBuffer {
         long number = first + index;
         int slot = slot(number);
         boolean known = numbers[slot] == number;
-        if (known && (number < next || frames[slot].frameClass() != FrameClass.NO_DATA)) {
+        if (known && (number < next || !isNoData(number))) {
             useless++;
             tally.count(Event.DOWNLINK_DUPLICATE);
         } else if (number < next) {
@@ -84,7 +91,11 @@ public final class JitterBuffer {
                 tally.count(Event.DOWNLINK_DUPLICATE); // the placeholder that this frame replaces
             }
             useless = 0;
-            frames[slot].copyFrom(frame);
+            TrafficFrame copy =
+                    frames[slot] != null ? frames[slot] : spares.isEmpty() ? new TrafficFrame() : spares.pop();
+            copy.copyFrom(frame);
+            frames[slot] = copy;
+            fingerprints[slot] = fingerprint(frame);
             numbers[slot] = number;
             newest = Math.max(newest, number);
             margins.add((int) (number - next));
@@ -132,10 +143,11 @@ public final class JitterBuffer {
     }
 
     private boolean holds(long number, TrafficFrame frame) {
-        TrafficFrame held = frames[slot(number)];
-        return numbers[slot(number)] == number
-                && held.frameClass() == frame.frameClass()
-                && held.bits()[0] == frame.bits()[0];
+        return numbers[slot(number)] == number && fingerprints[slot(number)] == fingerprint(frame);
+    }
+
+    private static int fingerprint(TrafficFrame frame) {
+        return Long.hashCode(frame.bits()[0]) + frame.frameClass().ordinal();
     }
 
     /** Gives the frame for the next 20 ms, and returns false if there is none. */
@@ -156,20 +168,26 @@ public final class JitterBuffer {
             skip();
         }
 
-        boolean waiting = isWaiting(next);
-        if (waiting) {
-            out.copyFrom(frames[slot(next)]);
+        TrafficFrame waiting = advance();
+        if (waiting != null) {
+            out.copyFrom(waiting);
         }
-        speaking = waiting && out.frameClass().isSpeech();
-        next++;
-        return waiting;
+        speaking = waiting != null && out.frameClass().isSpeech();
+        return waiting != null;
+    }
+
+    /** Moves on by a frame, and returns it. It is good until the next is put in. */
+    private @Nullable TrafficFrame advance() {
+        TrafficFrame frame = frames[slot(next)];
+        frames[slot(next++)] = null;
+        if (frame != null) {
+            spares.push(frame);
+        }
+        return frame;
     }
 
     private void skip() {
-        if (isWaiting(next)) {
-            tally.count(Event.DOWNLINK_SLIP);
-        }
-        next++;
+        drop();
         excessTicks = 0;
         margins.shift(-1);
         tally.count(Event.BUFFER_SHRANK);
@@ -177,12 +195,16 @@ public final class JitterBuffer {
 
     /** Drops all that is waiting, because its time has passed. */
     public void clear() {
-        for (; next <= newest; next++) {
-            if (isWaiting(next)) {
-                tally.count(Event.DOWNLINK_SLIP);
-            }
+        while (next <= newest) {
+            drop();
         }
         started = false;
+    }
+
+    private void drop() {
+        if (advance() != null) {
+            tally.count(Event.DOWNLINK_SLIP);
+        }
     }
 
     /** Returns how many frames the newest one has still to wait, itself included. */
@@ -195,7 +217,8 @@ public final class JitterBuffer {
     }
 
     private boolean isNoData(long number) {
-        return frames[slot(number)].frameClass() == FrameClass.NO_DATA;
+        TrafficFrame frame = frames[slot(number)];
+        return frame != null && frame.frameClass() == FrameClass.NO_DATA;
     }
 
     private static int slot(long number) {

@@ -10,21 +10,20 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.nio.NioDatagramChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 
-/** A UDP socket. It stays unconnected, so that datagrams from strangers are counted and not hidden by the kernel. */
-final class NettySocket extends ChannelInboundHandlerAdapter implements Socket {
-    /** Two seconds of a full line, if the system's limit allows as much. */
-    private static final int BUSY_RECEIVE_BUFFER = 4 << 20;
+/** A UDP socket for systems without epoll. */
+final class NioSocket extends ChannelInboundHandlerAdapter implements Socket {
 
     private final DatagramChannel channel;
     private final SocketProfile profile;
     private final Receiver receiver;
     private final byte[] incoming;
 
-    private NettySocket(DatagramChannel channel, SocketProfile profile, Receiver receiver, byte[] incoming) {
+    private NioSocket(DatagramChannel channel, SocketProfile profile, Receiver receiver, byte[] incoming) {
         this.channel = channel;
         this.profile = profile;
         this.receiver = receiver;
@@ -36,7 +35,7 @@ final class NettySocket extends ChannelInboundHandlerAdapter implements Socket {
             throws IOException {
         DatagramChannel channel;
         try {
-            channel = Transport.datagramChannel(address);
+            channel = new NioDatagramChannel(Addresses.family(address));
         } catch (ChannelException | UnsupportedOperationException e) {
             throw Addresses.bindFailure(address, Objects.requireNonNullElse(e.getCause(), e));
         }
@@ -44,12 +43,12 @@ final class NettySocket extends ChannelInboundHandlerAdapter implements Socket {
         channel.config()
                 .setAllocator(PooledByteBufAllocator.DEFAULT)
                 .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(profile.maxDatagram() + 1)
-                        .maxMessagesPerRead(profile.busy() ? 16 : 1))
+                        .maxMessagesPerRead(profile.readsPerTurn()))
                 .setTrafficClass(profile.dscp() << 2);
         if (profile.busy()) {
-            channel.config().setReceiveBufferSize(BUSY_RECEIVE_BUFFER);
+            channel.config().setReceiveBufferSize(SocketProfile.BUSY_RECEIVE_BUFFER);
         }
-        NettySocket socket = new NettySocket(channel, profile, receiver, incoming);
+        NioSocket socket = new NioSocket(channel, profile, receiver, incoming);
         channel.pipeline().addLast(socket);
 
         // On the channel's own loop, both steps are done when they return.

@@ -1,0 +1,52 @@
+package org.traugw.gateway.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.traugw.gateway.sim.FreePorts;
+
+class SocketTest {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void bothKindsCarryDatagramsAndRefuseLongOnesAndTakenPorts(boolean epoll) throws IOException {
+        Assumptions.assumeTrue(!epoll || Transport.name().equals("epoll"), "needs epoll");
+        List<String> seen = new CopyOnWriteArrayList<>();
+        Receiver receiver = new Receiver() {
+            @Override
+            public void receive(byte[] data, int length, InetSocketAddress from, long now) {
+                seen.add(length + " from " + from.getPort());
+            }
+
+            @Override
+            public void oversized() {
+                seen.add("oversized");
+            }
+        };
+        try (Transport transport = new Transport("test", 1, epoll)) {
+            Loop loop = transport.loops().get(0);
+            SocketProfile profile = new SocketProfile(100, false, 0);
+            Socket socket = Loops.call(loop, () -> loop.bind(FreePorts.at(0), profile, receiver));
+            for (int length : new int[] {100, 101, 1}) {
+                socket.send(new byte[length], length, socket.address());
+            }
+            int port = socket.address().getPort();
+            await().untilAsserted(
+                            () -> assertThat(seen).containsExactly("100 from " + port, "oversized", "1 from " + port));
+            assertThatThrownBy(() -> Loops.call(loop, () -> loop.bind(socket.address(), profile, receiver)))
+                    .hasMessage("cannot listen on 127.0.0.1:" + port + ": Address already in use");
+        }
+        try (Transport again = new Transport("test", 1, epoll)) {
+            Loop loop = again.loops().get(0);
+            int port = Integer.parseInt(seen.get(0).replace("100 from ", ""));
+            Loops.call(loop, () -> loop.bind(FreePorts.at(port), SocketProfile.rtp(0), receiver));
+        }
+    }
+}
