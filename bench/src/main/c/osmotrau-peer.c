@@ -18,7 +18,7 @@
 #include <osmocom/trau/trau_rtp.h>
 #include <osmocom/trau/trau_sync.h>
 
-enum { PERIOD = 160, FRAME_BITS = 320, CALLS = 4 };
+enum { PERIOD = 160, FRAME_BITS = 320, CALLS = 4, MAX_PASSES = 1000 };
 
 struct call {
     struct osmo_i460_subchan *subslot;
@@ -51,6 +51,11 @@ static void on_frame(void *user, const ubit_t *bits, unsigned int count)
     msgb_put(message, FRAME_BITS);
     osmo_i460_mux_enqueue(((struct call *) user)->subslot, message);
     converted++;
+}
+
+static int ascending(const void *one, const void *other)
+{
+    return (*(double *) one > *(double *) other) - (*(double *) one < *(double *) other);
 }
 
 static double now(void)
@@ -86,19 +91,20 @@ int main(int argc, char **argv)
         calls[i].sync = osmo_trau_sync_alloc(context, "sync", on_frame, OSMO_TRAU_SYNCP_16_FR_EFR, &calls[i]);
     }
 
-    /* As with JMH's iterations, each pass over the recording is timed by itself. The best counts. */
-    double best = 1e9;
+    /* As with JMH's iterations, each pass over the recording is timed by itself, and the median counts. */
+    static double passes[MAX_PASSES];
+    int count = 0;
     long frames = 0;
-    for (double end = now() + atof(argv[3]); now() < end; frames += CALLS * periods) {
+    for (double end = now() + atof(argv[3]); now() < end && count < MAX_PASSES; frames += CALLS * periods) {
         double start = now();
         for (size_t i = 0; i < periods; i++) {
             uint8_t downlink[PERIOD];
             osmo_i460_demux_in(&slots[i % timeslots], recording + i * PERIOD, PERIOD);
             osmo_i460_mux_out(&slots[i % timeslots], downlink, PERIOD);
         }
-        double taken = (now() - start) / (CALLS * periods);
-        best = taken < best ? taken : best;
+        passes[count++] = (now() - start) / (CALLS * periods);
     }
-    printf("%.0f %.3f\n", best * 1e9, (double) converted / frames);
+    qsort(passes, count, sizeof *passes, ascending);
+    printf("%.0f %.3f\n", passes[count / 2] * 1e9, (double) converted / frames);
     return 0;
 }

@@ -1,6 +1,8 @@
 package org.traugw.codec.frame;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.traugw.codec.internal.Bits;
 
 /**
@@ -43,6 +45,21 @@ final class Crc {
             remainder = (remainder << 1) ^ (remainder >= 4 ? GENERATOR : 0);
         }
         return new Parity(position, mask[0], mask[1], mask[2]);
+    }
+
+    /** Tells whether a mask of the frame has all the bits that this CRC covers. */
+    boolean liesWithin(long[] mask) {
+        return IntStream.range(0, Long.SIZE * Bits.WORDS)
+                .allMatch(position -> Bits.get(mask, position, 1) != 0 || dependents(position).length == 0);
+    }
+
+    /** Returns the places of the parity bits that change with a bit of the frame. */
+    int[] dependents(int position) {
+        long[] bit = Bits.mask(position);
+        return Stream.of(p0, p1, p2)
+                .filter(parity -> parity.of(bit[start], bit[start + 1], bit[start + 2]) != 0)
+                .mapToInt(Parity::position)
+                .toArray();
     }
 
     boolean holds(long[] words) {

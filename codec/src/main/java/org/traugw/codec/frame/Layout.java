@@ -23,15 +23,33 @@ final class Layout {
     private final Permutation toFrame;
     private final Crc[] crcs;
 
+    /** Those that cover more than the block. The others are linear in it, and come out of {@link #toFrame} with it. */
+    private final Crc[] controlCrcs;
+
     private Layout(Structure structure, int[] inFrame, int[] inBlock, int[] parityBits, List<Crc> crcs) {
         used = Bits.mask(Builder.concat(inFrame, parityBits));
         blank = structure.blank();
         for (int position : inFrame) {
             Bits.set(blank, position, 1, 0);
         }
-        toBlock = new Permutation(inFrame, inBlock);
-        toFrame = new Permutation(inBlock, inFrame);
         this.crcs = crcs.toArray(new Crc[0]);
+        controlCrcs = crcs.stream().filter(crc -> !crc.liesWithin(used)).toArray(Crc[]::new);
+        toBlock = new Permutation(inFrame, inBlock);
+
+        IntStream.Builder from = IntStream.builder();
+        IntStream.Builder to = IntStream.builder();
+        List<Crc> blockCrcs = crcs.stream().filter(crc -> crc.liesWithin(used)).toList();
+        for (int i = 0; i < inFrame.length; i++) {
+            from.add(inBlock[i]);
+            to.add(inFrame[i]);
+            for (Crc crc : blockCrcs) {
+                for (int parityBit : crc.dependents(inFrame[i])) {
+                    from.add(inBlock[i]);
+                    to.add(parityBit);
+                }
+            }
+        }
+        toFrame = new Permutation(from.build().toArray(), to.build().toArray());
     }
 
     static Builder of(Structure structure) {
@@ -51,7 +69,7 @@ final class Layout {
 
     /** Finishes a frame, once the control bits are in it. */
     void writeCrcs(TrauFrame frame) {
-        for (Crc crc : crcs) {
+        for (Crc crc : controlCrcs) {
             crc.write(frame.words);
         }
     }

@@ -26,7 +26,7 @@ public final class OamFrame {
             throw new IllegalArgumentException("an O&M frame holds " + OCTETS + " octets, not " + data.length);
         }
         long[] bits = new long[5];
-        Bits.read(data, 0, 8 * OCTETS, bits);
+        Bits.read(data, 0, bits);
         LAYOUT.write(bits, frame);
         FrameType.OAM.write(frame, direction);
     }

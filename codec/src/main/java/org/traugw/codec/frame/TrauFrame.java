@@ -25,7 +25,7 @@ public final class TrauFrame {
 
     /** Reads {@link #length()} octets, the frame's first bit being the top bit of the first. */
     public void read(byte[] octets, int offset) {
-        Bits.read(octets, 8 * offset, rate.frameBits(), words);
+        Bits.read(octets, 8 * offset, words);
     }
 
     public void write(byte[] octets, int offset) {

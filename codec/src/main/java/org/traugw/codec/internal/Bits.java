@@ -61,12 +61,12 @@ public final class Bits {
         return mask;
     }
 
-    /** Reads {@code count} bits, from bit {@code at} of the octets on, into the start of {@code words}. */
-    public static void read(byte[] octets, int at, int count, long[] words) {
+    /** Reads a frame's worth of bits, from bit {@code at} of the octets on. Past the array's end they are zeros. */
+    public static void read(byte[] octets, int at, long[] words) {
         int index = at >>> 3;
         int shift = at & 7;
         long current = word(octets, index);
-        for (int i = 0; 64 * i < count; i++) {
+        for (int i = 0; i < WORDS; i++) {
             long next = word(octets, index + 8 * i + 8);
             words[i] = (current << shift) | (next >>> 1 >>> (63 - shift));
             current = next;

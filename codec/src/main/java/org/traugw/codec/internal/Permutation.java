@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 public final class Permutation {
     private final Part[] parts;
 
-    /** Compiles the moves of bit {@code from[i]} to bit {@code to[i]}. */
+    /** Compiles the moves of bit {@code from[i]} to bit {@code to[i]}. Several that meet in one bit give their parity. */
     public Permutation(int[] from, int[] to) {
         parts = IntStream.range(0, Bits.WORDS)
                 .mapToObj(word -> IntStream.range(0, from.length)
@@ -25,7 +25,7 @@ public final class Permutation {
         return Arrays.stream(indexes).map(i -> values[i]).toArray();
     }
 
-    /** ORs the moved bits of {@code in} into {@code out}. */
+    /** XORs the moved bits of {@code in} into {@code out}. */
     public void apply(long[] in, long[] out) {
         for (Part part : parts) {
             part.apply(in, out);
@@ -52,7 +52,7 @@ public final class Permutation {
                 int bit = 63 - from[i] % 64;
                 for (int value = 0; value < 256; value++) {
                     if ((value & (1 << (bit % 8))) != 0) {
-                        table[(bit / 8 * 256 + value) * width + to[i] / 64 - target] |= Long.MIN_VALUE >>> to[i];
+                        table[(bit / 8 * 256 + value) * width + to[i] / 64 - target] ^= Long.MIN_VALUE >>> to[i];
                     }
                 }
             }
@@ -70,18 +70,18 @@ public final class Permutation {
             int f = row(bits, 5);
             int g = row(bits, 6);
             int h = row(bits, 7);
-            out[target] |= sum(0, a, b, c, d, e, f, g, h);
+            out[target] ^= sum(0, a, b, c, d, e, f, g, h);
             if (width > 1) {
-                out[target + 1] |= sum(1, a, b, c, d, e, f, g, h);
+                out[target + 1] ^= sum(1, a, b, c, d, e, f, g, h);
             }
             if (width > 2) {
-                out[target + 2] |= sum(2, a, b, c, d, e, f, g, h);
+                out[target + 2] ^= sum(2, a, b, c, d, e, f, g, h);
             }
             if (width > 3) {
-                out[target + 3] |= sum(3, a, b, c, d, e, f, g, h);
+                out[target + 3] ^= sum(3, a, b, c, d, e, f, g, h);
             }
             if (width > 4) {
-                out[target + 4] |= sum(4, a, b, c, d, e, f, g, h);
+                out[target + 4] ^= sum(4, a, b, c, d, e, f, g, h);
             }
         }
 
@@ -91,7 +91,7 @@ public final class Permutation {
 
         private long sum(int i, int a, int b, int c, int d, int e, int f, int g, int h) {
             long[] t = table;
-            return t[a + i] | t[b + i] | t[c + i] | t[d + i] | t[e + i] | t[f + i] | t[g + i] | t[h + i];
+            return t[a + i] ^ t[b + i] ^ t[c + i] ^ t[d + i] ^ t[e + i] ^ t[f + i] ^ t[g + i] ^ t[h + i];
         }
     }
 }

@@ -35,7 +35,7 @@ public final class SpeechTables {
     public static long[] frame(String name, int headerBits) {
         byte[] payload = HexFormat.of().parseHex(text(name));
         long[] bits = new long[5];
-        Bits.read(payload, headerBits, 8 * payload.length - headerBits, bits);
+        Bits.read(payload, headerBits, bits);
         return bits;
     }
 

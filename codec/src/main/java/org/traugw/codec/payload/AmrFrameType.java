@@ -44,7 +44,8 @@ final class AmrFrameType {
 
     /** Reads a frame whose bits start at bit {@code at}. */
     static void read(int type, boolean good, byte[] in, int at, TrafficFrame frame) {
-        Bits.read(in, at, bits(type), frame.bits());
+        Bits.read(in, at, frame.bits());
+
         if (type == NO_DATA) {
             frame.start(Codec.AMR, FrameClass.NO_DATA);
         } else if (type == SID) {

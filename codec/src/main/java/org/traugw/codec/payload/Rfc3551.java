@@ -81,7 +81,7 @@ final class Rfc3551 implements PayloadMapping {
     }
 
     private void read(byte[] in, int offset, TrafficFrame frame) {
-        Bits.read(in, 8 * offset + SIGNATURE_BITS, bits, frame.bits());
+        Bits.read(in, 8 * offset + SIGNATURE_BITS, frame.bits());
         frame.start(codec, sid.classify(frame.bits()));
         if (frame.frameClass() == FrameClass.SID_UPDATE) {
             sid.repair(frame.bits());

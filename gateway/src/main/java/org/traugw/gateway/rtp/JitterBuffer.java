@@ -147,7 +147,8 @@ public final class JitterBuffer {
     }
 
     private static int fingerprint(TrafficFrame frame) {
-        return Long.hashCode(frame.bits()[0]) + frame.frameClass().ordinal();
+        FrameClass frameClass = frame.frameClass();
+        return (frameClass == FrameClass.NO_DATA ? 0 : (int) (frame.bits()[0] >>> 32)) + frameClass.ordinal();
     }
 
     /** Gives the frame for the next 20 ms, and returns false if there is none. */

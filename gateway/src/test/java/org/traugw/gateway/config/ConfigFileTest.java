@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,6 +62,20 @@ class ConfigFileTest {
         assertThatThrownBy(() -> ConfigFile.parse(GOOD.replace(good, bad)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void valuesComeFromTheEnvironmentAndFromFilesAndStayValues(@TempDir Path folder) throws IOException {
+        Path token = Files.writeString(folder.resolve("token"), "s3cret}:$1\n");
+        String text = """
+            http: {listen: "${HOST}:${PORT:-9999}", token: "${file:%s}"}
+            tunnels: []
+            """.formatted(token);
+        Config.Http http = ConfigFile.parse(text, Map.of("HOST", "127.0.0.2")).http();
+        assertThat(http.listen()).isEqualTo(new InetSocketAddress("127.0.0.2", 9999));
+        assertThat(http.token()).isEqualTo("s3cret}:$1");
+        assertThatThrownBy(() -> ConfigFile.parse(text, Map.of()))
+                .hasMessage("http.listen: the environment variable 'HOST' is not set");
     }
 
     @Test
