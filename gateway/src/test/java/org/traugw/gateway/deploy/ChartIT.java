@@ -1,0 +1,231 @@
+package org.traugw.gateway.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.marcnuri.helm.Helm;
+import com.marcnuri.helm.LintResult;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.ServicePort;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPort;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
+import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
+import io.fabric8.openshift.api.model.monitoring.v1.ServiceMonitor;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.traugw.gateway.testing.Outside;
+
+/** The Helm chart, with each set of values in its {@code ci} folder. */
+class ChartIT {
+    private static final ObjectMapper YAML = new YAMLMapper();
+
+    @TempDir
+    Path folder;
+
+    static List<String> examples() throws IOException {
+        try (Stream<Path> files = Files.list(Release.CHART.resolve("ci"))) {
+            return files.map(file -> file.getFileName().toString().replace("-values.yaml", ""))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void itPassesStrictLint(String example) throws IOException {
+        // This binding's lint takes no values, so they become the defaults of a copy.
+        Path copy = folder.resolve("traugw");
+        Outside.run("cp", "-RL", Release.CHART.toString(), copy.toString());
+        merge(Release.CHART.resolve("values.yaml"), Files.readString(values(example)), copy.resolve("values.yaml"));
+
+        LintResult result = new Helm(copy).lint().strict().call();
+        assertThat(result.isFailed())
+                .as("failure, with %s", result.getMessages())
+                .isFalse();
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void theGatewayAcceptsEachConfiguration(String example) throws IOException {
+        Release release = Release.of(values(example));
+        Path token = Files.writeString(folder.resolve("token"), "secret\n");
+
+        assertThat(release.all(StatefulSet.class)).isNotEmpty().allSatisfy(set -> {
+            String config = release.config(set.getSpec().getTemplate().getSpec())
+                    .replace("/run/secrets/traugw/token", token.toString());
+            Path file = Files.writeString(folder.resolve("traugw.yaml"), config);
+            assertThat(Outside.run("env", "POD_IP=127.0.0.1", Project.launcher(), "check", file.toString()))
+                    .contains("is valid");
+        });
+    }
+
+    @Test
+    void aMisspeltFieldWouldNotLoad() {
+        assertThatThrownBy(() -> Release.parse(
+                        "{apiVersion: apps/v1, kind: StatefulSet, spec: {template: {spec: {hostNetwerk: true}}}}"))
+                .hasMessageContaining("Unrecognized field \"hostNetwerk\"");
+    }
+
+    @Test
+    void itNamesTheImageOfThisVersion() throws IOException {
+        assertThat(Release.of(values("host"))
+                        .pod("north")
+                        .getContainers()
+                        .get(0)
+                        .getImage())
+                .isEqualTo("traugw:" + Project.version());
+    }
+
+    @Test
+    void onTheHostsNetworkAnInstanceStaysWithItsAddress() throws IOException {
+        Release release = Release.of(values("host"));
+        PodSpec pod = release.pod("south");
+        JsonNode config = YAML.readTree(release.config(pod));
+
+        assertThat(pod.getHostNetwork()).isTrue();
+        assertThat(pod.getNodeSelector()).isEqualTo(Map.of("kubernetes.io/hostname", "worker-2"));
+        assertThat(config.findValuesAsText("line")).containsExactly("3");
+        assertThat(config.findValuesAsText("listen"))
+                .containsExactlyInAnyOrder("${POD_IP}:9460", "192.0.2.11:2427", "192.0.2.11:4010");
+        assertThat(config.get("drain-s").asInt()).isEqualTo(600);
+        assertThat(pod.getTerminationGracePeriodSeconds()).isEqualTo(615);
+    }
+
+    @Test
+    void onThePodNetworkEveryPortIsReachedAtTheAdvertisedAddress() throws IOException {
+        Release release = Release.of(values("pod"));
+        JsonNode rtp = YAML.readTree(release.config(release.pod("north"))).get("rtp");
+        var service = release.named(Service.class, "bss-traugw-north").getSpec();
+        var policy = release.named(NetworkPolicy.class, "bss-traugw-north").getSpec();
+
+        assertThat(release.pod("north").getHostNetwork()).isFalse();
+        assertThat(rtp.get("address").asText()).isEqualTo("0.0.0.0");
+        assertThat(rtp.get("advertise").asText()).isEqualTo("192.0.2.20").isEqualTo(service.getLoadBalancerIP());
+        assertThat(service.getPublishNotReadyAddresses()).isTrue();
+        assertThat(service.getPorts())
+                .extracting(ServicePort::getPort)
+                .containsExactlyElementsOf(
+                        IntStream.concat(IntStream.of(2427, 10013), IntStream.rangeClosed(16000, 16199))
+                                .boxed()
+                                .toList());
+        assertThat(policy.getIngress().get(0).getPorts())
+                .extracting(port -> port.getPort().getIntVal(), NetworkPolicyPort::getEndPort)
+                .containsExactly(tuple(2427, null), tuple(10013, null), tuple(16000, 16199));
+    }
+
+    @Test
+    void aPolicyWithoutHttpPeersDoesNotAdmitEverybody() throws IOException {
+        assertThat(changed("pod", "networkPolicy: {httpPeers: []}")
+                        .named(NetworkPolicy.class, "bss-traugw-north")
+                        .getSpec()
+                        .getIngress())
+                .singleElement()
+                .satisfies(rule -> assertThat(rule.getFrom()).isNotEmpty());
+    }
+
+    @Test
+    void aChangeRestartsOnlyTheInstanceThatItConcerns() throws IOException {
+        Release before = Release.of(values("host"));
+        Release after = changed("host", "instances: {south: {address: 192.0.2.12}}");
+
+        assertThat(after.named(StatefulSet.class, "bss-traugw-north"))
+                .isEqualTo(before.named(StatefulSet.class, "bss-traugw-north"));
+        assertThat(after.named(StatefulSet.class, "bss-traugw-south").getSpec().getTemplate())
+                .isNotEqualTo(before.named(StatefulSet.class, "bss-traugw-south")
+                        .getSpec()
+                        .getTemplate());
+    }
+
+    @Test
+    void theBudgetAndTheMonitorFindEveryPod() throws IOException {
+        Release release = Release.of(values("host"));
+        Service http = release.named(Service.class, "bss-traugw");
+        var monitor = release.named(ServiceMonitor.class, "bss-traugw").getSpec();
+        var budget = release.named(PodDisruptionBudget.class, "bss-traugw").getSpec();
+
+        assertThat(http.getMetadata().getLabels())
+                .containsAllEntriesOf(monitor.getSelector().getMatchLabels())
+                .containsEntry(monitor.getJobLabel(), "traugw");
+        assertThat(release.all(StatefulSet.class))
+                .hasSize(2)
+                .allSatisfy(set -> assertThat(
+                                set.getSpec().getTemplate().getMetadata().getLabels())
+                        .containsAllEntriesOf(set.getSpec().getSelector().getMatchLabels())
+                        .containsAllEntriesOf(http.getSpec().getSelector())
+                        .containsAllEntriesOf(budget.getSelector().getMatchLabels()));
+    }
+
+    @Test
+    void itCarriesTheDashboardAndTheAlertsUnchanged() throws IOException {
+        Release release = Release.of(values("host"));
+        JsonNode rules = YAML.valueToTree(
+                release.named(PrometheusRule.class, "bss-traugw").getSpec());
+
+        assertThat(rules).isEqualTo(Project.tree("metrics/alerts.yaml"));
+        assertThat(release.named(ConfigMap.class, "bss-traugw-dashboard").getData())
+                .isEqualTo(Map.of("traugw.json", Project.text("metrics/dashboard.json")));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            host | instances: null                                  | at least one is required
+            host | drainSecond: 5                                   | drainSecond is not allowed
+            host | mgcp: {port: 427}                                | mgcp.port: Must be greater than or equal to 1024
+            host | mgcp: {allow: []}                                | mgcp.allow must list the BSC
+            host | mgcp: {port: 4010}                               | instances.south: port 4010 is used twice
+            host | mgcp: {port: 10015}                              | instances.north: port 10015 is used twice
+            host | rtp: {firstPort: 10000}                          | is in the RTP range
+            host | rtp: {lastPort: 15999}                           | rtp.lastPort must be above
+            host | networkPolicy: {enabled: true}                   | policies do not apply
+            host | instances: {south: {address: gateway}}           | instances.south.address
+            host | instances: {south: {address: 192.0.2.10}}        | address 192.0.2.10 already belongs to north
+            host | instances: {south: {node: worker-1}}             | node worker-1 already belongs to north
+            host | instances: {south: {service: {type: ClusterIP}}} | instances.south.service needs
+            host | instances: {south: {tunnels: [{line: 2, type: octoi, account: a, timeslots: [2], port: 4000}]}} | line 2 already belongs to north
+            host | instances: {south: {tunnels: [{line: 3, type: cesopsn, timeslots: [2], port: 4000}]}} | peer is required
+            pod  | rtp: {lastPort: 17000}                           | at most 1000
+            pod  | networkPolicy: {udpPeers: []}                    | udpPeers must list
+            pod  | {network: host, networkPolicy: {enabled: false}} | instances.north.node is required
+            pod  | instances: {a-name-that-with-the-releases-is-far-too-long: {address: 192.0.2.9, tunnels: [{line: 9, type: octoi, account: a, timeslots: [2], port: 4000}]}} | longer than 52
+            """)
+    void itRefusesValuesThatCannotWork(String example, String change, String message) {
+        assertThatThrownBy(() -> changed(example, change)).hasMessageContaining(message);
+    }
+
+    private static Path values(String example) {
+        return Release.CHART.resolve("ci/" + example + "-values.yaml");
+    }
+
+    private Release changed(String example, String change) throws IOException {
+        return Release.of(merge(values(example), change, folder.resolve("values.yaml")));
+    }
+
+    /** Merges as Helm does: maps key by key, while lists are replaced. */
+    private static Path merge(Path base, String change, Path out) throws IOException {
+        ObjectMapper merging = new YAMLMapper();
+        merging.configOverride(ArrayNode.class).setMergeable(false);
+        merging.writeValue(
+                out.toFile(),
+                merging.readerForUpdating(merging.readTree(base.toFile())).readValue(change));
+        return out;
+    }
+}

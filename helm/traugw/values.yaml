@@ -1,0 +1,87 @@
+# The gateways, by name. Each is one pod that owns its lines; at least one is required.
+instances: {}
+#  north:
+#    address: 192.0.2.10   # what the sites, the BSC and the MGW send to
+#    node: worker-1        # its kubernetes.io/hostname; required on the host's network
+#    tunnels:              # as in the gateway's configuration, with `port` in place of `listen`
+#      - {line: 1, type: octoi, account: site-7, timeslots: [2-15], port: 10013}
+#    calls: []             # fixed calls, likewise
+#    podAnnotations: {}    # such as those with which the CNI gives the pod its address
+#    service:              # on the pod network: a Service at `address`, with every UDP port
+#      type: LoadBalancer  # or ClusterIP
+#      annotations: {}
+
+# host: bind `address` on the node. pod: bind every address of the pod, and advertise `address`.
+network: host
+
+image:
+  repository: traugw
+  tag: ""                  # empty: the chart's appVersion
+  pullPolicy: IfNotPresent
+  pullSecrets: []          # names
+
+http:
+  address: 0.0.0.0         # or ${POD_IP}, or [${POD_IP}] for IPv6
+  port: 9460
+  tokenSecret:             # an existing Secret; without one, the API changes nothing
+    name: ""
+    key: token
+
+mgcp:
+  enabled: true
+  port: 2427
+  allow: []                # the BSC's addresses or ranges; required
+  evict: true
+
+rtp:
+  firstPort: 16000
+  lastPort: 19999
+  options: {}              # the configuration's other `rtp` keys, such as max-calls
+
+speech: {}                 # the configuration's `speech` keys
+threads: 2                 # set here because, without a CPU limit, the JVM counts all of the node's processors
+drainSeconds: 300
+log: {format: json, level: info}
+extraConfig: {}            # merged into each configuration, unchecked; the keys above win
+javaOpts: ""               # added to the launcher's options
+
+# OnDelete leaves it to you when each instance drains and takes a new image or configuration.
+updateStrategy: RollingUpdate
+
+# No CPU limit: being throttled for one period costs several frames of every call.
+resources:
+  requests: {cpu: "1", memory: 512Mi}
+  limits: {memory: 512Mi}
+
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 10001
+  runAsGroup: 10001
+  fsGroup: 10001
+  seccompProfile: {type: RuntimeDefault}
+securityContext:
+  readOnlyRootFilesystem: true
+  allowPrivilegeEscalation: false
+  capabilities: {drop: [ALL]}
+
+podAnnotations: {}
+priorityClassName: ""
+nodeSelector: {}
+tolerations: []
+affinity: {}
+
+disruptionBudget:
+  enabled: true
+  maxUnavailable: 1        # of all instances; 0 forbids evictions
+
+# Needs the pod network. The lists hold NetworkPolicy peers.
+networkPolicy:
+  enabled: false
+  udpPeers: []             # the sites, the BSC and the MGW; required
+  httpPeers: []            # Prometheus and the API's users
+
+serviceMonitor: {enabled: false, labels: {}, interval: 15s}
+prometheusRule: {enabled: false, labels: {}}
+dashboard:
+  enabled: false
+  labels: {grafana_dashboard: "1"}
