@@ -45,6 +45,13 @@ final class Image implements AutoCloseable {
                 home.resolve("lib/libzip.so"),
                 home.resolve("bin/java"));
         system.removeIf(file -> file.startsWith(home.toString()));
+        // Netty's epoll library needs these parts of glibc, which not every JDK does.
+        Path libc = Path.of(system.stream()
+                .filter(file -> file.endsWith("/libc.so.6"))
+                .findFirst()
+                .orElseThrow());
+        Stream.of("librt.so.1", "libdl.so.2")
+                .forEach(part -> system.add(libc.resolveSibling(part).toString()));
         String base = fromScratch(folder, "base", system.stream(), "/bin");
         String jdk =
                 fromScratch(folder, "jdk", Stream.concat(system.stream(), Stream.of(home.toString())), home + "/bin");
