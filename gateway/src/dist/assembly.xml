@@ -18,6 +18,9 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>helm/**</include>
+        <include>metrics/*.json</include>
+        <include>metrics/alerts.yaml</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -16,6 +16,11 @@ import java.util.List;
 
 /** Everything that the media path counts, each with its metric and label values. */
 public enum Event {
+    // Counted for every frame, so they share a cache line.
+    RTP_SENT(RTP_PACKETS, "uplink"),
+    RTP_RECEIVED(RTP_PACKETS, "downlink"),
+    RADIO_GOOD(RADIO_FRAMES, "good"),
+
     TUNNEL_UPLINK(TUNNEL_PACKETS, "uplink"),
     TUNNEL_DOWNLINK(TUNNEL_PACKETS, "downlink"),
     TUNNEL_GAP(TUNNEL_EVENTS, "gap"),
@@ -37,8 +42,6 @@ public enum Event {
     TUNNEL_OUT_OF_WINDOW(DROPPED_PACKETS, "tunnel", "out_of_window"),
     TUNNEL_SOCKET_ERROR(DROPPED_PACKETS, "tunnel", "socket_error"),
 
-    RTP_SENT(RTP_PACKETS, "uplink"),
-    RTP_RECEIVED(RTP_PACKETS, "downlink"),
     RTP_LOST_UPLINK(RTP_LOST, "uplink"),
     RTP_LOST_DOWNLINK(RTP_LOST, "downlink"),
     RTP_UNKNOWN_SOURCE(DROPPED_PACKETS, "rtp", "unknown_source"),
@@ -50,7 +53,6 @@ public enum Event {
     RTP_BAD_PAYLOAD(DROPPED_PACKETS, "rtp", "bad_payload"),
     RTP_SOCKET_ERROR(DROPPED_PACKETS, "rtp", "socket_error"),
 
-    RADIO_GOOD(RADIO_FRAMES, "good"),
     RADIO_DEGRADED(RADIO_FRAMES, "degraded"),
     RADIO_BAD(RADIO_FRAMES, "bad"),
     RADIO_SID(RADIO_FRAMES, "sid"),

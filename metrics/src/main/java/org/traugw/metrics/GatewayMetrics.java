@@ -1,12 +1,16 @@
 package org.traugw.metrics;
 
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.function.DoubleConsumer;
@@ -19,6 +23,13 @@ public final class GatewayMetrics implements AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final JvmGcMetrics collector = new JvmGcMetrics();
 
+    public GatewayMetrics() {
+        // These two names break Prometheus's conventions.
+        registry.config()
+                .meterFilter(MeterFilter.denyNameStartsWith("process.cpu.time"))
+                .meterFilter(MeterFilter.denyNameStartsWith("system.cpu.count"));
+    }
+
     /** Adds the metrics of the JVM, the process and the kernel. */
     public void addSystem() {
         collector.bindTo(registry);
@@ -27,8 +38,7 @@ public final class GatewayMetrics implements AutoCloseable {
         new ProcessorMetrics().bindTo(registry);
         new FileDescriptorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
-        io.micrometer.core.instrument.FunctionCounter.builder(
-                        "traugw.kernel.dropped.packets", this, unused -> (double) KernelDrops.read())
+        FunctionCounter.builder("traugw.kernel.dropped.packets", this, unused -> (double) KernelDrops.read())
                 .description("UDP datagrams dropped at full sockets, in the whole network namespace")
                 .register(registry);
     }
@@ -44,20 +54,15 @@ public final class GatewayMetrics implements AutoCloseable {
 
     /** Returns the increment of a counter of the whole gateway, which any thread may call. */
     public Runnable counter(String name, String help, String... labels) {
-        return io.micrometer.core.instrument.Counter.builder("traugw." + name)
-                .description(help)
-                .tags(labels)
-                .register(registry)::increment;
+        return Counter.builder("traugw." + name).description(help).tags(labels).register(registry)::increment;
     }
 
     /** Returns what takes the seconds by which each tick of an event loop was late. */
     public DoubleConsumer loopLateness(int loop) {
-        return io.micrometer.core.instrument.DistributionSummary.builder("traugw.loop.lateness")
-                .baseUnit("seconds")
-                .description("How late the event loop's 10 ms timer runs")
-                .tag("loop", Integer.toString(loop))
-                .serviceLevelObjectives(0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.5)
-                .register(registry)::record;
+        double[] bounds = {0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.5};
+        Tags tags = Tags.of("loop", Integer.toString(loop));
+        return SecondsHistogram.register(
+                registry, "loop.lateness", "How late the event loop's 10 ms timer runs", tags, bounds);
     }
 
     /** Returns the Prometheus text exposition. */

@@ -1,6 +1,5 @@
 package org.traugw.metrics;
 
-import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -62,14 +61,9 @@ public final class LineMetrics implements AutoCloseable {
 
     /** Registers a histogram of seconds. It is for samples, and too slow for every frame. */
     public DoubleConsumer histogram(String name, String help, double... bounds) {
-        DistributionSummary summary = DistributionSummary.builder("traugw." + name)
-                .baseUnit("seconds")
-                .description(help)
-                .tags(line)
-                .serviceLevelObjectives(bounds)
-                .register(registry);
-        meters.add(summary);
-        return summary::record;
+        SecondsHistogram histogram = SecondsHistogram.register(registry, name, help, line, bounds);
+        meters.add(histogram.timer());
+        return histogram;
     }
 
     private Tags tags(Family family, List<String> values) {

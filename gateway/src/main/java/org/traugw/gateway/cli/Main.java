@@ -51,6 +51,8 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        // Unconfigured, Logback prints debug lines to standard output, and reading a configuration wakes Netty.
+        Logging.warningsOnly();
         System.exit(execute(new FileOutputStream(FileDescriptor.out), System.err, args));
     }
 

@@ -35,7 +35,7 @@ final class RunCommand implements Callable<Integer> {
         for (String name : new String[] {"HUP", "TERM", "INT"}) {
             Signals.on(name, () -> signals.offer(name));
         }
-        Logging.warningsOnly();
+
         Config config = ConfigFile.load(file);
         if (config.tunnels().stream()
                         .mapToInt(tunnel -> tunnel.bts().timeslots().size())

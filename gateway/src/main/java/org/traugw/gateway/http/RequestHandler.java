@@ -23,6 +23,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
 
     private final Router router;
     private @Nullable Future<?> deadline;
+    private boolean reading;
 
     RequestHandler(Router router) {
         this.router = router;
@@ -38,8 +39,17 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
         cancelDeadline();
     }
 
+    /** A request may come in pieces. The decoders ask for the rest at once, and that read is lost; a later one is not. */
+    @Override
+    public void channelReadComplete(ChannelHandlerContext ctx) {
+        if (reading) {
+            readSoon(ctx);
+        }
+    }
+
     @Override
     protected void channelRead0(ChannelHandlerContext ctx, FullHttpRequest request) {
+        reading = false;
         boolean malformed = request.decoderResult().isFailure();
         Response response = malformed ? Response.text(400, "malformed or overlong request") : answer(request);
         FullHttpResponse message = new DefaultFullHttpResponse(
@@ -72,8 +82,16 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
         cancelDeadline();
         if (ctx.channel().isActive()) {
             deadline = ctx.executor().schedule(() -> ctx.close(), TIME_LIMIT_SECONDS, TimeUnit.SECONDS);
-            ctx.executor().execute(ctx::read);
+            readSoon(ctx);
         }
+    }
+
+    private void readSoon(ChannelHandlerContext ctx) {
+        reading = false;
+        ctx.executor().execute(() -> {
+            reading = true;
+            ctx.read();
+        });
     }
 
     private void cancelDeadline() {

@@ -72,6 +72,21 @@ class ServerTest {
     }
 
     @Test
+    void aRequestMayComeOctetByOctet() throws Exception {
+        start("127.0.0.1");
+        try (Socket client = new Socket(FreePorts.LOOPBACK, port)) {
+            client.setSoTimeout(10_000);
+            client.setTcpNoDelay(true);
+            for (char octet : "GET /healthz HTTP/1.1\r\nConnection: close\r\n\r\n".toCharArray()) {
+                client.getOutputStream().write(octet);
+                http.get("/readyz"); // a turn of the server's loop
+            }
+            assertThat(new String(client.getInputStream().readAllBytes(), StandardCharsets.US_ASCII))
+                    .startsWith("HTTP/1.1 200 OK");
+        }
+    }
+
+    @Test
     void aPortInUseIsNamed() throws IOException {
         Udp squatter = new Udp("127.0.0.1", port + 1);
         try (squatter) {
