@@ -44,7 +44,7 @@ public final class Bench {
                     "Cost and delay from 240 calls up to the most that the machine drives, and of idle sub-slots.")
     void scale(
             @Option(names = "--seconds", defaultValue = "15") int seconds,
-            @Option(names = "--step", defaultValue = "480") int step,
+            @Option(names = "--step", defaultValue = "240") int step,
             @Option(names = "--plot", defaultValue = "docs/scale.svg") Path plot)
             throws Exception {
         Scaling.run(seconds, step, plot);

@@ -24,6 +24,7 @@ final class CodecComparison {
         double efr = peer(Codec.EFR);
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(CodecBenchmark.class.getName())
+                .jvmArgs("-XX:+UseSerialGC")
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
                 .output(Bench.file("jmh.log").toString());

@@ -13,19 +13,21 @@ final class LoadComparison {
     /** As often as Prometheus would. */
     private static final int SCRAPE_SECONDS = 15;
 
+    private static final int ARRIVAL_MILLIS = 20;
+
     private LoadComparison() {}
 
     static void run(String tunnel, int calls, int seconds) throws IOException, InterruptedException {
         int baselineSeconds = Math.max(5, seconds / 10);
+        warmGenerator();
         Figures before = EchoLoop.measure(calls, baselineSeconds);
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
         try (GatewayProcess process = new GatewayProcess(tunnel, lines(calls));
                 Load load = new Load(process.config)) {
-            setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
-            load.speak(Integer.MAX_VALUE);
             double talking = process.uptime();
+            setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
             int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
             double cpu = 0;
             for (int round = 0; round < rounds; round++) {
@@ -73,12 +75,24 @@ final class LoadComparison {
         return (calls + GatewayProcess.CALLS_PER_LINE - 1) / GatewayProcess.CALLS_PER_LINE;
     }
 
+    /** Calls arrive one by one, and talk from their first second on. */
     static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
         load.connect(endpoints);
         for (Endpoint endpoint : endpoints) {
-            load.call(endpoint, codec);
+            load.call(endpoint, codec, Integer.MAX_VALUE);
+            Thread.sleep(ARRIVAL_MILLIS);
         }
-        Thread.sleep(1000); // for time alignment
+        Thread.sleep(1500);
+    }
+
+    /** Has the generator's own code compiled, at the expense of a gateway that is not measured. */
+    static void warmGenerator() throws IOException, InterruptedException {
+        try (GatewayProcess process = new GatewayProcess("octoi", 2);
+                Load load = new Load(process.config)) {
+            setUp(load, Load.endpoints(process.config), Codec.AMR);
+            Thread.sleep(4000);
+            load.finish();
+        }
     }
 
     private static void row(String what, double gateway, double loop) {

@@ -13,7 +13,7 @@ final class Scaling {
     private static final int FIRST = 240;
     private static final int LAST = 8000;
     private static final int IDLE_SUB_SLOTS = 3840;
-    private static final int SETTLING_SECONDS = 8;
+    private static final int SETTLING_SECONDS = 6;
 
     /** A frame that is later than this has missed its turn. */
     private static final double TOO_LATE_MILLIS = 20;
@@ -21,6 +21,7 @@ final class Scaling {
     private Scaling() {}
 
     static void run(int seconds, int step, Path plot) throws IOException, InterruptedException {
+        LoadComparison.warmGenerator();
         List<Plot.Point> points = new ArrayList<>();
         System.out.println(
                 "| Calls | CPU for a call and frame, µs | Delay at 99%, ms | Frames lost | Resident, MB |\n|---|---|---|---|---|");
@@ -28,7 +29,7 @@ final class Scaling {
             try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
                     Load load = new Load(process.config)) {
                 LoadComparison.setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
-                load.speak(Integer.MAX_VALUE);
+
                 Thread.sleep(1000L * SETTLING_SECONDS);
                 load.resetDelays();
                 double cpu = Figures.measure(process.process, calls, seconds);

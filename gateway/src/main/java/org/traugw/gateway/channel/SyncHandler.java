@@ -18,10 +18,10 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
     /** The octets that it has been shown. It has slept through the others. */
     private long seen;
 
-    SyncHandler(SubSlot subSlot, boolean wholeFrames) {
+    SyncHandler(SubSlot subSlot, boolean wholeFrames, Uplink uplink) {
         this.subSlot = subSlot;
         sync = wholeFrames ? FrameSync.aligned(subSlot.rate()) : new FrameSync(subSlot.rate());
-        uplink = new Uplink(subSlot.rate());
+        this.uplink = uplink;
     }
 
     @Override

@@ -16,9 +16,9 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
     private final Downlink downlink;
     private @Nullable ChannelHandlerContext context;
 
-    TimingHandler(SubSlot subSlot) {
+    TimingHandler(SubSlot subSlot, Downlink downlink) {
         this.subSlot = subSlot;
-        downlink = new Downlink(subSlot.rate());
+        this.downlink = downlink;
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.Supervision;
@@ -34,16 +35,18 @@ public final class TrafficChannel {
     private final ServiceHandler service;
     private final ConnectionHandler connection;
 
-    public TrafficChannel(Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, EventLoop loop) {
+    public TrafficChannel(
+            Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, Messages messages, EventLoop loop) {
+        Rate rate = endpoint.subSlot().rate();
         this.endpoint = endpoint;
         this.options = options;
         mask = endpoint.subSlot().mask();
         tally = metrics.newTally();
 
-        timing = new TimingHandler(endpoint.subSlot());
-        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames());
+        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
+        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(tally);
-        framing = new FramingHandler(endpoint.subSlot().rate());
+        framing = new FramingHandler(rate);
         alignment = new AlignmentHandler(options, tally);
         service = new ServiceHandler(options.service(), metrics, tally);
         connection = new ConnectionHandler(tally);

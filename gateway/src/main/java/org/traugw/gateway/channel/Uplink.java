@@ -9,7 +9,7 @@ import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.TrauFrame;
 
-/** 20 ms from the BTS. A channel has one such message, and each handler adds what it finds out. */
+/** 20 ms from the BTS. Each handler adds what it finds out. */
 final class Uplink {
     // From the sync handler
     final TrauFrame frame;

@@ -102,6 +102,11 @@ public final class Load implements AutoCloseable {
 
     /** Activates a connected sub-slot and sets up its call, which is silent until {@link #speak}. */
     public void call(Endpoint endpoint, Codec codec) throws IOException {
+        call(endpoint, codec, 0);
+    }
+
+    /** Sets up a call whose ends say so many frames, once time alignment has had a second to settle. */
+    public void call(Endpoint endpoint, Codec codec, long frames) throws IOException {
         Site site = sites.entrySet().stream()
                 .filter(entry -> entry.getKey().line() == endpoint.line()
                         && entry.getKey().endpoints().contains(endpoint))
@@ -126,17 +131,15 @@ public final class Load implements AutoCloseable {
             site.timeslot(endpoint.timeslot()).activate(call.ccu);
             calls.add(call);
             legs.add(leg);
+            if (frames > 0) {
+                loop.executor().schedule(() -> call.speak(frames), 1, TimeUnit.SECONDS);
+            }
         });
     }
 
     /** Has both ends of every call say so many more frames. */
     public void speak(long frames) {
-        Loops.run(
-                loop,
-                () -> calls.forEach(call -> {
-                    call.uplink.play(frames);
-                    call.downlink.play(frames);
-                }));
+        Loops.run(loop, () -> calls.forEach(call -> call.speak(frames)));
     }
 
     private void tick(long milli) {

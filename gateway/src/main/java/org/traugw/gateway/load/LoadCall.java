@@ -21,6 +21,11 @@ final class LoadCall {
     private final long[] completed = new long[REMEMBERED];
     private long stamped;
 
+    void speak(long frames) {
+        uplink.play(frames);
+        downlink.play(frames);
+    }
+
     /** The phase is in steps of 125 µs. */
     LoadCall(Endpoint endpoint, List<TrafficFrame> sample, int phase, LongConsumer delays) {
         this.endpoint = endpoint;

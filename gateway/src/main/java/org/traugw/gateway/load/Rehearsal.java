@@ -94,8 +94,7 @@ public final class Rehearsal {
                             .create(spec, CallInfo.Origin.API, "", false)
                             .address());
             site.timeslot(endpoint.timeslot()).activate(call.ccu);
-            call.uplink.play(MILLIS);
-            call.downlink.play(MILLIS);
+            call.speak(MILLIS);
             calls.add(call);
             legs.add(leg);
         }

@@ -9,7 +9,6 @@ import io.netty.channel.epoll.EpollIoOps;
 import io.netty.channel.epoll.LinuxSocket;
 import io.netty.channel.unix.DatagramSocketAddress;
 import io.netty.channel.unix.FileDescriptor;
-import io.netty.util.concurrent.FastThreadLocal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -22,30 +21,23 @@ import org.jspecify.annotations.Nullable;
  * queue are a dozen objects, all out of the cache again by the time that a call's next packet comes.
  */
 final class EpollSocket implements Socket, EpollIoHandle {
-    private static final FastThreadLocal<ByteBuffer> BUFFER = new FastThreadLocal<>() {
-        @Override
-        protected ByteBuffer initialValue() {
-            return ByteBuffer.allocateDirect(SocketProfile.MAX_DATAGRAM + 1);
-        }
-    };
 
     private final LinuxSocket socket;
     private final InetSocketAddress address;
     private final SocketProfile profile;
     private final Receiver receiver;
-    private final byte[] incoming;
+    private final Batch batch;
     private @Nullable IoRegistration registration;
 
-    private EpollSocket(LinuxSocket socket, SocketProfile profile, Receiver receiver, byte[] incoming) {
+    private EpollSocket(LinuxSocket socket, SocketProfile profile, Receiver receiver, Batch batch) {
         this.socket = socket;
         this.profile = profile;
         this.receiver = receiver;
-        this.incoming = incoming;
+        this.batch = batch;
         address = socket.localAddress();
     }
 
-    static Socket bind(
-            IoEventLoop loop, InetSocketAddress address, SocketProfile profile, Receiver receiver, byte[] incoming)
+    static Socket bind(IoEventLoop loop, InetSocketAddress address, SocketProfile profile, Receiver receiver)
             throws IOException {
         LinuxSocket socket = null;
         try {
@@ -55,7 +47,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
                 socket.setReceiveBufferSize(SocketProfile.BUSY_RECEIVE_BUFFER);
             }
             socket.bind(address);
-            EpollSocket bound = new EpollSocket(socket, profile, receiver, incoming);
+            EpollSocket bound = new EpollSocket(socket, profile, receiver, Batch.of(loop));
             // On the loop itself, the registration is done when this returns.
             bound.registration = loop.register(bound).syncUninterruptibly().getNow();
             bound.registration.submit(EpollIoOps.EPOLLIN);
@@ -75,9 +67,17 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     @Override
     public void send(byte[] data, int length, InetSocketAddress to) {
+        Batch own = Batch.current();
+        if (own != null) {
+            own.send(this, data, length, to);
+        } else {
+            transmit(ByteBuffer.allocateDirect(length).put(0, data, 0, length), 0, length, to);
+        }
+    }
+
+    void transmit(ByteBuffer octets, int at, int length, InetSocketAddress to) {
         try {
-            ByteBuffer buffer = BUFFER.get().put(0, data, 0, length);
-            if (!socket.isOpen() || socket.sendTo(buffer, 0, length, to.getAddress(), to.getPort()) < length) {
+            if (!socket.isOpen() || socket.sendTo(octets, at, at + length, to.getAddress(), to.getPort()) < length) {
                 receiver.failed();
             }
         } catch (IOException e) {
@@ -88,30 +88,34 @@ final class EpollSocket implements Socket, EpollIoHandle {
     /** What is left unread brings the next event, after the other sockets have had their turn. */
     @Override
     public void handle(IoRegistration unused, IoEvent event) {
+        int left = profile.readsPerTurn();
+        while (left > 0 && batch.read(this)) {
+            left--;
+        }
+    }
+
+    /** The kernel cuts a long datagram silently, so it is given room for one octet too many. */
+    @Nullable
+    DatagramSocketAddress read(ByteBuffer octets, int at) {
         try {
-            for (int left = profile.readsPerTurn(); left > 0 && socket.isOpen() && read(); left--) {}
+            return socket.isOpen() ? socket.recvFrom(octets, at, at + profile.maxDatagram() + 1) : null;
         } catch (IOException e) {
             receiver.failed();
+            return null;
+        }
+    }
+
+    void deliver(byte[] data, int length, InetSocketAddress from, long now) {
+        try {
+            if (length > profile.maxDatagram()) {
+                receiver.oversized();
+            } else if (socket.isOpen()) {
+                receiver.receive(data, length, from, now);
+            }
         } catch (RuntimeException e) {
             receiver.failed();
             Faults.report("socket " + address, e);
         }
-    }
-
-    private boolean read() throws IOException {
-        // The kernel cuts a long datagram silently, so one that fills a slot with an octet to spare was too long.
-        ByteBuffer buffer = BUFFER.get();
-        DatagramSocketAddress from = socket.recvFrom(buffer, 0, profile.maxDatagram() + 1);
-        if (from == null) {
-            return false;
-        }
-        if (from.receivedAmount() > profile.maxDatagram()) {
-            receiver.oversized();
-        } else {
-            buffer.get(0, incoming, 0, from.receivedAmount());
-            receiver.receive(incoming, from.receivedAmount(), from, System.nanoTime());
-        }
-        return true;
     }
 
     @Override
@@ -121,6 +125,9 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     @Override
     public void close() {
+        if (Batch.current() == batch) {
+            batch.flush();
+        }
         if (registration != null) {
             registration.cancel();
         }

@@ -30,7 +30,7 @@ final class NettyLoop implements Loop {
     @Override
     public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
         return epoll
-                ? EpollSocket.bind(executor, address, profile, receiver, incoming)
+                ? EpollSocket.bind(executor, address, profile, receiver)
                 : NioSocket.bind(executor, address, profile, receiver, incoming);
     }
 

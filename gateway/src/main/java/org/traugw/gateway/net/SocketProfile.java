@@ -26,6 +26,6 @@ public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
 
     /** With one, a lone datagram costs no second system call to learn that it was alone. */
     int readsPerTurn() {
-        return busy ? 16 : 1;
+        return busy ? 48 : 1;
     }
 }

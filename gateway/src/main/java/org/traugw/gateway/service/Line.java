@@ -44,6 +44,7 @@ final class Line {
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         census = new Census(metrics);
+        ticks = number; // so that the lines of a loop do not all take their census in the same tick
     }
 
     int number() {

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.ChannelMetrics;
 import org.traugw.gateway.channel.ChannelOptions;
+import org.traugw.gateway.channel.Messages;
 import org.traugw.gateway.channel.Timeslot;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.LinkConfig;
@@ -51,6 +52,7 @@ final class Trunk {
                 config.timeAlignment(),
                 (config.roundTripMillis() + 19) / 20,
                 speech);
+        Messages messages = new Messages();
         SortedMap<Integer, TimeslotPort> btsPorts = new TreeMap<>();
         SortedMap<Integer, TimeslotPort> bscPorts = new TreeMap<>();
         for (int timeslot : config.bts().timeslots()) {
@@ -60,7 +62,7 @@ final class Trunk {
                 bscPorts.put(timeslot, passage.bscSide());
             } else {
                 List<TrafficChannel> own = config.endpoints(timeslot).stream()
-                        .map(endpoint -> new TrafficChannel(endpoint, options, metrics, loop.executor()))
+                        .map(endpoint -> new TrafficChannel(endpoint, options, metrics, messages, loop.executor()))
                         .toList();
                 channels.addAll(own);
                 btsPorts.put(timeslot, new Timeslot(own));
