@@ -7,6 +7,8 @@ import java.util.List;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.load.Load;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.Rate;
 
 /** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
 final class LoadComparison {
@@ -27,7 +29,7 @@ final class LoadComparison {
         try (GatewayProcess process = new GatewayProcess(tunnel, lines(calls));
                 Load load = new Load(process.config)) {
             double talking = process.uptime();
-            setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
+            setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
             int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
             double cpu = 0;
             for (int round = 0; round < rounds; round++) {
@@ -79,7 +81,7 @@ final class LoadComparison {
     static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
         load.connect(endpoints);
         for (Endpoint endpoint : endpoints) {
-            load.call(endpoint, codec, Integer.MAX_VALUE);
+            load.call(endpoint, codec, PayloadFormat.STANDARD, Integer.MAX_VALUE);
             Thread.sleep(ARRIVAL_MILLIS);
         }
         Thread.sleep(1500);
@@ -89,7 +91,7 @@ final class LoadComparison {
     static void warmGenerator() throws IOException, InterruptedException {
         try (GatewayProcess process = new GatewayProcess("octoi", 2);
                 Load load = new Load(process.config)) {
-            setUp(load, Load.endpoints(process.config), Codec.AMR);
+            setUp(load, Load.endpoints(process.config, Rate.KBIT_16), Codec.AMR);
             Thread.sleep(4000);
             load.finish();
         }

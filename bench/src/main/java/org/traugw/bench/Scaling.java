@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.load.Load;
+import org.traugw.codec.Rate;
 
 /** Raises the number of calls until frames are lost or late, with a fresh gateway for each step. */
 final class Scaling {
@@ -28,7 +29,7 @@ final class Scaling {
         for (int calls = FIRST; calls <= LAST; calls = (calls / step + 1) * step) {
             try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
                     Load load = new Load(process.config)) {
-                LoadComparison.setUp(load, Load.endpoints(process.config).subList(0, calls), Codec.AMR);
+                LoadComparison.setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
 
                 Thread.sleep(1000L * SETTLING_SECONDS);
                 load.resetDelays();
@@ -53,7 +54,7 @@ final class Scaling {
     private static double idle(int seconds) throws IOException, InterruptedException {
         try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(IDLE_SUB_SLOTS));
                 Load load = new Load(process.config)) {
-            load.connect(Load.endpoints(process.config));
+            load.connect(Load.endpoints(process.config, Rate.KBIT_16));
             Thread.sleep(1000L * SETTLING_SECONDS);
             return Figures.measure(process.process, IDLE_SUB_SLOTS, seconds);
         }

@@ -23,6 +23,11 @@ public final class Amr {
         return value >= 0 && value < MODES;
     }
 
+    /** Returns the highest mode that fits the frames of a sub-slot. */
+    public static int highestMode(Rate rate) {
+        return rate == Rate.KBIT_16 ? HIGHEST_MODE : 4;
+    }
+
     public static int speechBits(int mode) {
         return SPEECH_BITS[mode];
     }

@@ -5,12 +5,15 @@ public enum Codec {
     FR("fr", true),
     EFR("efr", true),
     AMR("amr", true),
+    HR("hr", true),
     /** Data at an intermediate rate of 8 kbit/s: user rates up to 4.8 kbit/s. */
     DATA_4800("data4800", false),
     /** Data at an intermediate rate of 16 kbit/s. */
     DATA_9600("data9600", false),
     /** Data with 14.5 kbit/s channel coding, in E-TRAU frames. */
-    DATA_14400("data14400", false);
+    DATA_14400("data14400", false),
+    /** Data on a half-rate channel. */
+    DATA_4800_HR("data4800-hr", false);
 
     private final String label;
     private final boolean speech;

@@ -17,11 +17,14 @@ public final class Control {
     public static final int ADVANCE_250 = 0b111111;
 
     private boolean valid;
+    private boolean hasTimeAlignment;
     private int timeAlignment;
     private int timeAlignmentExtension;
     private boolean phaseAlignment;
     private boolean rif;
     private boolean uplinkFrameError;
+    private boolean downlinkFrameError;
+    private boolean unreliable;
     private boolean dtxd;
     private boolean taf;
     private boolean tfoEnabled;
@@ -37,6 +40,9 @@ public final class Control {
         phaseAlignment = false;
         rif = false;
         uplinkFrameError = false;
+        hasTimeAlignment = false;
+        downlinkFrameError = false;
+        unreliable = false;
         dtxd = false;
         taf = false;
         tfoEnabled = false;
@@ -59,6 +65,12 @@ public final class Control {
 
     public void setTimeAlignment(int code) {
         timeAlignment = code;
+        hasTimeAlignment = true;
+    }
+
+    /** Tells whether the frame has a time alignment field. AMR's speech frames at 8 kbit/s do not. */
+    public boolean hasTimeAlignment() {
+        return hasTimeAlignment;
     }
 
     /** Returns TAE, a further delay of 0 to 3 steps of 125 µs. Only AMR's No_Speech frames carry it. */
@@ -95,6 +107,24 @@ public final class Control {
 
     public void setUplinkFrameError(boolean error) {
         uplinkFrameError = error;
+    }
+
+    /** Returns DFE, the uplink's counterpart of UFE. Only AMR's No_Speech frames at 8 kbit/s carry it. */
+    public boolean downlinkFrameError() {
+        return downlinkFrameError;
+    }
+
+    public void setDownlinkFrameError(boolean error) {
+        downlinkFrameError = error;
+    }
+
+    /** Returns HR's UFI, uplink: the frame passed the radio's checks, but is in doubt. */
+    public boolean unreliable() {
+        return unreliable;
+    }
+
+    public void setUnreliable(boolean unreliable) {
+        this.unreliable = unreliable;
     }
 
     /** Returns DTXd, uplink: DTX may be applied on the downlink. */

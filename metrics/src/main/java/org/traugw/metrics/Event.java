@@ -66,6 +66,7 @@ public enum Event {
     UPLINK_UNKNOWN_MODE(DROPPED_FRAMES, "uplink", "unknown_mode"),
     UPLINK_OTHER_CODEC(DROPPED_FRAMES, "uplink", "other_codec"),
     UPLINK_MODE_SET(DROPPED_FRAMES, "uplink", "mode_set"),
+    UPLINK_NO_RFCI(DROPPED_FRAMES, "uplink", "no_rfci"),
     DOWNLINK_OTHER_CODEC(DROPPED_FRAMES, "downlink", "other_codec"),
     DOWNLINK_MODE_SET(DROPPED_FRAMES, "downlink", "mode_set"),
     DOWNLINK_BAD_FRAME(DROPPED_FRAMES, "downlink", "bad_frame"),
@@ -95,6 +96,9 @@ public enum Event {
     OAM_SENT(CHANNEL_EVENTS, "oam_sent"),
     OAM_ACKNOWLEDGED(CHANNEL_EVENTS, "oam_acknowledged"),
     TFO_CONFIGURATION(CHANNEL_EVENTS, "tfo_configuration"),
+    IUUP_INITIALISED(CHANNEL_EVENTS, "iuup_initialised"),
+    IUUP_INITIALISATION_FAILED(CHANNEL_EVENTS, "iuup_initialisation_failed"),
+    IUUP_PEER_ERROR(CHANNEL_EVENTS, "iuup_peer_error"),
     INTERNAL_ERROR(CHANNEL_EVENTS, "internal_error");
 
     private final Family family;

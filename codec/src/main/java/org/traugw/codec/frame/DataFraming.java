@@ -28,9 +28,10 @@ final class DataFraming implements Framing {
 
     @Override
     public Integrity decode(TrauFrame frame, FrameType type, TrafficFrame out) {
-        boolean four = INTERMEDIATE_RATE_16.isSet(frame);
+        boolean four = type == FrameType.DATA && INTERMEDIATE_RATE_16.isSet(frame);
+        Codec codec = type == FrameType.DATA_HR ? Codec.DATA_4800_HR : four ? Codec.DATA_9600 : Codec.DATA_4800;
         (four ? FOUR_FRAMES : TWO_FRAMES).read(frame, out.bits());
-        out.start(four ? Codec.DATA_9600 : Codec.DATA_4800, finish(out.bits(), four ? 4 : 2));
+        out.start(codec, finish(out.bits(), four ? 4 : 2));
         out.control().setValid(true);
         return Integrity.INTACT;
     }
@@ -42,7 +43,7 @@ final class DataFraming implements Framing {
         }
         boolean four = in.codec() == Codec.DATA_9600;
         (four ? FOUR_FRAMES : TWO_FRAMES).write(in.bits(), frame);
-        FrameType.DATA.write(frame, direction);
+        (in.codec() == Codec.DATA_4800_HR ? FrameType.DATA_HR : FrameType.DATA).write(frame, direction);
         INTERMEDIATE_RATE_16.set(frame, four);
     }
 

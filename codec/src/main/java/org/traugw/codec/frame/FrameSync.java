@@ -27,7 +27,11 @@ public final class FrameSync {
 
     private static final int ERRORS_FOR_LOSS = 3;
 
+    /** In bits at 8 kbit/s. */
+    private static final int LONGEST_ADVANCE = 2;
+
     private final BitRing ring = new BitRing();
+    private final Search search;
     private final int length;
     private final int headerZeros;
     private final boolean aligned;
@@ -63,6 +67,7 @@ public final class FrameSync {
 
     private FrameSync(Rate rate, boolean aligned) {
         this.aligned = aligned;
+        search = rate == Rate.KBIT_16 || aligned ? new Search() : new HalfRateSearch();
         length = rate.frameBits();
         headerZeros = rate.kbits();
         lastFramePosition = -length;
@@ -106,7 +111,7 @@ public final class FrameSync {
         if (isLost(due)) {
             return pass(Event.MISSING, frame);
         }
-        int wrongBits = SyncPattern.framingErrors(frame);
+        int wrongBits = search.errors(frame);
         return wrongBits == 0 ? found(due) : notWhereDue(wrongBits, frame);
     }
 
@@ -142,21 +147,22 @@ public final class FrameSync {
         if (start >= due + length) {
             return due;
         }
-        int known = (int) Math.min(headerZeros, ring.end() - start);
+        int known = (int) Math.min(search.leadingZeros(), ring.end() - start);
         return ring.word(start) >>> -known == 0 ? start : due;
     }
 
     /** Looks for a frame that starts no later than {@code last}. */
     private boolean search(long last, TrauFrame frame) {
         while (searched <= last && !aligned) {
-            long start = ring.findHeader(searched, last, headerZeros);
+            long start = search.candidate(ring, searched, last);
             if (start > last) {
                 searched = start;
                 break;
             }
             searched = start + 1;
             ring.read(start, frame.words);
-            if (!isLost(start) && SyncPattern.isSearchedFor(frame)) {
+            boolean expected = locked && errors == 0 && start >= due - LONGEST_ADVANCE;
+            if (!isLost(start) && search.accepts(ring, start, frame, expected)) {
                 found(start);
                 return true;
             }

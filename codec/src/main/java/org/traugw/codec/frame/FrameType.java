@@ -4,14 +4,16 @@ import java.util.Arrays;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 
-/** The frame types, with their codes in C1 to C5 for the uplink and the downlink (GSM 08.60 3.5). */
+/** The frame types, with their codes in C1 to C5 at 16 kbit/s, uplink and downlink (GSM 08.60 3.5, TS 48.061). */
 public enum FrameType {
     FR(0b00010, 0b11100),
     EFR(0b11010, 0b11010),
     AMR(0b00110, 0b00110),
+    HR(0b00011, 0b11101),
     IDLE_SPEECH(0b10000, 0b01110),
     OAM(0b00101, 0b11011),
     DATA(0b01000, 0b10110),
+    DATA_HR(0b01001, 0b10111),
     /** The data frame that synchronises a 14.5 kbit/s call. */
     DATA_14_5(0b10100, 0b10100),
     EXTENDED_DATA(0b11111, 0b11111),
@@ -34,8 +36,8 @@ public enum FrameType {
     }
 
     public static FrameType of(TrauFrame frame, Direction direction) {
-        if (frame.rate() != Rate.KBIT_16) {
-            return UNDEFINED;
+        if (frame.rate() == Rate.KBIT_8) {
+            return SyncPattern.of(frame) == SyncPattern.HALF ? HalfRateType.of(frame, direction) : AMR;
         }
         return (direction == Direction.UPLINK ? BY_UPLINK_CODE : BY_DOWNLINK_CODE)[FIELD.get(frame)];
     }

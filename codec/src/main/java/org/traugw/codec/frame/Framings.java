@@ -1,7 +1,5 @@
 package org.traugw.codec.frame;
 
-import java.util.EnumMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
@@ -10,38 +8,62 @@ import org.traugw.codec.Rate;
 
 /** The framing of each codec that a sub-slot can carry, with the state that one direction of it needs. */
 final class Framings {
-    private final Map<Codec, Framing> byCodec = new EnumMap<>(Codec.class);
-    private final ModePhase phase = new ModePhase(Amr.HIGHEST_MODE);
+    private static final int CODECS = Codec.values().length;
+
+    private final Rate rate;
+    private final Direction direction;
+    private final ModePhase phase;
+    private final @Nullable Framing[] byCodec = new Framing[CODECS];
 
     Framings(Rate rate, Direction direction) {
-        if (rate == Rate.KBIT_16) {
-            byCodec.put(Codec.FR, new SpeechFraming(Codec.FR, FrameType.FR, SpeechLayouts.FR, direction));
-            byCodec.put(Codec.EFR, new SpeechFraming(Codec.EFR, FrameType.EFR, SpeechLayouts.EFR, direction));
-            byCodec.put(Codec.AMR, new AmrFraming(direction, phase));
-            byCodec.put(Codec.DATA_4800, new DataFraming(direction));
-            byCodec.put(Codec.DATA_9600, new DataFraming(direction));
-            byCodec.put(Codec.DATA_14400, new ExtendedDataFraming(direction));
-        }
+        this.rate = rate;
+        this.direction = direction;
+        phase = new ModePhase(Amr.highestMode(rate));
     }
 
+    /** Returns null for a codec that has no frames at this rate. */
     @Nullable
-    Framing of(@Nullable Codec codec) {
-        return byCodec.get(codec);
+    Framing of(Codec codec) {
+        if (byCodec[codec.ordinal()] == null) {
+            byCodec[codec.ordinal()] = rate == Rate.KBIT_16 ? at16(codec) : at8(codec);
+        }
+        return byCodec[codec.ordinal()];
+    }
+
+    private Framing at16(Codec codec) {
+        return switch (codec) {
+            case FR -> new SpeechFraming(codec, FrameType.FR, SpeechLayouts.FR, direction);
+            case EFR -> new SpeechFraming(codec, FrameType.EFR, SpeechLayouts.EFR, direction);
+            case HR -> new SpeechFraming(codec, FrameType.HR, HalfRateLayouts.HR_16, direction);
+            case AMR -> new AmrFraming(direction, phase);
+            case DATA_4800, DATA_9600, DATA_4800_HR -> new DataFraming(direction);
+            case DATA_14400 -> new ExtendedDataFraming(direction);
+        };
+    }
+
+    private @Nullable Framing at8(Codec codec) {
+        return switch (codec) {
+            case HR -> new HalfRateSpeechFraming(direction);
+            case AMR -> new HalfRateAmrFraming(direction, phase);
+            case DATA_4800_HR -> new HalfRateDataFraming(direction);
+            default -> null;
+        };
     }
 
     /** Returns null for a type that carries no traffic. */
     @Nullable
     Framing of(FrameType type, @Nullable Codec running) {
-        return of(
-                switch (type) {
-                    case FR -> Codec.FR;
-                    case EFR -> Codec.EFR;
-                    case AMR -> Codec.AMR;
-                    case IDLE_SPEECH -> running == Codec.EFR ? Codec.EFR : Codec.FR;
-                    case DATA -> Codec.DATA_9600;
-                    case DATA_14_5, EXTENDED_DATA -> Codec.DATA_14400;
-                    case OAM, CONFIGURATION, UNDEFINED -> null;
-                });
+        return switch (type) {
+            case FR -> of(Codec.FR);
+            case EFR -> of(Codec.EFR);
+            case AMR -> of(Codec.AMR);
+            case HR -> of(Codec.HR);
+            case IDLE_SPEECH -> of(running == Codec.EFR || running == Codec.HR ? running : Codec.FR);
+            case DATA -> of(Codec.DATA_9600);
+            case DATA_HR -> of(Codec.DATA_4800_HR);
+            case DATA_14_5, EXTENDED_DATA -> of(Codec.DATA_14400);
+            case OAM, CONFIGURATION, UNDEFINED -> null;
+        };
     }
 
     ModePhase phase() {

@@ -10,7 +10,7 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.internal.Bits;
 
-/** FR and EFR speech frames (GSM 08.60 3.5.1.1), and the idle speech frames between them (3.5.5). */
+/** FR, EFR and HR speech frames at 16 kbit/s (GSM 08.60 3.5.1.1, TS 48.061), and the idle speech frames between them (3.5.5). */
 final class SpeechFraming implements Framing {
     private static final Field TIME_ALIGNMENT = Structure.SPEECH.field(c(6, 11));
 
@@ -20,9 +20,14 @@ final class SpeechFraming implements Framing {
     private static final Field TAF = Structure.SPEECH.field(c(15));
     private static final Field DTXD = Structure.SPEECH.field(c(17));
 
+    private static final Field UFI = Structure.SPEECH.field(Span.d(1));
+
     // Downlink
     private static final Field UFE = Structure.SPEECH.field(c(12));
     private static final Field SP = Structure.SPEECH.field(c(16));
+
+    /** A long that is all ones in an HR frame. */
+    private static final int HR_FILL = 3;
 
     private static final long[] IDLE = Structure.SPEECH.blank();
 
@@ -51,14 +56,19 @@ final class SpeechFraming implements Framing {
         FrameClass frameClass;
         if (direction == Direction.UPLINK) {
             frameClass = UPLINK_CLASSES[4 * BFI.get(frame) + SID.get(frame)];
+            control.setTaf(TAF.isSet(frame));
+            control.setDtxd(DTXD.isSet(frame));
+            control.setUnreliable(codec == Codec.HR && UFI.isSet(frame));
             if (frameClass == FrameClass.NO_DATA && received != FrameType.IDLE_SPEECH) {
                 return Integrity.BAD_CONTROL;
             }
-            control.setTaf(TAF.isSet(frame));
-            control.setDtxd(DTXD.isSet(frame));
         } else {
             frameClass = SP.isSet(frame) ? FrameClass.SPEECH_GOOD : FrameClass.SID_UPDATE;
             control.setUplinkFrameError(hasUfe() && !UFE.isSet(frame));
+        }
+        // One wrong bit makes an FR frame's type HR's, and three bits of CRC are too few to tell.
+        if (received == FrameType.HR && frame.words[HR_FILL] != -1) {
+            return Integrity.BAD_CONTROL;
         }
         control.setTimeAlignment(TIME_ALIGNMENT.get(frame));
         control.setValid(true);
@@ -76,7 +86,7 @@ final class SpeechFraming implements Framing {
 
     @Override
     public void encode(TrafficFrame in, TrauFrame frame) {
-        FrameClass frameClass = in.frameClass();
+        FrameClass frameClass = codec == Codec.HR ? HrContent.complete(in, direction) : in.frameClass();
         boolean bad = frameClass == FrameClass.SPEECH_BAD
                 || frameClass == FrameClass.SID_BAD
                 || frameClass == FrameClass.NO_DATA;
@@ -101,6 +111,9 @@ final class SpeechFraming implements Framing {
             SID.set(frame, frameClass == FrameClass.SID_UPDATE ? 2 : frameClass.isSid() ? 1 : 0);
             TAF.set(frame, control.taf());
             DTXD.set(frame, control.dtxd());
+            if (codec == Codec.HR) {
+                UFI.set(frame, control.unreliable());
+            }
         } else {
             UFE.set(frame, !(hasUfe() && control.uplinkFrameError()));
             SP.set(frame, !idle && frameClass != FrameClass.SID_UPDATE);

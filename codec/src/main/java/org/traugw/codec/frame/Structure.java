@@ -27,6 +27,22 @@ final class Structure {
     static final Structure EXTENDED_DATA =
             new Structure(SyncPattern.EXTENDED, c(1, 13), new Span('M', 1, 2), d(1, 288));
 
+    // At 8 kbit/s (TS 48.061). X are the extended control bits, p the CRC.
+    static final Structure HALF_SPEECH = new Structure(
+            SyncPattern.HALF,
+            c(1, 5),
+            new Span('X', 1, 6),
+            d(1, 44),
+            new Span('p', 1, 3),
+            d(45, 112),
+            c(6, 9),
+            t(1, 2));
+    static final Structure HALF_DATA = new Structure(SyncPattern.HALF, c(1, 5), d(1, 126), t(1, 1));
+    static final Structure HALF_OAM = new Structure(SyncPattern.HALF, c(1, 5), new Span('X', 1, 6), d(1, 120), t(1, 1));
+    static final Structure AMR_LOW = new Structure(SyncPattern.AMR_LOW, d(1, 7), c(1, 5), d(8, 126), t(1, 1));
+    static final Structure AMR_6_70 = new Structure(SyncPattern.AMR_6_70, d(1, 7), c(1, 3), d(8, 137));
+    static final Structure AMR_7_40 = new Structure(SyncPattern.AMR_7_40, d(1, 12), c(1, 3), d(13, 151));
+
     private final SyncPattern pattern;
     private final Map<Character, int[]> positions = new HashMap<>();
 

@@ -1,5 +1,8 @@
 package org.traugw.codec.frame;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.traugw.codec.Rate;
 import org.traugw.codec.internal.Bits;
 
 /** The bits of a frame that have a fixed value. */
@@ -13,8 +16,19 @@ final class SyncPattern {
     /** The 17 bits of an extended data frame (4.8.3). */
     static final SyncPattern EXTENDED = new SyncPattern("0".repeat(16) + "1" + "x".repeat(303));
 
-    private final long[] mask = new long[5];
-    private final long[] value = new long[5];
+    // At 8 kbit/s (TS 48.061), by the leading bits of each octet.
+
+    /** All but AMR. */
+    static final SyncPattern HALF = octets("00000000,1,01" + ",1".repeat(17));
+
+    /** AMR's No_Speech frames, and its modes up to 5.90 kbit/s. */
+    static final SyncPattern AMR_LOW = octets("00000000,1,1,01" + ",1".repeat(16));
+
+    static final SyncPattern AMR_6_70 = octets("00000000,1,1,1,1,0" + ",1,".repeat(7));
+    static final SyncPattern AMR_7_40 = octets("001,0,1,0" + ",".repeat(16));
+
+    private final long[] mask = new long[Bits.WORDS];
+    private final long[] value = new long[Bits.WORDS];
     private final int length;
 
     private SyncPattern(String bits) {
@@ -25,17 +39,24 @@ final class SyncPattern {
         }
     }
 
-    /** Returns the number of framing bits that are wrong for the pattern that the frame's own type calls for. */
-    static int framingErrors(TrauFrame frame) {
-        return (FrameType.isExtendedData(frame) ? EXTENDED : FULL).errors(frame.words);
+    private static SyncPattern octets(String leadingBits) {
+        return new SyncPattern(Arrays.stream(leadingBits.split(",", -1))
+                .map(bits -> bits + "x".repeat(8 - bits.length()))
+                .collect(Collectors.joining()));
     }
 
-    /**
-     * Tells whether a search may stop at this frame. An extended data frame has too few framing bits for that; and the
-     * end of an alarm pattern, with ones after it, would pass for one.
-     */
-    static boolean isSearchedFor(TrauFrame frame) {
-        return FULL.errors(frame.words) == 0 && !FrameType.isExtendedData(frame);
+    /** Returns the one pattern that a frame may be meant to have. */
+    static SyncPattern of(TrauFrame frame) {
+        if (frame.rate() == Rate.KBIT_16) {
+            return FrameType.isExtendedData(frame) ? EXTENDED : FULL;
+        }
+        long first = frame.words[0];
+        return first << 2 < 0 ? AMR_7_40 : first << 16 >= 0 ? HALF : first << 24 >= 0 ? AMR_LOW : AMR_6_70;
+    }
+
+    /** Returns how many of a frame's framing bits are wrong. */
+    static int framingErrors(TrauFrame frame) {
+        return of(frame).errors(frame.words);
     }
 
     int length() {
@@ -48,7 +69,7 @@ final class SyncPattern {
 
     int errors(long[] words) {
         int errors = 0;
-        for (int i = 0; i < 5; i++) {
+        for (int i = 0; i < Bits.WORDS; i++) {
             errors += Long.bitCount((words[i] & mask[i]) ^ value[i]);
         }
         return errors;
@@ -56,8 +77,8 @@ final class SyncPattern {
 
     /** Returns a frame with this pattern and all other bits 1, as spare bits are sent (3.5). */
     long[] blank() {
-        long[] words = new long[5];
-        for (int i = 0; i < 5; i++) {
+        long[] words = new long[Bits.WORDS];
+        for (int i = 0; i < Bits.WORDS; i++) {
             words[i] = value[i] | ~mask[i];
         }
         return words;

@@ -42,10 +42,13 @@ public final class TrauFrame {
         Arrays.fill(words, -1);
     }
 
-    /** Tells whether these 20 ms hold an idle pattern: all ones, or the 01 of GSM 08.54 in either phase. */
+    /** Tells whether these 20 ms hold an idle pattern: all ones, or the 01 of GSM 08.54 in either phase, or either half of it. */
     public boolean isIdlePattern() {
         long first = words[0];
-        if (first != -1 && first != 0x5555555555555555L && first != 0xaaaaaaaaaaaaaaaaL) {
+        if (first != -1
+                && first != 0x5555555555555555L
+                && first != 0xaaaaaaaaaaaaaaaaL
+                && (first != 0 || rate != Rate.KBIT_8)) {
             return false;
         }
         for (int at = 64; at < rate.frameBits(); at += 32) {

@@ -21,6 +21,12 @@ final class AmrFrameType {
         return frameClass.isSpeech() ? frame.mode() : frameClass.isSid() ? SID : NO_DATA;
     }
 
+    /** Returns the CMR in a payload's first octet. A request for what is not a speech mode is ignored (RFC 4867 4.3.1). */
+    static int request(byte first) {
+        int request = (first >> 4) & 15;
+        return Amr.isMode(request) || request == Amr.NO_REQUEST ? request : Amr.UNKNOWN;
+    }
+
     /** Returns the frame quality indicator. */
     static boolean isGood(TrafficFrame frame) {
         return frame.frameClass() != FrameClass.SPEECH_BAD && frame.frameClass() != FrameClass.SID_BAD;

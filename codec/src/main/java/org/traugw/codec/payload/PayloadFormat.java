@@ -2,13 +2,24 @@ package org.traugw.codec.payload;
 
 import java.util.Optional;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
 
 /** The RTP payload formats. */
 public enum PayloadFormat {
-    /** RFC 3551 for FR and EFR; RFC 4867, bandwidth-efficient, for AMR; RFC 4040 for data. */
+    /** RFC 3551 for FR and EFR; RFC 5993 for HR; RFC 4867, bandwidth-efficient, for AMR; RFC 4040 for data. */
     STANDARD("standard"),
     /** RFC 4867, octet-aligned. */
-    OCTET_ALIGNED("octet-aligned");
+    OCTET_ALIGNED("octet-aligned"),
+    /** FR and EFR with the uplink's flags and bad frames. */
+    TW_TS_001("tw-ts-001"),
+    /** The same for HR. */
+    TW_TS_002("tw-ts-002"),
+    /** AMR with all its frame classes and control bits. */
+    TW_TS_006("tw-ts-006"),
+    /** Compact data. */
+    TW_TS_007("tw-ts-007"),
+    /** Speech in Iu UP or Nb UP. A live call needs an {@link IuUp} entity, for the control procedures. */
+    IUUP("iuup");
 
     private final String label;
 
@@ -16,14 +27,33 @@ public enum PayloadFormat {
         this.label = label;
     }
 
-    /** Returns a mapping for one call, or nothing if the format is not one of this codec's. */
+    /** Returns a mapping for one call at a TRAU, or nothing if the format is not one of this codec's. */
     public Optional<PayloadMapping> mapping(Codec codec) {
+        return mapping(codec, Direction.UPLINK);
+    }
+
+    /** As {@link #mapping(Codec)}, for whichever end packs the given direction. Only data tells them apart. */
+    public Optional<PayloadMapping> mapping(Codec codec, Direction sending) {
+        boolean fullRate = codec == Codec.FR || codec == Codec.EFR;
         return Optional.ofNullable(
-                switch (codec) {
-                    case FR, EFR -> this == STANDARD ? new Rfc3551(codec) : null;
-                    case AMR -> new Rfc4867(this == OCTET_ALIGNED);
-                    case DATA_4800, DATA_9600, DATA_14400 -> this == STANDARD ? new Rfc4040(codec) : null;
+                switch (this) {
+                    case STANDARD -> standard(codec, sending);
+                    case OCTET_ALIGNED -> codec == Codec.AMR ? new Rfc4867(true) : null;
+                    case TW_TS_001 -> fullRate ? new TwTs001(codec) : null;
+                    case TW_TS_002 -> codec == Codec.HR ? new Rfc5993(true) : null;
+                    case TW_TS_006 -> codec == Codec.AMR ? new TwTs006() : null;
+                    case TW_TS_007 -> codec.isSpeech() ? null : new TwTs007(codec, sending);
+                    case IUUP -> codec.isSpeech() ? IuUp.recorded(codec) : null;
                 });
+    }
+
+    private static PayloadMapping standard(Codec codec, Direction sending) {
+        return switch (codec) {
+            case FR, EFR -> new Rfc3551(codec);
+            case HR -> new Rfc5993(false);
+            case AMR -> new Rfc4867(false);
+            case DATA_4800, DATA_9600, DATA_14400, DATA_4800_HR -> new Rfc4040(codec, sending);
+        };
     }
 
     /** Returns the name that users write, such as {@code octet-aligned}. */

@@ -20,6 +20,16 @@ public interface PayloadMapping {
     /** Writes the payload for one frame, and returns its length: 0 if the format has none for such a frame. */
     int pack(TrafficFrame frame, byte[] out, int offset);
 
+    /** As {@link #pack(TrafficFrame, byte[], int)}, telling a format that numbers its frames which 20 ms these are. */
+    default int pack(TrafficFrame frame, long number, byte[] out, int offset) {
+        return pack(frame, out, offset);
+    }
+
+    /** Tells whether AMR's No_Data is worth a packet even when it brings no new mode request. */
+    default boolean sendsNoData() {
+        return false;
+    }
+
     /**
      * Reads a payload, using {@code frame} for each of its frames in turn.
      *

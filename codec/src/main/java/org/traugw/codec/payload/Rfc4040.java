@@ -7,7 +7,7 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.data.RateAdaptor;
 
 /**
- * Data as a 64 kbit/s stream (RFC 4040), at the TRAU's end. Frames lie anywhere in that stream, so payloads must be
+ * Data as a 64 kbit/s stream (RFC 4040). Frames lie anywhere in that stream, so payloads must be
  * unpacked in their order; every 160 octets give one frame.
  */
 final class Rfc4040 implements PayloadMapping {
@@ -15,8 +15,8 @@ final class Rfc4040 implements PayloadMapping {
     private int octets;
     private int owed;
 
-    Rfc4040(Codec codec) {
-        adaptor = new RateAdaptor(codec, 0, Direction.UPLINK);
+    Rfc4040(Codec codec, Direction sending) {
+        adaptor = new RateAdaptor(codec, 0, sending);
     }
 
     @Override

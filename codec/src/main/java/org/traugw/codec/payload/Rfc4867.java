@@ -64,12 +64,11 @@ final class Rfc4867 implements PayloadMapping {
             return MALFORMED; // 4.5.1
         }
 
-        int request = (in[offset] >> 4) & 15;
+        int request = AmrFrameType.request(in[offset]);
         for (int i = 0; i < count; i++) {
             entry = entry(in, table, i);
             AmrFrameType.read(type(entry), (entry & 1) != 0, in, at, frame);
-            // A request for what is not a speech mode is ignored (4.3.1).
-            frame.setRequest(Amr.isMode(request) || request == Amr.NO_REQUEST ? request : Amr.UNKNOWN);
+            frame.setRequest(request);
             sink.accept(frame, i, count);
             at += padded(AmrFrameType.bits(type(entry)));
         }

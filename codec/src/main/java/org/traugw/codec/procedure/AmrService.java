@@ -20,6 +20,9 @@ final class AmrService implements Service {
     /** A round trip, and seven steps of 40 ms down the modes (TS 26.102 9.2), with room to spare. */
     private static final int FRAMES_TO_OBEY = 50;
 
+    /** At 8 kbit/s, the modes above have synchronisation patterns that are hard to find. */
+    private static final int HIGHEST_FINDABLE_MODE = 2;
+
     private static final long[][] HOMING = new long[Amr.MODES][];
 
     static {
@@ -36,6 +39,7 @@ final class AmrService implements Service {
     private int downlinkMode;
     private int framesAboveRequest;
 
+    private boolean btsOutOfSync;
     private boolean comfortNoise;
     private int missing = COMFORT_NOISE_FRAMES;
 
@@ -52,6 +56,9 @@ final class AmrService implements Service {
             btsRequest = limit(frame.request());
         }
         frame.setRequest(btsRequest);
+        if (frame.control().valid()) {
+            btsOutOfSync = frame.control().downlinkFrameError();
+        }
         if (downlinkMode == Amr.UNKNOWN && frame.mode() != Amr.UNKNOWN) {
             // The set is the BTS's secret, but it opens in the initial codec mode (GSM 08.60 4.6.1.3).
             downlinkMode = limit(frame.mode());
@@ -77,6 +84,10 @@ final class AmrService implements Service {
         }
         Outcome outcome = frame.frameClass().isSpeech() || frame.frameClass().isSid() ? pass(frame) : fill(frame);
         frame.setMode(downlinkMode == Amr.UNKNOWN ? modes.lowest() : downlinkMode);
+        if (btsOutOfSync && frame.frameClass().isSpeech() && frame.mode() > HIGHEST_FINDABLE_MODE) {
+            frame.setFrameClass(FrameClass.NO_DATA);
+            return Outcome.SUBSTITUTED;
+        }
         return inSet ? outcome : Outcome.OUTSIDE_MODE_SET;
     }
 

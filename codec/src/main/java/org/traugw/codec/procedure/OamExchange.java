@@ -3,6 +3,7 @@ package org.traugw.codec.procedure;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.frame.TrauFrame;
 
@@ -14,14 +15,16 @@ public final class OamExchange {
     private byte @Nullable [] received;
     private int wait;
 
-    /** Starts with nothing to send. */
-    public OamExchange() {}
+    private final Rate rate;
 
-    /** Starts sending 33 octets, in place of any that are not yet acknowledged. */
+    /** Starts with nothing to send. */
+    public OamExchange(Rate rate) {
+        this.rate = rate;
+    }
+
+    /** Starts sending a frame's {@linkplain OamFrame#octets octets}, in place of any that are not yet acknowledged. */
     public void send(byte[] data) {
-        if (data.length != OamFrame.OCTETS) {
-            throw new IllegalArgumentException("an O&M frame holds " + OamFrame.OCTETS + " octets, not " + data.length);
-        }
+        OamFrame.checkLength(data, rate);
         pending = data.clone();
     }
 

@@ -2,6 +2,7 @@ package org.traugw.codec.procedure;
 
 import java.util.Objects;
 import org.traugw.codec.Amr;
+import org.traugw.codec.Rate;
 
 /**
  * The choices that the standards leave to the operator. Start from {@link #DEFAULT}; an instance never changes.
@@ -31,6 +32,12 @@ public final class ServiceOptions {
 
     public ServiceOptions withModeSet(ModeSet modeSet) {
         return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
+    /** Returns these options without the modes that a sub-slot cannot carry, unless that would leave none. */
+    public ServiceOptions within(Rate rate) {
+        int carried = modeSet.mask() & ((2 << Amr.highestMode(rate)) - 1);
+        return carried == 0 ? this : withModeSet(new ModeSet(carried));
     }
 
     /** Returns the highest AMR mode that is requested of either end. */

@@ -6,7 +6,7 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.internal.Bits;
 
 /**
- * The downlink of FR and EFR. Its frames cannot be marked bad, so the TRAU itself plays the receive DTX handler (GSM
+ * The downlink of FR, EFR and HR. Its frames cannot be marked bad, so the TRAU itself plays the receive DTX handler (GSM
  * 06.31, TS 28.062 C.3.2.1.1): it conceals lost speech, and bridges pauses with comfort noise.
  */
 final class SpeechService implements Service {

@@ -1,6 +1,8 @@
 package org.traugw.codec.procedure;
 
+import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
+import org.traugw.codec.Rate;
 
 /**
  * The TRAU's side of time and phase alignment (GSM 08.60 4.6.1, 4.9.1.2). Shifts count steps of 125 µs; a positive one
@@ -39,6 +41,7 @@ public final class TimeAlignment {
     private static final int INITIAL_ADJUSTMENTS = 6;
 
     private final int wait;
+    private final boolean literal;
 
     private State state = State.INITIAL;
     private int hold;
@@ -58,6 +61,16 @@ public final class TimeAlignment {
 
     /** Takes the longest round trip to the BTS, in frames. */
     public TimeAlignment(int roundTripFrames) {
+        this(roundTripFrames, false);
+    }
+
+    /** Makes the one for a service. The few orders of HR at 8 kbit/s are not echoed, and are obeyed as given in any state. */
+    public static TimeAlignment of(Codec codec, Rate rate, int roundTripFrames) {
+        return new TimeAlignment(roundTripFrames, codec == Codec.HR && rate == Rate.KBIT_8);
+    }
+
+    private TimeAlignment(int roundTripFrames, boolean literal) {
+        this.literal = literal;
         wait = STANDARD_WAIT + FRAMING_DELAY + roundTripFrames;
         restart();
     }
@@ -152,11 +165,11 @@ public final class TimeAlignment {
         shift = order;
         echo = code;
         echoExtension = extension;
-        if (state == State.STATIC && order > STEP_250) {
+        if (!literal && state == State.STATIC && order > STEP_250) {
             shift = STEP_250;
             echo = Control.DELAY_250;
             echoExtension = 0;
-        } else if (state == State.INITIAL && order < 0) {
+        } else if (!literal && state == State.INITIAL && order < 0) {
             // Frames are only delayed in this state (4.6.1.1).
             shift = code == Control.ADVANCE_250 ? FRAME - STEP_500 : FRAME + order;
             echo = Control.LONGEST_DELAY;

@@ -46,12 +46,22 @@ class FrameDecoderTest {
 
     @ParameterizedTest
     @CsvSource({
-        "UPLINK, 00010 11010 00110 10000 00101 01000 10100 11111 11110",
-        "DOWNLINK, 11100 11010 00110 01110 11011 10110 10100 11111 11110"
+        "UPLINK, 00010 11010 00110 10000 00101 01000 10100 11111 11110 00011 01001",
+        "DOWNLINK, 11100 11010 00110 01110 11011 10110 10100 11111 11110 11101 10111"
     })
     void knowsEveryTypeAndTakesAnyOtherCodeAsAnError(Direction direction, String codes) {
         List<String> types = List.of(
-                "FR", "EFR", "AMR", "IDLE_SPEECH", "OAM", "DATA", "DATA_14_5", "EXTENDED_DATA", "CONFIGURATION");
+                "FR",
+                "EFR",
+                "AMR",
+                "IDLE_SPEECH",
+                "OAM",
+                "DATA",
+                "DATA_14_5",
+                "EXTENDED_DATA",
+                "CONFIGURATION",
+                "HR",
+                "DATA_HR");
         for (int code = 0; code < 32; code++) {
             int index = List.of(codes.split(" ", -1)).indexOf(binary(code, 5));
             Receiver receiver = new Receiver(direction);

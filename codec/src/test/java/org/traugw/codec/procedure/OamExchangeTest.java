@@ -18,7 +18,7 @@ import org.traugw.codec.frame.TrauFrame;
 
 /** GSM 08.60 4.10.2. */
 class OamExchangeTest {
-    private final OamExchange exchange = new OamExchange();
+    private final OamExchange exchange = new OamExchange(Rate.KBIT_16);
     private final TrauFrame frame = new TrauFrame(Rate.KBIT_16);
     private final byte[] data = octets(noise(new Random(410), 264));
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.MediaSpec;
 import org.traugw.gateway.call.Mode;
@@ -40,7 +41,7 @@ final class CallRoutes {
         Section body = Section.root(json, MediaReader.callKeys("mgw", "mode"));
         CallSpec before = call.spec();
         MediaSpec media = MediaReader.changed(body, before.endpoints(), before.media());
-        if (media.codec() == null && call.origin() == CallInfo.Origin.MGCP) {
+        if (media.codec() == null && media.format() != PayloadFormat.IUUP && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");
         }
         InetSocketAddress mgw = body.mentions("mgw") ? mgw(body) : before.mgw();

@@ -4,6 +4,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.channel.Endpoint;
@@ -28,9 +29,12 @@ final class OamRoutes {
     }
 
     Response send(Request request) {
+        int octets = OamFrame.octets(
+                request.variables().get(2).regionMatches(true, 0, "su8", 0, 3) ? Rate.KBIT_8 : Rate.KBIT_16);
         byte[] data = Section.root(Json.parse(request.body()), "data").required("data", text -> {
-            if (!text.matches("\\p{XDigit}{" + 2 * OamFrame.OCTETS + "}")) {
-                throw new IllegalArgumentException("expected the 264 bits as 66 hex digits");
+            if (!text.matches("\\p{XDigit}{" + 2 * octets + "}")) {
+                throw new IllegalArgumentException(
+                        "expected the " + 8 * octets + " bits as " + 2 * octets + " hex digits");
             }
             return HexFormat.of().parseHex(text);
         });

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -31,6 +33,7 @@ public final class Call implements AutoCloseable {
 
     private CallSpec spec;
     private MediaSwitch media;
+    private @Nullable IuUpLeg iuUp;
     private @Nullable Capture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -43,7 +46,7 @@ public final class Call implements AutoCloseable {
         this.loop = loop;
         tally = channels.get(0).tally();
         session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
-        media = new MediaSwitch(spec.media(), channels, options, session, tally);
+        media = openMedia();
         countsBefore = channelCounts();
         lastActive = loop.now();
         direct();
@@ -63,12 +66,25 @@ public final class Call implements AutoCloseable {
         spec = next;
         if (!next.media().equals(before.media()) || next.mode() != before.mode() || before.mgw() == null) {
             media.flush();
-            media = new MediaSwitch(next.media(), channels, options, session, tally);
+            media = openMedia();
         }
         direct();
         if (!next.media().options().equals(before.media().options())) {
             connect();
         }
+    }
+
+    private MediaSwitch openMedia() {
+        MediaSpec wanted = spec.media();
+        if (wanted.format() != PayloadFormat.IUUP) {
+            iuUp = null;
+            session.setClockRate(RtpSession.CLOCK_RATE);
+            return new MediaSwitch(wanted, channels, options, session, wanted::mapping);
+        }
+        int payloadType = wanted.payloadType(Codec.AMR);
+        iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
+        iuUp.setPayloadType(payloadType);
+        return new MediaSwitch(wanted, channels, options, session, iuUp.entity()::mapping);
     }
 
     private void direct() {
@@ -83,6 +99,9 @@ public final class Call implements AutoCloseable {
     }
 
     private boolean receive(RtpPacket packet) {
+        if (iuUp != null && iuUp.receive(packet)) {
+            return false;
+        }
         if (spec.mode().receives()) {
             return media.receive(packet);
         }
@@ -112,6 +131,15 @@ public final class Call implements AutoCloseable {
         }
         if (capture != null && capture.isOver(now)) {
             record(null);
+        }
+        if (iuUp != null) {
+            iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
+            if (options.iuupInitiator() && spec.mgw() != null) {
+                Codec codec = spec.media().codec();
+                ServiceOptions carried =
+                        spec.media().options().within(spec.endpoint().subSlot().rate());
+                iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet());
+            }
         }
         return session.tick(now);
     }
@@ -182,6 +210,9 @@ public final class Call implements AutoCloseable {
             }
             lastNumber = number;
             heardUplink |= frame.control().valid();
+            if (iuUp != null) {
+                iuUp.entity().request(frame.request());
+            }
             media.uplink(index, frame, number);
         }
 

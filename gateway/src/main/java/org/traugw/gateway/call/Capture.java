@@ -53,6 +53,7 @@ public final class Capture {
         octets += running ? length : 0;
         if (running
                 && (octets > MAX_OCTETS
+                        || now - end > 0
                         || !queue.offer(new Packet(epochMicros + now / 1000, from, to, Arrays.copyOf(data, length))))) {
             stop();
         }

@@ -72,7 +72,12 @@ final class DataMedia implements Media, OctetBuffer.Reader {
 
     @Override
     public void receive(RtpPacket packet) {
-        buffer.put(packet, packet.data(), packet.offset(), packet.length());
+        receive(packet, packet.data(), packet.offset(), packet.length());
+    }
+
+    /** Takes octets of the stream that start at a packet's timestamp. */
+    void receive(RtpPacket packet, byte[] octets, int offset, int count) {
+        buffer.put(packet, octets, offset, count);
     }
 
     /** Whichever sub-slot first wants a period of the stream has it handed to all. */

@@ -3,6 +3,7 @@ package org.traugw.gateway.call;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.codec.procedure.ServiceOptions;
 
 /**
@@ -18,10 +19,19 @@ public record MediaSpec(
         ServiceOptions options) {
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
-        return codec == null || codec == running || (!codec.isSpeech() && !running.isSpeech());
+        if (codec == null) {
+            return running.isSpeech() || format != PayloadFormat.IUUP;
+        }
+        return codec == running || (!codec.isSpeech() && !running.isSpeech());
+    }
+
+    PayloadMapping mapping(Codec running) {
+        return format.mapping(running)
+                .or(() -> PayloadFormat.STANDARD.mapping(running))
+                .orElseThrow();
     }
 
     public int payloadType(Codec running) {
-        return payloadType == null ? PayloadTypes.of(running) : payloadType;
+        return payloadType == null ? PayloadTypes.of(running, format) : payloadType;
     }
 }

@@ -1,11 +1,13 @@
 package org.traugw.gateway.call;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.rtp.RtpPacket;
 import org.traugw.gateway.rtp.RtpSession;
@@ -22,15 +24,22 @@ final class MediaSwitch {
     private final RtpSession session;
     private final Tally tally;
 
+    private final Function<Codec, PayloadMapping> mappings;
     private @Nullable Codec codec;
     private @Nullable Media media;
 
-    MediaSwitch(MediaSpec spec, List<TrafficChannel> channels, RtpOptions options, RtpSession session, Tally tally) {
+    MediaSwitch(
+            MediaSpec spec,
+            List<TrafficChannel> channels,
+            RtpOptions options,
+            RtpSession session,
+            Function<Codec, PayloadMapping> mappings) {
+        this.mappings = mappings;
         this.spec = spec;
         this.channels = channels;
         this.options = options;
         this.session = session;
-        this.tally = tally;
+        tally = channels.get(0).tally();
     }
 
     void uplink(int index, TrafficFrame frame, long number) {
@@ -98,17 +107,12 @@ final class MediaSwitch {
     private Media open(Codec wanted) {
         int payloadType = spec.payloadType(wanted);
         if (!wanted.isSpeech()) {
-            return new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
+            DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
+            return spec.format() == PayloadFormat.TW_TS_007
+                    ? new CompactDataMedia(stream, payloadType, session, tally)
+                    : stream;
         }
-        return new SpeechMedia(
-                spec.format()
-                        .mapping(wanted)
-                        .or(() -> PayloadFormat.STANDARD.mapping(wanted))
-                        .orElseThrow(),
-                payloadType,
-                options.playout(),
-                session,
-                tally);
+        return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);
     }
 
     /** All the data services are the same stream to the MGW. */

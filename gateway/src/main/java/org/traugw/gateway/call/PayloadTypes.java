@@ -1,19 +1,29 @@
 package org.traugw.gateway.call;
 
 import org.traugw.codec.Codec;
+import org.traugw.codec.payload.PayloadFormat;
 
-/** The RTP payload types of TS 48.103 table 5.4.2.2.1. */
+/** The RTP payload types of TS 48.103 table 5.4.2.2.1, and Osmocom's for the formats that it lacks. */
 public final class PayloadTypes {
     public static final int CLEARMODE = 120;
+    private static final int IUUP = 96;
+    private static final int COMPACT_DATA = 127;
 
     private PayloadTypes() {}
 
-    public static int of(Codec codec) {
+    /** A codec that lacks the format has the type of its standard one. */
+    public static int of(Codec codec, PayloadFormat format) {
+        if (!codec.isSpeech()) {
+            return format == PayloadFormat.TW_TS_007 ? COMPACT_DATA : CLEARMODE;
+        }
+        if (format == PayloadFormat.IUUP) {
+            return IUUP;
+        }
         return switch (codec) {
             case FR -> 3;
             case EFR -> 110;
-            case AMR -> 112;
-            case DATA_4800, DATA_9600, DATA_14400 -> CLEARMODE;
+            case HR -> 111;
+            default -> 112;
         };
     }
 }

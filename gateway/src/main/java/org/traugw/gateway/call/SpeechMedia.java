@@ -40,10 +40,10 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         boolean speech = frame.frameClass().isSpeech();
         boolean empty = frame.frameClass() == FrameClass.NO_DATA || frame.frameClass() == FrameClass.ONSET;
         // No_Data is sent only to carry a new mode request (TS 26.102 10.2).
-        if (amr && empty && frame.request() == lastRequest) {
+        if (amr && empty && frame.request() == lastRequest && !mapping.sendsNoData()) {
             return;
         }
-        int length = mapping.pack(frame, session.buffer(), RtpPacket.HEADER);
+        int length = mapping.pack(frame, number, session.buffer(), RtpPacket.HEADER);
         if (length == 0) {
             return;
         }

@@ -3,6 +3,7 @@ package org.traugw.gateway.channel;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.procedure.TimeAlignment;
 import org.traugw.metrics.Event;
@@ -10,12 +11,14 @@ import org.traugw.metrics.Tally;
 
 /** Obeys the BTS's orders for the time and phase of the downlink (GSM 08.60 4.6.1). */
 final class AlignmentHandler extends Stage {
+    private final Rate rate;
     private final ChannelOptions options;
     private final Tally tally;
     private TimeAlignment alignment;
     private @Nullable Codec codec;
 
-    AlignmentHandler(ChannelOptions options, Tally tally) {
+    AlignmentHandler(Rate rate, ChannelOptions options, Tally tally) {
+        this.rate = rate;
         this.options = options;
         this.tally = tally;
         alignment = new TimeAlignment(options.roundTripFrames());
@@ -26,8 +29,8 @@ final class AlignmentHandler extends Stage {
         Codec now = uplink.traffic.codec();
         if (now != codec) {
             // Between FR and EFR the timing stands. Other changes count as a new allocation (4.4, 4.6.1.1).
-            if (codec == null || !codec.isSpeech() || !now.isSpeech() || now == Codec.AMR) {
-                alignment = new TimeAlignment(options.roundTripFrames());
+            if (codec == null || !codec.isSpeech() || (now != Codec.FR && now != Codec.EFR)) {
+                alignment = TimeAlignment.of(now, rate, options.roundTripFrames());
             }
             codec = now;
         }

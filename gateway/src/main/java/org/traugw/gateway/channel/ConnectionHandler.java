@@ -20,6 +20,10 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
         this.connection = connection;
     }
 
+    boolean isConnected() {
+        return connection != null;
+    }
+
     @Override
     public void channelRead(ChannelHandlerContext ctx, Object message) {
         Uplink uplink = (Uplink) message;

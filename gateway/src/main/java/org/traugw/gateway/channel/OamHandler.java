@@ -1,6 +1,7 @@
 package org.traugw.gateway.channel;
 
 import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.procedure.OamExchange;
@@ -9,10 +10,11 @@ import org.traugw.metrics.Tally;
 
 /** Takes note of the BTS's O&amp;M frames, and steals downlink frames for ours (GSM 08.60 4.10). */
 final class OamHandler extends Stage {
-    private final OamExchange exchange = new OamExchange();
+    private final OamExchange exchange;
     private final Tally tally;
 
-    OamHandler(Tally tally) {
+    OamHandler(Rate rate, Tally tally) {
+        exchange = new OamExchange(rate);
         this.tally = tally;
     }
 

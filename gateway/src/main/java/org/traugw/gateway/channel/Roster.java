@@ -10,8 +10,10 @@ import org.traugw.gateway.tunnel.E1;
  */
 final class Roster {
     private final TrafficChannel[] all;
-    private final TrafficChannel[] awake;
-    private int count;
+    private final int[] masks;
+
+    /** A bit for each channel. */
+    private int awake;
 
     // Masks of bits in an octet.
     private int moved = 0xff;
@@ -23,7 +25,10 @@ final class Roster {
     /** Takes the channels with those of 16 kbit/s first, which then win a tie. */
     Roster(List<TrafficChannel> channels) {
         all = channels.toArray(new TrafficChannel[0]);
-        awake = new TrafficChannel[all.length];
+        masks = channels.stream()
+                .mapToInt(channel -> channel.endpoint().subSlot().mask())
+                .toArray();
+        channels.forEach(channel -> channel.onWake(() -> wake(channels.indexOf(channel))));
         review();
     }
 
@@ -41,33 +46,54 @@ final class Roster {
         }
     }
 
+    private void wake(int index) {
+        awake |= 1 << index;
+        review();
+    }
+
+    /** It does not touch a channel that stays asleep, which would only bring it into the cache. */
     private void review() {
         int taken = 0;
-        for (TrafficChannel channel : all) {
-            if ((taken & channel.mask()) != 0) {
-                channel.giveWay();
-            } else if (channel.state() == Supervision.State.ACTIVE) {
-                taken |= channel.mask();
+        int active = 0;
+        for (int i = 0; i < all.length; i++) {
+            if (isAwake(i) && (taken & masks[i]) == 0 && all[i].state() == Supervision.State.ACTIVE) {
+                taken |= masks[i];
+                active |= 1 << i;
             }
         }
-        count = 0;
+        int next = active;
         sleeping = 0;
-        for (TrafficChannel channel : all) {
-            if ((taken & channel.mask()) != 0 && channel.state() != Supervision.State.ACTIVE) {
-                channel.giveWay();
-            } else if (((moved | movedBefore) & channel.mask()) != 0 || !channel.maySleep()) {
-                awake[count++] = channel;
+        for (int i = 0; i < all.length; i++) {
+            if ((taken & masks[i]) != 0) {
+                if (isAwake(i) && (active & (1 << i)) == 0) {
+                    all[i].giveWay();
+                }
+            } else if (((moved | movedBefore) & masks[i]) != 0 || (isAwake(i) && !all[i].maySleep())) {
+                next |= 1 << i;
             } else {
-                sleeping |= channel.mask();
+                sleeping |= masks[i];
             }
+        }
+        awake = next;
+    }
+
+    private boolean isAwake(int index) {
+        return (awake & (1 << index)) != 0;
+    }
+
+    boolean isEmpty() {
+        return awake == 0;
+    }
+
+    void receive(Stretch uplink) {
+        for (int left = awake; left != 0; left &= left - 1) {
+            all[Integer.numberOfTrailingZeros(left)].receive(uplink);
         }
     }
 
-    int size() {
-        return count;
-    }
-
-    TrafficChannel get(int index) {
-        return awake[index];
+    void transmit(Stretch downlink) {
+        for (int left = awake; left != 0; left &= left - 1) {
+            all[Integer.numberOfTrailingZeros(left)].transmit(downlink);
+        }
     }
 }

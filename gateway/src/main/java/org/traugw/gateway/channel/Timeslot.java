@@ -36,19 +36,15 @@ public final class Timeslot implements TimeslotPort {
 
     private void deliver(boolean lost) {
         stretch.lost = lost;
-        for (int i = 0; i < roster.size(); i++) {
-            roster.get(i).receive(stretch);
-        }
+        roster.receive(stretch);
         stretch.time += stretch.subSlots.count();
     }
 
     @Override
     public void transmit(byte[] octets, int offset, int count) {
-        for (int at = offset; at < offset + count && roster.size() > 0; at += SubSlot.MAX_OCTETS) {
+        for (int at = offset; at < offset + count && !roster.isEmpty(); at += SubSlot.MAX_OCTETS) {
             stretch.subSlots.clear(Math.min(offset + count - at, SubSlot.MAX_OCTETS));
-            for (int i = 0; i < roster.size(); i++) {
-                roster.get(i).transmit(stretch);
-            }
+            roster.transmit(stretch);
             stretch.subSlots.merge(octets, at);
         }
     }

@@ -3,6 +3,7 @@ package org.traugw.gateway.channel;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
@@ -21,7 +22,7 @@ import org.traugw.metrics.Tally;
  */
 public final class TrafficChannel {
     private final Endpoint endpoint;
-    private final int mask;
+
     private final ChannelOptions options;
     private final Tally tally;
     private final ChannelPipeline pipeline;
@@ -34,21 +35,22 @@ public final class TrafficChannel {
     private final AlignmentHandler alignment;
     private final ServiceHandler service;
     private final ConnectionHandler connection;
+    private Runnable wake = () -> {};
 
     public TrafficChannel(
             Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, Messages messages, EventLoop loop) {
         Rate rate = endpoint.subSlot().rate();
         this.endpoint = endpoint;
         this.options = options;
-        mask = endpoint.subSlot().mask();
+
         tally = metrics.newTally();
 
         timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
-        oam = new OamHandler(tally);
+        oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate);
-        alignment = new AlignmentHandler(options, tally);
-        service = new ServiceHandler(options.service(), metrics, tally);
+        alignment = new AlignmentHandler(rate, options, tally);
+        service = new ServiceHandler(options.service().within(rate), metrics, tally);
         connection = new ConnectionHandler(tally);
         supervision = new SupervisionHandler(tally, this::release);
 
@@ -94,9 +96,9 @@ public final class TrafficChannel {
         timing.cut();
     }
 
-    /** Returns its bits within an octet. */
-    int mask() {
-        return mask;
+    /** Sets what makes its timeslot look at it again, when it may have something to send. */
+    void onWake(Runnable action) {
+        wake = action;
     }
 
     private void release() {
@@ -108,7 +110,8 @@ public final class TrafficChannel {
     /** Attaches a call, or with null detaches it. */
     public void connect(@Nullable Connection call) {
         connection.connect(call);
-        service.restart(call == null ? options.service() : call.options());
+        service.restart((call == null ? options.service() : call.options())
+                .within(endpoint.subSlot().rate()));
     }
 
     /** Shows every frame to a capture, or with null stops doing so. */
@@ -138,8 +141,15 @@ public final class TrafficChannel {
         return alignment.state();
     }
 
-    public OamExchange oam() {
-        return oam.exchange();
+    public <T> T oam(Function<OamExchange, T> action) {
+        T result = action.apply(oam.exchange());
+        wake.run();
+        return result;
+    }
+
+    /** Tells whether the BTS is using it, or a call is waiting on it. */
+    public boolean isInUse() {
+        return state() != Supervision.State.IDLE || connection.isConnected();
     }
 
     /** Returns all that has been counted on this sub-slot, whichever call it had. */

@@ -122,7 +122,7 @@ final class ConvertCommand {
         return playable.codec();
     }
 
-    private static void check(@Nullable Codec codec, Rate rate, PayloadFormat format) {
+    static void check(@Nullable Codec codec, Rate rate, PayloadFormat format) {
         if (codec != null && !new FrameEncoder(rate, Direction.DOWNLINK).carries(codec)) {
             throw new InputException("--rate " + rate.kbits() + ": " + codec + " has no frames at this rate");
         }

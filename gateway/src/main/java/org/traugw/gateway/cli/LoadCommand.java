@@ -10,6 +10,8 @@ import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
@@ -38,10 +40,7 @@ final class LoadCommand implements Callable<Integer> {
             description = "The gateway's configuration. We take the place of its tunnels' peers.")
     private Path file;
 
-    @Option(
-            names = "--calls",
-            paramLabel = "N",
-            description = "How many. Default: one on every free 16 kbit/s sub-slot.")
+    @Option(names = "--calls", paramLabel = "N", description = "How many. Default: one on every free sub-slot.")
     private @Nullable Integer calls;
 
     @Option(names = "--seconds", paramLabel = "S", description = "How long they last. Default: ${DEFAULT-VALUE}.")
@@ -55,10 +54,17 @@ final class LoadCommand implements Callable<Integer> {
             description = "Their codecs, in turn. Default: amr.")
     private List<Codec> codecs;
 
+    @Option(names = "--rate", paramLabel = "R", description = "Their sub-slots' kbit/s: 16 (default) or 8.")
+    private Rate rate = Rate.KBIT_16;
+
+    @Option(names = "--payload", paramLabel = "P", description = "Their payload format. Default: standard.")
+    private PayloadFormat payload = PayloadFormat.STANDARD;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Config config = ConfigFile.load(file);
-        List<Endpoint> free = Load.endpoints(config);
+        List<Endpoint> free = Load.endpoints(config, rate);
+        codecs.forEach(codec -> ConvertCommand.check(codec, rate, payload));
         int count = calls == null ? free.size() : calls;
         if (count < 1 || count > free.size()) {
             throw new InputException("--calls: the configuration has room for " + free.size() + " calls, not " + count);
@@ -73,7 +79,7 @@ final class LoadCommand implements Callable<Integer> {
         try (Load load = new Load(config)) {
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {
-                load.call(free.get(i), codecs.get(i % codecs.size()));
+                load.call(free.get(i), codecs.get(i % codecs.size()), payload, 0);
             }
             main.out().printf("%d calls are up%n", count);
             Thread.sleep(SETTLING_MILLIS);

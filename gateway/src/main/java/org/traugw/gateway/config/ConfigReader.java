@@ -38,7 +38,16 @@ final class ConfigReader {
         Config.Operation process = new Config.Operation(
                 threads, log(root.section("log", "format", "level")), root.integer("drain-s", 0, 86_400, 300));
         Config.Rtp rtp = rtp(root.section(
-                "rtp", "address", "advertise", "ports", "max-calls", "timeout-s", "dscp", "rtcp", "jitter-buffer"));
+                "rtp",
+                "address",
+                "advertise",
+                "ports",
+                "max-calls",
+                "timeout-s",
+                "dscp",
+                "rtcp",
+                "jitter-buffer",
+                "iuup-initiator"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
         List<TunnelConfig> tunnels = new ArrayList<>();
@@ -117,7 +126,8 @@ final class ConfigReader {
                 rtp.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
                 rtp.flag("rtcp", true),
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
-                (buffer.integer("data-ms", 20, most, 100) + 19) / 20);
+                (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
+                rtp.flag("iuup-initiator", true));
         return new Config.Rtp(
                 ports(rtp),
                 options,

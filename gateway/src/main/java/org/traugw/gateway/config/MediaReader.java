@@ -61,7 +61,9 @@ public final class MediaReader {
             throw call.error("codec", "a call on several sub-slots needs a data codec, and the standard payload");
         }
         if (codec == null) {
-            call.forbid("needs 'codec', as each codec has its own", "payload-type");
+            if (format != PayloadFormat.IUUP) {
+                call.forbid("needs 'codec', as each codec has its own", "payload-type");
+            }
         } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {
             throw call.error("codec", codec + " has no frames for a sub-slot such as " + endpoint.subSlot());
         } else if (format.mapping(codec).isEmpty()) {
@@ -69,7 +71,13 @@ public final class MediaReader {
         }
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(same ? before.payloadType() : null);
-        return new MediaSpec(codec, format, payloadType, speech(call, before.options()));
+        ServiceOptions options = speech(call, before.options());
+        if (codec == Codec.AMR
+                && options.modeSet().lowest()
+                        > Amr.highestMode(endpoint.subSlot().rate())) {
+            throw call.error("amr-mode-set", "has no mode that a sub-slot such as " + endpoint.subSlot() + " carries");
+        }
+        return new MediaSpec(codec, format, payloadType, options);
     }
 
     static int payloadType(String text) {

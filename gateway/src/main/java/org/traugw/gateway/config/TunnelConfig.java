@@ -30,8 +30,10 @@ public record TunnelConfig(
             return List.of(new Endpoint(line, timeslot, only));
         }
         List<Endpoint> endpoints = new ArrayList<>();
-        for (int offset = 0; offset < 8; offset += 2) {
-            endpoints.add(new Endpoint(line, timeslot, new SubSlot(Rate.KBIT_16, offset)));
+        for (Rate rate : Rate.values()) {
+            for (int offset = 0; offset < 8; offset += rate.width()) {
+                endpoints.add(new Endpoint(line, timeslot, new SubSlot(rate, offset)));
+            }
         }
         return endpoints;
     }

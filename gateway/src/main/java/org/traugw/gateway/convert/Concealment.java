@@ -24,7 +24,8 @@ final class Concealment {
     TrafficFrame fillIfMissing(TrafficFrame frame) {
         TrafficFrame played = play(frame);
         // AMR has a frame for saying that there is none.
-        return frame.frameClass() == FrameClass.NO_DATA && frame.codec() != Codec.AMR ? played : frame;
+        boolean missing = frame.frameClass() == FrameClass.NO_DATA || frame.frameClass() == FrameClass.SID_BAD;
+        return missing && frame.codec() != Codec.AMR ? played : frame;
     }
 
     /** Returns what a phone would be sent for the frame. */

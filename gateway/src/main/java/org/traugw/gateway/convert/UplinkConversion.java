@@ -30,6 +30,7 @@ public final class UplinkConversion {
     private final byte[] payload = new byte[PayloadMapping.MAX_OCTETS];
     private @Nullable Concealment player;
     private long frames;
+    private long records;
     private long converted;
 
     /** Converts the frames of one codec, or with null of all. A codec that lacks the format gets its standard one. */
@@ -107,7 +108,8 @@ public final class UplinkConversion {
             mapping = mappings.get(wanted);
             content = wanted == Codec.AMR ? traffic : player.play(traffic);
         }
-        output.write(payload, mapping == null ? 0 : mapping.pack(content, payload, 0));
+        output.write(payload, mapping == null ? 0 : mapping.pack(content, records, payload, 0));
+        records++;
     }
 
     /** Returns why the result is likely not what the user wanted, if it is empty. */

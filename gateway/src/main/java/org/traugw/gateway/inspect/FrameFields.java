@@ -102,7 +102,9 @@ final class FrameFields {
         if (amr) {
             fields.put("rif", bit(control.rif()));
         }
-        fields.put("time_alignment", timeAlignment(control.timeAlignment(), amr));
+        if (control.hasTimeAlignment()) {
+            fields.put("time_alignment", timeAlignment(control.timeAlignment(), amr));
+        }
         if (control.timeAlignmentExtension() != 0) {
             fields.put("tae", control.timeAlignmentExtension());
         }
@@ -124,10 +126,16 @@ final class FrameFields {
             }
         } else if (codec == Codec.AMR) {
             fields.put("dtxd", control.dtxd() ? "on" : "off");
+            if (control.downlinkFrameError()) {
+                fields.put("dfe", 1);
+            }
             fields.put("tfoe", bit(control.tfoEnabled()));
         } else if (codec.isSpeech()) {
             fields.put("dtxd", control.dtxd() ? "on" : "off");
             fields.put("taf", bit(control.taf()));
+            if (control.unreliable()) {
+                fields.put("ufi", 1);
+            }
         }
     }
 

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.capture.CaptureReader;
 import org.traugw.gateway.capture.Datagram;
@@ -87,7 +89,7 @@ public final class Inspection {
             } else if (octets.length == 0) {
                 frames.miss(micros);
             } else {
-                String lengths = Patterns.RATES.stream()
+                String lengths = Arrays.stream(Rate.values())
                         .map(rate -> rate.frameBits() / 8 + " octets at " + rate.kbits() + " kbit/s")
                         .collect(Collectors.joining(" or "));
                 throw reader.error("a TRAU frame has " + lengths + ", not " + octets.length);

@@ -1,12 +1,12 @@
 package org.traugw.gateway.inspect;
 
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
-import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.frame.FrameDecoder;
+import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.TrauFrame;
 
 /** What 20 ms of a sub-slot look like, short of decoding them. */
@@ -14,16 +14,11 @@ final class Patterns {
     static final int FRAME_MICROS = 20_000;
     static final int OCTET_MICROS = 125;
 
-    /** The rates at which the codec library knows any frames. */
-    static final List<Rate> RATES = Arrays.stream(Rate.values())
-            .filter(rate -> Arrays.stream(Codec.values()).anyMatch(new FrameEncoder(rate, Direction.UPLINK)::carries))
-            .toList();
-
     private Patterns() {}
 
     /** Returns the octets as a frame, or null if no rate has frames of their length. */
     static @Nullable TrauFrame frame(byte[] octets) {
-        for (Rate rate : RATES) {
+        for (Rate rate : Rate.values()) {
             if (rate.frameBits() == 8 * octets.length) {
                 TrauFrame frame = new TrauFrame(rate);
                 frame.read(octets, 0);
@@ -48,6 +43,13 @@ final class Patterns {
     static boolean looksLikeFrame(byte[] octets) {
         TrauFrame frame = frame(octets);
         return frame != null
-                && (frame.isIdlePattern() || (octets[0] | octets[frame.rate().width() - 1]) == 0);
+                && (frame.isIdlePattern() || (octets[0] | octets[frame.rate().width() - 1]) == 0 || isAmr740(frame));
+    }
+
+    /** Its pattern is the only one that does not start with eight zeros. */
+    private static boolean isAmr740(TrauFrame frame) {
+        return frame.rate() == Rate.KBIT_8
+                && new FrameDecoder(Rate.KBIT_8, Direction.UPLINK).decode(frame, new TrafficFrame())
+                        == Integrity.INTACT;
     }
 }

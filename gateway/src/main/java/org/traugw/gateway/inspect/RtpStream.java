@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.capture.Datagram;
 
-/** An RTP flow: a frame in each packet, the octets of a timeslot (RFC 4040), or something that is only counted. */
+/** An RTP flow: a frame in each packet, the octets of a timeslot (RFC 4040), or a call's payloads. */
 final class RtpStream implements Protocol {
     private static final int FIRST_DYNAMIC_TYPE = 96;
 
@@ -16,6 +16,7 @@ final class RtpStream implements Protocol {
 
     private final Sequencer<RtpPacket> sequencer = new Sequencer<>(MAX_DROPOUT, this::receive);
     private final Set<Integer> payloadTypes = new LinkedHashSet<>();
+    private final Payloads payloads = new Payloads();
     private final boolean countsOctets;
     private final @Nullable WholeFrames frames;
     private final Timeslot timeslot;
@@ -56,6 +57,7 @@ final class RtpStream implements Protocol {
             receiveFrame(frames, packet, lost);
         } else {
             receiveOctets(packet, lost);
+            payloads.accept(packet.octets());
         }
         previous = packet;
     }
@@ -107,6 +109,7 @@ final class RtpStream implements Protocol {
         timeslot.finish(findings);
         if (findings.subSlots.isEmpty() && !(countsOctets && previous.payloadType() >= FIRST_DYNAMIC_TYPE)) {
             findings.unused.clear();
+            payloads.finish(findings);
             return "rtp";
         }
         findings.transport.put("payload_octets", previous.length());

@@ -48,7 +48,7 @@ final class SubSlotSearch {
     /** Returns every sub-slot that a timeslot can have. */
     static List<SubSlot> candidates() {
         List<SubSlot> all = new ArrayList<>();
-        for (Rate rate : Patterns.RATES) {
+        for (Rate rate : Rate.values()) {
             for (int offset = 0; offset < 8; offset += rate.width()) {
                 all.add(new SubSlot(rate, offset));
             }

@@ -2,6 +2,7 @@ package org.traugw.gateway.inspect;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 
 /** A 64 kbit/s timeslot, searched at once for TRAU frames and for the A interface's data. Its octets are its clock. */
@@ -23,7 +24,8 @@ final class Timeslot {
         this.place = place;
         this.micros = micros;
         searches = SubSlotSearch.candidates().stream()
-                .map(subSlot -> new SubSlotSearch(session, place, subSlot, micros, this::hasData))
+                .map(subSlot -> new SubSlotSearch(
+                        session, place, subSlot, micros, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
         substreams = SubstreamSearch.all(session, place, this::hasSubstream);
         wholeOctets = new WholeOctetSearch(
@@ -32,6 +34,11 @@ final class Timeslot {
 
     private boolean hasData(int mask) {
         return wholeOctets.holds() || hasSubstream(mask);
+    }
+
+    private boolean hasOtherRate(SubSlot subSlot) {
+        return subSlot.rate() == Rate.KBIT_8
+                && searches.get(subSlot.offset() / 2).holds();
     }
 
     private boolean hasSubstream(int mask) {

@@ -13,8 +13,11 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.traugw.codec.Codec;
-import org.traugw.gateway.call.PayloadTypes;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.call.MediaSpec;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.mgcp.Encodings;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.text.Names;
 
@@ -44,8 +47,9 @@ public final class CallAgent implements AutoCloseable {
         return socket.getLocalAddress();
     }
 
-    /** Sets up a call in the codec's standard format, which its usual payload type is enough to name. */
-    public Connection create(Endpoint endpoint, Codec codec, InetSocketAddress mgw) throws IOException {
+    public Connection create(Endpoint endpoint, Codec codec, PayloadFormat format, InetSocketAddress mgw)
+            throws IOException {
+        MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         String host = (mgw.getAddress() instanceof Inet4Address ? "IN IP4 " : "IN IP6 ")
                 + mgw.getAddress().getHostAddress();
         String reply = ask("CRCX", endpoint, """
@@ -58,7 +62,9 @@ public final class CallAgent implements AutoCloseable {
                 c=%1$s
                 t=0 0
                 m=audio %d RTP/AVP %d
-                """.formatted(host, mgw.getPort(), PayloadTypes.of(codec)));
+                %s
+                """.formatted(
+                host, mgw.getPort(), Encodings.payloadType(media), String.join("\n", Encodings.attributes(media))));
         Matcher created = CREATED.matcher(reply);
         if (!created.matches()) {
             throw new IOException("the gateway refused " + endpoint + ": "

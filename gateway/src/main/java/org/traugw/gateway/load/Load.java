@@ -2,15 +2,17 @@ package org.traugw.gateway.load;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
@@ -50,8 +52,9 @@ public final class Load implements AutoCloseable {
     private final Loop loop = transport.loops().get(0);
     private final CallAgent agent;
     private final Map<TunnelConfig, Site> sites = new LinkedHashMap<>();
+    private final Map<Endpoint, Site> siteOf = new HashMap<>();
     private final List<CallAgent.Connection> connections = new ArrayList<>();
-    private final Map<Codec, List<TrafficFrame>> samples = new EnumMap<>(Codec.class);
+    private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
 
     // On the loop
@@ -71,14 +74,20 @@ public final class Load implements AutoCloseable {
     }
 
     /** Returns the sub-slots that calls can be put on, in the order of the configuration. */
-    public static List<Endpoint> endpoints(Config config) {
+    public static List<Endpoint> endpoints(Config config, Rate rate) {
         List<Endpoint> fixed = config.calls().stream()
                 .flatMap(call -> call.spec().endpoints().stream())
                 .toList();
         return config.tunnels().stream()
                 .filter(tunnel -> Site.canPlay(tunnel.bts()))
-                .flatMap(tunnel -> tunnel.endpoints().stream())
+                .flatMap(tunnel -> endpoints(tunnel, rate).stream())
                 .filter(endpoint -> fixed.stream().noneMatch(endpoint::overlaps))
+                .toList();
+    }
+
+    static List<Endpoint> endpoints(TunnelConfig tunnel, Rate rate) {
+        return tunnel.endpoints().stream()
+                .filter(endpoint -> endpoint.subSlot().rate() == rate)
                 .toList();
     }
 
@@ -89,6 +98,7 @@ public final class Load implements AutoCloseable {
             if (!sites.containsKey(tunnel) && tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Site site = Loops.call(loop, () -> new Site(tunnel.bts(), agent.localAddress(), loop));
                 sites.put(tunnel, site);
+                tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> running.add(site));
             }
         }
@@ -102,29 +112,23 @@ public final class Load implements AutoCloseable {
 
     /** Activates a connected sub-slot and sets up its call, which is silent until {@link #speak}. */
     public void call(Endpoint endpoint, Codec codec) throws IOException {
-        call(endpoint, codec, 0);
+        call(endpoint, codec, PayloadFormat.STANDARD, 0);
     }
 
     /** Sets up a call whose ends say so many frames, once time alignment has had a second to settle. */
-    public void call(Endpoint endpoint, Codec codec, long frames) throws IOException {
-        Site site = sites.entrySet().stream()
-                .filter(entry -> entry.getKey().line() == endpoint.line()
-                        && entry.getKey().endpoints().contains(endpoint))
-                .findFirst()
-                .orElseThrow()
-                .getValue();
+    public void call(Endpoint endpoint, Codec codec, PayloadFormat format, long frames) throws IOException {
+        Site site = Objects.requireNonNull(siteOf.get(endpoint));
         List<TrafficFrame> sample = samples.computeIfAbsent(
-                codec, unused -> Samples.continuous(codec, endpoint.subSlot().rate()));
+                Map.entry(codec, endpoint.subSlot().rate()), key -> Samples.continuous(codec, key.getValue()));
         // At phases, and places in the sample, that are spread evenly.
         int index = connections.size();
         LoadCall call = new LoadCall(endpoint, sample, index * 61 % 160, nanos -> delays.recordValue(nanos / 1000));
         call.uplink.skip(7L * index);
         call.downlink.skip(11L * index);
 
-        MgwLeg leg = Loops.call(
-                loop, () -> MgwLeg.onFreePorts(loop, agent.localAddress(), codec, PayloadFormat.STANDARD, call.mgw));
+        MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(loop, agent.localAddress(), codec, format, call.mgw));
         CallAgent.Connection connection =
-                agent.create(endpoint, codec, leg.session().address());
+                agent.create(endpoint, codec, format, leg.session().address());
         connections.add(connection);
         Loops.run(loop, () -> {
             leg.session().setPeer(connection.address());

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.call.CallSpec;
@@ -81,7 +82,7 @@ public final class Rehearsal {
     private void setUp(Gateway gateway, TunnelConfig tunnel) throws IOException {
         Site site = new Site(tunnel.bts(), FreePorts.LOOPBACK, loop);
         sites.add(site);
-        for (Endpoint endpoint : tunnel.endpoints()) {
+        for (Endpoint endpoint : Load.endpoints(tunnel, Rate.KBIT_16)) {
             int index = calls.size();
             Codec codec = CODECS[index % CODECS.length];
             LoadCall call = new LoadCall(endpoint, Samples.of(codec), 37 * index % E1.PERIOD, nanos -> {});

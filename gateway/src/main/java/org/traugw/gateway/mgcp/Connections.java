@@ -110,7 +110,7 @@ final class Connections {
         if (sdp == null
                 && before != null
                 && before.mgw() != null
-                && media.codec() == before.media().codec()) {
+                && Encodings.name(media).equals(Encodings.name(before.media()))) {
             media = before.media();
         }
         return new CallSpec(

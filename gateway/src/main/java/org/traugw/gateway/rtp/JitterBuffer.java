@@ -108,7 +108,7 @@ public final class JitterBuffer {
         boolean latest = step > 0 || step < -MAX_MISORDER;
         // Rounded, since some senders stamp packets with the time of sending.
         int distance = packet.timestamp() - anchorTimestamp;
-        first = anchorNumber + Math.floorDiv(distance + RtpPacket.FRAME / 2, RtpPacket.FRAME);
+        first = anchorNumber + Math.floorDiv(distance + packet.frameUnits() / 2, packet.frameUnits());
 
         boolean jumpedBack = latest && first + count - 1 <= newest && !holds(first, frame);
         boolean jumpedAhead = first - next > limits.limit() && first > newest + 1;

@@ -5,7 +5,7 @@ public final class Reception {
     private static final int MAX_DROPOUT = 3000;
     private static final int MAX_MISORDER = 100;
 
-    private final long nanosPerUnit;
+    private long nanosPerUnit;
 
     private long packets;
     private long octets;
@@ -27,7 +27,15 @@ public final class Reception {
     private long jitter;
 
     Reception(int clockRate) {
+        setClockRate(clockRate);
+    }
+
+    void setClockRate(int clockRate) {
         nanosPerUnit = 1_000_000_000 / clockRate;
+    }
+
+    long nanosPerUnit() {
+        return nanosPerUnit;
     }
 
     /** Takes a packet of the source. Only media has a timestamp that tells jitter: telephone events repeat theirs. */

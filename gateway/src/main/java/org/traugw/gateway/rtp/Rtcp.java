@@ -24,7 +24,6 @@ public final class Rtcp {
 
     private final RtpSource source;
     private final Reception reception;
-    private final int clockRate;
 
     /** Random, so that it tells nothing of the host (RFC 7022). */
     private final byte[] name =
@@ -42,10 +41,10 @@ public final class Rtcp {
     private long remoteJitter = UNKNOWN;
     private long remoteLost;
 
-    Rtcp(RtpSource source, Reception reception, int clockRate, long now) {
+    Rtcp(RtpSource source, Reception reception, long now) {
         this.source = source;
         this.reception = reception;
-        this.clockRate = clockRate;
+
         wallclockOffset = System.currentTimeMillis() * 1_000_000 - now;
         due = now + interval() / 2;
     }
@@ -66,7 +65,7 @@ public final class Rtcp {
         header(packet, blocks, sender ? SENDER_REPORT : RECEIVER_REPORT, (sender ? 20 : 0) + blocks * BLOCK);
         if (sender) {
             packet.putLong(ntp(now))
-                    .putInt(source.lastTimestamp() + (int) ((now - lastSent) / (SECOND / clockRate)))
+                    .putInt(source.lastTimestamp() + (int) ((now - lastSent) / reception.nanosPerUnit()))
                     .putInt((int) source.packets())
                     .putInt((int) source.octets());
         }
@@ -126,7 +125,7 @@ public final class Rtcp {
             return;
         }
         remoteLost = Math.max(0, Math.min(source.packets(), Octets.get32(data, at + 4) << 8 >> 8));
-        remoteJitter = Integer.toUnsignedLong(Octets.get32(data, at + 12)) * (SECOND / clockRate);
+        remoteJitter = Integer.toUnsignedLong(Octets.get32(data, at + 12)) * reception.nanosPerUnit();
         int echoed = Octets.get32(data, at + 16);
         if (echoed != 0) {
             int units = (int) (ntp(now) >>> 16) - echoed - Octets.get32(data, at + 20);

@@ -18,6 +18,7 @@ public final class RtpPacket {
     private byte[] data = {};
     private int offset;
     private int length;
+    private int frameUnits = FRAME;
 
     /** Tells RTCP from RTP by the second octet (RFC 5761 clause 4). */
     public static boolean isRtcp(byte[] data, int length) {
@@ -51,6 +52,15 @@ public final class RtpPacket {
         Octets.put16(out, 2, sequence);
         Octets.put32(out, 4, timestamp);
         Octets.put32(out, 8, ssrc);
+    }
+
+    /** Returns the timestamp units in 20 ms of this stream. */
+    public int frameUnits() {
+        return frameUnits;
+    }
+
+    void setClockRate(int rate) {
+        frameUnits = rate / 50;
     }
 
     public boolean marker() {

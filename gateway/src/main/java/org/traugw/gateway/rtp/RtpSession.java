@@ -26,7 +26,8 @@ public final class RtpSession implements AutoCloseable {
         void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
     }
 
-    private static final int CLOCK_RATE = 8000;
+    /** Of every format but Iu UP. */
+    public static final int CLOCK_RATE = 8000;
 
     private final Loop loop;
     private final SocketProfile profile;
@@ -42,6 +43,7 @@ public final class RtpSession implements AutoCloseable {
     private @Nullable InetSocketAddress peer;
     private @Nullable Tap tap;
     private boolean sending = true;
+    private long lastTime;
     private long lastSent;
     private long lastHeard;
     private long countedLost;
@@ -53,7 +55,7 @@ public final class RtpSession implements AutoCloseable {
         this.listener = listener;
         profile = SocketProfile.rtp(dscp);
         lastHeard = loop.now();
-        rtcp = new Rtcp(source, reception, CLOCK_RATE, lastHeard);
+        rtcp = new Rtcp(source, reception, lastHeard);
         rtpSocket = loop.bind(local, profile, new Port(0));
     }
 
@@ -65,6 +67,11 @@ public final class RtpSession implements AutoCloseable {
     /** Names the only address that packets go to, and are taken from. */
     public void setPeer(@Nullable InetSocketAddress peer) {
         this.peer = peer;
+    }
+
+    public void setClockRate(int rate) {
+        packet.setClockRate(rate);
+        reception.setClockRate(rate);
     }
 
     /** Lets {@link #send} take effect, or not. */
@@ -81,17 +88,24 @@ public final class RtpSession implements AutoCloseable {
         return loop.scratch();
     }
 
-    /** Sends the payload in the buffer, which was sampled {@code time} clock units into the stream. */
+    /** Sends the payload in the buffer, which was sampled {@code time} times 125 µs into the stream. */
     public void send(int payloadType, boolean marker, long time, int length) {
         if (sending) {
-            emit(payloadType, marker, time, length);
+            emit(payloadType, marker, time * (packet.frameUnits() / RtpPacket.FRAME), length);
         }
+    }
+
+    /** Sends a payload that is not media, whatever the mode, with the timestamp of the packet before it. */
+    public void sendControl(int payloadType, byte[] payload) {
+        System.arraycopy(payload, 0, buffer(), RtpPacket.HEADER, payload.length);
+        emit(payloadType, false, lastTime, payload.length);
     }
 
     private void emit(int payloadType, boolean marker, long time, int length) {
         if (peer != null) {
             source.writeHeader(buffer(), marker, payloadType, time, length);
             transmit(rtpSocket, RtpPacket.HEADER + length, peer);
+            lastTime = time;
             lastSent = loop.now();
             tally.count(Event.RTP_SENT);
         }

@@ -147,7 +147,7 @@ public final class Gateway implements AutoCloseable {
             if (which.test(line.number())) {
                 all.addAll(Loops.get(
                         line.loop(),
-                        () -> line.channels().stream()
+                        () -> line.channelsAtTheirRates().stream()
                                 .map(channel -> Status.SubSlotState.of(channel, ids.get(channel.endpoint())))
                                 .toList()));
             }
@@ -158,7 +158,7 @@ public final class Gateway implements AutoCloseable {
     /** Works on a sub-slot's O&amp;M frames, on its loop. */
     public synchronized <T> T oam(Endpoint endpoint, Function<OamExchange, T> action) {
         Line line = lines.of(endpoint);
-        return Loops.get(line.loop(), () -> action.apply(line.channel(endpoint).oam()));
+        return Loops.get(line.loop(), () -> line.channel(endpoint).oam(action));
     }
 
     /** Tells whether every event loop still ticks. It takes no lock, as a stuck loop may be holding one up. */

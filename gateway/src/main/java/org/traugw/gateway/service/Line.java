@@ -3,12 +3,13 @@ package org.traugw.gateway.service;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.call.Call;
@@ -25,7 +26,8 @@ import org.traugw.metrics.LineMetrics;
 
 /** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */
 final class Line {
-    private static final int TICKS_PER_CENSUS = 20;
+    private static final int TICKS_PER_ROUND = 20;
+    private static final int TICKS_PER_CENSUS = 100;
 
     private final int number;
     private final Loop loop;
@@ -36,6 +38,7 @@ final class Line {
     private final List<Link> links = new ArrayList<>();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
     private final List<Call> calls = new ArrayList<>();
+    private List<List<TrafficChannel>> pairs = List.of();
     private int ticks;
 
     Line(int number, Loop loop, LineMetrics metrics) {
@@ -63,7 +66,7 @@ final class Line {
         trunks.put(config, trunk);
         links.addAll(trunk.links());
         trunk.channels().forEach(channel -> channels.put(channel.endpoint(), channel));
-        takeCensus();
+        regroup();
     }
 
     /** Its calls must have ended. */
@@ -72,7 +75,7 @@ final class Line {
         trunk.close();
         links.removeAll(trunk.links());
         trunk.channels().forEach(channel -> channels.remove(channel.endpoint()));
-        takeCensus();
+        regroup();
     }
 
     Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options) throws IOException {
@@ -92,8 +95,32 @@ final class Line {
         return Objects.requireNonNull(channels.get(endpoint));
     }
 
-    Collection<TrafficChannel> channels() {
-        return channels.values();
+    /** Returns each pair of bits as one channel of 16 kbit/s, or if either is in use as two of 8. */
+    List<TrafficChannel> channelsAtTheirRates() {
+        List<TrafficChannel> shown = new ArrayList<>();
+        for (List<TrafficChannel> pair : pairs) {
+            boolean halves = false;
+            for (TrafficChannel channel : pair) {
+                halves |= channel.endpoint().subSlot().rate() == Rate.KBIT_8 && (channel.isInUse() || pair.size() < 3);
+            }
+            for (TrafficChannel channel : pair) {
+                if (channel.endpoint().subSlot().rate() == Rate.KBIT_8 ? halves : !halves || channel.isInUse()) {
+                    shown.add(channel);
+                }
+            }
+        }
+        return shown;
+    }
+
+    private void regroup() {
+        pairs = List.copyOf(channels.values().stream()
+                .collect(Collectors.groupingBy(
+                        channel -> 4 * channel.endpoint().timeslot()
+                                + channel.endpoint().subSlot().offset() / 2,
+                        TreeMap::new,
+                        Collectors.toList()))
+                .values());
+        takeCensus();
     }
 
     /** Lets time pass. Call it every 10 ms. */
@@ -101,18 +128,20 @@ final class Line {
         for (Link link : links) {
             link.tick(now);
         }
-        if (++ticks % TICKS_PER_CENSUS == 0) {
-            takeCensus();
-            for (Call call : calls) {
-                if (call.tick(now)) {
-                    census.sample(call);
-                }
+        // A few calls in every tick, so that no packet waits for them all.
+        ticks = (ticks + 1) % TICKS_PER_CENSUS;
+        for (int i = ticks % TICKS_PER_ROUND; i < calls.size(); i += TICKS_PER_ROUND) {
+            if (calls.get(i).tick(now)) {
+                census.sample(calls.get(i));
             }
+        }
+        if (ticks == 0) {
+            takeCensus();
         }
     }
 
     private void takeCensus() {
-        census.countLine(links, channels.values());
+        census.countLine(links, channelsAtTheirRates());
         census.countCalls(calls);
     }
 

@@ -5,6 +5,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.FrameDecoder;
 import org.traugw.codec.frame.FrameEncoder;
@@ -100,10 +101,11 @@ public final class Ccu implements TimeslotPort {
         control.clear();
         control.setDtxd(true);
         control.setTaf(++uplinkFrames % SACCH_MULTIFRAME == 0);
-        if (traffic.codec().isSpeech()) {
-            timing.order(
-                    control,
-                    traffic.codec() == Codec.AMR && !traffic.frameClass().isSpeech());
+        // At 8 kbit/s an order would cost AMR a speech frame, so it waits for a pause.
+        boolean amr = traffic.codec() == Codec.AMR;
+        boolean speech = traffic.frameClass().isSpeech();
+        if (traffic.codec().isSpeech() && !(amr && speech && subSlot.rate() == Rate.KBIT_8)) {
+            timing.order(control, amr && !speech);
         }
         encoder.encode(traffic, frame);
         if (acknowledgement != null) {

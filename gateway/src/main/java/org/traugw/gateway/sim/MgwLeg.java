@@ -3,15 +3,15 @@ package org.traugw.gateway.sim;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
-import org.traugw.codec.data.RateAdaptor;
+import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.call.IuUpLeg;
 import org.traugw.gateway.call.PayloadTypes;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.SocketProfile;
@@ -24,7 +24,8 @@ public final class MgwLeg implements AutoCloseable {
     private final Party party;
     private final int payloadType;
     private final PayloadMapping mapping;
-    private final @Nullable RateAdaptor interworking;
+    private final PayloadMapping.FrameSink listener;
+    private final @Nullable IuUp iuUp;
     private final RtpSession session;
     private final TrafficFrame frame = new TrafficFrame();
     private long frames;
@@ -33,10 +34,15 @@ public final class MgwLeg implements AutoCloseable {
     public MgwLeg(Loop loop, InetSocketAddress local, Codec codec, PayloadFormat format, Party party)
             throws IOException {
         this.party = party;
-        payloadType = PayloadTypes.of(codec);
-        mapping = format.mapping(codec).orElseThrow();
-        interworking = codec.isSpeech() ? null : new RateAdaptor(codec, 0, Direction.DOWNLINK);
-        session = new RtpSession(loop, local, SocketProfile.DSCP_EF, new Tally(), this::receive);
+        payloadType = PayloadTypes.of(codec, format);
+        listener = (heard, index, count) -> party.hear(heard);
+        Tally tally = new Tally();
+        session = new RtpSession(loop, local, SocketProfile.DSCP_EF, tally, this::receive);
+        // It waits to be initialised, as osmo-mgw does.
+        iuUp = format == PayloadFormat.IUUP ? new IuUpLeg(session, payloadType, tally).entity() : null;
+        mapping = iuUp != null
+                ? iuUp.mapping(codec)
+                : format.mapping(codec, Direction.DOWNLINK).orElseThrow();
     }
 
     /** Opens a leg on a port that the system chooses, and on the next for RTCP. */
@@ -64,7 +70,12 @@ public final class MgwLeg implements AutoCloseable {
     public void tick() {
         party.speak(frame);
         boolean speech = frame.frameClass().isSpeech();
-        int length = pack(session.buffer());
+        if (iuUp != null) {
+            iuUp.request(frame.request());
+        }
+        boolean pause =
+                frame.frameClass() == FrameClass.NO_DATA && frame.codec().isSpeech();
+        int length = pause ? 0 : mapping.pack(frame, frames, session.buffer(), RtpPacket.HEADER);
         if (length > 0) {
             session.send(payloadType, speech && !speaking, frames * RtpPacket.FRAME, length);
         }
@@ -72,26 +83,11 @@ public final class MgwLeg implements AutoCloseable {
         frames++;
     }
 
-    private int pack(byte[] out) {
-        if (interworking == null) {
-            return frame.frameClass() == FrameClass.NO_DATA ? 0 : mapping.pack(frame, out, RtpPacket.HEADER);
-        }
-        Arrays.fill(out, RtpPacket.HEADER, RtpPacket.HEADER + RateAdaptor.PERIOD, (byte) 0xff);
-        interworking.write(frame, out, RtpPacket.HEADER);
-        return RateAdaptor.PERIOD;
-    }
-
     private boolean receive(RtpPacket packet) {
         if (packet.payloadType() != payloadType) {
             return false;
         }
-        if (interworking == null) {
-            mapping.unpack(packet.data(), packet.offset(), packet.length(), frame, (heard, i, n) -> party.hear(heard));
-        } else {
-            interworking.receive(packet.data(), packet.offset(), packet.length());
-            interworking.take(frame);
-            party.hear(frame);
-        }
+        mapping.unpack(packet.data(), packet.offset(), packet.length(), frame, listener);
         return true;
     }
 

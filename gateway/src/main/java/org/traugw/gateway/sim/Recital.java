@@ -123,7 +123,8 @@ public final class Recital {
                 frame.frameClass().isSpeech()
                         ? Amr.speechBits(frame.mode())
                         : frame.frameClass() == FrameClass.SID_FIRST ? 0 : Amr.SID_BITS;
-            case DATA_4800 -> 128;
+            case HR -> 112;
+            case DATA_4800, DATA_4800_HR -> 128;
             case DATA_9600 -> 256;
             case DATA_14400 -> 290;
         };

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
@@ -23,24 +24,24 @@ public final class Samples {
     private Samples() {}
 
     public static List<TrafficFrame> of(Codec codec) {
-        return codec.isSpeech() ? speech(codec) : data(codec);
+        return codec.isSpeech() && codec != Codec.HR ? speech(codec) : random(codec);
     }
 
     /** Returns a sample without its pauses, in which there would be less to do. */
     public static List<TrafficFrame> continuous(Codec codec, Rate rate) {
         return of(codec).stream()
                 .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
-                .filter(frame -> rate == Rate.KBIT_16 || frame.mode() <= 4)
+                .filter(frame -> frame.mode() <= Amr.highestMode(rate))
                 .toList();
     }
 
-    /** Returns 2 s of random transparent data. */
-    private static List<TrafficFrame> data(Codec codec) {
+    /** Returns 2 s of random transparent data, or of random bits for HR, which has no free encoder. */
+    private static List<TrafficFrame> random(Codec codec) {
         SplittableRandom random = new SplittableRandom(codec.ordinal());
         List<TrafficFrame> frames = new ArrayList<>();
         for (int i = 0; i < 100; i++) {
             TrafficFrame frame = new TrafficFrame();
-            frame.start(codec, FrameClass.DATA);
+            frame.start(codec, codec.isSpeech() ? FrameClass.SPEECH_GOOD : FrameClass.DATA);
             // In V.110 frames: the leading 1, and 011 in E1 to E3.
             Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
             frames.add(frame);

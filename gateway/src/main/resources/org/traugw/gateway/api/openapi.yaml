@@ -48,7 +48,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [data], properties: {data: {type: string, pattern: "^[0-9a-fA-F]{66}$"}}}
+            schema: {type: object, required: [data], properties: {data: {type: string, pattern: "^([0-9a-fA-F]{66}|[0-9a-fA-F]{30})$"}}}
       responses:
         "200": {$ref: "#/components/responses/Oam"}
         "400": {$ref: "#/components/responses/Error"}
@@ -186,7 +186,7 @@ components:
       description: The call
       content: {application/json: {schema: {$ref: "#/components/schemas/Call"}}}
     Oam:
-      description: The 264 data bits of O&M frames, in hex
+      description: The data bits of O&M frames in hex, 264 at 16 kbit/s and 120 at 8
       content:
         application/json:
           schema:

@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
@@ -50,7 +51,7 @@ class LoadTest {
     @Test
     void pastItsCapacityTheGatewayRefusesNewCallsAndKeepsThoseItHas() throws Exception {
         Config config = ConfigFile.load(configuration("max-calls: 3"));
-        List<Endpoint> endpoints = Load.endpoints(config);
+        List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16);
         Server server = Server.start(config);
         try (server;
                 Load load = new Load(config)) {

@@ -11,15 +11,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.traugw.gateway.testing.Outside;
 
 /** Runs the conversion cases that each folder's cases.tsv lists. */
 class VectorsTest {
-    private static final Pattern SUPPORTED =
-            Pattern.compile("(amr|fr)16.*(standard|octet-aligned)|data(4800|9600|14400)-16.*standard");
 
     record Case(Path folder, Map<String, String> row) {
         @Override
@@ -58,9 +55,7 @@ class VectorsTest {
             for (int i = 0; i < cells.length; i++) {
                 row.put(columns[i], cells[i]);
             }
-            if (SUPPORTED.matcher(row.get("name")).find()) {
-                cases.add(new Case(folder, row));
-            }
+            cases.add(new Case(folder, row));
         }
         return cases;
     }

@@ -1,0 +1,240 @@
+package org.traugw.codec.payload;
+
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
+import org.traugw.codec.procedure.ModeSet;
+
+/**
+ * One end of an Iu UP or Nb UP connection in support mode (TS 25.415, TS 29.415): initialisation in either role, and rate
+ * control for AMR's mode requests. Whichever role it has, the peer's initialisation replaces what was agreed before.
+ */
+public final class IuUp {
+    /** What a user may want to count. */
+    public enum Event {
+        INITIALISED,
+        /** Ours was refused or not answered, or the peer's made no sense. Ours is tried again. */
+        INITIALISATION_FAILED,
+        /** A frame was not sent, because nothing is agreed yet, or nothing for its size. */
+        NO_RFCI,
+        PEER_ERROR
+    }
+
+    // Procedures
+    private static final int INITIALISATION = 0;
+    private static final int RATE_CONTROL = 1;
+    private static final int TIME_ALIGNMENT = 2;
+    private static final int ERROR_EVENT = 3;
+
+    // Causes
+    private static final int UNKNOWN_PROCEDURE = 5;
+    private static final int INITIALISATION_FAILURE = 42;
+    private static final int RATE_CONTROL_FAILURE = 45;
+    private static final int TIME_ALIGNMENT_UNSUPPORTED = 47;
+    private static final int VERSION_UNSUPPORTED = 49;
+
+    private static final int INITIALISATION_MILLIS = 1000;
+    private static final int INITIALISATION_TRIES = 4;
+    private static final int RATE_CONTROL_MILLIS = 500;
+    private static final int RATE_CONTROL_TRIES = 2;
+
+    /** A request of ours that waits for its answer. */
+    private static final class Request {
+        final int procedure;
+        final int number;
+        final byte[] payload;
+        int tries;
+        long due;
+
+        Request(int procedure, int number, byte[] payload) {
+            this.procedure = procedure;
+            this.number = number;
+            this.payload = payload;
+        }
+    }
+
+    private final Consumer<byte[]> peer;
+    private final Consumer<Event> events;
+    private @Nullable RfciTable table;
+    private @Nullable RfciTable chain;
+    private @Nullable Request pending;
+    private int version = 1;
+    private int requests;
+    private int ownRequest = Amr.UNKNOWN;
+    private int peerRequest = Amr.UNKNOWN;
+    private long now;
+
+    /** Makes an entity that gives its control PDUs to {@code peer}, and waits to be initialised. */
+    public IuUp(Consumer<byte[]> peer, Consumer<Event> events) {
+        this.peer = peer;
+        this.events = events;
+    }
+
+    /** Returns a mapping for a file: it has the table that we would offer, until the file brings another. */
+    static PayloadMapping recorded(Codec codec) {
+        IuUp entity = new IuUp(pdu -> {}, event -> {});
+        entity.table = RfciTable.of(RfciTable.offer(new SubFlows(codec).combinations(ModeSet.ALL)));
+        return entity.mapping(codec);
+    }
+
+    /** Returns the mapping of a speech codec's frames. It hands control PDUs on to {@link #control}. */
+    public PayloadMapping mapping(Codec codec) {
+        return new IuUpMapping(this, codec);
+    }
+
+    public boolean isInitialised() {
+        return table != null;
+    }
+
+    /** Starts an initialisation, unless one is under way or what is agreed will do for the codec. */
+    public void initialise(Codec codec, ModeSet modes) {
+        SubFlows flows = new SubFlows(codec);
+        if ((table == null || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
+            version = 1;
+            start(INITIALISATION, RfciTable.offer(flows.combinations(modes)));
+        }
+    }
+
+    /** Takes our side's AMR mode request, and passes a new one on (TS 26.102 6.3.1.4). */
+    public void request(int mode) {
+        if (mode != ownRequest && Amr.isMode(mode) && table != null && !awaits(INITIALISATION)) {
+            ownRequest = mode;
+            start(RATE_CONTROL, table.barring(mode));
+        }
+    }
+
+    /** Lets time pass, for repeating requests. */
+    public void tick(long millis) {
+        now = millis;
+        Request request = pending;
+        if (request == null || now < request.due) {
+            return;
+        }
+        if (request.tries < (request.procedure == INITIALISATION ? INITIALISATION_TRIES : RATE_CONTROL_TRIES)) {
+            send(request);
+        } else {
+            pending = null;
+            if (request.procedure == INITIALISATION) {
+                report(Event.INITIALISATION_FAILED);
+            }
+        }
+    }
+
+    private void start(int procedure, byte[] payload) {
+        Request request = new Request(procedure, requests++ & 3, payload);
+        // Version 1 does not acknowledge rate control.
+        pending = procedure == RATE_CONTROL && version == 1 ? null : request;
+        send(request);
+    }
+
+    private void send(Request request) {
+        request.tries++;
+        request.due = now + (request.procedure == INITIALISATION ? INITIALISATION_MILLIS : RATE_CONTROL_MILLIS);
+        peer.accept(IuUpPdu.control(IuUpPdu.REQUEST, request.number, version, request.procedure, request.payload));
+    }
+
+    private boolean awaits(int procedure) {
+        return pending != null && pending.procedure == procedure;
+    }
+
+    /** Acts on a payload if it is a sound control PDU, and tells whether it was. */
+    public boolean control(byte[] in, int offset, int length) {
+        if (IuUpPdu.type(in, offset, length) != IuUpPdu.CONTROL) {
+            return false;
+        }
+        int kind = (in[offset] >> 2) & 3;
+        int number = in[offset] & 3;
+        int procedure = in[offset + 1] & 15;
+        int head = IuUpPdu.head(IuUpPdu.CONTROL);
+        ByteBuffer payload = ByteBuffer.wrap(in, offset + head, length - head);
+        if (kind == IuUpPdu.REQUEST) {
+            if (!IuUpPdu.isPayloadIntact(in, offset, length)) {
+                return false;
+            }
+            switch (procedure) {
+                case INITIALISATION -> initialisation(number, payload);
+                case RATE_CONTROL -> rateControl(number, payload);
+                // It is dismissed where nothing is transcoded (TS 26.102 6.1.2).
+                case TIME_ALIGNMENT -> refuse(number, procedure, TIME_ALIGNMENT_UNSUPPORTED);
+                case ERROR_EVENT -> report(Event.PEER_ERROR);
+                default -> refuse(number, procedure, UNKNOWN_PROCEDURE);
+            }
+        } else if (pending != null
+                && pending.procedure == procedure
+                && pending.number == number
+                && kind == IuUpPdu.ACK) {
+            acknowledged(pending, ((in[offset + 1] >> 4) & 15) + 1, payload);
+        }
+        // After a NACK, the timer repeats the request.
+        return kind <= IuUpPdu.NACK;
+    }
+
+    private void initialisation(int number, ByteBuffer payload) {
+        RfciTable offered = chain == null ? new RfciTable() : chain;
+        chain = null;
+        boolean sound = offered.add(payload);
+        if (!sound || offered.commonVersion() == 0) {
+            refuse(number, INITIALISATION, sound ? VERSION_UNSUPPORTED : INITIALISATION_FAILURE);
+            report(Event.INITIALISATION_FAILED);
+            return;
+        }
+        version = offered.commonVersion();
+        pending = null;
+        peer.accept(IuUpPdu.control(IuUpPdu.ACK, number, version, INITIALISATION, new byte[0]));
+        if (offered.isComplete()) {
+            agree(offered);
+        } else {
+            chain = offered;
+        }
+    }
+
+    private void rateControl(int number, ByteBuffer payload) {
+        int allowed = table == null ? Amr.UNKNOWN : table.highestAllowed(payload);
+        if (table == null || allowed == Amr.UNKNOWN) {
+            refuse(number, RATE_CONTROL, RATE_CONTROL_FAILURE);
+            return;
+        }
+        peerRequest = allowed;
+        if (version > 1) {
+            byte[] own = table.barring(ownRequest == Amr.UNKNOWN ? Amr.HIGHEST_MODE : ownRequest);
+            peer.accept(IuUpPdu.control(IuUpPdu.ACK, number, version, RATE_CONTROL, own));
+        }
+    }
+
+    private void acknowledged(Request request, int chosenVersion, ByteBuffer payload) {
+        pending = null;
+        if (request.procedure == INITIALISATION) {
+            version = Math.min(2, chosenVersion);
+            agree(RfciTable.of(request.payload));
+        } else if (table != null) {
+            int allowed = table.highestAllowed(payload);
+            peerRequest = allowed == Amr.UNKNOWN ? peerRequest : allowed;
+        }
+    }
+
+    private void agree(RfciTable agreed) {
+        table = agreed;
+        ownRequest = Amr.UNKNOWN;
+        peerRequest = Amr.NO_REQUEST;
+        report(Event.INITIALISED);
+    }
+
+    private void refuse(int number, int procedure, int cause) {
+        peer.accept(IuUpPdu.control(IuUpPdu.NACK, number, version, procedure, new byte[] {(byte) (cause << 2)}));
+    }
+
+    @Nullable
+    RfciTable table() {
+        return table;
+    }
+
+    int peerRequest() {
+        return peerRequest;
+    }
+
+    void report(Event event) {
+        events.accept(event);
+    }
+}
