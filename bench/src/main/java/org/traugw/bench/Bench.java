@@ -49,4 +49,10 @@ public final class Bench {
             throws Exception {
         Scaling.run(seconds, step, plot);
     }
+
+    @Command(
+            description = "Transcoded calls against the bare libraries, and the delay of the mapped calls beside them.")
+    void transcode(@Option(names = "--seconds", defaultValue = "15") int seconds) throws Exception {
+        Transcoding.run(seconds);
+    }
 }

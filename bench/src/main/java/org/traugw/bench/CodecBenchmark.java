@@ -42,7 +42,16 @@ public class CodecBenchmark {
     private static final int CALLS = 8;
 
     /** Codec, sub-slot rate and payload format. */
-    @Param({"fr/16/standard", "efr/16/standard", "amr/16/standard", "hr/16/standard", "hr/8/standard", "amr/8/standard", "amr/16/tw-ts-006", "amr/16/iuup"})
+    @Param({
+        "fr/16/standard",
+        "efr/16/standard",
+        "amr/16/standard",
+        "hr/16/standard",
+        "hr/8/standard",
+        "amr/8/standard",
+        "amr/16/tw-ts-006",
+        "amr/16/iuup"
+    })
     public String service;
 
     private final SubSlots subSlots = new SubSlots();

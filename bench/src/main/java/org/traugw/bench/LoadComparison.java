@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.load.Load;
-import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.codec.Rate;
 
 /** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
 final class LoadComparison {

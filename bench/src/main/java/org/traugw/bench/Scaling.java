@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.traugw.codec.Codec;
-import org.traugw.gateway.load.Load;
 import org.traugw.codec.Rate;
+import org.traugw.gateway.load.Load;
 
 /** Raises the number of calls until frames are lost or late, with a fresh gateway for each step. */
 final class Scaling {
@@ -29,7 +29,8 @@ final class Scaling {
         for (int calls = FIRST; calls <= LAST; calls = (calls / step + 1) * step) {
             try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
                     Load load = new Load(process.config)) {
-                LoadComparison.setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
+                LoadComparison.setUp(
+                        load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
 
                 Thread.sleep(1000L * SETTLING_SECONDS);
                 load.resetDelays();

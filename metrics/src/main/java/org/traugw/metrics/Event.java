@@ -66,6 +66,8 @@ public enum Event {
     UPLINK_UNKNOWN_MODE(DROPPED_FRAMES, "uplink", "unknown_mode"),
     UPLINK_OTHER_CODEC(DROPPED_FRAMES, "uplink", "other_codec"),
     UPLINK_MODE_SET(DROPPED_FRAMES, "uplink", "mode_set"),
+    UPLINK_TRANSCODER(DROPPED_FRAMES, "uplink", "transcoder"),
+    DOWNLINK_TRANSCODER(DROPPED_FRAMES, "downlink", "transcoder"),
     UPLINK_NO_RFCI(DROPPED_FRAMES, "uplink", "no_rfci"),
     DOWNLINK_OTHER_CODEC(DROPPED_FRAMES, "downlink", "other_codec"),
     DOWNLINK_MODE_SET(DROPPED_FRAMES, "downlink", "mode_set"),

@@ -40,6 +40,11 @@ public final class FrameEncoder {
         framing.encode(in, out);
     }
 
+    /** Returns the RIF that the next AMR frame will have, unless it changes the mode. */
+    public boolean nextRif() {
+        return framings.phase().isRequestDue();
+    }
+
     /** Inverts the phase of AMR's RIF at the next chance (GSM 08.60 4.6.1.2.1). */
     public void invertPhase() {
         framings.phase().invert();

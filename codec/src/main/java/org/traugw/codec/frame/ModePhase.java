@@ -39,6 +39,10 @@ final class ModePhase {
         carriedRequest = request;
     }
 
+    boolean isRequestDue() {
+        return requestDue && !inversionOrdered;
+    }
+
     /** Orders RIF = 0 twice in a row (4.6.1.2.1). */
     void invert() {
         inversionOrdered = true;

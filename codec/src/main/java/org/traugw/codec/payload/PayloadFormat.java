@@ -19,12 +19,20 @@ public enum PayloadFormat {
     /** Compact data. */
     TW_TS_007("tw-ts-007"),
     /** Speech in Iu UP or Nb UP. A live call needs an {@link IuUp} entity, for the control procedures. */
-    IUUP("iuup");
+    IUUP("iuup"),
+    /** G.711 A-law. It has no mapping, as it needs a transcoder. */
+    PCMA("pcma"),
+    /** G.711 µ-law, likewise. */
+    PCMU("pcmu");
 
     private final String label;
 
     PayloadFormat(String label) {
         this.label = label;
+    }
+
+    public boolean isPcm() {
+        return this == PCMA || this == PCMU;
     }
 
     /** Returns a mapping for one call at a TRAU, or nothing if the format is not one of this codec's. */
@@ -44,6 +52,7 @@ public enum PayloadFormat {
                     case TW_TS_006 -> codec == Codec.AMR ? new TwTs006() : null;
                     case TW_TS_007 -> codec.isSpeech() ? null : new TwTs007(codec, sending);
                     case IUUP -> codec.isSpeech() ? IuUp.recorded(codec) : null;
+                    case PCMA, PCMU -> null;
                 });
     }
 

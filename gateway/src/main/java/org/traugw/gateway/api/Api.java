@@ -99,7 +99,7 @@ public final class Api {
         return switch (reason) {
             case UNKNOWN_ENDPOINT, UNKNOWN_CALL -> 404;
             case BUSY, OVERLAP, FIXED_CALL -> 409;
-            case UNREACHABLE -> 400;
+            case UNREACHABLE, NO_CODEC -> 400;
             case NO_RESOURCES, DRAINING -> 503;
         };
     }

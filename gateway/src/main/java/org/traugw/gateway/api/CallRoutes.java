@@ -41,7 +41,10 @@ final class CallRoutes {
         Section body = Section.root(json, MediaReader.callKeys("mgw", "mode"));
         CallSpec before = call.spec();
         MediaSpec media = MediaReader.changed(body, before.endpoints(), before.media());
-        if (media.codec() == null && media.format() != PayloadFormat.IUUP && call.origin() == CallInfo.Origin.MGCP) {
+        if (media.codec() == null
+                && media.format() != PayloadFormat.IUUP
+                && !media.format().isPcm()
+                && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");
         }
         InetSocketAddress mgw = body.mentions("mgw") ? mgw(body) : before.mgw();

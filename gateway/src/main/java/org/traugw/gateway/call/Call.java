@@ -25,6 +25,7 @@ public final class Call implements AutoCloseable {
     private static final long STALE = TimeUnit.MILLISECONDS.toNanos(200);
 
     private final List<TrafficChannel> channels;
+    private final Surroundings surroundings;
     private final RtpOptions options;
     private final Loop loop;
     private final Tally tally;
@@ -38,12 +39,13 @@ public final class Call implements AutoCloseable {
     private boolean heardUplink;
     private volatile long lastActive;
 
-    public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, RtpOptions options, Loop loop)
+    public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, Surroundings surroundings)
             throws IOException {
         this.spec = spec;
         this.channels = channels;
-        this.options = options;
-        this.loop = loop;
+        this.surroundings = surroundings;
+        options = surroundings.options();
+        loop = surroundings.loop();
         tally = channels.get(0).tally();
         session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
         media = openMedia();
@@ -66,6 +68,7 @@ public final class Call implements AutoCloseable {
         spec = next;
         if (!next.media().equals(before.media()) || next.mode() != before.mode() || before.mgw() == null) {
             media.flush();
+            media.close();
             media = openMedia();
         }
         direct();
@@ -79,12 +82,12 @@ public final class Call implements AutoCloseable {
         if (wanted.format() != PayloadFormat.IUUP) {
             iuUp = null;
             session.setClockRate(RtpSession.CLOCK_RATE);
-            return new MediaSwitch(wanted, channels, options, session, wanted::mapping);
+            return new MediaSwitch(wanted, channels, surroundings, session, wanted::mapping);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
         iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
         iuUp.setPayloadType(payloadType);
-        return new MediaSwitch(wanted, channels, options, session, iuUp.entity()::mapping);
+        return new MediaSwitch(wanted, channels, surroundings, session, iuUp.entity()::mapping);
     }
 
     private void direct() {
@@ -185,6 +188,7 @@ public final class Call implements AutoCloseable {
     @Override
     public void close() {
         channels.forEach(channel -> channel.connect(null));
+        media.close();
         session.close();
         record(null);
     }
@@ -219,6 +223,11 @@ public final class Call implements AutoCloseable {
         @Override
         public void downlink(TrafficFrame frame) {
             media.downlink(index, frame);
+        }
+
+        @Override
+        public void shift(int steps) {
+            media.shift(steps);
         }
     }
 }

@@ -10,11 +10,20 @@ interface Media {
 
     void receive(RtpPacket packet);
 
+    /** Takes a telephone event, which only a transcoder can play. */
+    default void receiveEvent(RtpPacket packet) {}
+
+    /** Hears that the next downlink frame will be asked for so many steps of 125 µs later. */
+    default void shift(int steps) {}
+
     /** Gives the next 20 ms of the downlink, or leaves the frame as it is. */
     void downlink(int index, TrafficFrame frame);
 
     /** Drops what is buffered, because nobody has been asking for it. */
     void flush();
+
+    /** Frees what the collector would not. */
+    default void close() {}
 
     /** Returns how much is buffered. */
     int bufferedMillis();

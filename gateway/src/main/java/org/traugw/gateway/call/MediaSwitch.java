@@ -20,7 +20,7 @@ final class MediaSwitch {
 
     private final MediaSpec spec;
     private final List<TrafficChannel> channels;
-    private final RtpOptions options;
+    private final Surroundings surroundings;
     private final RtpSession session;
     private final Tally tally;
 
@@ -31,13 +31,13 @@ final class MediaSwitch {
     MediaSwitch(
             MediaSpec spec,
             List<TrafficChannel> channels,
-            RtpOptions options,
+            Surroundings surroundings,
             RtpSession session,
             Function<Codec, PayloadMapping> mappings) {
         this.mappings = mappings;
         this.spec = spec;
         this.channels = channels;
-        this.options = options;
+        this.surroundings = surroundings;
         this.session = session;
         tally = channels.get(0).tally();
     }
@@ -70,13 +70,21 @@ final class MediaSwitch {
 
     /** Returns whether the packet is of the call's own payload type. */
     boolean receive(RtpPacket packet) {
+        if (spec.eventType() != null && spec.eventType() == packet.payloadType()) {
+            if (media != null) {
+                media.receiveEvent(packet);
+            }
+            return false;
+        }
         Codec offered = codecOf(packet.payloadType());
         if (offered == null) {
             tally.count(Event.RTP_PAYLOAD_TYPE);
         } else if (packet.length() == 0) {
             tally.count(Event.RTP_KEEPALIVE);
-        } else {
+        } else if (spec.accepts(offered)) {
             media(offered).receive(packet);
+        } else {
+            tally.count(Event.DOWNLINK_OTHER_CODEC);
         }
         return offered != null;
     }
@@ -98,6 +106,7 @@ final class MediaSwitch {
     private Media media(Codec wanted) {
         if (media == null || codec == null || !sharesMedia(codec, wanted)) {
             flush();
+            close();
             codec = wanted;
             media = open(wanted);
         }
@@ -105,6 +114,10 @@ final class MediaSwitch {
     }
 
     private Media open(Codec wanted) {
+        if (spec.format().isPcm()) {
+            return new TranscodedMedia(wanted, spec, channels.get(0), session, surroundings);
+        }
+        RtpOptions options = surroundings.options();
         int payloadType = spec.payloadType(wanted);
         if (!wanted.isSpeech()) {
             DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
@@ -118,6 +131,18 @@ final class MediaSwitch {
     /** All the data services are the same stream to the MGW. */
     private static boolean sharesMedia(Codec one, Codec other) {
         return one == other || (!one.isSpeech() && !other.isSpeech());
+    }
+
+    void shift(int steps) {
+        if (media != null) {
+            media.shift(steps);
+        }
+    }
+
+    void close() {
+        if (media != null) {
+            media.close();
+        }
     }
 
     void flush() {

@@ -13,6 +13,9 @@ public final class PayloadTypes {
 
     /** A codec that lacks the format has the type of its standard one. */
     public static int of(Codec codec, PayloadFormat format) {
+        if (format.isPcm()) {
+            return format == PayloadFormat.PCMA ? 8 : 0;
+        }
         if (!codec.isSpeech()) {
             return format == PayloadFormat.TW_TS_007 ? COMPACT_DATA : CLEARMODE;
         }

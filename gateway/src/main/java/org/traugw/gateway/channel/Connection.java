@@ -12,4 +12,7 @@ public interface Connection {
 
     /** Gives the next 20 ms for the BTS. The frame comes as {@code NO_DATA} of the channel's codec, and may stay so. */
     void downlink(TrafficFrame frame);
+
+    /** Hears that time alignment has delayed the next downlink frame by so many steps of 125 µs. */
+    void shift(int steps);
 }

@@ -39,6 +39,9 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
             connection.downlink(downlink.traffic);
         }
         ctx.write(downlink, ctx.voidPromise());
+        if (connection != null && downlink.shift != 0) {
+            connection.shift(downlink.shift);
+        }
     }
 
     /** A bug costs this channel one frame, and the others nothing. */

@@ -44,6 +44,10 @@ final class FramingHandler extends Stage {
         }
     }
 
+    boolean nextRif() {
+        return encoder.nextRif();
+    }
+
     void release() {
         decoder.reset();
     }

@@ -124,6 +124,11 @@ public final class TrafficChannel {
         }
     }
 
+    /** Returns the RIF of the next AMR frame for the BTS. */
+    public boolean nextRif() {
+        return framing.nextRif();
+    }
+
     public Endpoint endpoint() {
         return endpoint;
     }

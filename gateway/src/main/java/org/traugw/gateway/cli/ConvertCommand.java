@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -19,6 +20,8 @@ import org.traugw.gateway.convert.Output;
 import org.traugw.gateway.convert.UplinkConversion;
 import org.traugw.gateway.file.HexReader;
 import org.traugw.gateway.file.SpeechFile;
+import org.traugw.gateway.file.WavReader;
+import org.traugw.gateway.file.WavWriter;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import picocli.CommandLine.Command;
@@ -47,7 +50,8 @@ final class ConvertCommand {
         @Option(
                 names = {"-o", "--out"},
                 paramLabel = "OUT",
-                description = "Writes to this file. Uplink, a name that ends in .amr or .gsm gives one that plays.")
+                description =
+                        "Writes to this file. Uplink, a name that ends in .wav, .amr or .gsm gives one that plays.")
         @Nullable
         Path out;
 
@@ -70,11 +74,15 @@ final class ConvertCommand {
         Codec codec = playable == null ? options.codec : codecOf(playable, options);
         check(codec, options.rate, playable == null ? options.payload : playable.format());
         SubSlot subSlot = offset == null ? null : subSlot(options.rate, offset);
-
         try (InputStream in = Inputs.open(options.file);
-                OutputStream out = open(options)) {
+                OutputStream out = open(options);
+                WavWriter wav =
+                        options.out != null && WavWriter.isNamed(options.out) ? new WavWriter(options.out) : null) {
             UplinkConversion conversion;
-            if (playable == null) {
+            if (wav != null) {
+                conversion = new UplinkConversion(codec, options.rate, options.payload, (payload, length) -> {});
+                conversion.forListener(wav);
+            } else if (playable == null) {
                 conversion = new UplinkConversion(codec, options.rate, options.payload, Output.hex(out));
             } else {
                 playable.writeHeader(out);
@@ -91,10 +99,21 @@ final class ConvertCommand {
         }
     }
 
-    @Command(description = "RTP payloads to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file.")
-    void downlink(@Mixin Common options) throws IOException {
+    @Command(
+            description =
+                    "RTP payloads, or a WAV file, to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file.")
+    void downlink(
+            @Mixin Common options,
+            @Option(
+                            names = "--mode",
+                            paramLabel = "M",
+                            description = "From WAV: AMR's mode, 0 to 7. Default: the highest.")
+                    @Nullable
+                    Integer mode,
+            @Option(names = "--dtx", description = "From WAV: AMR with DTX.") boolean dtx)
+            throws IOException {
         String name = Inputs.name(options.file);
-        if (options.out != null && SpeechFile.byName(options.out).isPresent()) {
+        if (options.out != null && (SpeechFile.byName(options.out).isPresent() || WavWriter.isNamed(options.out))) {
             throw new InputException("--out " + options.out + ": TRAU frames are written as hex, which does not play");
         }
         try (InputStream in = Inputs.open(options.file)) {
@@ -108,9 +127,18 @@ final class ConvertCommand {
             if (Inputs.peek(in, 1).length == 0) {
                 main.warn(name + ": is empty");
             }
+            int highest = Amr.highestMode(options.rate);
+            if (mode != null && (mode < 0 || mode > highest)) {
+                throw new InputException("--mode: expected 0 to " + highest);
+            }
             try (OutputStream out = open(options)) {
-                new DownlinkConversion(codec, options.rate, format, Output.hex(out))
-                        .convert(playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+                DownlinkConversion conversion = new DownlinkConversion(codec, options.rate, format, Output.hex(out));
+                if (WavReader.isWav(in)) {
+                    conversion.convert(new WavReader(in, name), mode == null ? highest : mode, dtx);
+                } else {
+                    conversion.convert(
+                            playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+                }
             }
         }
     }
@@ -125,6 +153,10 @@ final class ConvertCommand {
     static void check(@Nullable Codec codec, Rate rate, PayloadFormat format) {
         if (codec != null && !new FrameEncoder(rate, Direction.DOWNLINK).carries(codec)) {
             throw new InputException("--rate " + rate.kbits() + ": " + codec + " has no frames at this rate");
+        }
+        if (format.isPcm()) {
+            throw new InputException(
+                    "--payload " + format + ": only for live calls; 'convert' reads and writes sound as WAV");
         }
         if (codec != null && format.mapping(codec).isEmpty()) {
             throw new InputException("--payload " + format + ": not a format for " + codec);

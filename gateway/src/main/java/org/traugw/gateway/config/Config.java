@@ -15,6 +15,7 @@ public record Config(
         @Nullable Mgcp mgcp,
         Operation process,
         Rtp rtp,
+        Transcoding transcoding,
         ServiceOptions speech,
         List<TunnelConfig> tunnels,
         List<FixedCall> calls) {
@@ -66,6 +67,9 @@ public record Config(
      * @param maxCalls beyond which new ones are refused
      */
     public record Rtp(PortRange ports, RtpOptions options, int timeoutSeconds, int maxCalls) {}
+
+    /** The threads that transcode, and how many calls they may be given. */
+    public record Transcoding(int threads, int maxCalls) {}
 
     /** A call that stands for as long as it is in the configuration. */
     public record FixedCall(CallSpec spec, InetSocketAddress listen) {}

@@ -21,6 +21,9 @@ final class ConfigReader {
     private static final int HTTP_PORT = 9460;
     private static final int MGCP_PORT = 2427;
 
+    /** With AMR at 12.2 kbit/s, they leave a core some room. */
+    private static final int TRANSCODED_PER_THREAD = 32;
+
     private final Claims claims = new Claims();
 
     private ConfigReader() {}
@@ -28,7 +31,17 @@ final class ConfigReader {
     static Config read(JsonNode document) {
         return new ConfigReader()
                 .config(Section.root(
-                        document, "http", "mgcp", "threads", "log", "drain-s", "rtp", "speech", "tunnels", "calls"));
+                        document,
+                        "http",
+                        "mgcp",
+                        "threads",
+                        "log",
+                        "drain-s",
+                        "rtp",
+                        "transcoding",
+                        "speech",
+                        "tunnels",
+                        "calls"));
     }
 
     private Config config(Section root) {
@@ -62,7 +75,22 @@ final class ConfigReader {
         for (Section section : root.sections("calls", MediaReader.callKeys("endpoint", "listen", "mgw"))) {
             calls.add(call(section, speech));
         }
-        return new Config(http, mgcp, process, rtp, speech, List.copyOf(tunnels), List.copyOf(calls));
+        return new Config(
+                http, mgcp, process, rtp, transcoding(root, calls), speech, List.copyOf(tunnels), List.copyOf(calls));
+    }
+
+    private static Config.Transcoding transcoding(Section root, List<Config.FixedCall> calls) {
+        Section section = root.section("transcoding", "threads", "max-calls");
+        int threads = section.integer(
+                "threads", 1, 256, Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+        int maxCalls = section.integer("max-calls", 0, 100_000, TRANSCODED_PER_THREAD * threads);
+        long fixed = calls.stream()
+                .filter(call -> call.spec().media().format().isPcm())
+                .count();
+        if (fixed > maxCalls) {
+            throw section.error("max-calls", "is " + maxCalls + ", but " + fixed + " of 'calls' need transcoding");
+        }
+        return new Config.Transcoding(threads, maxCalls);
     }
 
     private static Config.Log log(Section log) {

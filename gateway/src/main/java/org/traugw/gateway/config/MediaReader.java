@@ -1,6 +1,7 @@
 package org.traugw.gateway.config;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
@@ -12,9 +13,12 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.call.MediaSpec;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.transcode.CodecLibrary;
 
 /** Reads what a call carries, and the speech options that it may set for itself. */
 public final class MediaReader {
+    private static final int TELEPHONE_EVENT = 101;
+
     private MediaReader() {}
 
     static String[] speechKeys() {
@@ -23,7 +27,7 @@ public final class MediaReader {
 
     /** Returns the given keys, and those that {@link #media} reads. */
     public static String[] callKeys(String... others) {
-        return Stream.of(others, new String[] {"codec", "payload", "payload-type"}, speechKeys())
+        return Stream.of(others, new String[] {"codec", "payload", "payload-type", "telephone-event"}, speechKeys())
                 .flatMap(Stream::of)
                 .toArray(String[]::new);
     }
@@ -60,24 +64,34 @@ public final class MediaReader {
         if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
             throw call.error("codec", "a call on several sub-slots needs a data codec, and the standard payload");
         }
+        if (format.isPcm()) {
+            CodecLibrary.obstacle(codec).ifPresent(why -> {
+                throw call.error("payload", why);
+            });
+        } else {
+            call.forbid("applies only to pcma and pcmu", "telephone-event");
+        }
         if (codec == null) {
-            if (format != PayloadFormat.IUUP) {
+            if (format != PayloadFormat.IUUP && !format.isPcm()) {
                 call.forbid("needs 'codec', as each codec has its own", "payload-type");
             }
         } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {
             throw call.error("codec", codec + " has no frames for a sub-slot such as " + endpoint.subSlot());
-        } else if (format.mapping(codec).isEmpty()) {
+        } else if (!format.isPcm() && format.mapping(codec).isEmpty()) {
             throw call.error("payload", format + " is not a format for " + codec);
         }
-        Integer payloadType =
-                call.optional("payload-type", MediaReader::payloadType).orElse(same ? before.payloadType() : null);
+        Integer payloadType = call.optional("payload-type", MediaReader::payloadType)
+                .orElse(same && format.isPcm() == before.format().isPcm() ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
         if (codec == Codec.AMR
                 && options.modeSet().lowest()
                         > Amr.highestMode(endpoint.subSlot().rate())) {
             throw call.error("amr-mode-set", "has no mode that a sub-slot such as " + endpoint.subSlot() + " carries");
         }
-        return new MediaSpec(codec, format, payloadType, options);
+        int eventType = call.optional("telephone-event", MediaReader::payloadType)
+                .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
+        boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
+        return new MediaSpec(codec, format, payloadType, options, events ? eventType : null);
     }
 
     static int payloadType(String text) {

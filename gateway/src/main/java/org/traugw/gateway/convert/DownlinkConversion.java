@@ -12,6 +12,9 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.file.PayloadReader;
+import org.traugw.gateway.file.WavReader;
+import org.traugw.gateway.transcode.SpeechDecoder;
+import org.traugw.gateway.transcode.SpeechEncoder;
 
 /** RTP payloads to downlink TRAU frames, as for a BTS that allows DTX and orders no time alignment. */
 public final class DownlinkConversion {
@@ -54,6 +57,17 @@ public final class DownlinkConversion {
                 encode(content, index, count);
             }
         });
+    }
+
+    /** Encodes sound. The mode and DTX are for AMR. */
+    public void convert(WavReader wav, int mode, boolean dtx) throws IOException {
+        short[] pcm = new short[SpeechDecoder.SAMPLES];
+        try (SpeechEncoder speech = new SpeechEncoder(codec)) {
+            while (wav.next(pcm)) {
+                speech.encode(pcm, mode, dtx, traffic);
+                encode(traffic, 0, 1);
+            }
+        }
     }
 
     @SuppressWarnings("UnusedVariable") // the frames come in their order

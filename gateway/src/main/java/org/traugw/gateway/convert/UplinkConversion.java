@@ -18,6 +18,7 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.file.PayloadReader;
+import org.traugw.gateway.file.WavWriter;
 
 /** Uplink TRAU frames to RTP payloads, one record for each frame. */
 public final class UplinkConversion {
@@ -29,6 +30,7 @@ public final class UplinkConversion {
     private final TrafficFrame traffic = new TrafficFrame();
     private final byte[] payload = new byte[PayloadMapping.MAX_OCTETS];
     private @Nullable Concealment player;
+    private @Nullable WavWriter listener;
     private long frames;
     private long records;
     private long converted;
@@ -51,6 +53,11 @@ public final class UplinkConversion {
     /** Makes every record a payload that a player can decode: a file of FR has no way to mark a gap or a pause. */
     public void forPlayer(Codec codec) {
         player = new Concealment(codec, false);
+    }
+
+    /** Has every frame decoded too. */
+    public void forListener(WavWriter wav) {
+        listener = wav;
     }
 
     /** Converts whole frames. */
@@ -100,6 +107,12 @@ public final class UplinkConversion {
     private void write(@Nullable Codec codec) throws IOException {
         PayloadMapping mapping = mappings.get(codec);
         converted += mapping == null ? 0 : 1;
+        if (listener != null) {
+            if (mapping == null) {
+                traffic.setFrameClass(FrameClass.NO_DATA);
+            }
+            listener.write(traffic);
+        }
         TrafficFrame content = traffic;
         if (player != null && wanted != null) {
             if (mapping == null) {

@@ -22,6 +22,7 @@ import org.traugw.gateway.sim.RecordingLoop;
 import org.traugw.gateway.sim.Simulation;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
+import org.traugw.gateway.transcode.CodecLibrary;
 import org.traugw.gateway.tunnel.Clearmode;
 
 /** Carries a few calls through the gateway, shows them, and checks every frame. */
@@ -75,6 +76,10 @@ public final class Demo {
         calls.get(CODECS.indexOf(Codec.FR)).save(SpeechFile.GSM, gsm);
         boolean intact = summarise();
         out.printf("%nWhat the phones heard:  %s, %s%n", amr, gsm);
+        if (CodecLibrary.obstacle(Codec.AMR).isEmpty()) {
+            calls.get(CODECS.indexOf(Codec.AMR)).saveDecoded(folder.resolve("downlink.wav"));
+            out.printf("The first, decoded:     %s%n", folder.resolve("downlink.wav"));
+        }
         out.printf("The configuration:      %s%n", config);
         out.printf("The packets:            wireshark -d udp.port==1024-65535,rtp -d rtp.pt==112,amr \\%n");
         out.printf("                          -o 'amr.encoding.version:RFC 3267 BW-efficient' %s%n%n", pcap);

@@ -17,6 +17,7 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.file.SpeechFile;
+import org.traugw.gateway.file.WavWriter;
 import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.sim.Party;
@@ -81,6 +82,16 @@ final class DemoCall {
                 && uplink.foreign() == 0
                 && downlink.intact() == downlink.sent()
                 && ccu.invalidFrames() == 0;
+    }
+
+    void saveDecoded(Path file) {
+        try (WavWriter wav = new WavWriter(file)) {
+            for (TrafficFrame frame : heardByPhone) {
+                wav.write(frame);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Writes what the phone was sent, as a file that plays. */

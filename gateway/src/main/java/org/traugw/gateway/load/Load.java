@@ -1,6 +1,7 @@
 package org.traugw.gateway.load;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,9 +23,11 @@ import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.rtp.RtpSession;
 import org.traugw.gateway.sim.MgwLeg;
 import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.text.InputException;
+import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
 public final class Load implements AutoCloseable {
@@ -61,6 +64,7 @@ public final class Load implements AutoCloseable {
     private final List<Site> running = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
     private final List<MgwLeg> legs = new ArrayList<>();
+    private final List<PcmCall> transcoded = new ArrayList<>();
     private final Histogram delays = new Histogram(3);
 
     public Load(Config config) throws IOException {
@@ -141,6 +145,23 @@ public final class Load implements AutoCloseable {
         });
     }
 
+    /** Sets up a call in A-law, as a background for the others. Its frames are neither checked nor counted. */
+    public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
+        InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
+        RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
+        PcmCall call = new PcmCall(endpoint, uplink, downlink, connections.size() * 61 % 160, session);
+        CallAgent.Connection connection =
+                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address());
+        connections.add(connection);
+        Loops.run(loop, () -> {
+            session.setPeer(connection.address());
+            Objects.requireNonNull(siteOf.get(endpoint))
+                    .timeslot(endpoint.timeslot())
+                    .activate(call.ccu);
+            transcoded.add(call);
+        });
+    }
+
     /** Has both ends of every call say so many more frames. */
     public void speak(long frames) {
         Loops.run(loop, () -> calls.forEach(call -> call.speak(frames)));
@@ -154,6 +175,9 @@ public final class Load implements AutoCloseable {
         for (int i = (int) (milli % Pacer.PERIOD); i < legs.size(); i += Pacer.PERIOD) {
             legs.get(i).tick();
             legs.get(i).session().tick(now);
+        }
+        for (int i = (int) (milli % Pacer.PERIOD); i < transcoded.size(); i += Pacer.PERIOD) {
+            transcoded.get(i).tick();
         }
     }
 

@@ -2,6 +2,7 @@ package org.traugw.gateway.mgcp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -49,7 +50,11 @@ public final class Encodings {
             new Encoding("CLEARMODE/8000", Codec.DATA_4800_HR, PayloadFormat.STANDARD, ""),
             new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_9600, PayloadFormat.TW_TS_007, ""),
             new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_4800_HR, PayloadFormat.TW_TS_007, ""),
-            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.IUUP, ""));
+            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.IUUP, ""),
+            new Encoding("PCMA/8000/1", null, PayloadFormat.PCMA, ""),
+            new Encoding("PCMU/8000/1", null, PayloadFormat.PCMU, ""));
+
+    private static final String TELEPHONE_EVENT = "telephone-event/8000";
 
     /** Parameters that change the payload in ways that we do not follow (RFC 4867 8.1). */
     private static final List<String> UNSUPPORTED = List.of("crc", "robust-sorting", "interleaving");
@@ -70,12 +75,18 @@ public final class Encodings {
         return String.join(";", KNOWN.stream().map(Encoding::name).distinct().toList());
     }
 
-    /** Takes the first offer that a sub-slot of this rate can carry. */
+    /** Takes the first offer that a sub-slot of this rate can carry, and one that needs transcoding only if there is no other. */
     static MediaSpec choose(List<Offer> offers, Rate rate, ServiceOptions defaults) {
-        return offers.stream()
+        MediaSpec media = offers.stream()
                 .flatMap(offer -> accept(offer, rate, defaults).stream())
-                .findFirst()
+                .min(Comparator.comparing(spec -> spec.format().isPcm()))
                 .orElseThrow(() -> new Failure(Failure.NO_CODEC, "no codec or format offered suits this endpoint"));
+        return offers.stream()
+                .filter(offer -> media.format().isPcm()
+                        && offer.encoding().toLowerCase(Locale.ROOT).startsWith(TELEPHONE_EVENT))
+                .findFirst()
+                .map(offer -> media.withEventType(offer.payloadType()))
+                .orElse(media);
     }
 
     private static Optional<MediaSpec> accept(Offer offer, Rate rate, ServiceOptions defaults) {
@@ -132,6 +143,10 @@ public final class Encodings {
         List<String> lines = new ArrayList<>(List.of("a=rtpmap:" + payloadType(media) + " " + encoding.rtpmap));
         if (!parameters.isEmpty()) {
             lines.add("a=fmtp:" + payloadType(media) + " " + String.join("; ", parameters));
+        }
+        if (media.eventType() != null) {
+            lines.add("a=rtpmap:" + media.eventType() + " " + TELEPHONE_EVENT);
+            lines.add("a=fmtp:" + media.eventType() + " 0-15");
         }
         return lines;
     }

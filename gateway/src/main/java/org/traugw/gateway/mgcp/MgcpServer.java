@@ -136,6 +136,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
             case BUSY -> Failure.CONNECTION_LIMIT;
             case OVERLAP, DRAINING -> Failure.NOT_READY;
             case UNREACHABLE -> Failure.UNSUPPORTED_SDP;
+            case NO_CODEC -> Failure.NO_CODEC;
             case NO_RESOURCES -> Failure.NO_RESOURCES_NOW;
         };
     }

@@ -93,7 +93,8 @@ record Sdp(@Nullable InetSocketAddress address, List<Offer> offers) {
                 "s=-",
                 "c=" + host,
                 "t=0 0",
-                "m=audio " + address.getPort() + " RTP/AVP " + Encodings.payloadType(media)));
+                "m=audio " + address.getPort() + " RTP/AVP " + Encodings.payloadType(media)
+                        + (media.eventType() == null ? "" : " " + media.eventType())));
         lines.addAll(Encodings.attributes(media));
         lines.add("a=ptime:20");
         return lines;

@@ -138,6 +138,11 @@ public final class Server implements AutoCloseable {
         note(waiting, "http.listen", running.http().listen(), next.http().listen());
         Config.Operation process = running.process();
         note(waiting, "threads", process.threads(), next.process().threads());
+        note(
+                waiting,
+                "transcoding.threads",
+                running.transcoding().threads(),
+                next.transcoding().threads());
         note(waiting, "log", process.log(), next.process().log());
         note(
                 waiting,
@@ -158,6 +163,8 @@ public final class Server implements AutoCloseable {
                         next.rtp().options(),
                         next.rtp().timeoutSeconds(),
                         next.rtp().maxCalls()),
+                new Config.Transcoding(
+                        running.transcoding().threads(), next.transcoding().maxCalls()),
                 next.speech(),
                 next.tunnels(),
                 next.calls());

@@ -19,8 +19,10 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.traugw.codec.Codec;
 import org.traugw.gateway.call.Call;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.Capture;
@@ -30,6 +32,8 @@ import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.service.CallInfo.Origin;
 import org.traugw.gateway.service.Refusal.Reason;
+import org.traugw.gateway.transcode.CodecLibrary;
+import org.traugw.gateway.transcode.Workers;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The table of calls, whoever set them up. Thread-safe; its methods wait for the media loops, so never call it on one. */
@@ -47,16 +51,21 @@ public final class Calls {
     private final CallRecords records;
     private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
     private final Map<String, Entry> byId = new HashMap<>();
+    private final Workers workers;
     private Config.Rtp config;
+    private volatile int transcoded;
+    private int maxTranscoded;
     private volatile boolean draining;
 
-    Calls(Object lock, Lines lines, Config.Rtp rtp, GatewayMetrics metrics) {
+    Calls(Object lock, Lines lines, Config.Rtp rtp, Workers workers, GatewayMetrics metrics) {
+        this.workers = workers;
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(rtp.ports());
         config = rtp;
         records = new CallRecords(metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
+        metrics.gauge("transcoded.calls", "Calls in G.711", () -> transcoded);
     }
 
     /**
@@ -75,6 +84,7 @@ public final class Calls {
             if (byId.size() >= config.maxCalls()) {
                 throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
             }
+            checkTranscoding(line, spec, null);
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -94,7 +104,7 @@ public final class Calls {
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        Call call = line.connect(spec, local, config.options());
+        Call call = line.connect(spec, local, config.options(), workers);
         try {
             call.openRtcp();
             return call;
@@ -109,7 +119,8 @@ public final class Calls {
         for (Config.FixedCall fixed : calls) {
             Line line = lines.of(fixed.spec().endpoint());
             clearTheWay(fixed.spec(), other -> true);
-            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), config.options()));
+            Call call = Loops.call(
+                    line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), config.options(), workers));
             enter(line, call, Origin.CONFIGURATION, "", fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
@@ -152,6 +163,33 @@ public final class Calls {
         }
     }
 
+    private void checkTranscoding(Line line, CallSpec spec, @Nullable CallInfo before) {
+        if (!spec.media().format().isPcm() || (before != null && isTranscoded(before))) {
+            return;
+        }
+        Codec running = Loops.get(
+                        line.loop(),
+                        () -> Optional.ofNullable(line.channel(spec.endpoint()).codec()))
+                .filter(codec -> codec == Codec.HR)
+                .orElse(spec.media().codec());
+        CodecLibrary.obstacle(running).ifPresent(why -> {
+            throw new Refusal(Reason.NO_CODEC, why);
+        });
+        if (transcoded >= maxTranscoded) {
+            throw new Refusal(
+                    Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");
+        }
+    }
+
+    private static boolean isTranscoded(CallInfo call) {
+        return call.spec().media().format().isPcm();
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+    private void countTranscoded(@Nullable Entry entry, int change) {
+        transcoded += entry != null && isTranscoded(entry.info) ? change : 0;
+    }
+
     private CallInfo enter(Line line, Call call, Origin origin, String callId, InetSocketAddress address) {
         String id;
         do {
@@ -165,7 +203,8 @@ public final class Calls {
     }
 
     private CallInfo put(Entry entry) {
-        byId.put(entry.info.id(), entry);
+        countTranscoded(byId.put(entry.info.id(), entry), -1);
+        countTranscoded(entry, 1);
         entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
         return entry.info;
     }
@@ -175,6 +214,7 @@ public final class Calls {
         synchronized (lock) {
             Entry entry = changeable(id);
             checkReach(spec);
+            checkTranscoding(entry.line, spec, entry.info);
             Loops.run(entry.line.loop(), () -> entry.call.update(spec));
             return put(new Entry(entry.info.with(spec), entry.line, entry.call));
         }
@@ -209,7 +249,7 @@ public final class Calls {
     }
 
     private Status.CallState end(Entry entry, EndReason reason) {
-        byId.remove(entry.info.id());
+        countTranscoded(byId.remove(entry.info.id()), -1);
         entry.info.spec().endpoints().forEach(byEndpoint::remove);
         Status.CallState last = Loops.get(entry.line.loop(), () -> {
             entry.line.disconnect(entry.call);
@@ -269,8 +309,9 @@ public final class Calls {
     }
 
     /** Sets the options of the calls to come. */
-    void configure(Config.Rtp rtp) {
-        config = rtp;
+    void configure(Config next) {
+        config = next.rtp();
+        maxTranscoded = next.transcoding().maxCalls();
     }
 
     /** Refuses new calls from now on. */

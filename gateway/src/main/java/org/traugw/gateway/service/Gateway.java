@@ -21,6 +21,8 @@ import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.transcode.WorkerPool;
+import org.traugw.gateway.transcode.Workers;
 import org.traugw.metrics.GatewayMetrics;
 
 /**
@@ -30,13 +32,19 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
+    private final Workers workers;
     private volatile Config config;
 
     /** Binds nothing until {@link #apply}. */
     public Gateway(Config config, List<Loop> loops, GatewayMetrics metrics) {
+        this(config, loops, new WorkerPool(config.transcoding().threads()), metrics);
+    }
+
+    public Gateway(Config config, List<Loop> loops, Workers workers, GatewayMetrics metrics) {
         this.config = config;
+        this.workers = workers;
         lines = new Lines(loops, metrics);
-        calls = new Calls(this, lines, config.rtp(), metrics);
+        calls = new Calls(this, lines, config.rtp(), workers, metrics);
     }
 
     /**
@@ -102,7 +110,7 @@ public final class Gateway implements AutoCloseable {
                 lines.add(tunnel, next.speech());
             }
         }
-        calls.configure(next.rtp());
+        calls.configure(next);
         calls.createFixed(next.calls().stream().filter(wanted::contains).toList());
         config = next;
     }
@@ -171,5 +179,6 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
         lines.tunnels().forEach(lines::remove);
         lines.tickers().forEach(Ticker::stop);
+        workers.close();
     }
 }

@@ -15,12 +15,14 @@ import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.call.Call;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.call.RtpOptions;
+import org.traugw.gateway.call.Surroundings;
 import org.traugw.gateway.channel.ChannelMetrics;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.transcode.Workers;
 import org.traugw.gateway.tunnel.Link;
 import org.traugw.metrics.LineMetrics;
 
@@ -78,8 +80,12 @@ final class Line {
         regroup();
     }
 
-    Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options) throws IOException {
-        Call call = new Call(spec, spec.endpoints().stream().map(this::channel).toList(), local, options, loop);
+    Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options, Workers workers) throws IOException {
+        Call call = new Call(
+                spec,
+                spec.endpoints().stream().map(this::channel).toList(),
+                local,
+                new Surroundings(loop, options, workers));
         calls.add(call);
         census.countCalls(calls);
         return call;

@@ -13,6 +13,8 @@ public final class Refusal extends RuntimeException {
         OVERLAP,
         /** The MGW's address is of the other IP version. */
         UNREACHABLE,
+        /** The speech cannot be transcoded. */
+        NO_CODEC,
         NO_RESOURCES,
         DRAINING,
         /** The call belongs to the configuration file. */

@@ -241,6 +241,7 @@ components:
         codec: {type: string, nullable: true, description: Absent or null to follow the BTS}
         payload: {type: string}
         payload-type: {type: integer}
+        telephone-event: {type: integer}
         idle-frames: {type: boolean}
         amr-mode-set: {type: array, items: {type: integer}}
         amr-max-mode: {type: integer}

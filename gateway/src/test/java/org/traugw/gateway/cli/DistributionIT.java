@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.testing.Rig;
 
 /** The archive, unpacked away from the checkout and started through a link. */
 class DistributionIT {
@@ -47,6 +48,20 @@ class DistributionIT {
                         "--out",
                         folder.resolve("out").toString()))
                 .contains("OK: every frame arrived intact");
+    }
+
+    @Test
+    void withoutACodecLibraryCheckNamesItsPackageAndTheRestWorks() throws IOException {
+        String without = "JAVA_OPTS=-Dtraugw.library.amr=libnone.so";
+        Path config =
+                Files.writeString(folder.resolve("pcma.yaml"), Rig.CLEARMODE + Rig.call("codec: amr, payload: pcma"));
+        assertThat(Outside.run(
+                        "env", without, "sh", "-c", "\"$0\" check \"$1\" 2>&1; echo $?", traugw, config.toString()))
+                .endsWith(
+                        "calls[0].payload: transcoding needs libopencore-amrnb.so.0; install the package libopencore-amrnb0\n2\n");
+        assertThat(Outside.run("env", without, traugw, "demo", "--seconds=1", "--out=" + folder.resolve("bare")))
+                .contains("OK: every frame")
+                .doesNotContain(".wav");
     }
 
     @Test

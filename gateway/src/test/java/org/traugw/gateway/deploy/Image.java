@@ -50,7 +50,8 @@ final class Image implements AutoCloseable {
                 .filter(file -> file.endsWith("/libc.so.6"))
                 .findFirst()
                 .orElseThrow());
-        Stream.of("librt.so.1", "libdl.so.2")
+        // The codecs stand in for the packages that the Dockerfile would install.
+        Stream.of("librt.so.1", "libdl.so.2", "libopencore-amrnb.so.0", "libgsm.so.1")
                 .forEach(part -> system.add(libc.resolveSibling(part).toString()));
         String base = fromScratch(folder, "base", system.stream(), "/bin");
         String jdk =

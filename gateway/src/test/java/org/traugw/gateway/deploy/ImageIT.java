@@ -72,6 +72,16 @@ class ImageIT {
                             .statusCode())
                     .isEqualTo(200);
 
+            String transcoded = "{\"endpoint\": \"ds/e1-1/s-2/su16-4\", \"payload\": \"pcma\"}";
+            var created = http.send("POST", "/api/v1/calls", transcoded, "Authorization", "Bearer " + TOKEN);
+            assertThat(created.statusCode()).as(created.body()).isEqualTo(201);
+            http.send(
+                    "DELETE",
+                    created.headers().firstValue("Location").orElseThrow(),
+                    "",
+                    "Authorization",
+                    "Bearer " + TOKEN);
+
             try (Program call = Program.calls(forSimulators, 1)) {
                 awaitASecondOfSpeech(http);
                 gateway.getDockerClient()

@@ -94,7 +94,7 @@ public final class Outside {
         return Files.isDirectory(folder) ? folder : missing(folder + " is missing");
     }
 
-    private static Path missing(String reason) {
+    static Path missing(String reason) {
         if ("true".equals(System.getenv("CI"))) {
             throw new AssertionError(reason + ", and nothing may be skipped in CI");
         }

@@ -9,6 +9,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.mgcp.MgcpServer;
 import org.traugw.gateway.service.Gateway;
+import org.traugw.gateway.transcode.Workers;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The real gateway on a simulated network. Its usual ports are those of the constants. */
@@ -27,10 +28,18 @@ public final class Rig implements AutoCloseable {
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
 
+    /** It transcodes at once, on the simulated loop. */
     public Rig(String yaml) {
+        this(yaml, () -> job -> {
+            job.run();
+            return true;
+        });
+    }
+
+    public Rig(String yaml, Workers workers) {
         try {
             Config config = ConfigFile.parse(yaml);
-            gateway = new Gateway(config, List.of(network), metrics);
+            gateway = new Gateway(config, List.of(network), workers, metrics);
             gateway.apply(config);
             if (config.mgcp() != null) {
                 new MgcpServer(config.mgcp().listen(), gateway, network, metrics);
