@@ -18,6 +18,7 @@
 {{- $_ := set $config "drain-s" $values.drainSeconds -}}
 {{- $_ := set $config "log" $values.log -}}
 {{- $_ := set $config "speech" $values.speech -}}
+{{- $_ := set $config "state" (dict "directory" "/var/lib/traugw") -}}
 {{- $_ := set $config "http" (dict "listen" (printf "%s:%d" $values.http.address (int $values.http.port))) -}}
 {{- if $values.http.tokenSecret.name -}}
   {{- $_ := set $config.http "token" "${file:/run/secrets/traugw/token}" -}}

@@ -14,6 +14,7 @@ import org.traugw.gateway.config.Section;
 import org.traugw.gateway.config.Values;
 import org.traugw.gateway.http.Request;
 import org.traugw.gateway.http.Response;
+import org.traugw.gateway.service.CallId;
 import org.traugw.gateway.service.CallInfo;
 import org.traugw.gateway.service.Gateway;
 
@@ -30,7 +31,9 @@ final class CallRoutes {
         List<Endpoint> endpoints = MediaReader.endpoints(body);
         MediaSpec media = MediaReader.media(body, endpoints, gateway.config().speech());
         CallSpec spec = new CallSpec(endpoints, media, mgw(body), mode(body, Mode.SENDRECV));
-        String id = gateway.calls().create(spec, CallInfo.Origin.API, "", false).id();
+        String id = gateway.calls()
+                .create(spec, CallInfo.Origin.API, CallId.NONE, false)
+                .id();
         return Json.response(201, gateway.calls().status(id)).with("Location", Api.BASE + "/calls/" + id);
     }
 

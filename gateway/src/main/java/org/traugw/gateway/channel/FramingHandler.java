@@ -1,19 +1,24 @@
 package org.traugw.gateway.channel;
 
 import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameDecoder;
 import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.frame.Integrity;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
 
 /** Decodes and encodes TRAU frames. */
 final class FramingHandler extends Stage {
     private final FrameDecoder decoder;
     private final FrameEncoder encoder;
+    private final Tally tally;
 
-    FramingHandler(Rate rate) {
+    FramingHandler(Rate rate, Tally tally) {
+        this.tally = tally;
         decoder = new FrameDecoder(rate, Direction.UPLINK);
         encoder = new FrameEncoder(rate, Direction.DOWNLINK);
     }
@@ -40,7 +45,11 @@ final class FramingHandler extends Stage {
             if (downlink.invertPhase) {
                 encoder.invertPhase();
             }
+            FrameClass offered = downlink.traffic.frameClass();
             encoder.encode(downlink.traffic, downlink.frame);
+            if (downlink.traffic.frameClass() != offered) {
+                tally.count(Event.DOWNLINK_SIGNALLING);
+            }
         }
     }
 

@@ -48,7 +48,7 @@ public final class TrafficChannel {
         timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
-        framing = new FramingHandler(rate);
+        framing = new FramingHandler(rate, tally);
         alignment = new AlignmentHandler(rate, options, tally);
         service = new ServiceHandler(options.service().within(rate), metrics, tally);
         connection = new ConnectionHandler(tally);

@@ -79,7 +79,7 @@ final class LoadCommand implements Callable<Integer> {
         try (Load load = new Load(config)) {
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {
-                load.call(free.get(i), codecs.get(i % codecs.size()), payload, 0);
+                load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
             }
             main.out().printf("%d calls are up%n", count);
             Thread.sleep(SETTLING_MILLIS);

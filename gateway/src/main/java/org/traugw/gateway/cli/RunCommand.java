@@ -12,6 +12,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.load.Rehearsal;
 import org.traugw.gateway.server.Server;
+import org.traugw.gateway.service.Journal;
 import org.traugw.gateway.text.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -37,10 +38,7 @@ final class RunCommand implements Callable<Integer> {
         }
 
         Config config = ConfigFile.load(file);
-        if (config.tunnels().stream()
-                        .mapToInt(tunnel -> tunnel.bts().timeslots().size())
-                        .sum()
-                >= BUSY_TIMESLOTS) {
+        if (wantsRehearsal(config)) {
             RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
             Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
         }
@@ -60,6 +58,15 @@ final class RunCommand implements Callable<Integer> {
             Logging.flush();
         }
         return 0;
+    }
+
+    /** Not if calls are waiting to resume: their BTS does not wait long. */
+    private static boolean wantsRehearsal(Config config) {
+        Path state = config.process().state();
+        int timeslots = config.tunnels().stream()
+                .mapToInt(tunnel -> tunnel.bts().timeslots().size())
+                .sum();
+        return timeslots >= BUSY_TIMESLOTS && (state == null || !Journal.hasCalls(state));
     }
 
     private static void reload(Server server) {

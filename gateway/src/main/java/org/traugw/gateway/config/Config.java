@@ -2,6 +2,7 @@ package org.traugw.gateway.config;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
@@ -51,8 +52,13 @@ public record Config(
      * How the process runs.
      *
      * @param drainSeconds how long it waits, after SIGTERM, for calls to end
+     * @param state the directory of the call journal, or null for none
      */
-    public record Operation(int threads, Log log, int drainSeconds) {}
+    public record Operation(
+            int threads,
+            Log log,
+            int drainSeconds,
+            @Nullable Path state) {}
 
     /** The form and level of the log. */
     public record Log(boolean json, String level) {}

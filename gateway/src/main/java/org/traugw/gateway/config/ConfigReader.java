@@ -3,6 +3,7 @@ package org.traugw.gateway.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ final class ConfigReader {
     private static final int MGCP_PORT = 2427;
 
     /** With AMR at 12.2 kbit/s, they leave a core some room. */
-    private static final int TRANSCODED_PER_THREAD = 32;
+    private static final int TRANSCODED_PER_THREAD = 100;
 
     private final Claims claims = new Claims();
 
@@ -37,6 +38,7 @@ final class ConfigReader {
                         "threads",
                         "log",
                         "drain-s",
+                        "state",
                         "rtp",
                         "transcoding",
                         "speech",
@@ -49,7 +51,12 @@ final class ConfigReader {
         Config.Mgcp mgcp = mgcp(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
         Config.Operation process = new Config.Operation(
-                threads, log(root.section("log", "format", "level")), root.integer("drain-s", 0, 86_400, 300));
+                threads,
+                log(root.section("log", "format", "level")),
+                root.integer("drain-s", 0, 86_400, 300),
+                root.section("state", "directory")
+                        .optional("directory", Path::of)
+                        .orElse(null));
         Config.Rtp rtp = rtp(root.section(
                 "rtp",
                 "address",

@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
@@ -24,9 +28,12 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.rtp.RtpSession;
+import org.traugw.gateway.sim.BtsTimeslot;
+import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.MgwLeg;
 import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.tunnel.E1;
 import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
@@ -48,31 +55,44 @@ public final class Load implements AutoCloseable {
         }
     }
 
+    /** A call that is up: its two ends, and what the MGW does every 20 ms. */
+    private record Running(CallAgent.Connection connection, Ccu ccu, RtpSession session, Runnable tick) {}
+
     private static final long LOGIN_MILLIS = 8000;
 
     private final Config config;
+    private final BiFunction<Integer, Loop, Loop> network;
     private final Transport transport = new Transport("load", 1);
     private final Loop loop = transport.loops().get(0);
     private final CallAgent agent;
-    private final Map<TunnelConfig, Site> sites = new LinkedHashMap<>();
     private final Map<Endpoint, Site> siteOf = new HashMap<>();
-    private final List<CallAgent.Connection> connections = new ArrayList<>();
+    private final Map<Endpoint, Running> running = new LinkedHashMap<>();
     private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
+    private int started;
 
     // On the loop
-    private final List<Site> running = new ArrayList<>();
+    private final List<Site> sites = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
-    private final List<MgwLeg> legs = new ArrayList<>();
-    private final List<PcmCall> transcoded = new ArrayList<>();
+    private final Set<LoadCall> connected = new LinkedHashSet<>();
     private final Histogram delays = new Histogram(3);
 
+    /** For each millisecond of a frame, the calls whose MGW sends in it. */
+    private final List<List<Running>> turns =
+            Stream.<List<Running>>generate(ArrayList::new).limit(Pacer.PERIOD).toList();
+
     public Load(Config config) throws IOException {
+        this(config, (line, plain) -> plain);
+    }
+
+    /** Takes what gives each line, by its number, the loop to bind its sockets on. */
+    public Load(Config config, BiFunction<Integer, Loop, Loop> network) throws IOException {
         if (config.mgcp() == null) {
             transport.close();
             throw new InputException("the configuration needs 'mgcp', over which the calls are set up");
         }
         this.config = config;
+        this.network = network;
         agent = new CallAgent(Addresses.concrete(config.mgcp().listen()));
         pacer = new Pacer(loop, this::tick);
     }
@@ -97,16 +117,17 @@ public final class Load implements AutoCloseable {
 
     /** Brings up the tunnels of some endpoints, with all their sub-slots idle. */
     public void connect(List<Endpoint> endpoints) throws IOException, InterruptedException {
-        Set<Endpoint> wanted = Set.copyOf(endpoints);
+        Set<Endpoint> wanted = new HashSet<>(endpoints);
+        wanted.removeAll(siteOf.keySet());
         for (TunnelConfig tunnel : config.tunnels()) {
-            if (!sites.containsKey(tunnel) && tunnel.endpoints().stream().anyMatch(wanted::contains)) {
-                Site site = Loops.call(loop, () -> new Site(tunnel.bts(), agent.localAddress(), loop));
-                sites.put(tunnel, site);
+            if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
+                Loop own = network.apply(tunnel.line(), loop);
+                Site site = Loops.call(loop, () -> new Site(tunnel.bts(), agent.localAddress(), own));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
-                Loops.run(loop, () -> running.add(site));
+                Loops.run(loop, () -> sites.add(site));
             }
         }
-        for (long waited = 0; !Loops.get(loop, () -> running.stream().allMatch(Site::isUp)); waited += 10) {
+        for (long waited = 0; !Loops.get(loop, () -> sites.stream().allMatch(Site::isUp)); waited += 10) {
             if (waited > LOGIN_MILLIS) {
                 throw new IOException("a tunnel gets no answer; is the gateway running, with this configuration?");
             }
@@ -114,31 +135,31 @@ public final class Load implements AutoCloseable {
         }
     }
 
+    /** Returns the usual sample for a call. */
+    public List<TrafficFrame> sample(Endpoint endpoint, Codec codec) {
+        return samples.computeIfAbsent(
+                Map.entry(codec, endpoint.subSlot().rate()), key -> Samples.continuous(codec, key.getValue()));
+    }
+
     /** Activates a connected sub-slot and sets up its call, which is silent until {@link #speak}. */
     public void call(Endpoint endpoint, Codec codec) throws IOException {
-        call(endpoint, codec, PayloadFormat.STANDARD, 0);
+        call(endpoint, sample(endpoint, codec), PayloadFormat.STANDARD, 0);
     }
 
     /** Sets up a call whose ends say so many frames, once time alignment has had a second to settle. */
-    public void call(Endpoint endpoint, Codec codec, PayloadFormat format, long frames) throws IOException {
-        Site site = Objects.requireNonNull(siteOf.get(endpoint));
-        List<TrafficFrame> sample = samples.computeIfAbsent(
-                Map.entry(codec, endpoint.subSlot().rate()), key -> Samples.continuous(codec, key.getValue()));
-        // At phases, and places in the sample, that are spread evenly.
-        int index = connections.size();
-        LoadCall call = new LoadCall(endpoint, sample, index * 61 % 160, nanos -> delays.recordValue(nanos / 1000));
-        call.uplink.skip(7L * index);
-        call.downlink.skip(11L * index);
-
-        MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(loop, agent.localAddress(), codec, format, call.mgw));
-        CallAgent.Connection connection =
-                agent.create(endpoint, codec, format, leg.session().address());
-        connections.add(connection);
+    public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames)
+            throws IOException {
+        Codec codec = sample.get(0).codec();
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
+        call.uplink.skip(7L * started);
+        call.downlink.skip(11L * started);
+        Loop own = network.apply(endpoint.line(), loop);
+        MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
+        start(new Running(
+                agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
         Loops.run(loop, () -> {
-            leg.session().setPeer(connection.address());
-            site.timeslot(endpoint.timeslot()).activate(call.ccu);
             calls.add(call);
-            legs.add(leg);
+            connected.add(call);
             if (frames > 0) {
                 loop.executor().schedule(() -> call.speak(frames), 1, TimeUnit.SECONDS);
             }
@@ -149,41 +170,65 @@ public final class Load implements AutoCloseable {
     public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
         InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
         RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
-        PcmCall call = new PcmCall(endpoint, uplink, downlink, connections.size() * 61 % 160, session);
-        CallAgent.Connection connection =
-                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address());
-        connections.add(connection);
+        PcmCall call = new PcmCall(endpoint, uplink, downlink, phase(), session);
+        start(new Running(
+                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address()),
+                call.ccu,
+                session,
+                call::tick));
+    }
+
+    /** Spreads the calls evenly over the steps of a frame. */
+    private int phase() {
+        return started * 61 % E1.PERIOD;
+    }
+
+    private void start(Running call) {
+        running.put(call.connection.endpoint(), call);
+        List<Running> turn = turns.get(started++ % Pacer.PERIOD);
         Loops.run(loop, () -> {
-            session.setPeer(connection.address());
-            Objects.requireNonNull(siteOf.get(endpoint))
-                    .timeslot(endpoint.timeslot())
-                    .activate(call.ccu);
-            transcoded.add(call);
+            call.session.setPeer(call.connection.address());
+            timeslot(call).activate(call.ccu);
+            turn.add(call);
         });
+    }
+
+    /** Ends a call, and lets its sub-slot go idle. What it has carried stays in the result. */
+    public void release(Endpoint endpoint) throws IOException {
+        Running call = Objects.requireNonNull(running.remove(endpoint));
+        agent.delete(call.connection);
+        Loops.run(loop, () -> {
+            timeslot(call).release(call.ccu);
+            turns.forEach(turn -> turn.remove(call));
+            connected.removeIf(other -> other.endpoint.equals(endpoint));
+            call.session.close();
+        });
+    }
+
+    private BtsTimeslot timeslot(Running call) {
+        Endpoint endpoint = call.connection.endpoint();
+        return Objects.requireNonNull(siteOf.get(endpoint)).timeslot(endpoint.timeslot());
     }
 
     /** Has both ends of every call say so many more frames. */
     public void speak(long frames) {
-        Loops.run(loop, () -> calls.forEach(call -> call.speak(frames)));
+        Loops.run(loop, () -> connected.forEach(call -> call.speak(frames)));
     }
 
     private void tick(long milli) {
         long now = loop.now();
-        for (int i = 0; i < running.size(); i++) {
-            running.get(i).tick(milli, now);
+        for (Site site : sites) {
+            site.tick(milli, now);
         }
-        for (int i = (int) (milli % Pacer.PERIOD); i < legs.size(); i += Pacer.PERIOD) {
-            legs.get(i).tick();
-            legs.get(i).session().tick(now);
-        }
-        for (int i = (int) (milli % Pacer.PERIOD); i < transcoded.size(); i += Pacer.PERIOD) {
-            transcoded.get(i).tick();
+        for (Running call : turns.get((int) (milli % Pacer.PERIOD))) {
+            call.tick.run();
+            call.session.tick(now);
         }
     }
 
     public boolean isSpeaking() {
         return Loops.get(
-                loop, () -> calls.stream().anyMatch(call -> call.uplink.isPlaying() || call.downlink.isPlaying()));
+                loop, () -> connected.stream().anyMatch(call -> call.uplink.isPlaying() || call.downlink.isPlaying()));
     }
 
     /** Returns by how many milliseconds the generator is behind its clock. */
@@ -228,8 +273,8 @@ public final class Load implements AutoCloseable {
     public void close() throws IOException {
         try (agent;
                 transport) {
-            for (CallAgent.Connection connection : connections) {
-                agent.delete(connection);
+            for (Running call : running.values()) {
+                agent.delete(call.connection);
             }
             pacer.stop();
         }

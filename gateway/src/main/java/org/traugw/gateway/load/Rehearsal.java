@@ -19,6 +19,7 @@ import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.service.CallId;
 import org.traugw.gateway.service.CallInfo;
 import org.traugw.gateway.service.Gateway;
 import org.traugw.gateway.sim.FreePorts;
@@ -92,7 +93,7 @@ public final class Rehearsal {
             CallSpec spec = new CallSpec(List.of(endpoint), media, mgw, Mode.SENDRECV);
             leg.session()
                     .setPeer(gateway.calls()
-                            .create(spec, CallInfo.Origin.API, "", false)
+                            .create(spec, CallInfo.Origin.API, CallId.NONE, false)
                             .address());
             site.timeslot(endpoint.timeslot()).activate(call.ccu);
             call.speak(MILLIS);

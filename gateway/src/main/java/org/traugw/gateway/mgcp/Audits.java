@@ -66,7 +66,7 @@ final class Audits {
         List<String> lines = new ArrayList<>();
         for (String item : requested) {
             switch (item) {
-                case "C" -> lines.add("C: " + call.callId());
+                case "C" -> lines.add("C: " + call.callId().text());
                 case "M" -> lines.add("M: " + call.spec().mode());
                 case "L" -> lines.add("L: p:20, a:" + Encodings.name(call.spec().media()));
                 case "P" -> lines.add(Connections.statistics(gateway.calls().status(call.id())));

@@ -1,9 +1,7 @@
 package org.traugw.gateway.mgcp;
 
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.call.CallSpec;
@@ -11,6 +9,7 @@ import org.traugw.gateway.call.MediaSpec;
 import org.traugw.gateway.call.Mode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.service.CallId;
 import org.traugw.gateway.service.CallInfo;
 import org.traugw.gateway.service.EndReason;
 import org.traugw.gateway.service.Gateway;
@@ -20,9 +19,6 @@ import org.traugw.gateway.service.Status;
 final class Connections {
     private final Gateway gateway;
     private final Endpoints endpoints;
-
-    /** Those whose last CRCX came with {@code X-Osmo-IGN: C}. */
-    private final Set<Endpoint> ignoringCallIds = new HashSet<>();
 
     Connections(Gateway gateway, Endpoints endpoints) {
         this.gateway = gateway;
@@ -40,11 +36,8 @@ final class Connections {
         }
         Config.Mgcp config = gateway.config().mgcp();
         CallSpec spec = spec(command, endpoint, null);
-        CallInfo call = gateway.calls().create(spec, CallInfo.Origin.MGCP, callId, config != null && config.evict());
-        ignoringCallIds.remove(endpoint);
-        if (asksToIgnoreCallId(command)) {
-            ignoringCallIds.add(endpoint);
-        }
+        CallId id = new CallId(callId, asksToIgnoreCallId(command));
+        CallInfo call = gateway.calls().create(spec, CallInfo.Origin.MGCP, id, config != null && config.evict());
         return Reply.ok(200, List.of("I: " + call.id()), describe(call));
     }
 
@@ -88,7 +81,9 @@ final class Connections {
                 .endAll(
                         call -> call.origin() == CallInfo.Origin.MGCP
                                 && pattern.test(call.spec().endpoint())
-                                && (callId == null || Endpoints.sameId(callId, call.callId())),
+                                && (callId == null
+                                        || Endpoints.sameId(
+                                                callId, call.callId().text())),
                         EndReason.RESET);
         return Reply.ok(List.of());
     }
@@ -130,10 +125,7 @@ final class Connections {
 
     private void checkIds(Command command, CallInfo call) {
         Endpoints.checkIds(
-                command,
-                call,
-                asksToIgnoreCallId(command)
-                        || ignoringCallIds.contains(call.spec().endpoint()));
+                command, call, asksToIgnoreCallId(command) || call.callId().any());
     }
 
     private static boolean asksToIgnoreCallId(Command command) {

@@ -71,7 +71,7 @@ final class Endpoints {
             throw new Failure(Failure.WRONG_CONNECTION_ID, "no such connection");
         }
         String callId = command.id("C");
-        if (callId != null && !ignoreCallId && !sameId(callId, call.callId())) {
+        if (callId != null && !ignoreCallId && !sameId(callId, call.callId().text())) {
             throw new Failure(Failure.WRONG_CALL_ID, "the connection belongs to another call");
         }
     }

@@ -1,6 +1,5 @@
 package org.traugw.gateway.net;
 
-import io.netty.channel.unix.DatagramSocketAddress;
 import io.netty.util.concurrent.FastThreadLocal;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -53,7 +52,7 @@ final class Batch implements Runnable {
     private final Executor loop;
     private final Tray received = new Tray();
     private final Tray toSend = new Tray();
-    private final byte[] incoming = new byte[SocketProfile.MAX_DATAGRAM + 1];
+    private final byte[] datagram = new byte[SocketProfile.MAX_DATAGRAM + 1];
     private final Action deliver = this::deliver;
     private final Action transmit = (socket, to, at, length) -> socket.transmit(toSend.octets, at, length, to);
     private boolean scheduled;
@@ -76,17 +75,22 @@ final class Batch implements Runnable {
         return OF_THREAD.getIfExists();
     }
 
-    /** Reads a datagram, and returns false if there was none. */
-    boolean read(EpollSocket socket) {
-        DatagramSocketAddress from = socket.read(received.octets, received.end);
-        if (from != null) {
-            received.add(socket, from, from.receivedAmount());
-            if (received.isFull()) {
-                work();
-            }
-            schedule();
+    /** Returns where to read datagrams to. From {@link #free} on, it has room for the longest and an octet more. */
+    ByteBuffer incoming() {
+        return received.octets;
+    }
+
+    int free() {
+        return received.end;
+    }
+
+    /** Takes the datagram that has been read to the free place. */
+    void received(EpollSocket socket, InetSocketAddress from, int length) {
+        received.add(socket, from, length);
+        if (received.isFull()) {
+            work();
         }
-        return from != null;
+        schedule();
     }
 
     void send(EpollSocket socket, byte[] data, int length, InetSocketAddress to) {
@@ -126,7 +130,7 @@ final class Batch implements Runnable {
     }
 
     private void deliver(EpollSocket socket, InetSocketAddress from, int at, int length) {
-        received.octets.get(at, incoming, 0, length);
-        socket.deliver(incoming, length, from, now);
+        received.octets.get(at, datagram, 0, length);
+        socket.deliver(datagram, length, from, now);
     }
 }

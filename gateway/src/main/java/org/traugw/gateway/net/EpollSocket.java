@@ -19,25 +19,50 @@ import org.jspecify.annotations.Nullable;
 /**
  * A UDP socket registered straight with Netty's epoll loop. A datagram channel's pipeline, pooled buffers and outbound
  * queue are a dozen objects, all out of the cache again by the time that a call's next packet comes.
+ *
+ * <p>Once it knows whom to expect, it has a twin on the same port that is connected to that peer. The kernel gives the twin
+ * the peer's datagrams, which then need no address objects and no route look-up, and leaves the strangers' here.
  */
 final class EpollSocket implements Socket, EpollIoHandle {
-
+    private final IoEventLoop loop;
     private final LinuxSocket socket;
     private final InetSocketAddress address;
     private final SocketProfile profile;
     private final Receiver receiver;
     private final Batch batch;
-    private @Nullable IoRegistration registration;
 
-    private EpollSocket(LinuxSocket socket, SocketProfile profile, Receiver receiver, Batch batch) {
+    /** Only a twin has one. */
+    private final @Nullable InetSocketAddress peer;
+
+    private @Nullable IoRegistration registration;
+    private @Nullable EpollSocket twin;
+
+    private EpollSocket(
+            IoEventLoop loop,
+            LinuxSocket socket,
+            SocketProfile profile,
+            Receiver receiver,
+            @Nullable InetSocketAddress peer) {
+        this.loop = loop;
         this.socket = socket;
         this.profile = profile;
         this.receiver = receiver;
-        this.batch = batch;
+        this.peer = peer;
+        batch = Batch.of(loop);
         address = socket.localAddress();
     }
 
     static Socket bind(IoEventLoop loop, InetSocketAddress address, SocketProfile profile, Receiver receiver)
+            throws IOException {
+        return open(loop, address, profile, receiver, null);
+    }
+
+    private static EpollSocket open(
+            IoEventLoop loop,
+            InetSocketAddress address,
+            SocketProfile profile,
+            Receiver receiver,
+            @Nullable InetSocketAddress peer)
             throws IOException {
         LinuxSocket socket = null;
         try {
@@ -46,8 +71,18 @@ final class EpollSocket implements Socket, EpollIoHandle {
             if (profile.busy()) {
                 socket.setReceiveBufferSize(SocketProfile.BUSY_RECEIVE_BUFFER);
             }
+            socket.setReuseAddress(peer != null);
             socket.bind(address);
-            EpollSocket bound = new EpollSocket(socket, profile, receiver, Batch.of(loop));
+            if (peer != null) {
+                socket.setReuseAddress(false);
+                socket.connect(peer);
+            }
+            EpollSocket bound = new EpollSocket(loop, socket, profile, receiver, peer);
+            // Whatever came before the connection may be anybody's.
+            while (peer != null
+                    && socket.recv(bound.batch.incoming(), bound.batch.free(), bound.batch.free() + 1) != 0) {
+                receiver.failed();
+            }
             // On the loop itself, the registration is done when this returns.
             bound.registration = loop.register(bound).syncUninterruptibly().getNow();
             bound.registration.submit(EpollIoOps.EPOLLIN);
@@ -61,6 +96,28 @@ final class EpollSocket implements Socket, EpollIoHandle {
     }
 
     @Override
+    public void expect(@Nullable InetSocketAddress expected) {
+        if (twin != null && Objects.equals(twin.peer, expected)) {
+            return;
+        }
+        closeTwin();
+        if (expected == null) {
+            return;
+        }
+        try {
+            // For just this moment, so that the port stays ours alone.
+            socket.setReuseAddress(true);
+            try {
+                twin = open(loop, address, profile, receiver, expected);
+            } finally {
+                socket.setReuseAddress(false);
+            }
+        } catch (IOException e) {
+            closeTwin(); // and it works without, only more slowly
+        }
+    }
+
+    @Override
     public InetSocketAddress address() {
         return address;
     }
@@ -69,15 +126,20 @@ final class EpollSocket implements Socket, EpollIoHandle {
     public void send(byte[] data, int length, InetSocketAddress to) {
         Batch own = Batch.current();
         if (own != null) {
-            own.send(this, data, length, to);
+            own.send(twin != null && twin.isConnectedTo(to) ? twin : this, data, length, to);
         } else {
             transmit(ByteBuffer.allocateDirect(length).put(0, data, 0, length), 0, length, to);
         }
     }
 
+    @SuppressWarnings("ReferenceEquality") // the usual case, which spares reading four objects
+    private boolean isConnectedTo(InetSocketAddress to) {
+        return to == peer || to.equals(peer);
+    }
+
     void transmit(ByteBuffer octets, int at, int length, InetSocketAddress to) {
         try {
-            if (!socket.isOpen() || socket.sendTo(octets, at, at + length, to.getAddress(), to.getPort()) < length) {
+            if (!socket.isOpen() || write(octets, at, at + length, to) < length) {
                 receiver.failed();
             }
         } catch (IOException e) {
@@ -85,24 +147,41 @@ final class EpollSocket implements Socket, EpollIoHandle {
         }
     }
 
+    private int write(ByteBuffer octets, int from, int end, InetSocketAddress to) throws IOException {
+        return peer != null
+                ? socket.send(octets, from, end)
+                : socket.sendTo(octets, from, end, to.getAddress(), to.getPort());
+    }
+
     /** What is left unread brings the next event, after the other sockets have had their turn. */
     @Override
     public void handle(IoRegistration unused, IoEvent event) {
-        int left = profile.readsPerTurn();
-        while (left > 0 && batch.read(this)) {
-            left--;
+        try {
+            int left = profile.readsPerTurn();
+            while (left > 0 && socket.isOpen() && read()) {
+                left--;
+            }
+        } catch (IOException e) {
+            receiver.failed();
         }
     }
 
     /** The kernel cuts a long datagram silently, so it is given room for one octet too many. */
-    @Nullable
-    DatagramSocketAddress read(ByteBuffer octets, int at) {
-        try {
-            return socket.isOpen() ? socket.recvFrom(octets, at, at + profile.maxDatagram() + 1) : null;
-        } catch (IOException e) {
-            receiver.failed();
-            return null;
+    private boolean read() throws IOException {
+        int end = batch.free() + profile.maxDatagram() + 1;
+        if (peer != null) {
+            // Netty gives 0 for no datagram, and -1 for an empty one.
+            int length = socket.recv(batch.incoming(), batch.free(), end);
+            if (length != 0) {
+                batch.received(this, peer, Math.max(0, length));
+            }
+            return length != 0;
         }
+        DatagramSocketAddress from = socket.recvFrom(batch.incoming(), batch.free(), end);
+        if (from != null) {
+            batch.received(this, from, from.receivedAmount());
+        }
+        return from != null;
     }
 
     void deliver(byte[] data, int length, InetSocketAddress from, long now) {
@@ -123,11 +202,19 @@ final class EpollSocket implements Socket, EpollIoHandle {
         return socket;
     }
 
+    private void closeTwin() {
+        if (twin != null) {
+            twin.close();
+            twin = null;
+        }
+    }
+
     @Override
     public void close() {
         if (Batch.current() == batch) {
             batch.flush();
         }
+        closeTwin();
         if (registration != null) {
             registration.cancel();
         }

@@ -103,6 +103,11 @@ public final class TdmData implements Encapsulation {
     }
 
     @Override
+    public int timeslots() {
+        return ports.length;
+    }
+
+    @Override
     public int maxFrames() {
         return MAX_PAYLOAD / ports.length;
     }

@@ -2,6 +2,7 @@ package org.traugw.gateway.rtp;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
@@ -66,7 +67,10 @@ public final class RtpSession implements AutoCloseable {
 
     /** Names the only address that packets go to, and are taken from. */
     public void setPeer(@Nullable InetSocketAddress peer) {
-        this.peer = peer;
+        if (!Objects.equals(peer, this.peer)) {
+            this.peer = peer;
+            rtpSocket.expect(peer);
+        }
     }
 
     public void setClockRate(int rate) {
@@ -185,9 +189,7 @@ public final class RtpSession implements AutoCloseable {
 
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
-            if (peer == null
-                    || from.getPort() != peer.getPort() + offset
-                    || !from.getAddress().equals(peer.getAddress())) {
+            if (!isFromPeer(from)) {
                 tally.count(Event.RTP_UNKNOWN_SOURCE);
                 return;
             }
@@ -201,6 +203,15 @@ public final class RtpSession implements AutoCloseable {
             } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
                 tally.count(Event.RTP_MALFORMED);
             }
+        }
+
+        @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object
+        private boolean isFromPeer(InetSocketAddress from) {
+            return from == peer
+                    ? offset == 0
+                    : peer != null
+                            && from.getPort() == peer.getPort() + offset
+                            && from.getAddress().equals(peer.getAddress());
         }
 
         private void receiveRtp(long now) {

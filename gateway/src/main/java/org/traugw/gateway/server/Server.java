@@ -70,6 +70,9 @@ public final class Server implements AutoCloseable {
         metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
         metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
         gateway.apply(config);
+        if (config.process().state() != null) {
+            gateway.resume(config.process().state());
+        }
 
         Transport control = new Transport("control", 1);
         closers.push(control::close);
@@ -143,6 +146,7 @@ public final class Server implements AutoCloseable {
                 "transcoding.threads",
                 running.transcoding().threads(),
                 next.transcoding().threads());
+        note(waiting, "state", process.state(), next.process().state());
         note(waiting, "log", process.log(), next.process().log());
         note(
                 waiting,
@@ -157,7 +161,7 @@ public final class Server implements AutoCloseable {
                         next.http().token()),
                 mgcpMoved ? running.mgcp() : next.mgcp(),
                 new Config.Operation(
-                        process.threads(), process.log(), next.process().drainSeconds()),
+                        process.threads(), process.log(), next.process().drainSeconds(), process.state()),
                 new Config.Rtp(
                         running.rtp().ports(),
                         next.rtp().options(),

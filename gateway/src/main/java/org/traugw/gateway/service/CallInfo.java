@@ -9,11 +9,11 @@ import org.traugw.gateway.text.Names;
  * What is agreed about a call.
  *
  * @param id also MGCP's connection id
- * @param callId the controller's own name for it, or empty
+ *
  * @param address where the MGW should send to
  */
 public record CallInfo(
-        String id, Origin origin, String callId, CallSpec spec, InetSocketAddress address, Instant started) {
+        String id, Origin origin, CallId callId, CallSpec spec, InetSocketAddress address, Instant started) {
     /** Who set a call up. */
     public enum Origin {
         CONFIGURATION,

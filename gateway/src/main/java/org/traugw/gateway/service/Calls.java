@@ -53,6 +53,7 @@ public final class Calls {
     private final Map<String, Entry> byId = new HashMap<>();
     private final Workers workers;
     private Config.Rtp config;
+    private @Nullable Journal journal;
     private volatile int transcoded;
     private int maxTranscoded;
     private volatile boolean draining;
@@ -73,18 +74,9 @@ public final class Calls {
      *
      * @param evict whether to end the calls of the same origin that stand in its way
      */
-    public CallInfo create(CallSpec spec, Origin origin, String callId, boolean evict) {
+    public CallInfo create(CallSpec spec, Origin origin, CallId callId, boolean evict) {
         synchronized (lock) {
-            Line line = lines.of(spec.endpoint());
-            checkReach(spec);
-            if (draining) {
-                throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
-            }
-            clearTheWay(spec, other -> evict && other.origin() == origin);
-            if (byId.size() >= config.maxCalls()) {
-                throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
-            }
-            checkTranscoding(line, spec, null);
+            Line line = admit(spec, other -> evict && other.origin() == origin);
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -101,6 +93,49 @@ public final class Calls {
             }
             throw new Refusal(Reason.NO_RESOURCES, failure);
         }
+    }
+
+    /** Makes room for a new call, or refuses it. */
+    private Line admit(CallSpec spec, Predicate<CallInfo> evictable) {
+        Line line = lines.of(spec.endpoint());
+        checkReach(spec);
+        if (draining) {
+            throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
+        }
+        clearTheWay(spec, evictable);
+        if (byId.size() >= config.maxCalls()) {
+            throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
+        }
+        checkTranscoding(line, spec, null);
+        return line;
+    }
+
+    /** Sets up a call of the last run again. It evicts an older one whose end the journal has lost. */
+    void resume(CallInfo info) {
+        Line line = admit(info.spec(), other -> other.origin() != Origin.CONFIGURATION);
+        endAll(
+                other -> other.origin() != Origin.CONFIGURATION
+                        && other.address().equals(info.address()),
+                EndReason.EVICTED);
+        InetSocketAddress local = ports.take(info.address().getPort());
+        if (local == null) {
+            throw new Refusal(Reason.NO_RESOURCES, "its port is not in rtp.ports");
+        }
+        try {
+            put(new Entry(info, line, Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local))));
+        } catch (IOException e) {
+            ports.give(local);
+            throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Notes every call that a controller has set up, and from now on every change. */
+    void keepIn(Journal kept) {
+        journal = kept;
+        kept.start(byId.values().stream()
+                .map(Entry::info)
+                .filter(info -> info.origin() != Origin.CONFIGURATION)
+                .toList());
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
@@ -121,7 +156,7 @@ public final class Calls {
             clearTheWay(fixed.spec(), other -> true);
             Call call = Loops.call(
                     line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), config.options(), workers));
-            enter(line, call, Origin.CONFIGURATION, "", fixed.listen());
+            enter(line, call, Origin.CONFIGURATION, CallId.NONE, fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
         for (Config.FixedCall fixed : calls) {
@@ -190,7 +225,7 @@ public final class Calls {
         transcoded += entry != null && isTranscoded(entry.info) ? change : 0;
     }
 
-    private CallInfo enter(Line line, Call call, Origin origin, String callId, InetSocketAddress address) {
+    private CallInfo enter(Line line, Call call, Origin origin, CallId callId, InetSocketAddress address) {
         String id;
         do {
             id = HexFormat.of()
@@ -206,6 +241,9 @@ public final class Calls {
         countTranscoded(byId.put(entry.info.id(), entry), -1);
         countTranscoded(entry, 1);
         entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
+        if (journal != null && entry.info.origin() != Origin.CONFIGURATION) {
+            journal.put(entry.info);
+        }
         return entry.info;
     }
 
@@ -257,6 +295,10 @@ public final class Calls {
         });
         if (entry.info.origin() != Origin.CONFIGURATION) {
             ports.give(entry.info.address());
+            // The BSC does not learn of a shutdown, so those calls wait for the next start.
+            if (journal != null && reason != EndReason.SHUTDOWN) {
+                journal.end(entry.info.id());
+            }
         }
         records.ended(last, reason);
         return last;

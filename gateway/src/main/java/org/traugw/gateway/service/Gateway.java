@@ -2,6 +2,7 @@ package org.traugw.gateway.service;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
@@ -33,6 +35,8 @@ public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
     private final Workers workers;
+    private final GatewayMetrics metrics;
+    private @Nullable Journal journal;
     private volatile Config config;
 
     /** Binds nothing until {@link #apply}. */
@@ -43,6 +47,7 @@ public final class Gateway implements AutoCloseable {
     public Gateway(Config config, List<Loop> loops, Workers workers, GatewayMetrics metrics) {
         this.config = config;
         this.workers = workers;
+        this.metrics = metrics;
         lines = new Lines(loops, metrics);
         calls = new Calls(this, lines, config.rtp(), workers, metrics);
     }
@@ -65,6 +70,12 @@ public final class Gateway implements AutoCloseable {
             }
             throw e;
         }
+    }
+
+    /** Resumes the calls that a directory's journal holds, and keeps it from now on. Call it once, after {@link #apply}. */
+    public synchronized void resume(Path directory) throws IOException {
+        journal = new Journal(directory, metrics);
+        Resumption.run(journal, calls, config.rtp().ports());
     }
 
     /** Finds a port that is taken before anything has been torn down for it. */
@@ -124,8 +135,11 @@ public final class Gateway implements AutoCloseable {
         return calls;
     }
 
-    /** Frees the calls that nobody has released. Call it every second. */
-    public void expireCalls() {
+    /** Frees the calls that nobody has released, and keeps the journal current. Call it every second. */
+    public synchronized void expireCalls() {
+        if (journal != null) {
+            journal.tick();
+        }
         int seconds = config.rtp().timeoutSeconds();
         if (seconds > 0) {
             calls.expire(TimeUnit.SECONDS.toNanos(seconds));
@@ -180,5 +194,9 @@ public final class Gateway implements AutoCloseable {
         lines.tunnels().forEach(lines::remove);
         lines.tickers().forEach(Ticker::stop);
         workers.close();
+        if (journal != null) {
+            journal.close();
+            journal = null;
+        }
     }
 }

@@ -27,6 +27,14 @@ final class PortPool {
         return port == null ? null : new InetSocketAddress(range.address(), port);
     }
 
+    /** Takes a certain port, or returns null if it is not free. */
+    @Nullable
+    InetSocketAddress take(int port) {
+        boolean wasFree = free.remove(port);
+        available = free.size();
+        return wasFree ? new InetSocketAddress(range.address(), port) : null;
+    }
+
     void give(InetSocketAddress address) {
         free.add(address.getPort());
         available = free.size();

@@ -91,7 +91,7 @@ public final class Status {
             return new CallState(
                     info.id(),
                     info.origin().toString(),
-                    info.callId(),
+                    info.callId().text(),
                     info.spec().endpoint().toString(),
                     info.spec().endpoints().stream().map(Object::toString).toList(),
                     name(media.codec()),

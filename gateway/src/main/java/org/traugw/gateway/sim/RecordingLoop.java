@@ -43,23 +43,10 @@ public final class RecordingLoop implements Loop {
             write(from, address, data, length);
             receiver.receive(data, length, from, now);
         });
-        return new Socket() {
-            @Override
-            public InetSocketAddress address() {
-                return socket.address();
-            }
-
-            @Override
-            public void send(byte[] data, int length, InetSocketAddress to) {
-                write(address, to, data, length);
-                socket.send(data, length, to);
-            }
-
-            @Override
-            public void close() {
-                socket.close();
-            }
-        };
+        return socket.sendingThrough((data, length, to) -> {
+            write(address, to, data, length);
+            socket.send(data, length, to);
+        });
     }
 
     private void write(InetSocketAddress from, InetSocketAddress to, byte[] data, int length) {

@@ -23,8 +23,9 @@ import org.traugw.gateway.file.SpeechFile;
 public final class Samples {
     private Samples() {}
 
+    /** HR has no free encoder, so its speech is random bits. */
     public static List<TrafficFrame> of(Codec codec) {
-        return codec.isSpeech() && codec != Codec.HR ? speech(codec) : random(codec);
+        return codec.isSpeech() && codec != Codec.HR ? speech(codec) : random(codec, Rate.KBIT_16);
     }
 
     /** Returns a sample without its pauses, in which there would be less to do. */
@@ -35,13 +36,17 @@ public final class Samples {
                 .toList();
     }
 
-    /** Returns 2 s of random transparent data, or of random bits for HR, which has no free encoder. */
-    private static List<TrafficFrame> random(Codec codec) {
+    /** Returns 2 s of random bits, so that no two frames are alike. Data is transparent, and AMR goes through its modes. */
+    public static List<TrafficFrame> random(Codec codec, Rate rate) {
         SplittableRandom random = new SplittableRandom(codec.ordinal());
         List<TrafficFrame> frames = new ArrayList<>();
         for (int i = 0; i < 100; i++) {
             TrafficFrame frame = new TrafficFrame();
             frame.start(codec, codec.isSpeech() ? FrameClass.SPEECH_GOOD : FrameClass.DATA);
+            if (codec == Codec.AMR) {
+                frame.setMode(i / 10 % (Amr.highestMode(rate) + 1));
+                frame.setRequest(Amr.highestMode(rate));
+            }
             // In V.110 frames: the leading 1, and 011 in E1 to E3.
             Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
             frames.add(frame);

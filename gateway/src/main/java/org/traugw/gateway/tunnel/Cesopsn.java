@@ -146,6 +146,11 @@ public final class Cesopsn implements Encapsulation {
     }
 
     @Override
+    public int timeslots() {
+        return ports.length;
+    }
+
+    @Override
     public int maxFrames() {
         int room = SocketProfile.MAX_DATAGRAM - controlWord - CONTROL_WORD;
         return Math.min(Interleaver.MAX_FRAMES, room / ports.length);

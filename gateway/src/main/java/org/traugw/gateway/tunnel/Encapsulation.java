@@ -36,6 +36,11 @@ public interface Encapsulation {
     /** Forgets the last session. */
     default void reset() {}
 
+    /** Returns how many timeslots it carries. */
+    default int timeslots() {
+        return 1;
+    }
+
     /** Returns the most frames that a datagram can hold. */
     int maxFrames();
 }

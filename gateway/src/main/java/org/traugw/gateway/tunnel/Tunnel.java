@@ -41,6 +41,7 @@ public final class Tunnel {
     private final Tally tally;
     private final Resequencer resequencer;
     private final TransmitClock clock;
+    private final Allowance allowance;
 
     private @Nullable Sender sender;
     private @Nullable Tunnel follower;
@@ -61,6 +62,7 @@ public final class Tunnel {
         clock = new TransmitClock(peer == Peer.BTS && encapsulation.isSynchronous(), this::transmit);
         peerFrames = encapsulation.usualFrames();
         lastTick = loop.now();
+        allowance = new Allowance(lastTick);
     }
 
     /** Gives the tunnel a peer, to which it starts sending when it has a clock. */
@@ -92,6 +94,10 @@ public final class Tunnel {
 
     /** Takes a datagram from the peer. */
     public void receive(byte[] data, int length, long arrival) {
+        if (allowance.isUsedUp(arrival)) {
+            tally.count(Event.TUNNEL_OVERLOAD);
+            return;
+        }
         int frames = encapsulation.locate(data, length);
         if (frames == Encapsulation.MALFORMED) {
             tally.count(Event.TUNNEL_MALFORMED);
@@ -157,6 +163,7 @@ public final class Tunnel {
             state = State.UP;
             lastHeard = now;
             peerFrames = frames;
+            allowance.spend(frames * encapsulation.timeslots(), now);
             encapsulation.unpack(data, length, frames);
             if (peer == Peer.BTS) {
                 clock.heard(frames, now);
@@ -165,6 +172,7 @@ public final class Tunnel {
 
         @Override
         public void lose(int frames) {
+            allowance.spend(frames * encapsulation.timeslots(), now);
             encapsulation.lose(frames);
             if (peer == Peer.BTS) {
                 clock.advance(frames);

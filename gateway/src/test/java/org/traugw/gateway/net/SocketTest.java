@@ -40,12 +40,28 @@ class SocketTest {
             int port = socket.address().getPort();
             await().untilAsserted(
                             () -> assertThat(seen).containsExactly("100 from " + port, "oversized", "1 from " + port));
+            seen.clear();
+            Socket peer = Loops.call(loop, () -> loop.bind(FreePorts.at(0), profile, receiver));
+            Loops.run(loop, () -> {
+                socket.expect(peer.address());
+                peer.send(new byte[101], 101, socket.address());
+                peer.send(new byte[2], 2, socket.address());
+                socket.send(new byte[3], 3, peer.address());
+                socket.send(new byte[4], 4, socket.address());
+            });
+            await().untilAsserted(() -> assertThat(seen)
+                    .containsExactlyInAnyOrder(
+                            "oversized", "2 from " + peer.address().getPort(), "3 from " + port, "4 from " + port));
             assertThatThrownBy(() -> Loops.call(loop, () -> loop.bind(socket.address(), profile, receiver)))
                     .hasMessage("cannot listen on 127.0.0.1:" + port + ": Address already in use");
         }
         try (Transport again = new Transport("test", 1, epoll)) {
             Loop loop = again.loops().get(0);
-            int port = Integer.parseInt(seen.get(0).replace("100 from ", ""));
+            int port = Integer.parseInt(seen.stream()
+                    .filter(text -> text.startsWith("4 from "))
+                    .findFirst()
+                    .orElseThrow()
+                    .substring(7));
             Loops.call(loop, () -> loop.bind(FreePorts.at(port), SocketProfile.rtp(0), receiver));
         }
     }

@@ -58,10 +58,16 @@ public final class SimulatedNetwork implements Loop {
     private final byte[] scratch = new byte[SocketProfile.MAX_DATAGRAM];
     private long now;
     private long order;
+    private long pausedUntil;
+    private List<Integer> pausedPorts = List.of();
 
     public SimulatedNetwork() {
         timers.freezeTime();
-        every(10 * MILLI, timers::runPendingTasks);
+        every(10 * MILLI, () -> {
+            if (now >= pausedUntil) {
+                timers.runPendingTasks();
+            }
+        });
     }
 
     @Override
@@ -104,7 +110,7 @@ public final class SimulatedNetwork implements Loop {
 
     public void inject(byte[] data, InetSocketAddress from, int port) {
         for (long delay : paths.getOrDefault(port, Path.delayed(0)).delays()) {
-            at(now + delay, () -> {
+            at(Math.max(now + delay, pausedPorts.contains(port) ? pausedUntil : 0), () -> {
                 Binding binding = bindings.get(port);
                 if (binding != null && data.length > binding.profile.maxDatagram()) {
                     binding.receiver.oversized();
@@ -117,6 +123,12 @@ public final class SimulatedNetwork implements Loop {
 
     public void inject(byte[] data, int from, int to) {
         inject(data, FreePorts.at(from), to);
+    }
+
+    /** Stops the gateway for a while: its timers do not run, and datagrams queue at its ports. */
+    public void pause(long millis, Integer... ports) {
+        pausedUntil = now + millis * MILLI;
+        pausedPorts = List.of(ports);
     }
 
     /** Sets what happens to datagrams for a port. */
