@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.testing.Http;
+import org.traugw.gateway.testing.Outside;
 
 /** A program in the background. Its standard output and error go to one file, as they do in a container. */
 final class Program implements AutoCloseable {
@@ -66,6 +67,10 @@ final class Program implements AutoCloseable {
 
     long pid() {
         return process.pid();
+    }
+
+    void signal(String name) {
+        Outside.run("sh", "-c", "kill -" + name + " " + pid());
     }
 
     void sigterm() {
