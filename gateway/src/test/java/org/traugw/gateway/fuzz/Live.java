@@ -1,0 +1,139 @@
+package org.traugw.gateway.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.api.Api;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.http.Response;
+import org.traugw.gateway.http.Router;
+import org.traugw.gateway.service.CallInfo;
+import org.traugw.gateway.sim.BtsTimeslot;
+import org.traugw.gateway.sim.Ccu;
+import org.traugw.gateway.sim.Recital;
+import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.Rig;
+import org.traugw.gateway.testing.Rtp;
+import org.traugw.gateway.transcode.CodecLibrary;
+import org.traugw.gateway.tunnel.Cesopsn;
+import org.traugw.metrics.Tally;
+
+/** Feeds one gateway on the simulated network, input after input, so that state builds up and leaks show. */
+final class Live {
+    static final List<String> FORMATS =
+            List.of("standard", "octet-aligned", "tw-ts-001", "tw-ts-002", "tw-ts-006", "tw-ts-007", "iuup", "pcma");
+    static final Live GATEWAY = new Live();
+
+    private final Rig rig;
+    private final Router router = new Router();
+    private final BtsTimeslot[] timeslots = {new BtsTimeslot(), new BtsTimeslot()};
+    private final Cesopsn line = new Cesopsn(List.of(timeslots), false, null, new Tally());
+    private final Ccu[] ccus = new Ccu[FORMATS.size()];
+    private int octets;
+    private int frames;
+
+    private Live() {
+        StringBuilder config = new StringBuilder("""
+                mgcp:
+                rtp: {ports: 16000-16019, timeout-s: 0}
+                tunnels:
+                  - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4001}
+                  - {line: 1, type: trau-rtp, timeslots: [3], subslot: su16-0, listen: 127.0.0.1:4002, peer: 127.0.0.1:4003}
+                  - {line: 1, type: trau-rtp, timeslots: [4], subslot: su8-1, listen: 127.0.0.1:4004, peer: 127.0.0.1:4005}
+                  - {line: 2, type: cesopsn, timeslots: [1, 2], listen: 127.0.0.1:4006, peer: 127.0.0.1:4007}
+                  - {line: 3, type: cesopsn, timeslots: [1, 2], listen: 127.0.0.1:4008, peer: 127.0.0.1:4009}
+                  - {line: 4, type: cesopsn, timeslots: [1, 2], rtp-header: true, listen: 127.0.0.1:4010, peer: 127.0.0.1:4011,
+                     bsc: {type: clearmode, timeslots: [2], listen: 127.0.0.1:4016, peer: 127.0.0.1:4017}}
+                  - {line: 5, type: octoi, account: a, timeslots: [2, 3], listen: 127.0.0.1:4012}
+                  - {line: 6, type: octoi, account: a, timeslots: [2], listen: 127.0.0.1:4014, peer: 127.0.0.1:4015}
+                calls:
+                """);
+        List<String> endpoints = new ArrayList<>();
+        List<String> formats = new ArrayList<>(FORMATS);
+        IntStream.range(0, FORMATS.size()).forEach(i -> endpoints.add("2/s-" + (1 + i / 4) + "/su16-" + 2 * (i % 4)));
+        endpoints.addAll(List.of("1/s-2/su16-0", "1/s-2/su8-2", "1/s-3/su16-0", "1/s-4/su8-1"));
+        formats.addAll(List.of("standard", "tw-ts-006", "pcma", "iuup"));
+        boolean transcodes = CodecLibrary.obstacle(null).isEmpty();
+        for (int i = 0; i < endpoints.size(); i++) {
+            config.append("  - {endpoint: ds/e1-%s, payload: %s, listen: 127.0.0.1:%d, mgw: 127.0.0.1:%d}%n"
+                    .formatted(
+                            endpoints.get(i),
+                            transcodes ? formats.get(i) : formats.get(i).replace("pcma", "standard"),
+                            5000 + 2 * i,
+                            6000 + 2 * i));
+        }
+        rig = new Rig(config.toString());
+        Api.install(router, rig.gateway, List::of);
+    }
+
+    private void fromPeer(byte[] packet, int port) {
+        rig.network.inject(packet, port + 1, port);
+        rig.network.run(5);
+    }
+
+    /** The octets of a timeslot, or whole frames, in sound RTP. */
+    void trau(byte[] input) {
+        Packets.split(input, (how, content) -> {
+            int tunnel = how % 3;
+            int length = tunnel == 0 ? content.length : 60 - 20 * tunnel;
+            int time = tunnel == 0 ? octets : 160 * frames++;
+            octets += tunnel == 0 ? length + (how >= 0xf0 ? 160 : 0) : 0;
+            String payload = HexFormat.of().formatHex(Arrays.copyOf(content, length));
+            fromPeer(new Rtp(false, 97, 0, time, 1, payload).bytes(), 4000 + 2 * tunnel);
+        });
+    }
+
+    /** RTP and RTCP for a call of each format, whose BTS runs the codec that the input chooses. */
+    void rtp(byte[] input) {
+        Packets.split(input, (how, packet) -> {
+            int call = how & 7;
+            Recital silence = new Recital(List.of(Frames.speech(Codec.values()[(how >> 3) & 7], 0)));
+            timeslots[call / 4].release(ccus[call]);
+            ccus[call] = new Ccu(new SubSlot(Rate.KBIT_16, 2 * (call % 4)), 0, silence.facing(silence));
+            timeslots[call / 4].activate(ccus[call]);
+            int port = 2 * call + (how >> 7);
+            rig.network.inject(packet, 6000 + port, 5000 + port);
+            byte[] out = new byte[400];
+            rig.network.inject(Arrays.copyOf(out, line.pack(160, out)), 4007, 4006);
+            rig.network.run(20);
+        });
+    }
+
+    void mgcp(byte[] input) {
+        rig.network.inject(input, 2727, 2427);
+        rig.network.run(5);
+    }
+
+    void octoi(byte[] input) {
+        Packets.split(input, (how, packet) -> {
+            rig.network.inject(packet, how % 2 == 0 ? 7000 + how / 64 : 4015, how % 2 == 0 ? 4012 : 4014);
+            rig.network.run(how >= 0xf8 ? 3100 : 4);
+        });
+    }
+
+    void cesopsn(byte[] input) {
+        Packets.split(input, (how, packet) -> fromPeer(packet, new int[] {4008, 4010, 4016, 4000}[how % 4]));
+    }
+
+    /** A method, a URL and a body, with a space between each. {@code ID} stands for the last call's. */
+    void api(byte[] input) {
+        String[] parts = (new String(input, StandardCharsets.UTF_8) + "  ").split(" ", 3);
+        String id = rig.gateway
+                .calls()
+                .at(Endpoint.parse("ds/e1-3/s-1/su16-0"))
+                .map(CallInfo::id)
+                .orElse("");
+        Response response = router.route(parts[0], parts[1].replace("ID", id), new DefaultHttpHeaders(), parts[2]);
+        assertThat(response.status()).isNotEqualTo(500);
+        rig.network.run(20);
+    }
+}
