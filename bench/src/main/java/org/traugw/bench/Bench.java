@@ -55,4 +55,11 @@ public final class Bench {
     void transcode(@Option(names = "--seconds", defaultValue = "15") int seconds) throws Exception {
         Transcoding.run(seconds);
     }
+
+    @Command(
+            description =
+                    "Mixed calls that come and go on a bad network. Every frame must be accounted for, and nothing grow.")
+    int soak(@Option(names = "--minutes", defaultValue = "30") int minutes) throws Exception {
+        return Soak.run(minutes) ? 0 : 1;
+    }
 }

@@ -36,7 +36,7 @@ final class GatewayProcess implements AutoCloseable {
                 threads: 1
                 drain-s: 0
                 log: {level: warn}
-                rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500}}
+                rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
                 """.formatted(http, http + 1));
         for (int line = 0; line < lines; line++) {
@@ -71,6 +71,15 @@ final class GatewayProcess implements AutoCloseable {
         } catch (IOException e) {
             return "";
         }
+    }
+
+    /** Returns the sum of the samples whose lines start with a match of a pattern. */
+    long metric(String pattern) {
+        return (long) Pattern.compile("(?m)^" + pattern + ".* ([\\d.E]+)$")
+                .matcher(get("/metrics"))
+                .results()
+                .mapToDouble(match -> Double.parseDouble(match.group(1)))
+                .sum();
     }
 
     double uptime() {

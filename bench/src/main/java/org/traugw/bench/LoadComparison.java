@@ -81,7 +81,7 @@ final class LoadComparison {
     static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
         load.connect(endpoints);
         for (Endpoint endpoint : endpoints) {
-            load.call(endpoint, codec, PayloadFormat.STANDARD, Integer.MAX_VALUE);
+            load.call(endpoint, load.sample(endpoint, codec), PayloadFormat.STANDARD, Integer.MAX_VALUE);
             Thread.sleep(ARRIVAL_MILLIS);
         }
         Thread.sleep(1500);

@@ -7,7 +7,6 @@ import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
@@ -21,8 +20,6 @@ import org.traugw.gateway.transcode.SpeechDecoder;
 /** What a transcoded call costs beside the bare library, and what that does to the mapped calls around it. */
 final class Transcoding {
     private static final int MAPPED = 240;
-    private static final Pattern DROPPED =
-            Pattern.compile("(?m)^traugw_dropped_frames_total.*\"transcoder\".* (\\S+)$");
 
     private Transcoding() {}
 
@@ -86,10 +83,7 @@ final class Transcoding {
     }
 
     private static double dropped(GatewayProcess process) {
-        return DROPPED.matcher(process.get("/metrics"))
-                .results()
-                .mapToDouble(match -> Double.parseDouble(match.group(1)))
-                .sum();
+        return (double) process.metric("traugw_dropped_frames_total.*\"transcoder\"");
     }
 
     private static short[] speech() {

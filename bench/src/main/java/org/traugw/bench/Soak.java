@@ -1,0 +1,185 @@
+package org.traugw.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.load.Load;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.transcode.CodecLibrary;
+
+/**
+ * Rounds of mixed calls, a third of which are replaced between rounds. Line 0 has a bad network, line 1 a good one with
+ * the services that cannot be counted through loss, and line 2 transcodes.
+ */
+final class Soak {
+    private static final int TALK_SECONDS = 8;
+    private static final int SETTLING_MILLIS = 3000;
+    private static final int REPORTS = 6;
+
+    private record Service(Codec codec, PayloadFormat format) {}
+
+    /** Of a gateway without calls. */
+    private record Resources(long heapKb, long directKb, long descriptors, long residentMb) {
+        boolean isFlatSince(Resources before) {
+            return heapKb < before.heapKb * 1.05 && directKb <= before.directKb && descriptors <= before.descriptors;
+        }
+    }
+
+    private final GatewayProcess process;
+    private final SplittableRandom random = new SplittableRandom(30);
+    private final Set<Endpoint> up = new HashSet<>();
+    private final List<FaultyLoop> faults = new ArrayList<>();
+    private final byte[] noise = new byte[8000];
+    private long setUps;
+
+    private Soak(GatewayProcess process) {
+        this.process = process;
+        random.nextBytes(noise);
+    }
+
+    /** Returns whether every frame is accounted for, and nothing has grown. */
+    static boolean run(int minutes) throws IOException, InterruptedException {
+        try (GatewayProcess process = new GatewayProcess("octoi", 3)) {
+            return new Soak(process).play(minutes);
+        }
+    }
+
+    private boolean play(int minutes) throws IOException, InterruptedException {
+        List<Endpoint> endpoints = Stream.of(Rate.values())
+                .flatMap(rate -> Load.endpoints(process.config, rate).stream())
+                .filter(this::isUsed)
+                .toList();
+        List<Resources> resources = new ArrayList<>();
+        System.out.println("| Minute | Calls so far | Frames in | Frames out | Counted drops | Unaccounted "
+                + "| Live heap, kB | Direct, kB | Descriptors | Resident, MB |\n" + "|---".repeat(10) + "|");
+        try (Load load = new Load(process.config, this::loopOf)) {
+            load.connect(endpoints);
+            long start = System.nanoTime();
+            boolean accounted = true;
+            for (int report = 1; report <= REPORTS; report++) {
+                while (System.nanoTime() - start < TimeUnit.MINUTES.toNanos(minutes) * report / REPORTS) {
+                    round(load, endpoints);
+                }
+                release(load, 1);
+                resources.add(resources());
+                accounted &= report(load, (double) minutes * report / REPORTS, resources.get(report - 1));
+            }
+            boolean good = accounted && resources.get(REPORTS - 1).isFlatSince(resources.get(1));
+            System.out.println(good ? "OK" : "FAILED");
+            return good;
+        }
+    }
+
+    private boolean isUsed(Endpoint endpoint) {
+        int timeslot = endpoint.timeslot();
+        return endpoint.subSlot().rate() == Rate.KBIT_16
+                ? timeslot <= (endpoint.line() == 2 ? 1 : 8)
+                : endpoint.line() < 2 && timeslot > 8 && timeslot <= 11;
+    }
+
+    private Loop loopOf(int line, Loop loop) {
+        if (line == 0 && faults.isEmpty()) {
+            faults.add(new FaultyLoop(loop));
+        }
+        return line == 0 ? faults.get(0) : loop;
+    }
+
+    private void round(Load load, List<Endpoint> endpoints) throws IOException, InterruptedException {
+        for (Endpoint endpoint : endpoints) {
+            if (up.add(endpoint)) {
+                call(load, endpoint);
+            }
+        }
+        Thread.sleep(SETTLING_MILLIS);
+        // The faults keep within the talk, since a counter cannot tell a lost pause from lost speech.
+        load.speak(Integer.MAX_VALUE);
+        Thread.sleep(1000);
+        faults.get(0).faulty = true;
+        Thread.sleep(1000L * (TALK_SECONDS - 2));
+        faults.get(0).faulty = false;
+        Thread.sleep(1000);
+        load.finish();
+        release(load, 3);
+    }
+
+    private void call(Load load, Endpoint endpoint) throws IOException {
+        setUps++;
+        Rate rate = endpoint.subSlot().rate();
+        List<Service> services = new ArrayList<>();
+        for (Codec codec : Codec.values()) {
+            for (PayloadFormat format : PayloadFormat.values()) {
+                boolean suits = endpoint.line() == 2
+                        ? format.isPcm() && CodecLibrary.exists(codec)
+                        : format.mapping(codec).isPresent()
+                                && (endpoint.line() == 1 || (codec.isSpeech() && format != PayloadFormat.IUUP));
+                if (suits && new FrameEncoder(rate, Direction.UPLINK).carries(codec)) {
+                    services.add(new Service(codec, format));
+                }
+            }
+        }
+        Service service = services.get(random.nextInt(services.size()));
+        if (service.format.isPcm()) {
+            load.transcodedCall(endpoint, Samples.continuous(service.codec, rate), noise);
+        } else {
+            load.call(endpoint, Samples.random(service.codec, rate), service.format, 0);
+        }
+    }
+
+    /** Ends one call in so many, and waits for their sub-slots to go idle. */
+    private void release(Load load, int oneIn) throws IOException, InterruptedException {
+        for (Endpoint endpoint : List.copyOf(up)) {
+            if (random.nextInt(oneIn) == 0) {
+                up.remove(endpoint);
+                load.release(endpoint);
+            }
+        }
+        Thread.sleep(1500);
+    }
+
+    private boolean report(Load load, double minute, Resources now) {
+        Load.Result result = load.result();
+        long in = result.uplinkSent()
+                + result.downlinkSent()
+                + faults.get(0).surplus.get();
+        long out = result.uplinkIntact() + result.downlinkIntact();
+        long drops = process.metric("traugw_dropped_frames_total\\{.*line=\"[01]\"")
+                + process.metric("traugw_frame_errors_total\\{.*tunnel_loss");
+        System.out.printf(
+                "| %.0f | %d | %d | %d | %d | %d | %d | %d | %d | %d |%n",
+                minute,
+                setUps,
+                in,
+                out,
+                drops,
+                in - out - drops,
+                now.heapKb,
+                now.directKb,
+                now.descriptors,
+                now.residentMb);
+        return in == out + drops && process.metric(".*internal_error") == 0;
+    }
+
+    private Resources resources() throws IOException {
+        String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+        Process histogram = new ProcessBuilder(jcmd, "" + process.process.pid(), "GC.class_histogram").start();
+        String total = histogram.inputReader().lines().reduce("", (before, line) -> line);
+        return new Resources(
+                Long.parseLong(total.replaceAll(".* ", "")) / 1024,
+                process.metric("jvm_buffer_memory_used_bytes\\{id=\"direct") / 1024,
+                process.metric("process_files_open_files"),
+                process.residentMegabytes());
+    }
+}
