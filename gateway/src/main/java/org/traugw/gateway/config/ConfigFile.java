@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -51,7 +52,11 @@ public final class ConfigFile {
             throw new InputException("larger than the limit of " + (MAX_CHARACTERS >> 20) + " MiB");
         }
         // JSON is nearly YAML, but may be indented with tabs.
-        ObjectMapper mapper = text.matches("(?s)\\s*\\{\\s*\".*") ? new JsonMapper() : new YAMLMapper();
+        ObjectMapper mapper = text.matches("(?s)\\s*\\{\\s*[\"/].*")
+                ? JsonMapper.builder()
+                        .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                        .build()
+                : new YAMLMapper();
         try (JsonParser parser = mapper.createParser(text)) {
             parser.enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION.mappedFeature());
             JsonNode document = mapper.readTree(parser);
@@ -73,6 +78,13 @@ public final class ConfigFile {
     }
 
     private static String describe(JsonProcessingException e, String text) {
+        // Text copied from a web page has them. They cannot be seen, and the parser stumbles only lines later.
+        long plain = text.lines()
+                .takeWhile(line -> line.strip().startsWith("#") || !line.contains("\u00a0"))
+                .count();
+        if (plain < text.lines().count()) {
+            return "line " + (plain + 1) + ": has a no-break space; type an ordinary one";
+        }
         if (e.getCause() instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
             int line = yaml.getProblemMark().getLine();
             boolean ipv6 = text.lines().skip(line).findFirst().orElse("").matches(".*: \\[[0-9a-fA-F:]+]:.*");
@@ -81,6 +93,6 @@ public final class ConfigFile {
         JsonLocation place = e.getLocation();
         String cause =
                 String.valueOf(e.getOriginalMessage()).lines().findFirst().orElse("");
-        return (place == null ? "" : "line " + place.getLineNr() + ": ") + cause;
+        return (place == null ? "" : "line " + place.getLineNr() + ": ") + cause.replaceFirst(": enable `.*", "");
     }
 }

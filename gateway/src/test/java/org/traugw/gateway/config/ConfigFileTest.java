@@ -65,6 +65,25 @@ class ConfigFileTest {
     }
 
     @Test
+    void aNoBreakSpaceIsNamed() {
+        assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line:\u00a01\n    type: octoi\n"))
+                .hasMessage("line 2: has a no-break space; type an ordinary one");
+    }
+
+    @Test
+    void jsonMayHaveCommentsAndTrailingCommas() {
+        String json = """
+                {
+                  // the site
+                  "tunnels": [{"line": 7, "type": "octoi", "account": "a", "timeslots": [2], "listen": "127.0.0.1:4000"},],
+                }
+                """;
+        assertThat(ConfigFile.parse(json).tunnels())
+                .extracting(TunnelConfig::line)
+                .containsExactly(7);
+    }
+
+    @Test
     void valuesComeFromTheEnvironmentAndFromFilesAndStayValues(@TempDir Path folder) throws IOException {
         Path token = Files.writeString(folder.resolve("token"), "s3cret}:$1\n");
         String text = """
