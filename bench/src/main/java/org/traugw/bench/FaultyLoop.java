@@ -1,6 +1,5 @@
 package org.traugw.bench;
 
-import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
@@ -8,19 +7,19 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.LoopWrapper;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.rtp.RtpPacket;
 
 /** A loop whose sockets, while told to, lose, delay and repeat what they send. Use it on that loop. */
-final class FaultyLoop implements Loop {
+final class FaultyLoop extends LoopWrapper {
     private static final double LOSS = 0.01;
     private static final double DUPLICATES = 0.005;
     private static final double DELAYED = 0.02;
     private static final int LONGEST_DELAY_MILLIS = 40;
 
-    private final Loop loop;
     private final SplittableRandom random = new SplittableRandom(10);
 
     volatile boolean faulty;
@@ -29,22 +28,7 @@ final class FaultyLoop implements Loop {
     final AtomicLong surplus = new AtomicLong();
 
     FaultyLoop(Loop loop) {
-        this.loop = loop;
-    }
-
-    @Override
-    public EventLoop executor() {
-        return loop.executor();
-    }
-
-    @Override
-    public long now() {
-        return loop.now();
-    }
-
-    @Override
-    public byte[] scratch() {
-        return loop.scratch();
+        super(loop);
     }
 
     @Override

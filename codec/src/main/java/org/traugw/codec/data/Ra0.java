@@ -9,8 +9,6 @@ package org.traugw.codec.data;
  * </pre>
  */
 public final class Ra0 {
-    public static final int CHARACTER_BITS = 10;
-
     /** What the stream held. */
     public interface Listener {
         /** Takes a character; {@code stopped} is false if the next one started in place of its stop bit. */

@@ -1,40 +1,25 @@
 package org.traugw.gateway.sim;
 
-import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import org.traugw.gateway.file.PcapWriter;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.LoopWrapper;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 
 /** A loop whose sockets write all that they send and receive to a capture file. For simulators: it may block. */
-public final class RecordingLoop implements Loop {
-    private final Loop loop;
+public final class RecordingLoop extends LoopWrapper {
+
     private final PcapWriter capture;
     private final long epochMicros;
 
     public RecordingLoop(Loop loop, PcapWriter capture) {
-        this.loop = loop;
+        super(loop);
         this.capture = capture;
         epochMicros = System.currentTimeMillis() * 1000 - loop.now() / 1000;
-    }
-
-    @Override
-    public EventLoop executor() {
-        return loop.executor();
-    }
-
-    @Override
-    public long now() {
-        return loop.now();
-    }
-
-    @Override
-    public byte[] scratch() {
-        return loop.scratch();
     }
 
     @Override
