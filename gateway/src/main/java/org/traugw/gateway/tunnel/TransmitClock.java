@@ -15,6 +15,12 @@ final class TransmitClock {
 
     private boolean running;
 
+    /** Whether the next frames begin a stream. None are behind them, to make up for the wait. */
+    private boolean beginning;
+
+    /** Whether the peer has been sent anything, and so is playing out. */
+    private boolean playing;
+
     private long lastHeard;
 
     /** The frames that the local clock has let out since the BTS was last heard. */
@@ -31,22 +37,33 @@ final class TransmitClock {
     /** Starts the local clock without waiting for the BTS. */
     void start(long now) {
         running = true;
+        beginning = true;
+        playing = false;
         lastHeard = now;
         timed = 0;
         credit = 0;
     }
 
+    /** Hears that the BTS will start over. What has been sent meanwhile then stands, since the peer is playing it out. */
+    void expectBeginning() {
+        beginning = running;
+    }
+
     void stop() {
+        beginning = false;
         running = false;
     }
 
     /** Takes frames that came from the BTS. */
     void heard(int frames, long now) {
-        credit = Math.min(credit, maxCredit);
+        long due = beginning && playing ? Math.max(frames, E1.frames(now - lastHeard)) - timed : frames;
+        credit = beginning ? 0 : Math.min(credit, maxCredit);
+        beginning = false;
+        playing = true;
         running = true;
         lastHeard = now;
         timed = 0;
-        advance(frames);
+        advance((int) Math.max(0, due));
     }
 
     /** Takes frames of the BTS that came or were given up. */
@@ -66,6 +83,7 @@ final class TransmitClock {
             int frames = (int) (elapsed - timed);
             timed = elapsed;
             credit += frames;
+            playing = true;
             output.accept(frames);
         }
     }

@@ -79,6 +79,9 @@ public final class Tunnel {
         if (peer != Peer.GATEWAY) {
             clock.start(loop.now());
         }
+        if (follower != null) {
+            follower.clock.expectBeginning();
+        }
     }
 
     public void endSession() {

@@ -184,6 +184,42 @@ class OctoiTest {
         assertThat(received).hasSize(1);
     }
 
+    /** Plays a site for so many milliseconds, and asserts that a peer is never left 25 ms short, which its buffer bridges. */
+    private void assertKeepsPace(int roundTrip, int millis, List<byte[]> peer, long since) {
+        rig.network.inject(request("site1"), CLIENT, SERVER);
+        for (int time = 0; time < millis; time += 4) {
+            if (time >= roundTrip) {
+                rig.network.inject(tdm(8 * (time - roundTrip), 0, "20"), CLIENT, SERVER);
+            }
+            rig.network.run(4);
+            long lag = (rig.network.now() - since) / SimulatedNetwork.MILLI
+                    - 4L * ofType(peer, 2).size();
+            assertThat(lag).as("after %d ms", time).isBetween(-8L, time < 60 ? 70L : 24L);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 20, 80, 200})
+    void theDownlinkKeepsPaceFromTheAcceptanceOnWhateverTheRoundTrip(int roundTrip) {
+        start(TWO_LINES, CLIENT);
+        assertKeepsPace(roundTrip, 1000, received, rig.network.now());
+    }
+
+    @Test
+    void theBscsTunnelKeepsPaceWhileTheSiteComesAndGoes() {
+        start(PASSING.replace("cesopsn, timeslots: [1, 16]", "octoi, account: up"), BSC);
+        rig.network.run(20);
+        rig.network.inject(Message.acceptance(), BSC, 7000);
+        long since = rig.network.now();
+        int[] packets = {0};
+        rig.network.every(
+                4 * SimulatedNetwork.MILLI, () -> rig.network.inject(tdm(32 * packets[0]++, 0, "20"), BSC, 7000));
+        for (int roundTrip : new int[] {0, 80, 20, 200, 80}) {
+            rig.network.run(4000);
+            assertKeepsPace(roundTrip, 400, received, since);
+        }
+    }
+
     @Test
     void anUnknownAccountIsRejectedAsTheRealServerDoes() {
         start(TWO_LINES, CLIENT);
@@ -245,7 +281,7 @@ class OctoiTest {
         assertThat(ofType(received, 2))
                 .singleElement()
                 .satisfies(data -> assertThat(data).startsWith(1, 2, 0, 0));
-        assertThat(timeslot(bsc, 0)).isEqualTo("ff".repeat(32));
+        assertThat(timeslot(bsc, 0)).as("idle, for all the 12 ms").isEqualTo("ff".repeat(96));
     }
 
     /** Returns the first or second timeslot of CESoPSN packets. */
