@@ -34,9 +34,13 @@ final class DataMedia implements Media, OctetBuffer.Reader {
         Substream substream = substreams[index];
         if (time < 0) {
             time = number;
-        } else if (substream.lastNumber >= 0 && packets - substream.packetsBefore <= 1) {
+            buffer.catchUp();
+        } else if (substream.lastNumber >= 0
+                && number > substream.lastNumber + 1
+                && packets - substream.packetsBefore <= 1) {
             // All the sub-slots have been idle, and the timestamp runs on.
-            time += Math.max(0, number - substream.lastNumber - 1);
+            time += number - substream.lastNumber - 1;
+            buffer.catchUp();
         }
         substream.lastNumber = number;
         substream.packetsBefore = packets;

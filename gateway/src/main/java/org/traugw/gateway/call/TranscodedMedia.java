@@ -18,8 +18,6 @@ import org.traugw.metrics.Tally;
  * before it is on the line; if that proves too little time, the encoder is kept further ahead.
  */
 final class TranscodedMedia implements Media {
-    /** After so many frames for which the encoder was further ahead than needed, it is held back by one. */
-    private static final int EARLY_FRAMES = 250;
 
     private final TrafficChannel channel;
     private final RtpSession session;
@@ -31,11 +29,11 @@ final class TranscodedMedia implements Media {
     private final SampleBuffer buffer;
     private final TelephoneEvents tones = new TelephoneEvents();
     private final ModeSteps modes;
+    private final Lead lead = new Lead();
     private final short[] window = new short[RtpPacket.FRAME];
 
     private long lastNumber = Long.MIN_VALUE;
     private boolean dtx;
-    private int early;
 
     TranscodedMedia(
             Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, Surroundings surroundings) {
@@ -102,9 +100,7 @@ final class TranscodedMedia implements Media {
         }
         buffer.take(window);
         tones.play(window);
-        early = transcoder.encodesDone() > 0 ? early + 1 : 0;
-        if (early == EARLY_FRAMES || (early > 0 && transcoder.encodesUnderWay() > Transcoder.MAX_JOBS / 2)) {
-            early = 0;
+        if (lead.isTooLong(transcoder.encodesDone())) {
             tally.count(Event.DOWNLINK_SLIP);
             return;
         }
@@ -133,6 +129,6 @@ final class TranscodedMedia implements Media {
 
     @Override
     public int bufferedMillis() {
-        return buffer.depthMillis();
+        return buffer.depthMillis() + 20 * transcoder.encodesDone();
     }
 }

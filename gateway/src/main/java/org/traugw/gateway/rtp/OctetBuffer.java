@@ -21,6 +21,9 @@ public final class OctetBuffer {
 
     private static final int MAX_MISORDER = 100;
 
+    /** After so many packets in a row that were late or duplicates, it is the sender that has started over. */
+    private static final int USELESS_FOR_RESTART = 10;
+
     private final int delay;
     private final Tally tally;
     private final byte[] octets = new byte[CAPACITY];
@@ -38,6 +41,7 @@ public final class OctetBuffer {
 
     private int waitingTicks;
     private int dryTicks;
+    private int useless;
 
     /** Takes the delay in periods of 20 ms. */
     public OctetBuffer(int periods, Tally tally) {
@@ -51,15 +55,19 @@ public final class OctetBuffer {
         int distance = packet.timestamp() - anchorTimestamp;
         long position = anchor + distance;
         boolean latest = step > 0 || step < -MAX_MISORDER;
-        if (!started || packet.ssrc() != ssrc || (latest && (position < end || position - end > CAPACITY / 2))) {
+        boolean jumped = latest && (position < end || position - end > CAPACITY / 2);
+        if (!started || packet.ssrc() != ssrc || jumped || useless == USELESS_FOR_RESTART) {
             position = restart(packet);
         } else if (position + count <= next) {
+            useless++;
             tally.count(Event.DOWNLINK_LATE);
             return;
         } else if (present[index(position)] && position < end) {
+            useless++;
             tally.count(Event.DOWNLINK_DUPLICATE);
             return;
         }
+        useless = 0;
         if (position + count - next > CAPACITY && next < end) {
             clear();
             position = restart(packet);
@@ -128,6 +136,16 @@ public final class OctetBuffer {
             }
             Arrays.fill(present, from, to, false);
             next += to - from;
+        }
+    }
+
+    /** Goes back to its usual delay, if much more has piled up while nobody was taking. */
+    public void catchUp() {
+        if (end - next > 2L * delay) {
+            tally.add(Event.DOWNLINK_SLIP, depth() - delay / RtpPacket.FRAME);
+            while (end - next > delay) {
+                present[index(next++)] = false;
+            }
         }
     }
 

@@ -78,6 +78,18 @@ class OctetBufferTest implements OctetBuffer.Reader {
     }
 
     @Test
+    void aSenderThatStepsBackALittleIsFollowed() {
+        assertThat(play("a,b,c,d,e,A,B,C,D,E,F,G,H,I,J,K,L,M,,,")).endsWith("KLM");
+    }
+
+    @Test
+    void whatPiledUpBeforeTheChannelCameIsDropped() {
+        play("ABCDEFGHIJ");
+        buffer.catchUp();
+        assertThat(play(",K,L,,")).isEqualTo("IJKL");
+    }
+
+    @Test
     void aSenderMoreThanASecondAheadStartsOver() {
         for (char packet = 'A'; packet < 'A' + 58; packet++) {
             play("" + packet);
