@@ -59,6 +59,8 @@ public final class IuUp {
     private final Consumer<Event> events;
     private @Nullable RfciTable table;
     private @Nullable RfciTable chain;
+    private long chainDue;
+    private boolean newPeer;
     private @Nullable Request pending;
     private int version = 1;
     private int requests;
@@ -91,9 +93,29 @@ public final class IuUp {
     /** Starts an initialisation, unless one is under way or what is agreed will do for the codec. */
     public void initialise(Codec codec, ModeSet modes) {
         SubFlows flows = new SubFlows(codec);
-        if ((table == null || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
+        if ((table == null || newPeer || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
+            newPeer = false;
             version = 1;
             start(INITIALISATION, RfciTable.offer(flows.combinations(modes)));
+        }
+    }
+
+    /** Hears of another peer, which the next {@link #initialise} initialises. Until it answers, the agreement stands. */
+    public void changePeer() {
+        newPeer = true;
+    }
+
+    /** Returns what is agreed, as the payload of an initialisation, or no octets. */
+    public byte[] agreement() {
+        return table == null ? new byte[0] : table.describe(version);
+    }
+
+    /** Goes on with an earlier entity's {@link #agreement}, without telling the peer. One that makes no sense is ignored. */
+    public void resume(byte[] agreement) {
+        RfciTable agreed = new RfciTable();
+        if (agreed.add(ByteBuffer.wrap(agreement)) && agreed.commonVersion() > 0) {
+            version = agreed.commonVersion();
+            agree(agreed);
         }
     }
 
@@ -108,6 +130,10 @@ public final class IuUp {
     /** Lets time pass, for repeating requests. */
     public void tick(long millis) {
         now = millis;
+        if (chain != null && now >= chainDue) {
+            chain = null;
+            report(Event.INITIALISATION_FAILED);
+        }
         Request request = pending;
         if (request == null || now < request.due) {
             return;
@@ -187,6 +213,7 @@ public final class IuUp {
             agree(offered);
         } else {
             chain = offered;
+            chainDue = now + (long) INITIALISATION_TRIES * INITIALISATION_MILLIS;
         }
     }
 
@@ -217,7 +244,9 @@ public final class IuUp {
     private void agree(RfciTable agreed) {
         table = agreed;
         ownRequest = Amr.UNKNOWN;
-        peerRequest = Amr.NO_REQUEST;
+        newPeer = false;
+        // A mode that has no RFCI must not be requested of the phone.
+        peerRequest = Amr.isMode(agreed.highestMode()) ? agreed.highestMode() : Amr.NO_REQUEST;
         report(Event.INITIALISED);
     }
 

@@ -86,6 +86,19 @@ final class RfciTable {
         }
     }
 
+    /** Returns the payload of an initialisation that gives this table again, in one version. */
+    byte[] describe(int version) {
+        ByteBuffer out = ByteBuffer.allocate(4 + 3 * RFCIS).put((byte) (1 << 1));
+        for (int rfci = 0; rfci < count; rfci++) {
+            if (sizes[rfci] != NONE) {
+                out.put((byte) ((rfci == count - 1 ? LAST : 0) | WIDE | rfci));
+                out.putChar((char) Math.min(sizes[rfci], Character.MAX_VALUE));
+            }
+        }
+        out.putChar((char) (1 << (version - 1))).put((byte) (pduType << 4));
+        return Arrays.copyOf(out.array(), out.position());
+    }
+
     /** Tells whether no further request is to follow. */
     boolean isComplete() {
         return complete;
@@ -144,6 +157,11 @@ final class RfciTable {
                 .map(this::mode)
                 .max()
                 .orElse(Amr.UNKNOWN);
+    }
+
+    /** Returns its highest AMR mode, or {@link Amr#UNKNOWN}. */
+    int highestMode() {
+        return IntStream.range(0, count).map(this::mode).max().orElse(Amr.UNKNOWN);
     }
 
     private int mode(int rfci) {

@@ -101,6 +101,34 @@ class IuUpTest {
     }
 
     @Test
+    void aChainThatNeverEndsIsGivenUp() {
+        take(request(0, 1, 0, "078051673c000100"));
+        entity.tick(4000);
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        assertThat(events).containsExactly(IuUp.Event.INITIALISATION_FAILED);
+        assertThat(sent).last().asString().startsWith("e0");
+    }
+
+    @Test
+    void noModeIsRequestedThatHasNoRfci() {
+        // 5.90 kbit/s and the SID.
+        take(request(0, 1, 0, "0600373f0081270000000100"));
+        take("0201c1b326c783681e");
+        assertThat(frame.request()).isEqualTo(2);
+    }
+
+    @Test
+    void aNewPeerIsInitialisedWhileTheOldTableStands() {
+        take(INITIALISATION);
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        assertThat(sent).hasSize(1);
+        entity.changePeer();
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        assertThat(sent).hasSize(2).last().asString().startsWith("e0");
+        assertThat(take(SPEECH)).isOne();
+    }
+
+    @Test
     void repeatsItsOwnInitialisationThreeTimesAndReportsFailure() {
         entity.initialise(Codec.AMR, ModeSet.of(7));
         for (int millis = 0; millis <= 4000; millis += 200) {

@@ -2,6 +2,7 @@ package org.traugw.gateway.call;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,7 @@ public final class Call implements AutoCloseable {
     private @Nullable Capture capture;
     private boolean heardUplink;
     private volatile long lastActive;
+    private volatile @Nullable String agreement;
 
     public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, Surroundings surroundings)
             throws IOException {
@@ -70,6 +72,9 @@ public final class Call implements AutoCloseable {
             media.flush();
             media.close();
             media = openMedia();
+        }
+        if (iuUp != null && before.mgw() != null && !before.mgw().equals(next.mgw())) {
+            iuUp.entity().changePeer();
         }
         direct();
         if (!next.media().options().equals(before.media().options())) {
@@ -144,7 +149,21 @@ public final class Call implements AutoCloseable {
                 iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet());
             }
         }
+        agreement = iuUp == null ? null : iuUp.agreement();
         return session.tick(now);
+    }
+
+    /** Returns what Iu UP has agreed with the peer, in hex, to within a tick. Safe from any thread. */
+    public @Nullable String agreement() {
+        return agreement;
+    }
+
+    /** Goes on with the {@link #agreement} of a call before a restart, which the peer has no reason to repeat. */
+    public void resume(@Nullable String agreed) {
+        if (iuUp != null && agreed != null) {
+            iuUp.entity().resume(HexFormat.of().parseHex(agreed));
+            agreement = iuUp.agreement();
+        }
     }
 
     /** Returns when either side last sent anything, to within a tick. Safe from any thread. */

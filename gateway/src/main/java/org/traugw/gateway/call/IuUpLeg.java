@@ -1,5 +1,6 @@
 package org.traugw.gateway.call;
 
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.IuUp;
@@ -15,11 +16,25 @@ public final class IuUpLeg {
 
     private final IuUp entity;
     private int payloadType;
+    private @Nullable String agreement;
 
     public IuUpLeg(RtpSession session, int payloadType, Tally tally) {
         this.payloadType = payloadType;
         session.setClockRate(CLOCK_RATE);
-        entity = new IuUp(pdu -> session.sendControl(this.payloadType, pdu), event -> tally.count(counter(event)));
+        entity = new IuUp(pdu -> session.sendControl(this.payloadType, pdu), event -> note(event, tally));
+    }
+
+    private void note(IuUp.Event event, Tally tally) {
+        tally.count(counter(event));
+        if (event == IuUp.Event.INITIALISED) {
+            agreement = HexFormat.of().formatHex(entity.agreement());
+        }
+    }
+
+    /** Returns what is agreed with the peer, in hex. */
+    @Nullable
+    String agreement() {
+        return agreement;
     }
 
     private static Event counter(IuUp.Event event) {

@@ -27,9 +27,7 @@ final class Claims {
     void listen(InetSocketAddress address, Section section, String key) {
         List<InetSocketAddress> taken = ports.computeIfAbsent(address.getPort(), port -> new ArrayList<>());
         for (InetSocketAddress other : taken) {
-            if (other.equals(address)
-                    || other.getAddress().isAnyLocalAddress()
-                    || address.getAddress().isAnyLocalAddress()) {
+            if (Addresses.clash(other, address)) {
                 throw section.error(key, Addresses.format(address) + " is already used by an earlier entry");
             }
         }

@@ -42,4 +42,12 @@ public final class Addresses {
         boolean ipv4 = local instanceof Inet4Address;
         return ipv4 == (remote instanceof Inet4Address) || (!ipv4 && local.isAnyLocalAddress());
     }
+
+    /** Tells whether two sockets cannot both be bound. */
+    public static boolean clash(InetSocketAddress one, InetSocketAddress other) {
+        return one.getPort() == other.getPort()
+                && (one.equals(other)
+                        || one.getAddress().isAnyLocalAddress()
+                        || other.getAddress().isAnyLocalAddress());
+    }
 }

@@ -2,6 +2,7 @@ package org.traugw.gateway.service;
 
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.call.CallSpec;
 import org.traugw.gateway.text.Names;
 
@@ -9,11 +10,17 @@ import org.traugw.gateway.text.Names;
  * What is agreed about a call.
  *
  * @param id also MGCP's connection id
- *
  * @param address where the MGW should send to
+ * @param agreement of Iu UP, in hex
  */
 public record CallInfo(
-        String id, Origin origin, CallId callId, CallSpec spec, InetSocketAddress address, Instant started) {
+        String id,
+        Origin origin,
+        CallId callId,
+        CallSpec spec,
+        InetSocketAddress address,
+        Instant started,
+        @Nullable String agreement) {
     /** Who set a call up. */
     public enum Origin {
         CONFIGURATION,
@@ -27,6 +34,10 @@ public record CallInfo(
     }
 
     CallInfo with(CallSpec changed) {
-        return new CallInfo(id, origin, callId, changed, address, started);
+        return new CallInfo(id, origin, callId, changed, address, started, agreement);
+    }
+
+    CallInfo withAgreement(@Nullable String changed) {
+        return new CallInfo(id, origin, callId, spec, address, started, changed);
     }
 }

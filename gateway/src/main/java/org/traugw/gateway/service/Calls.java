@@ -122,7 +122,9 @@ public final class Calls {
             throw new Refusal(Reason.NO_RESOURCES, "its port is not in rtp.ports");
         }
         try {
-            put(new Entry(info, line, Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local))));
+            Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local));
+            Loops.run(line.loop(), () -> call.resume(info.agreement()));
+            put(new Entry(info, line, call));
         } catch (IOException e) {
             ports.give(local);
             throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
@@ -136,6 +138,15 @@ public final class Calls {
                 .map(Entry::info)
                 .filter(info -> info.origin() != Origin.CONFIGURATION)
                 .toList());
+    }
+
+    /** Journals what Iu UP has newly agreed. The loops do not report it, as they must not wait for the lock. */
+    void noteAgreements() {
+        byId.values().stream()
+                .filter(entry -> !Objects.equals(entry.call.agreement(), entry.info.agreement()))
+                .toList()
+                .forEach(entry ->
+                        put(new Entry(entry.info.withAgreement(entry.call.agreement()), entry.line, entry.call)));
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
@@ -234,7 +245,7 @@ public final class Calls {
         } while (byId.containsKey(id));
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         records.started(origin);
-        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now), line, call));
+        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call));
     }
 
     private CallInfo put(Entry entry) {

@@ -20,6 +20,7 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
@@ -80,12 +81,21 @@ public final class Gateway implements AutoCloseable {
 
     /** Finds a port that is taken before anything has been torn down for it. */
     private void tryNewPorts(Config next) throws IOException {
-        Set<Integer> held =
-                listeners(config).map(InetSocketAddress::getPort).collect(Collectors.toCollection(HashSet::new));
-        config.calls().forEach(call -> held.add(call.listen().getPort() + 1));
+        Map<Integer, List<InetSocketAddress>> held = Stream.concat(
+                        listeners(config),
+                        config.calls().stream()
+                                .map(call -> new InetSocketAddress(
+                                        call.listen().getAddress(),
+                                        call.listen().getPort() + 1)))
+                .collect(Collectors.groupingBy(InetSocketAddress::getPort));
         Loop loop = lines.tickers().get(0).loop();
-        for (InetSocketAddress address : listeners(next).toList()) {
-            if (held.add(address.getPort())) {
+        for (InetSocketAddress wanted : listeners(next).toList()) {
+            List<InetSocketAddress> ours = held.getOrDefault(wanted.getPort(), List.of());
+            if (!ours.contains(wanted)) {
+                // Where we are in our own way, only the host can be tried.
+                InetSocketAddress address = ours.stream().anyMatch(own -> Addresses.clash(own, wanted))
+                        ? new InetSocketAddress(wanted.getAddress(), 0)
+                        : wanted;
                 Loops.call(loop, () -> {
                     loop.bind(address, SocketProfile.rtp(0), (data, length, from, now) -> {})
                             .close();
@@ -138,6 +148,7 @@ public final class Gateway implements AutoCloseable {
     /** Frees the calls that nobody has released, and keeps the journal current. Call it every second. */
     public synchronized void expireCalls() {
         if (journal != null) {
+            calls.noteAgreements();
             journal.tick();
         }
         int seconds = config.rtp().timeoutSeconds();

@@ -36,7 +36,8 @@ import org.traugw.metrics.GatewayMetrics;
 
 /**
  * Keeps the calls that controllers have set up, for the next start. A record is a line of its own with its own version and
- * checksum, so damage costs only the record that it is in. Its writer is the controller's thread, never a media loop.
+ * checksum, and is written twice, so that damage in one place loses nothing. Its writer is the controller's thread, never a
+ * media loop.
  *
  * <pre>
  * CRC-32 of the JSON, in 8 hex digits | space | JSON | empty line
@@ -53,7 +54,7 @@ public final class Journal implements AutoCloseable {
     private static final int MAX_CALLS = 1 << 15;
 
     /** So many records beyond twice the calls make it worth writing the file anew. */
-    private static final int SLACK = 1000;
+    private static final int SLACK = 500;
 
     /** After so long, the sub-slots have other callers, whose speech must not go to the old calls' peers. */
     private static final Duration STALE = Duration.ofMinutes(5);
@@ -92,10 +93,14 @@ public final class Journal implements AutoCloseable {
     List<CallInfo> recover(InetAddress address) {
         Map<String, CallInfo> found = new LinkedHashMap<>();
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            if (Files.getLastModifiedTime(file).toInstant().plus(STALE).isAfter(Instant.now())) {
-                for (byte[] line; (line = readLine(in)) != null && found.size() < MAX_CALLS; ) {
-                    replay(line, address, found);
-                }
+            Duration age = Duration.between(Files.getLastModifiedTime(file).toInstant(), Instant.now());
+            for (byte[] line; (line = readLine(in)) != null && found.size() < MAX_CALLS; ) {
+                replay(line, address, found);
+            }
+            if (age.compareTo(STALE) >= 0 && !found.isEmpty()) {
+                LOG.warn(
+                        "{} calls do not resume, as the gateway has been down for {} s", found.size(), age.toSeconds());
+                return List.of();
             }
         } catch (NoSuchFileException e) {
             return List.of();
@@ -193,7 +198,7 @@ public final class Journal implements AutoCloseable {
     }
 
     private static byte[] line(JournalRecord record) throws JsonProcessingException {
-        return (sealed(MAPPER.writeValueAsString(record)) + "\n\n").getBytes(StandardCharsets.UTF_8);
+        return (sealed(MAPPER.writeValueAsString(record)) + "\n\n").repeat(2).getBytes(StandardCharsets.UTF_8);
     }
 
     /** Shows that the calls are still current, and repairs the file after a failure. Call it every second. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -49,7 +50,8 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
             int amrMaxMode,
             boolean amrBadFrames,
             boolean amrHomingFrames,
-            boolean idleFrames) {}
+            boolean idleFrames,
+            @Nullable String iuupInitialisation) {}
 
     static JournalRecord ended(String id) {
         return new JournalRecord(VERSION, id, null);
@@ -79,7 +81,8 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 options.maxMode(),
                 options.badFramesDownlink(),
                 options.homingFrames(),
-                options.idleSpeechFrames());
+                options.idleSpeechFrames(),
+                info.agreement());
         return new JournalRecord(VERSION, info.id(), call);
     }
 
@@ -117,6 +120,9 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 new CallId(Objects.requireNonNull(call.callId), call.anyCallId),
                 new CallSpec(endpoints, media, mgw, Names.choose(call.mode, Mode.values())),
                 new InetSocketAddress(address, call.port),
-                Instant.parse(call.started));
+                Instant.parse(call.started),
+                call.iuupInitialisation == null
+                        ? null
+                        : HexFormat.of().formatHex(HexFormat.of().parseHex(call.iuupInitialisation)));
     }
 }

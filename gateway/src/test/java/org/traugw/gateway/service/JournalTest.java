@@ -109,7 +109,8 @@ class JournalTest {
                                     FreePorts.at(5002),
                                     Mode.SENDRECV),
                             FreePorts.at(16004),
-                            Instant.parse("2026-12-20T12:00:00Z")));
+                            Instant.parse("2026-12-20T12:00:00Z"),
+                            null));
             assertThat(rig.gateway.calls().status())
                     .extracting(call ->
                             call.endpoints().size() + " " + call.codec() + " " + call.payload() + " " + call.mode())
@@ -134,6 +135,46 @@ class JournalTest {
             byte[] damaged = whole.clone();
             damaged[at] ^= 0x40;
             assertThat(resumedFrom(damaged)).as("octet %d", at).hasSizeBetween(2, 3);
+        }
+    }
+
+    @Test
+    void oneDamagedOctetOfWhatIsWrittenNeitherLosesACallNorRevivesOne() throws IOException {
+        String kept;
+        try (Rig rig = start()) {
+            String gone = ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "3"));
+            kept = Mgcp.id(ask(rig, Mgcp.crcx(2, "ds/e1-1/s-2/su16-6", Rig.MGW, "3")));
+            ask(rig, Mgcp.dlcx(3, FIRST, Mgcp.id(gone)));
+        }
+        byte[] whole = Files.readAllBytes(file());
+        for (int at = 0; at < whole.length; at += 23) {
+            byte[] damaged = whole.clone();
+            damaged[at] ^= 0x40;
+            assertThat(resumedFrom(damaged)).as("octet %d", at).containsExactly(kept);
+        }
+    }
+
+    @Test
+    void anIuUpCallGoesOnWithThePeersTable() throws IOException {
+        try (Rig rig = start()) {
+            int port = Mgcp.port(ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "96\na=rtpmap:96 VND.3GPP.IUFP/16000")));
+            rig.network.inject(
+                    Rtp.frame(96, 0, "e000df99160051673c01270000820000001710000100")
+                            .bytes(),
+                    Rig.MGW,
+                    port);
+            rig.network.run(1000);
+            rig.gateway.expireCalls();
+        }
+        try (Rig rig = start()) {
+            List<byte[]> mgw = rig.network.listen(Rig.MGW);
+            new ScriptedBts(rig.network).send(20, Frames.amr(FrameClass.SPEECH_GOOD, 7, 7));
+            // Data PDUs of RFCI 0, which in a table of ours is not 12.2 kbit/s, and no initialisation.
+            assertThat(mgw)
+                    .map(packet -> Rtp.parse(packet).payload())
+                    .filteredOn(pdu -> !pdu.matches("e.01.*"))
+                    .hasSize(20)
+                    .allMatch(pdu -> pdu.matches("0.00.{66}"));
         }
     }
 

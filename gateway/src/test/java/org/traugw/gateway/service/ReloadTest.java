@@ -8,16 +8,24 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.slf4j.LoggerFactory;
 import org.traugw.codec.Codec;
+import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.ScriptedBts;
+import org.traugw.metrics.GatewayMetrics;
 
 class ReloadTest {
     private static final String OCTOI =
@@ -67,6 +75,29 @@ class ReloadTest {
         assertThatThrownBy(() -> reload(BASE.replace("4000", "4100"))).hasMessageContaining("127.0.0.1:4100");
 
         assertTheCallWasNotDisturbed();
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void soDoesAnotherHostOnWhichOurPortIsTaken() throws IOException {
+        int port = FreePorts.block(8);
+        String yaml = BASE.replace(":4000", ":" + port)
+                .replace(":4002", ":" + (port + 2))
+                .replace(":5000", ":" + (port + 4))
+                .replace(":5002", ":" + (port + 6));
+        Config config = ConfigFile.parse(yaml);
+        try (DatagramSocket other = new DatagramSocket(new InetSocketAddress("127.0.0.2", port));
+                Transport transport = new Transport("media", 1);
+                GatewayMetrics metrics = new GatewayMetrics();
+                Gateway gateway = new Gateway(config, transport.loops(), metrics)) {
+            gateway.apply(config);
+            String id = gateway.calls().status().get(0).id();
+            String taken = "127.0.0.2:" + other.getLocalPort();
+
+            assertThatThrownBy(() -> gateway.apply(ConfigFile.parse(yaml.replace("127.0.0.1:" + port, taken))))
+                    .hasMessageContaining(taken);
+            assertThat(gateway.calls().status()).map(Status.CallState::id).containsExactly(id);
+        }
     }
 
     @Test
