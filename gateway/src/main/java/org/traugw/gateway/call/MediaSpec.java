@@ -29,6 +29,11 @@ public record MediaSpec(
     public MediaSpec withEventType(@Nullable Integer type) {
         return new MediaSpec(codec, format, payloadType, options, type);
     }
+
+    public MediaSpec withTypesOf(MediaSpec other) {
+        return new MediaSpec(codec, format, other.payloadType, options, other.eventType);
+    }
+
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
         if (codec == null) {

@@ -14,6 +14,8 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -21,6 +23,9 @@ import org.yaml.snakeyaml.error.MarkedYAMLException;
 /** Loads a configuration from YAML or JSON. */
 public final class ConfigFile {
     private static final int MAX_CHARACTERS = 3 << 20;
+
+    /** A control character, or a no-break space outside a comment, as text copied from a web page has. */
+    private static final Pattern INVISIBLE = Pattern.compile("(?m)[\\p{Cntrl}&&[^\\t\\r\\n]]|^[^#\\r\\n]*?\\xa0");
 
     private ConfigFile() {}
 
@@ -78,12 +83,14 @@ public final class ConfigFile {
     }
 
     private static String describe(JsonProcessingException e, String text) {
-        // Text copied from a web page has them. They cannot be seen, and the parser stumbles only lines later.
-        long plain = text.lines()
-                .takeWhile(line -> line.strip().startsWith("#") || !line.contains("\u00a0"))
-                .count();
-        if (plain < text.lines().count()) {
-            return "line " + (plain + 1) + ": has a no-break space; type an ordinary one";
+        // The parser names the wrong line for these.
+        Matcher invisible = INVISIBLE.matcher(text);
+        if (invisible.find()) {
+            int found = text.charAt(invisible.end() - 1);
+            return "line " + text.substring(0, invisible.end()).lines().count() + ": has "
+                    + (found == 0xa0
+                            ? "a no-break space; type an ordinary one"
+                            : "the control character U+%04X; is it text, in UTF-8 or UTF-16?".formatted(found));
         }
         if (e.getCause() instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
             int line = yaml.getProblemMark().getLine();

@@ -80,8 +80,12 @@ public final class MediaReader {
         } else if (!format.isPcm() && format.mapping(codec).isEmpty()) {
             throw call.error("payload", format + " is not a format for " + codec);
         }
-        Integer payloadType = call.optional("payload-type", MediaReader::payloadType)
-                .orElse(same && format.isPcm() == before.format().isPcm() ? before.payloadType() : null);
+        // Each law of G.711 has a payload type of its own.
+        boolean sameType = same
+                && (format == before.format()
+                        || !(format.isPcm() || before.format().isPcm()));
+        Integer payloadType =
+                call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
         if (codec == Codec.AMR
                 && options.modeSet().lowest()

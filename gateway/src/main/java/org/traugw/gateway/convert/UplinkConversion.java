@@ -58,6 +58,7 @@ public final class UplinkConversion {
     /** Has every frame decoded too. */
     public void forListener(WavWriter wav) {
         listener = wav;
+        mappings.keySet().removeIf(codec -> !codec.isSpeech());
     }
 
     /** Converts whole frames. */
@@ -130,7 +131,9 @@ public final class UplinkConversion {
         if (converted > 0) {
             return Optional.empty();
         }
-        String what = frames == 0 || wanted == null ? "uplink TRAU" : "uplink " + wanted;
+        String what = frames == 0 || (wanted == null && listener == null)
+                ? "uplink TRAU"
+                : "uplink " + (wanted == null ? "speech" : wanted);
         return Optional.of("no " + what + " frames found; 'traugw inspect' shows what the file holds");
     }
 }

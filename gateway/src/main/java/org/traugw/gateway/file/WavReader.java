@@ -36,6 +36,8 @@ public final class WavReader {
                 String chunk = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
                 left = Integer.toUnsignedLong(read(4).getInt());
                 if (chunk.equals("data") && channels > 0) {
+                    // A recorder that is interrupted leaves the length at 0.
+                    left = left == 0 ? Long.MAX_VALUE : left;
                     return;
                 }
                 int used = chunk.equals("fmt ") ? (int) Math.min(left, MAX_FORMAT) : 0;

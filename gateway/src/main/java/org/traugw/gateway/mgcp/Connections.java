@@ -106,7 +106,10 @@ final class Connections {
                 && before != null
                 && before.mgw() != null
                 && Encodings.name(media).equals(Encodings.name(before.media()))) {
-            media = before.media();
+            // A format parameter replaces the format, but not the payload type.
+            boolean restated =
+                    offers.stream().anyMatch(offer -> !offer.parameters().isEmpty());
+            media = restated ? media.withTypesOf(before.media()) : before.media();
         }
         return new CallSpec(
                 List.of(endpoint), media, sdp != null ? sdp.address() : before != null ? before.mgw() : null, mode);

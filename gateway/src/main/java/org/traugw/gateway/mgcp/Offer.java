@@ -20,6 +20,7 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
             String[] parts = pair.split("=", 2);
             parameters.put(parts[0], parts.length == 2 ? parts[1] : "1");
         }
+        parameters.remove("");
         return parameters;
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.netty.handler.codec.http.DefaultHttpHeaders;
 import java.io.ByteArrayOutputStream;
 import java.nio.ShortBuffer;
 import java.nio.charset.StandardCharsets;
@@ -28,6 +29,8 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.Efr;
+import org.traugw.gateway.api.Api;
+import org.traugw.gateway.http.Router;
 import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.Party;
 import org.traugw.gateway.sim.Samples;
@@ -36,6 +39,7 @@ import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
+import org.traugw.gateway.testing.SimulatedNetwork;
 import org.traugw.gateway.testing.Sound;
 import org.traugw.gateway.transcode.G711;
 import org.traugw.gateway.transcode.NativeState;
@@ -286,6 +290,35 @@ class TranscodingTest {
         int from = 160 * sounding.get(2);
         assertThat(Sound.amplitude(pcm, from, from + 800, 852)).isBetween(3600.0, 6400.0);
         assertThat(Sound.amplitude(pcm, from, from + 800, 1336)).isBetween(3600.0, 6400.0);
+    }
+
+    @Test
+    void theDelayComesBackDownAfterAWorkerHasStalled() {
+        Queue<Runnable> held = new ArrayDeque<>();
+        start(new Rig(Rig.CLEARMODE + Rig.call("payload: pcma"), () -> held::add), Codec.FR);
+        rig.network.every(SimulatedNetwork.MILLI, () -> {
+            while (!held.isEmpty()) {
+                held.remove().run();
+            }
+        });
+        rig.network.run(100);
+        assertThat(rig.gateway.calls().status().get(0).quality().bufferMs()).isGreaterThan(400);
+        rig.network.run(1500);
+        assertThat(rig.gateway.calls().status().get(0).quality().bufferMs()).isLessThanOrEqualTo(40);
+        held.forEach(Runnable::run);
+    }
+
+    @Test
+    void aChangeOfLawChangesThePayloadType() {
+        Router router = new Router();
+        rig = new Rig(Rig.CLEARMODE);
+        Api.install(router, rig.gateway, List::of);
+        String call = "{\"endpoint\": \"ds/e1-1/s-2/su16-0\", \"payload\": \"pcma\", \"payload-type\": 8}";
+        router.route("POST", "/api/v1/calls", new DefaultHttpHeaders(), call);
+        String id = rig.gateway.calls().status().get(0).id();
+        router.route("PATCH", "/api/v1/calls/" + id, new DefaultHttpHeaders(), "{\"payload\": \"pcmu\"}");
+        assertThat(rig.gateway.calls().info(id).spec().media().payloadType(Codec.FR))
+                .isZero();
     }
 
     @Test

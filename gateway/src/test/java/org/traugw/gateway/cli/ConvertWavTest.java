@@ -66,6 +66,15 @@ class ConvertWavTest {
     }
 
     @Test
+    void aRecordingThatWasInterruptedIsReadToItsEnd() throws IOException {
+        byte[] octets = Files.readAllBytes(wav);
+        Arrays.fill(octets, 40, 44, (byte) 0);
+        Path unfinished = Files.write(folder.resolve("unfinished.wav"), octets);
+        assertThat(traugw("convert", "downlink", "--codec=fr", unfinished).lines())
+                .hasSize((octets.length - 44) / 320);
+    }
+
+    @Test
     void whatCannotBeConvertedIsNamed() throws IOException {
         assertThat(traugw("convert", "downlink", "--codec=amr", rewritten("-r 44100"))
                         .refusal())

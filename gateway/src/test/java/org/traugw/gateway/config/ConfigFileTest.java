@@ -65,7 +65,9 @@ class ConfigFileTest {
     }
 
     @Test
-    void aNoBreakSpaceIsNamed() {
+    void anInvisibleCharacterIsNamedWithItsLine() {
+        assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line: 1\n\u001a"))
+                .hasMessageStartingWith("line 3: has the control character U+001A");
         assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line:\u00a01\n    type: octoi\n"))
                 .hasMessage("line 2: has a no-break space; type an ordinary one");
     }

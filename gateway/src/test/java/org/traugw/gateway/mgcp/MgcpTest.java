@@ -65,6 +65,13 @@ class MgcpTest {
     }
 
     @Test
+    void formatParametersInTheLocalOptionsApplyAndKeepThePayloadType() {
+        String id = id(ask(crcx(1, EP, Rig.MGW, "97\na=rtpmap:97 AMR/8000/1\na=fmtp:97 mode-set=0,2")));
+        assertThat(mdcx(2, id, "L: a:AMR\n")).contains("a=fmtp:97 ", "mode-set=0,2");
+        assertThat(mdcx(3, id, "L: a:AMR, fmtp:\"mode-set=7\"\n")).contains("a=fmtp:97 ", "mode-set=7");
+    }
+
+    @Test
     void anOrdinaryCallIsOneCrcxAndOneDlcx() {
         bts.send(3, Frames.speech(Codec.AMR, 0));
         String reply = ask(crcx(2, EP, Rig.MGW, "112\na=fmtp:112 octet-align=1\na=rtpmap:112 AMR/8000/1"));
