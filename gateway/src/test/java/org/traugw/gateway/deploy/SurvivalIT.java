@@ -85,7 +85,7 @@ class SurvivalIT {
     }
 
     private Program start(String limits) throws IOException {
-        String script = limits + "JAVA_OPTS='-Xms48m -Xmx48m -XX:SoftMaxHeapSize=40m' exec \"$0\" run \"$1\"";
+        String script = limits + "JAVA_OPTS='-Xms48m -Xmx48m' exec \"$0\" run \"$1\"";
         return new Program(folder, "sh", "-c", script, Project.launcher(), file.toString())
                 .awaitUntil(() -> http.get("/readyz").statusCode() == 200);
     }
