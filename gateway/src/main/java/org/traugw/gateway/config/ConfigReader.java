@@ -23,7 +23,7 @@ final class ConfigReader {
     private static final int MGCP_PORT = 2427;
 
     /** With AMR at 12.2 kbit/s, they leave a core some room. */
-    private static final int TRANSCODED_PER_THREAD = 100;
+    private static final int TRANSCODED_PER_THREAD = 64;
 
     private final Claims claims = new Claims();
 

@@ -1,17 +1,17 @@
 package org.traugw.gateway.transcode;
 
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Platform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
 import org.jctools.queues.MpscArrayQueue;
 
-/** Threads that start when they are first needed, and yield the processor to the event loops. */
+/**
+ * Threads that start when they are first needed. They keep the usual priority: at a safepoint, the event loops would have
+ * to wait for one that was starved.
+ */
 public final class WorkerPool implements Workers {
     private static final int MAX_QUEUED = 1024;
-    private static final int NICENESS = 10;
 
     private final int size;
     private final List<Runner> runners = new ArrayList<>();
@@ -54,10 +54,7 @@ public final class WorkerPool implements Workers {
         }
 
         private void run() {
-            if (Platform.isLinux()) {
-                // There it applies to the calling thread alone. Java's own priorities have no effect.
-                NativeLibrary.getProcess().getFunction("nice").invokeInt(new Object[] {NICENESS});
-            }
+
             while (!stopped || !jobs.isEmpty()) {
                 Runnable job = jobs.poll();
                 if (job == null) {
