@@ -1,6 +1,5 @@
 package org.traugw.gateway.load;
 
-import io.netty.channel.EventLoop;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -8,33 +7,18 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.LoopWrapper;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 
 /** A loop whose sockets reach only each other, told apart by port. Nothing arrives until {@link #deliver} is called. */
-final class MemoryLoop implements Loop {
-    private final Loop real;
+final class MemoryLoop extends LoopWrapper {
     private final Map<Integer, Receiver> receivers = new HashMap<>();
     private final Queue<Runnable> underWay = new ArrayDeque<>();
 
     MemoryLoop(Loop real) {
-        this.real = real;
-    }
-
-    @Override
-    public EventLoop executor() {
-        return real.executor();
-    }
-
-    @Override
-    public long now() {
-        return real.now();
-    }
-
-    @Override
-    public byte[] scratch() {
-        return real.scratch();
+        super(real);
     }
 
     @Override

@@ -113,7 +113,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
                 socket.setReuseAddress(false);
             }
         } catch (IOException e) {
-            closeTwin(); // and it works without, only more slowly
+            // It works without a twin, only more slowly.
         }
     }
 

@@ -2,7 +2,7 @@ package org.traugw.gateway.net;
 
 import io.netty.channel.EventLoop;
 
-/** Another loop's thread and clock, with sockets that do more than its own. */
+/** Another loop's thread and clock, with sockets of another kind. */
 public abstract class LoopWrapper implements Loop {
     protected final Loop loop;
 

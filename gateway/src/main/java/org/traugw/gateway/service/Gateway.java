@@ -84,12 +84,12 @@ public final class Gateway implements AutoCloseable {
         Map<Integer, List<InetSocketAddress>> held = Stream.concat(
                         listeners(config),
                         config.calls().stream()
-                                .map(call -> new InetSocketAddress(
-                                        call.listen().getAddress(),
-                                        call.listen().getPort() + 1)))
+                                .map(Config.FixedCall::listen)
+                                .filter(rtp -> rtp.getPort() < 0xffff)
+                                .map(Addresses::next))
                 .collect(Collectors.groupingBy(InetSocketAddress::getPort));
         Loop loop = lines.tickers().get(0).loop();
-        for (InetSocketAddress wanted : listeners(next).toList()) {
+        for (InetSocketAddress wanted : listeners(next).distinct().toList()) {
             List<InetSocketAddress> ours = held.getOrDefault(wanted.getPort(), List.of());
             if (!ours.contains(wanted)) {
                 // Where we are in our own way, only the host can be tried.

@@ -3,7 +3,6 @@ package org.traugw.gateway.call;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,7 +35,6 @@ import org.traugw.metrics.Tally;
 
 /** After each fault, speech is back both ways within 200 ms, and the delay returns to what it was. */
 class FaultsTest {
-    private static final int AGENT = 2727;
 
     /** One direction: frames are numbered by the time at which they are said. */
     private final class Way {
@@ -104,15 +102,8 @@ class FaultsTest {
         leg.session().setPeer(FreePorts.at(port));
     }
 
-    private String ask(String command) {
-        List<byte[]> replies = rig.network.listen(AGENT);
-        rig.network.inject(command.getBytes(StandardCharsets.US_ASCII), AGENT, 2427);
-        rig.network.run(0);
-        return new String(replies.get(0), StandardCharsets.US_ASCII);
-    }
-
     private String create(int offset) {
-        return ask(
+        return rig.ask(
                 Mgcp.crcx(++transaction, "ds/e1-1/s-2/su16-" + offset, Rig.MGW, codec == Codec.AMR ? Mgcp.AMR : "3"));
     }
 
@@ -182,7 +173,7 @@ class FaultsTest {
                         .extracting(reply -> reply.substring(0, 3))
                         .containsExactly("200", "403");
             default -> {
-                assertThat(ask("DLCX 1 ds/e1-1/*@mgw MGCP 1.0\n")).startsWith("200 ");
+                assertThat(rig.ask("DLCX 1 ds/e1-1/*@mgw MGCP 1.0\n")).startsWith("200 ");
                 rig.network.run(1000);
                 transaction = 0;
                 leg.session().setPeer(FreePorts.at(Mgcp.port(create(0))));

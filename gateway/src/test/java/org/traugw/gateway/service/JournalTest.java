@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -61,20 +60,13 @@ class JournalTest {
         }
     }
 
-    private static String ask(Rig rig, String command) {
-        List<byte[]> replies = rig.network.listen(2727);
-        rig.network.inject(command.getBytes(StandardCharsets.US_ASCII), 2727, 2427);
-        rig.network.run(0);
-        return new String(replies.get(0), StandardCharsets.US_ASCII);
-    }
-
     @Test
     void aCallResumesOnItsPortAndCanBeReleasedByItsId() throws IOException {
         String created;
         try (Rig rig = start()) {
-            String gone = ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "3"));
-            ask(rig, Mgcp.dlcx(2, FIRST, Mgcp.id(gone)));
-            created = ask(rig, Mgcp.crcx(3, FIRST, Rig.MGW, "97\na=rtpmap:97 AMR/8000/1\na=fmtp:97 octet-align=1"));
+            String gone = rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "3"));
+            rig.ask(Mgcp.dlcx(2, FIRST, Mgcp.id(gone)));
+            created = rig.ask(Mgcp.crcx(3, FIRST, Rig.MGW, "97\na=rtpmap:97 AMR/8000/1\na=fmtp:97 octet-align=1"));
         }
         try (Rig rig = start()) {
             List<byte[]> mgw = rig.network.listen(Rig.MGW);
@@ -85,7 +77,7 @@ class JournalTest {
             }
             assertThat(mgw).hasSize(5).allMatch(packet -> Rtp.parse(packet).type() == 97 && packet.length == 12 + 33);
             assertThat(bts.last().traffic().frameClass()).isEqualTo(FrameClass.SPEECH_GOOD);
-            assertThat(ask(rig, Mgcp.dlcx(4, FIRST, Mgcp.id(created)))).startsWith("250 ");
+            assertThat(rig.ask(Mgcp.dlcx(4, FIRST, Mgcp.id(created)))).startsWith("250 ");
         }
         assertThat(file()).isEmptyFile();
     }
@@ -142,9 +134,9 @@ class JournalTest {
     void oneDamagedOctetOfWhatIsWrittenNeitherLosesACallNorRevivesOne() throws IOException {
         String kept;
         try (Rig rig = start()) {
-            String gone = ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "3"));
-            kept = Mgcp.id(ask(rig, Mgcp.crcx(2, "ds/e1-1/s-2/su16-6", Rig.MGW, "3")));
-            ask(rig, Mgcp.dlcx(3, FIRST, Mgcp.id(gone)));
+            String gone = rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "3"));
+            kept = Mgcp.id(rig.ask(Mgcp.crcx(2, "ds/e1-1/s-2/su16-6", Rig.MGW, "3")));
+            rig.ask(Mgcp.dlcx(3, FIRST, Mgcp.id(gone)));
         }
         byte[] whole = Files.readAllBytes(file());
         for (int at = 0; at < whole.length; at += 23) {
@@ -157,7 +149,7 @@ class JournalTest {
     @Test
     void anIuUpCallGoesOnWithThePeersTable() throws IOException {
         try (Rig rig = start()) {
-            int port = Mgcp.port(ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "96\na=rtpmap:96 VND.3GPP.IUFP/16000")));
+            int port = Mgcp.port(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "96\na=rtpmap:96 VND.3GPP.IUFP/16000")));
             rig.network.inject(
                     Rtp.frame(96, 0, "e000df99160051673c01270000820000001710000100")
                             .bytes(),
@@ -191,7 +183,7 @@ class JournalTest {
         Files.delete(file());
         Files.createDirectories(file().resolve("in the way"));
         try (Rig rig = start()) {
-            assertThat(ask(rig, Mgcp.crcx(1, FIRST, Rig.MGW, "3"))).startsWith("200 ");
+            assertThat(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "3"))).startsWith("200 ");
             assertThat(rig.metric("journal_errors_total")).isPositive();
         }
     }
@@ -199,9 +191,9 @@ class JournalTest {
     @Test
     void itStaysShortHoweverManyCallsComeAndGo() throws IOException {
         try (Rig rig = start()) {
-            ask(rig, Mgcp.crcx(1, "ds/e1-1/s-2/su16-6", Rig.MGW, "3"));
+            rig.ask(Mgcp.crcx(1, "ds/e1-1/s-2/su16-6", Rig.MGW, "3"));
             for (int i = 2; i < 3000; i++) {
-                ask(rig, Mgcp.crcx(i, FIRST, Rig.MGW, "3"));
+                rig.ask(Mgcp.crcx(i, FIRST, Rig.MGW, "3"));
                 assertThat(Files.size(file())).isLessThan(300_000);
             }
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
@@ -23,6 +24,8 @@ public final class Rig implements AutoCloseable {
             tunnels:
               - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
             """;
+
+    private static final int AGENT = 2727;
 
     public final SimulatedNetwork network = new SimulatedNetwork();
     public final GatewayMetrics metrics = new GatewayMetrics();
@@ -52,6 +55,14 @@ public final class Rig implements AutoCloseable {
     /** Returns the section for a call on {@code su16-0}, with further keys in flow style. */
     public static String call(String keys) {
         return "calls: [{endpoint: ds/e1-1/s-2/su16-0, listen: 127.0.0.1:5000, mgw: 127.0.0.1:5002, " + keys + "}]\n";
+    }
+
+    /** Sends an MGCP command, and returns the reply. */
+    public String ask(String command) {
+        List<byte[]> replies = network.listen(AGENT);
+        network.inject(command.getBytes(StandardCharsets.US_ASCII), AGENT, 2427);
+        network.run(0);
+        return new String(replies.get(0), StandardCharsets.US_ASCII);
     }
 
     public long metric(String name, String... values) {
