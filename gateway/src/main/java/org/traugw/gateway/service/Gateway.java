@@ -83,10 +83,7 @@ public final class Gateway implements AutoCloseable {
     private void tryNewPorts(Config next) throws IOException {
         Map<Integer, List<InetSocketAddress>> held = Stream.concat(
                         listeners(config),
-                        config.calls().stream()
-                                .map(Config.FixedCall::listen)
-                                .filter(rtp -> rtp.getPort() < 0xffff)
-                                .map(Addresses::next))
+                        config.calls().stream().map(Config.FixedCall::listen).map(Addresses::next))
                 .collect(Collectors.groupingBy(InetSocketAddress::getPort));
         Loop loop = lines.tickers().get(0).loop();
         for (InetSocketAddress wanted : listeners(next).distinct().toList()) {
