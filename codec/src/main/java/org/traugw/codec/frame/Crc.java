@@ -1,8 +1,6 @@
 package org.traugw.codec.frame;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.traugw.codec.internal.Bits;
 
 /**
@@ -11,70 +9,53 @@ import org.traugw.codec.internal.Bits;
  */
 final class Crc {
     private static final int GENERATOR = 0b1011;
-
-    /** One parity bit's place, and the masks that select it and the bits that it depends on. */
-    private record Parity(int position, long first, long second, long third) {
-        int of(long w0, long w1, long w2) {
-            return Long.bitCount((w0 & first) ^ (w1 & second) ^ (w2 & third));
-        }
-
-        void makeOdd(int count, long[] words) {
-            words[position >>> 6] ^= (~count & 1L) << (63 - position);
-        }
-    }
+    private static final int SPAN = 3;
 
     private final int start;
-    private final Parity p0;
-    private final Parity p1;
-    private final Parity p2;
+
+    /** For each parity bit, the masks that select it and the bits that it depends on. */
+    private final long[] masks = new long[3 * SPAN];
+
+    /** The first of the two longs that the parity bits lie in. */
+    private final int home;
+
+    /** For each syndrome, the bits of those longs that must change. */
+    private final long[] corrections = new long[8 * 2];
 
     /** Takes positions in the frame: of p(0) to p(2), and of the covered bits from the highest power down. */
     Crc(int[] parityBits, int[] covered) {
-        start = Math.min(2, Arrays.stream(covered).min().orElseThrow() / 64);
-        p0 = parity(0, parityBits[0], covered);
-        p1 = parity(1, parityBits[1], covered);
-        p2 = parity(2, parityBits[2], covered);
-    }
-
-    private Parity parity(int number, int position, int[] covered) {
-        long[] mask = new long[3];
-        Bits.set(mask, position - 64 * start, 1, 1);
-        int remainder = GENERATOR & 7;
-        for (int i = covered.length - 1; i >= 0; i--) {
-            Bits.set(mask, covered[i] - 64 * start, 1, remainder >>> (2 - number));
-            remainder = (remainder << 1) ^ (remainder >= 4 ? GENERATOR : 0);
+        start = Math.min(Bits.WORDS - SPAN, Arrays.stream(covered).min().orElseThrow() / 64);
+        home = Math.min(Bits.WORDS - 2, parityBits[0] / 64);
+        for (int p = 0; p < 3; p++) {
+            long[] mask = new long[SPAN];
+            Bits.set(mask, parityBits[p] - 64 * start, 1, 1);
+            int remainder = GENERATOR & 7;
+            for (int i = covered.length - 1; i >= 0; i--) {
+                Bits.set(mask, covered[i] - 64 * start, 1, remainder >>> (2 - p));
+                remainder = (remainder << 1) ^ (remainder >= 4 ? GENERATOR : 0);
+            }
+            System.arraycopy(mask, 0, masks, SPAN * p, SPAN);
+            for (int syndrome = 0; syndrome < 8; syndrome++) {
+                Bits.set(corrections, 128 * syndrome + parityBits[p] - 64 * home, 1, syndrome >>> p);
+            }
         }
-        return new Parity(position, mask[0], mask[1], mask[2]);
     }
 
-    /** Tells whether a mask of the frame has all the bits that this CRC covers. */
-    boolean liesWithin(long[] mask) {
-        return IntStream.range(0, Long.SIZE * Bits.WORDS)
-                .allMatch(position -> Bits.get(mask, position, 1) != 0 || dependents(position).length == 0);
+    /** Puts right the parity bits of a frame that has this syndrome. */
+    void correct(int syndrome, long[] words) {
+        words[home + 1] ^= corrections[2 * syndrome + 1];
+        words[home] ^= corrections[2 * syndrome];
     }
 
-    /** Returns the places of the parity bits that change with a bit of the frame. */
-    int[] dependents(int position) {
-        long[] bit = Bits.mask(position);
-        return Stream.of(p0, p1, p2)
-                .filter(parity -> parity.of(bit[start], bit[start + 1], bit[start + 2]) != 0)
-                .mapToInt(Parity::position)
-                .toArray();
-    }
-
-    boolean holds(long[] words) {
+    /** Returns a bit for each parity bit that is wrong. */
+    int syndrome(long[] words) {
         long w2 = words[start + 2];
         long w1 = words[start + 1];
         long w0 = words[start];
-        return (p0.of(w0, w1, w2) & p1.of(w0, w1, w2) & p2.of(w0, w1, w2) & 1) != 0;
+        return 7 ^ (4 * parity(w0, w1, w2, 2 * SPAN) + 2 * parity(w0, w1, w2, SPAN) + parity(w0, w1, w2, 0));
     }
 
-    void write(long[] words) {
-        long w2 = words[start + 2];
-        long w1 = words[start + 1];
-        long w0 = words[start];
-        p0.makeOdd(p0.of(w0, w1, w2), words);
-        p1.makeOdd(p1.of(w0, w1, w2), words);
-        p2.makeOdd(p2.of(w0, w1, w2), words);
+    private int parity(long w0, long w1, long w2, int at) {
+        return Long.bitCount((w2 & masks[at + 2]) ^ (w1 & masks[at + 1]) ^ (w0 & masks[at])) & 1;
     }
 }

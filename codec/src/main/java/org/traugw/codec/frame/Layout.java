@@ -12,8 +12,6 @@ final class Layout {
     /** What {@link #firstBadCrc} returns when every CRC holds. */
     static final int NONE = 0;
 
-    private static final long[] EMPTY = new long[Bits.WORDS];
-
     private final long[] blank;
 
     /** The bits that hold the block or a CRC. */
@@ -23,9 +21,6 @@ final class Layout {
     private final Permutation toFrame;
     private final Crc[] crcs;
 
-    /** Those that cover more than the block. The others are linear in it, and come out of {@link #toFrame} with it. */
-    private final Crc[] controlCrcs;
-
     private Layout(Structure structure, int[] inFrame, int[] inBlock, int[] parityBits, List<Crc> crcs) {
         used = Bits.mask(Builder.concat(inFrame, parityBits));
         blank = structure.blank();
@@ -33,23 +28,10 @@ final class Layout {
             Bits.set(blank, position, 1, 0);
         }
         this.crcs = crcs.toArray(new Crc[0]);
-        controlCrcs = crcs.stream().filter(crc -> !crc.liesWithin(used)).toArray(Crc[]::new);
+
         toBlock = new Permutation(inFrame, inBlock);
 
-        IntStream.Builder from = IntStream.builder();
-        IntStream.Builder to = IntStream.builder();
-        List<Crc> blockCrcs = crcs.stream().filter(crc -> crc.liesWithin(used)).toList();
-        for (int i = 0; i < inFrame.length; i++) {
-            from.add(inBlock[i]);
-            to.add(inFrame[i]);
-            for (Crc crc : blockCrcs) {
-                for (int parityBit : crc.dependents(inFrame[i])) {
-                    from.add(inBlock[i]);
-                    to.add(parityBit);
-                }
-            }
-        }
-        toFrame = new Permutation(from.build().toArray(), to.build().toArray());
+        toFrame = new Permutation(inBlock, inFrame);
     }
 
     static Builder of(Structure structure) {
@@ -57,31 +39,41 @@ final class Layout {
     }
 
     void read(TrauFrame frame, long[] block) {
-        Bits.copy(EMPTY, block);
+
         toBlock.apply(frame.words, block);
     }
 
     /** Starts a frame: the synchronisation pattern, the block, and ones everywhere else. */
     void write(long[] block, TrauFrame frame) {
-        Bits.copy(blank, frame.words);
-        toFrame.apply(block, frame.words);
+        long[] words = frame.words;
+        toFrame.apply(block, words);
+        for (int i = 0; i < Bits.WORDS; i++) {
+            words[i] |= blank[i];
+        }
     }
 
     /** Finishes a frame, once the control bits are in it. */
     void writeCrcs(TrauFrame frame) {
-        for (Crc crc : controlCrcs) {
-            crc.write(frame.words);
+        int syndromes = syndromes(frame);
+        for (Crc crc : crcs) {
+            crc.correct(syndromes & 7, frame.words);
+            syndromes >>>= 3;
         }
     }
 
     /** Returns the number, from 1, of the first CRC that fails, or {@link #NONE}. */
     int firstBadCrc(TrauFrame frame) {
+        int syndromes = syndromes(frame);
+        return syndromes == 0 ? NONE : Integer.numberOfTrailingZeros(syndromes) / 3 + 1;
+    }
+
+    /** Three bits for each CRC. None covers another's parity bits, so none has to wait for another. */
+    private int syndromes(TrauFrame frame) {
+        int syndromes = 0;
         for (int i = 0; i < crcs.length; i++) {
-            if (!crcs[i].holds(frame.words)) {
-                return i + 1;
-            }
+            syndromes |= crcs[i].syndrome(frame.words) << (3 * i);
         }
-        return NONE;
+        return syndromes;
     }
 
     /** Tells whether a frame has ones wherever this layout is spare and a larger one is not. */

@@ -4,94 +4,111 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Moves bits between two arrays of five longs, with one table look-up for each octet of input. What an octet contributes
- * lies together, in one cache line or two.
+ * Moves bits between two arrays of five longs, as a switching network does. Its settings take 552 octets, where look-up
+ * tables for AMR's eight modes would fill the cache.
+ *
+ * <p>It is a Clos network. The even longs lie over each other as one row of 64 columns, and the odd ones as another. The
+ * moves are dealt to three lanes, so that no two meet in one. Each lane is a Beneš network of thirteen stages, which exchange
+ * the two rows in the columns of a mask. Between the stages the first row turns by 1, 2, 4 up to 32 columns, and back.
  */
 public final class Permutation {
-    private final Part[] parts;
+    private static final int LANES = 3;
+    private static final int PLACES = 2 * Long.SIZE;
+    private static final int LEVELS = 6;
+    private static final int STAGES = 2 * LEVELS + 1;
 
-    /** Compiles the moves of bit {@code from[i]} to bit {@code to[i]}. Several that meet in one bit give their parity. */
+    // A lane's masks: the bits that it takes from each long, its stages, and the bits that it gives to each long.
+    private static final int TAKEN = 0;
+    private static final int EXCHANGED = TAKEN + Bits.WORDS;
+    private static final int GIVEN = EXCHANGED + STAGES;
+    private static final int LANE = GIVEN + Bits.WORDS;
+
+    private final long[] masks = new long[LANES * LANE];
+
+    /** Compiles the moves of bit {@code from[i]} to bit {@code to[i]}. No bit may be named twice on a side. */
     public Permutation(int[] from, int[] to) {
-        parts = IntStream.range(0, Bits.WORDS)
-                .mapToObj(word -> IntStream.range(0, from.length)
-                        .filter(i -> from[i] / 64 == word)
-                        .toArray())
-                .filter(moves -> moves.length > 0)
-                .map(moves -> new Part(pick(from, moves), pick(to, moves)))
-                .toArray(Part[]::new);
+        int[] lanes = EdgeColouring.of(modulo(from, PLACES), modulo(to, PLACES));
+        for (int lane = 0; lane < LANES; lane++) {
+            route(lane * LANE, pick(from, lanes, lane), pick(to, lanes, lane));
+        }
     }
 
-    private static int[] pick(int[] values, int[] indexes) {
-        return Arrays.stream(indexes).map(i -> values[i]).toArray();
+    /** Works inward from both ends. At each level, a move's two columns come to agree in one more bit. */
+    private void route(int lane, int[] from, int[] to) {
+        System.arraycopy(Bits.mask(from), 0, masks, lane + TAKEN, Bits.WORDS);
+        System.arraycopy(Bits.mask(to), 0, masks, lane + GIVEN, Bits.WORDS);
+        int[] in = modulo(from, PLACES);
+        int[] out = modulo(to, PLACES);
+        for (int level = 0; level < LEVELS; level++) {
+            int[] halves = EdgeColouring.of(modulo(in, Long.SIZE), modulo(out, Long.SIZE));
+            masks[lane + EXCHANGED + level] = steer(in, halves, level);
+            masks[lane + EXCHANGED + STAGES - 1 - level] = steer(out, halves, level);
+        }
+        for (int i = 0; i < in.length; i++) {
+            masks[lane + EXCHANGED + LEVELS] |= in[i] == out[i] ? 0 : Long.MIN_VALUE >>> in[i];
+        }
     }
 
-    /** XORs the moved bits of {@code in} into {@code out}. */
+    /** Takes each place to a column whose bit at this level is its half, and returns the exchanges needed. */
+    private static long steer(int[] places, int[] halves, int level) {
+        long exchanged = 0;
+        for (int i = 0; i < places.length; i++) {
+            int column = places[i] % Long.SIZE;
+            boolean turns = ((column >> level) & 1) != halves[i];
+            exchanged |= turns == (places[i] < Long.SIZE) ? 0 : Long.MIN_VALUE >>> column;
+            places[i] = turns ? (column + (1 << level)) % Long.SIZE : Long.SIZE + column;
+        }
+        return exchanged;
+    }
+
+    private static int[] modulo(int[] positions, int size) {
+        return Arrays.stream(positions).map(position -> position % size).toArray();
+    }
+
+    private static int[] pick(int[] positions, int[] lanes, int lane) {
+        return IntStream.range(0, positions.length)
+                .filter(i -> lanes[i] == lane)
+                .map(i -> positions[i])
+                .toArray();
+    }
+
+    /** Writes the moved bits of {@code in} to {@code out}, and zeros between them. The lanes run side by side. */
     public void apply(long[] in, long[] out) {
-        for (Part part : parts) {
-            part.apply(in, out);
+        long[] m = masks;
+        long a0 = evens(in, m, TAKEN);
+        long b0 = odds(in, m, TAKEN);
+        long a1 = evens(in, m, TAKEN + LANE);
+        long b1 = odds(in, m, TAKEN + LANE);
+        long a2 = evens(in, m, TAKEN + 2 * LANE);
+        long b2 = odds(in, m, TAKEN + 2 * LANE);
+        for (int stage = 0; stage < STAGES; stage++) {
+            int turn = stage < LEVELS ? 1 << stage : -(1 << (STAGES - 2) >> stage);
+            long change0 = (a0 ^ b0) & m[EXCHANGED + stage];
+            long change1 = (a1 ^ b1) & m[EXCHANGED + LANE + stage];
+            long change2 = (a2 ^ b2) & m[EXCHANGED + 2 * LANE + stage];
+            a0 = Long.rotateRight(a0 ^ change0, turn);
+            a1 = Long.rotateRight(a1 ^ change1, turn);
+            a2 = Long.rotateRight(a2 ^ change2, turn);
+            b0 ^= change0;
+            b1 ^= change1;
+            b2 ^= change2;
         }
+        out[4] = join(a0, a1, a2, m, GIVEN + 4);
+        out[3] = join(b0, b1, b2, m, GIVEN + 3);
+        out[2] = join(a0, a1, a2, m, GIVEN + 2);
+        out[1] = join(b0, b1, b2, m, GIVEN + 1);
+        out[0] = join(a0, a1, a2, m, GIVEN);
     }
 
-    /** The moves out of one long, into {@code width} longs from {@code target} on. */
-    private static final class Part {
-        private final int source;
-        private final long used;
-        private final int target;
-        private final int width;
+    private static long evens(long[] in, long[] m, int at) {
+        return (in[4] & m[at + 4]) | (in[2] & m[at + 2]) | (in[0] & m[at]);
+    }
 
-        /** For each octet of the source and each value that it can have, the longs that it contributes. */
-        private final long[] table;
+    private static long odds(long[] in, long[] m, int at) {
+        return (in[3] & m[at + 3]) | (in[1] & m[at + 1]);
+    }
 
-        Part(int[] from, int[] to) {
-            source = from[0] / 64;
-            used = Bits.mask(from)[source];
-            target = Arrays.stream(to).min().orElseThrow() / 64;
-            width = Arrays.stream(to).max().orElseThrow() / 64 - target + 1;
-            table = new long[8 * 256 * width];
-            for (int i = 0; i < from.length; i++) {
-                int bit = 63 - from[i] % 64;
-                for (int value = 0; value < 256; value++) {
-                    if ((value & (1 << (bit % 8))) != 0) {
-                        table[(bit / 8 * 256 + value) * width + to[i] / 64 - target] ^= Long.MIN_VALUE >>> to[i];
-                    }
-                }
-            }
-        }
-
-        /** Written out, because setting up such short loops would cost more than their work. */
-        void apply(long[] in, long[] out) {
-            // Without its other bits, an octet reaches fewer rows, and more of those stay in the cache.
-            long bits = in[source] & used;
-            int a = row(bits, 0);
-            int b = row(bits, 1);
-            int c = row(bits, 2);
-            int d = row(bits, 3);
-            int e = row(bits, 4);
-            int f = row(bits, 5);
-            int g = row(bits, 6);
-            int h = row(bits, 7);
-            out[target] ^= sum(0, a, b, c, d, e, f, g, h);
-            if (width > 1) {
-                out[target + 1] ^= sum(1, a, b, c, d, e, f, g, h);
-            }
-            if (width > 2) {
-                out[target + 2] ^= sum(2, a, b, c, d, e, f, g, h);
-            }
-            if (width > 3) {
-                out[target + 3] ^= sum(3, a, b, c, d, e, f, g, h);
-            }
-            if (width > 4) {
-                out[target + 4] ^= sum(4, a, b, c, d, e, f, g, h);
-            }
-        }
-
-        private int row(long bits, int octet) {
-            return (octet * 256 + ((int) (bits >>> (8 * octet)) & 0xff)) * width;
-        }
-
-        private long sum(int i, int a, int b, int c, int d, int e, int f, int g, int h) {
-            long[] t = table;
-            return t[a + i] ^ t[b + i] ^ t[c + i] ^ t[d + i] ^ t[e + i] ^ t[f + i] ^ t[g + i] ^ t[h + i];
-        }
+    private static long join(long first, long second, long third, long[] m, int at) {
+        return (first & m[at]) | (second & m[at + LANE]) | (third & m[at + 2 * LANE]);
     }
 }

@@ -1,6 +1,5 @@
 package org.traugw.codec.payload;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.traugw.codec.internal.Permutation;
 import org.traugw.codec.internal.SpeechTables;
@@ -16,12 +15,12 @@ public final class Efr {
 
     /** Reorders the {@linkplain TrafficFrame#bits bits} of a frame into another array. */
     public static void toAmr(long[] efr, long[] amr) {
-        Arrays.fill(amr, 0);
+
         TO_AMR.apply(efr, amr);
     }
 
     public static void fromAmr(long[] amr, long[] efr) {
-        Arrays.fill(efr, 0);
+
         FROM_AMR.apply(amr, efr);
     }
 }
