@@ -24,7 +24,7 @@ final class EchoLoop {
         Process process = new ProcessBuilder(Bench.file("echo-loop").toString(), "" + port, "" + calls)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
-        try (Transport transport = new Transport("driver", 1)) {
+        try (Transport transport = new Transport("driver", 1, true)) {
             if (!"ready".equals(process.inputReader().readLine())) {
                 throw new IOException("the C loop did not start");
             }
@@ -41,6 +41,9 @@ final class EchoLoop {
                                 SocketProfile.rtp(0),
                                 (data, length, from, now) -> delays.recordValue(
                                         (now - ByteBuffer.wrap(data).getLong()) / 1000)));
+                Socket socket = sockets[i];
+                InetSocketAddress target = targets[i];
+                Loops.run(loop, () -> socket.expect(target));
             }
             ByteBuffer packet = ByteBuffer.allocate(PACKET);
             Pacer pacer = new Pacer(loop, milli -> {

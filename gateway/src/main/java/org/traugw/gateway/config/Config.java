@@ -56,6 +56,7 @@ public record Config(
      */
     public record Operation(
             int threads,
+            boolean ioUring,
             Log log,
             int drainSeconds,
             @Nullable Path state) {}

@@ -36,6 +36,7 @@ final class ConfigReader {
                         "http",
                         "mgcp",
                         "threads",
+                        "io-uring",
                         "log",
                         "drain-s",
                         "state",
@@ -52,6 +53,7 @@ final class ConfigReader {
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
         Config.Operation process = new Config.Operation(
                 threads,
+                root.flag("io-uring", true),
                 log(root.section("log", "format", "level")),
                 root.integer("drain-s", 0, 86_400, 300),
                 root.section("state", "directory")

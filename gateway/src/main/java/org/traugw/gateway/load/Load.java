@@ -62,7 +62,7 @@ public final class Load implements AutoCloseable {
 
     private final Config config;
     private final BiFunction<Integer, Loop, Loop> network;
-    private final Transport transport = new Transport("load", 1);
+    private final Transport transport = new Transport("load", 1, true);
     private final Loop loop = transport.loops().get(0);
     private final CallAgent agent;
     private final Map<Endpoint, Site> siteOf = new HashMap<>();

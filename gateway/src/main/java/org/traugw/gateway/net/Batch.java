@@ -8,71 +8,47 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts a loop's turn into three runs: read every socket, work on the datagrams, send what came of them. A system call
- * leaves the caches cold, and in many virtual machines the TLB empty, so the work is cheaper with none in between.
+ * leaves the caches cold, and in many virtual machines the TLB empty, so the work is cheaper with none in between. With a
+ * {@link Ring}, the connected sockets' reads are one system call in all, and so are their sends.
  */
 final class Batch implements Runnable {
-    private static final int MAX_DATAGRAMS = 128;
-    private static final int ROOM = 1 << 16;
-    private static final FastThreadLocal<Batch> OF_THREAD = new FastThreadLocal<>();
+    private static final int CACHE_LINE = 64;
 
-    /** What is done with a datagram whose turn has come. */
-    private interface Action {
-        void take(EpollSocket socket, InetSocketAddress peer, int at, int length);
-    }
-
-    /** Datagrams, back to back in memory that the kernel can reach. */
-    private static final class Tray {
-        final ByteBuffer octets = ByteBuffer.allocateDirect(ROOM);
-        final EpollSocket[] sockets = new EpollSocket[MAX_DATAGRAMS];
-        final InetSocketAddress[] peers = new InetSocketAddress[MAX_DATAGRAMS];
-        final int[] ends = new int[MAX_DATAGRAMS];
-        int count;
-        int end;
-
-        boolean isFull() {
-            return count == MAX_DATAGRAMS || end + SocketProfile.MAX_DATAGRAM >= ROOM;
-        }
-
-        void add(EpollSocket socket, InetSocketAddress peer, int length) {
-            end += length;
-            sockets[count] = socket;
-            peers[count] = peer;
-            ends[count++] = end;
-        }
-
-        void empty(Action action) {
-            for (int i = 0, at = 0; i < count; at = ends[i++]) {
-                action.take(sockets[i], peers[i], at, ends[i] - at);
+    private static final FastThreadLocal<Batch> OF_THREAD = new FastThreadLocal<>() {
+        @Override
+        protected void onRemoval(Batch batch) {
+            if (batch.ring != null) {
+                batch.ring.close();
             }
-            count = 0;
-            end = 0;
         }
-    }
+    };
 
     private final Executor loop;
+    private final @Nullable Ring ring;
     private final Tray received = new Tray();
     private final Tray toSend = new Tray();
     private final byte[] datagram = new byte[SocketProfile.MAX_DATAGRAM + 1];
-    private final Action deliver = this::deliver;
-    private final Action transmit = (socket, to, at, length) -> socket.transmit(toSend.octets, at, length, to);
     private boolean scheduled;
-    private long now;
 
-    private Batch(Executor loop) {
+    private Batch(Executor loop, @Nullable Ring ring) {
         this.loop = loop;
+        this.ring = ring;
     }
 
-    /** Returns the batch of the loop that this is called on. */
-    static Batch of(Executor loop) {
-        if (!OF_THREAD.isSet()) {
-            OF_THREAD.set(new Batch(loop));
-        }
-        return OF_THREAD.get();
+    /** Gives a loop its batch. The ring is closed when the loop ends. */
+    static Batch start(Executor loop, @Nullable Ring ring) {
+        Batch batch = new Batch(loop, ring);
+        loop.execute(() -> OF_THREAD.set(batch));
+        return batch;
     }
 
-    /** Returns null on a thread that has no sockets. */
+    /** Returns null on a thread that is not a loop. */
     static @Nullable Batch current() {
         return OF_THREAD.getIfExists();
+    }
+
+    boolean hasRing() {
+        return ring != null;
     }
 
     /** Returns where to read datagrams to. From {@link #free} on, it has room for the longest and an octet more. */
@@ -86,7 +62,17 @@ final class Batch implements Runnable {
 
     /** Takes the datagram that has been read to the free place. */
     void received(EpollSocket socket, InetSocketAddress from, int length) {
-        received.add(socket, from, length);
+        arrive(socket, from, length, length);
+    }
+
+    /** Has the ring read a datagram from a connected socket. */
+    void read(EpollSocket socket, InetSocketAddress peer, int room) {
+        // Places that are a power of two apart would all compete for the same few sets of the cache.
+        arrive(socket, peer, room + CACHE_LINE, Ring.NOT_NOW);
+    }
+
+    private void arrive(EpollSocket socket, InetSocketAddress from, int length, int result) {
+        received.add(socket, from, length, result);
         if (received.isFull()) {
             work();
         }
@@ -95,15 +81,11 @@ final class Batch implements Runnable {
 
     void send(EpollSocket socket, byte[] data, int length, InetSocketAddress to) {
         toSend.octets.put(toSend.end, data, 0, length);
-        toSend.add(socket, to, length);
+        toSend.add(socket, to, length, Ring.NOT_NOW);
         if (toSend.isFull()) {
             flush();
         }
         schedule();
-    }
-
-    void flush() {
-        toSend.empty(transmit);
     }
 
     /** Tasks run as soon as the loop has been round its ready sockets. */
@@ -124,13 +106,45 @@ final class Batch implements Runnable {
     }
 
     private void work() {
-        now = System.nanoTime();
-        received.empty(deliver);
+        submit(Ring.RECV, received);
+        long now = System.nanoTime();
+        for (int i = 0; i < received.count; i++) {
+            int length = received.results[i];
+            if (length >= 0) {
+                length = Math.min(length, datagram.length);
+                received.octets.get(received.starts[i], datagram, 0, length);
+                received.sockets[i].deliver(datagram, length, received.peers[i], now);
+            } else if (length != Ring.NOT_NOW) {
+                received.sockets[i].failed();
+            }
+        }
+        received.clear();
         flush();
     }
 
-    private void deliver(EpollSocket socket, InetSocketAddress from, int at, int length) {
-        received.octets.get(at, datagram, 0, length);
-        socket.deliver(datagram, length, from, now);
+    void flush() {
+        submit(Ring.SEND, toSend);
+        for (int i = 0; i < toSend.count; i++) {
+            EpollSocket socket = toSend.sockets[i];
+            if (ring == null || !socket.isConnected()) {
+                socket.transmit(toSend.octets, toSend.starts[i], toSend.lengths[i], toSend.peers[i]);
+            } else if (toSend.results[i] < 0) {
+                socket.failed();
+            }
+        }
+        toSend.clear();
+    }
+
+    private void submit(byte operation, Tray tray) {
+        if (ring == null) {
+            return;
+        }
+        for (int i = 0; i < tray.count; i++) {
+            EpollSocket socket = tray.sockets[i];
+            if (socket.isConnected()) {
+                ring.add(operation, socket.descriptor(), tray.address + tray.starts[i], tray.lengths[i], i);
+            }
+        }
+        ring.submit(tray.results);
     }
 }

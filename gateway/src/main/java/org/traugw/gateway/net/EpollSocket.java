@@ -26,8 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class EpollSocket implements Socket, EpollIoHandle {
     private final IoEventLoop loop;
     private final LinuxSocket socket;
+    private final int descriptor;
     private final InetSocketAddress address;
     private final SocketProfile profile;
+    private final int maxDatagram;
+    private final int readsPerTurn;
     private final Receiver receiver;
     private final Batch batch;
 
@@ -36,9 +39,11 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     private @Nullable IoRegistration registration;
     private @Nullable EpollSocket twin;
+    private volatile boolean open = true;
 
     private EpollSocket(
             IoEventLoop loop,
+            Batch batch,
             LinuxSocket socket,
             SocketProfile profile,
             Receiver receiver,
@@ -48,17 +53,16 @@ final class EpollSocket implements Socket, EpollIoHandle {
         this.profile = profile;
         this.receiver = receiver;
         this.peer = peer;
-        batch = Batch.of(loop);
+        this.batch = batch;
+        descriptor = socket.intValue();
+        maxDatagram = profile.maxDatagram();
+        readsPerTurn = profile.readsPerTurn();
         address = socket.localAddress();
     }
 
-    static Socket bind(IoEventLoop loop, InetSocketAddress address, SocketProfile profile, Receiver receiver)
-            throws IOException {
-        return open(loop, address, profile, receiver, null);
-    }
-
-    private static EpollSocket open(
+    static EpollSocket open(
             IoEventLoop loop,
+            Batch batch,
             InetSocketAddress address,
             SocketProfile profile,
             Receiver receiver,
@@ -77,10 +81,9 @@ final class EpollSocket implements Socket, EpollIoHandle {
                 socket.setReuseAddress(false);
                 socket.connect(peer);
             }
-            EpollSocket bound = new EpollSocket(loop, socket, profile, receiver, peer);
+            EpollSocket bound = new EpollSocket(loop, batch, socket, profile, receiver, peer);
             // Whatever came before the connection may be anybody's.
-            while (peer != null
-                    && socket.recv(bound.batch.incoming(), bound.batch.free(), bound.batch.free() + 1) != 0) {
+            while (peer != null && socket.recv(batch.incoming(), batch.free(), batch.free() + 1) != 0) {
                 receiver.failed();
             }
             // On the loop itself, the registration is done when this returns.
@@ -108,7 +111,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
             // For just this moment, so that the port stays ours alone.
             socket.setReuseAddress(true);
             try {
-                twin = open(loop, address, profile, receiver, expected);
+                twin = open(loop, batch, address, profile, receiver, expected);
             } finally {
                 socket.setReuseAddress(false);
             }
@@ -137,9 +140,22 @@ final class EpollSocket implements Socket, EpollIoHandle {
         return to == peer || to.equals(peer);
     }
 
+    /** Tells whether it is a twin, and still open: the descriptor of a closed one may already be another's. */
+    boolean isConnected() {
+        return peer != null && open;
+    }
+
+    int descriptor() {
+        return descriptor;
+    }
+
+    void failed() {
+        receiver.failed();
+    }
+
     void transmit(ByteBuffer octets, int at, int length, InetSocketAddress to) {
         try {
-            if (!socket.isOpen() || write(octets, at, at + length, to) < length) {
+            if (!open || write(octets, at, at + length, to) < length) {
                 receiver.failed();
             }
         } catch (IOException e) {
@@ -156,9 +172,13 @@ final class EpollSocket implements Socket, EpollIoHandle {
     /** What is left unread brings the next event, after the other sockets have had their turn. */
     @Override
     public void handle(IoRegistration unused, IoEvent event) {
+        if (peer != null && batch.hasRing()) {
+            batch.read(this, peer, maxDatagram + 1);
+            return;
+        }
         try {
-            int left = profile.readsPerTurn();
-            while (left > 0 && socket.isOpen() && read()) {
+            int left = readsPerTurn;
+            while (left > 0 && open && read()) {
                 left--;
             }
         } catch (IOException e) {
@@ -168,7 +188,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     /** The kernel cuts a long datagram silently, so it is given room for one octet too many. */
     private boolean read() throws IOException {
-        int end = batch.free() + profile.maxDatagram() + 1;
+        int end = batch.free() + maxDatagram + 1;
         if (peer != null) {
             // Netty gives 0 for no datagram, and -1 for an empty one.
             int length = socket.recv(batch.incoming(), batch.free(), end);
@@ -186,9 +206,9 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     void deliver(byte[] data, int length, InetSocketAddress from, long now) {
         try {
-            if (length > profile.maxDatagram()) {
+            if (length > maxDatagram) {
                 receiver.oversized();
-            } else if (socket.isOpen()) {
+            } else if (open) {
                 receiver.receive(data, length, from, now);
             }
         } catch (RuntimeException e) {
@@ -214,6 +234,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
         if (Batch.current() == batch) {
             batch.flush();
         }
+        open = false;
         closeTwin();
         if (registration != null) {
             registration.cancel();

@@ -4,16 +4,20 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /** A real event loop. */
 final class NettyLoop implements Loop {
     private final IoEventLoop executor;
-    private final boolean epoll;
+
+    /** Only a loop on epoll has one. */
+    private final @Nullable Batch batch;
+
     private final byte[] incoming = new byte[SocketProfile.MAX_DATAGRAM];
     private final byte[] outgoing = new byte[SocketProfile.MAX_DATAGRAM];
 
-    NettyLoop(IoEventLoop executor, boolean epoll) {
-        this.epoll = epoll;
+    NettyLoop(IoEventLoop executor, @Nullable Batch batch) {
+        this.batch = batch;
         this.executor = executor;
     }
 
@@ -29,8 +33,8 @@ final class NettyLoop implements Loop {
 
     @Override
     public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
-        return epoll
-                ? EpollSocket.bind(executor, address, profile, receiver)
+        return batch != null
+                ? EpollSocket.open(executor, batch, address, profile, receiver, null)
                 : NioSocket.bind(executor, address, profile, receiver, incoming);
     }
 

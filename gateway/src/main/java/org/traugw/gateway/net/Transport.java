@@ -10,9 +10,13 @@ import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.EventExecutor;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A group of event loops, on epoll where that loads and on NIO elsewhere. */
 public final class Transport implements AutoCloseable {
@@ -21,16 +25,40 @@ public final class Transport implements AutoCloseable {
     private final EventLoopGroup group;
     private final List<Loop> loops = new ArrayList<>();
 
+    private @Nullable String ringObstacle;
+
     public Transport(String name, int threads) {
-        this(name, threads, EPOLL);
+        this(name, threads, false);
     }
 
-    Transport(String name, int threads, boolean epoll) {
+    /** Makes loops that use io_uring, if it is wanted and the system allows it. */
+    public Transport(String name, int threads, boolean ioUring) {
+        this(name, threads, EPOLL, ioUring);
+    }
+
+    Transport(String name, int threads, boolean epoll, boolean ioUring) {
         group = new MultiThreadIoEventLoopGroup(
                 threads,
                 new DefaultThreadFactory(name, true),
                 epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
-        group.forEach(executor -> loops.add(new NettyLoop((IoEventLoop) executor, epoll)));
+        ringObstacle = !ioUring ? "it is switched off" : epoll ? null : "it needs epoll";
+        for (EventExecutor executor : group) {
+            loops.add(new NettyLoop((IoEventLoop) executor, epoll ? Batch.start(executor, openRing()) : null));
+        }
+    }
+
+    private @Nullable Ring openRing() {
+        try {
+            return ringObstacle == null ? Ring.open() : null;
+        } catch (IOException e) {
+            ringObstacle = e.getMessage();
+            return null;
+        }
+    }
+
+    /** Returns why not every loop uses io_uring. */
+    public Optional<String> ringObstacle() {
+        return Optional.ofNullable(ringObstacle);
     }
 
     /** Returns {@code epoll} or {@code nio}. */

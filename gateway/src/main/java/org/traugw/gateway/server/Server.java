@@ -34,6 +34,7 @@ public final class Server implements AutoCloseable {
     private final Supplier<Config> source;
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final GatewayMetrics metrics = new GatewayMetrics();
+    private final Transport media;
     private final Gateway gateway;
     private volatile boolean ready;
     private volatile boolean reloadFailed;
@@ -42,7 +43,8 @@ public final class Server implements AutoCloseable {
     private Server(Supplier<Config> source, Config config) {
         this.source = source;
         closers.push(metrics::close);
-        Transport media = new Transport("media", config.process().threads());
+        media = new Transport(
+                "media", config.process().threads(), config.process().ioUring());
         closers.push(media::close);
         gateway = new Gateway(config, media.loops(), metrics);
         closers.push(gateway::close);
@@ -69,6 +71,11 @@ public final class Server implements AutoCloseable {
         metrics.gauge("draining", "1 from SIGTERM on", () -> gateway.calls().isDraining() ? 1 : 0);
         metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
         metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
+        metrics.gauge(
+                "io.uring",
+                "1 if the media loops use io_uring",
+                () -> media.ringObstacle().isEmpty() ? 1 : 0);
+        media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
         gateway.apply(config);
         if (config.process().state() != null) {
             gateway.resume(config.process().state());
@@ -141,6 +148,7 @@ public final class Server implements AutoCloseable {
         note(waiting, "http.listen", running.http().listen(), next.http().listen());
         Config.Operation process = running.process();
         note(waiting, "threads", process.threads(), next.process().threads());
+        note(waiting, "io-uring", process.ioUring(), next.process().ioUring());
         note(
                 waiting,
                 "transcoding.threads",
@@ -161,7 +169,11 @@ public final class Server implements AutoCloseable {
                         next.http().token()),
                 mgcpMoved ? running.mgcp() : next.mgcp(),
                 new Config.Operation(
-                        process.threads(), process.log(), next.process().drainSeconds(), process.state()),
+                        process.threads(),
+                        process.ioUring(),
+                        process.log(),
+                        next.process().drainSeconds(),
+                        process.state()),
                 new Config.Rtp(
                         running.rtp().ports(),
                         next.rtp().options(),

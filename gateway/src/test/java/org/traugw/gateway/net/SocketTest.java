@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.gateway.sim.FreePorts;
 
 class SocketTest {
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void bothKindsCarryDatagramsAndRefuseLongOnesAndTakenPorts(boolean epoll) throws IOException {
+    @CsvSource({"true, true", "true, false", "false, false"})
+    void everyKindCarriesDatagramsAndRefusesLongOnesAndTakenPorts(boolean epoll, boolean ring) throws IOException {
         Assumptions.assumeTrue(!epoll || Transport.name().equals("epoll"), "needs epoll");
         List<String> seen = new CopyOnWriteArrayList<>();
         Receiver receiver = new Receiver() {
@@ -30,7 +30,7 @@ class SocketTest {
                 seen.add("oversized");
             }
         };
-        try (Transport transport = new Transport("test", 1, epoll)) {
+        try (Transport transport = new Transport("test", 1, epoll, ring)) {
             Loop loop = transport.loops().get(0);
             SocketProfile profile = new SocketProfile(100, false, 0);
             Socket socket = Loops.call(loop, () -> loop.bind(FreePorts.at(0), profile, receiver));
@@ -55,7 +55,7 @@ class SocketTest {
             assertThatThrownBy(() -> Loops.call(loop, () -> loop.bind(socket.address(), profile, receiver)))
                     .hasMessage("cannot listen on 127.0.0.1:" + port + ": Address already in use");
         }
-        try (Transport again = new Transport("test", 1, epoll)) {
+        try (Transport again = new Transport("test", 1, epoll, ring)) {
             Loop loop = again.loops().get(0);
             int port = Integer.parseInt(seen.stream()
                     .filter(text -> text.startsWith("4 from "))
