@@ -34,9 +34,10 @@ public final class Bench {
     void load(
             @Option(names = "--calls", defaultValue = "960") int calls,
             @Option(names = "--seconds", defaultValue = "600") int seconds,
-            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi or cesopsn") String tunnel)
+            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi or cesopsn") String tunnel,
+            @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain)
             throws Exception {
-        LoadComparison.run(tunnel, calls, seconds);
+        LoadComparison.run(tunnel, !plain, calls, seconds);
     }
 
     @Command(

@@ -27,18 +27,23 @@ final class GatewayProcess implements AutoCloseable {
     private final long started;
     private final int http;
 
-    /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
     GatewayProcess(String tunnel, int lines) throws IOException, InterruptedException {
+        this(tunnel, true, lines);
+    }
+
+    /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
+    GatewayProcess(String tunnel, boolean ioUring, int lines) throws IOException, InterruptedException {
         http = FreePorts.block(2 + 2 * lines);
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}
                 mgcp: {listen: "127.0.0.1:%d"}
                 threads: 1
+                io-uring: %b
                 drain-s: 0
                 log: {level: warn}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
-                """.formatted(http, http + 1));
+                """.formatted(http, http + 1, ioUring));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)

@@ -16,20 +16,23 @@ final class LoadComparison {
     private static final int SCRAPE_SECONDS = 15;
 
     private static final int ARRIVAL_MILLIS = 20;
+    private static final String KERNEL_DROPS = "traugw_kernel_dropped_packets_total";
 
     private LoadComparison() {}
 
-    static void run(String tunnel, int calls, int seconds) throws IOException, InterruptedException {
+    static void run(String tunnel, boolean ioUring, int calls, int seconds) throws IOException, InterruptedException {
         int baselineSeconds = Math.max(5, seconds / 10);
         warmGenerator();
         Figures before = EchoLoop.measure(calls, baselineSeconds);
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
-        try (GatewayProcess process = new GatewayProcess(tunnel, lines(calls));
+        try (GatewayProcess process = new GatewayProcess(tunnel, ioUring, lines(calls));
                 Load load = new Load(process.config)) {
             double talking = process.uptime();
+            long kernelDrops = process.metric(KERNEL_DROPS);
             setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
+            Figures first = new Figures(0, load.result().delays());
             int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
             double cpu = 0;
             for (int round = 0; round < rounds; round++) {
@@ -41,16 +44,26 @@ final class LoadComparison {
             }
             Load.Result result = load.finish();
             gateway = new Figures(cpu, result.delays());
+            long slips = process.metric("traugw_dropped_frames_total.*slip");
             DoubleSummaryStatistics pauses = process.pausesSince(talking);
             details = """
+                    io_uring: %s
                     Frames lost: %d of %d; invalid: %d
+                    The gateway dropped %d to shorten a jitter buffer and %d for other reasons; the kernel dropped %d packets
+                    Delay while the calls were being set up: %.2f ms at 99%%, %.2f ms at 99.9%%
                     Collector pauses: %d, on average %.2f ms, the longest %.2f ms
                     Resident memory: %d MB at first, %d MB halfway, %d MB at the end
                     Ready after %.1f s
                     """.formatted(
+                            process.metric("traugw_io_uring") == 1 ? "on" : "off",
                             result.lost(),
                             result.uplinkSent() + result.downlinkSent(),
                             result.invalid(),
+                            slips,
+                            process.metric("traugw_dropped_frames_total") - slips,
+                            process.metric(KERNEL_DROPS) - kernelDrops,
+                            first.millis(99),
+                            first.millis(99.9),
                             pauses.getCount(),
                             pauses.getAverage(),
                             Math.max(0, pauses.getMax()),

@@ -37,7 +37,7 @@ public final class ServiceOptions {
     /** Returns these options without the modes that a sub-slot cannot carry, unless that would leave none. */
     public ServiceOptions within(Rate rate) {
         int carried = modeSet.mask() & ((2 << Amr.highestMode(rate)) - 1);
-        return carried == 0 ? this : withModeSet(new ModeSet(carried));
+        return carried == 0 || carried == modeSet.mask() ? this : withModeSet(new ModeSet(carried));
     }
 
     /** Returns the highest AMR mode that is requested of either end. */

@@ -12,6 +12,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.net.Loop;
@@ -25,12 +26,19 @@ public final class Call implements AutoCloseable {
     /** What has waited this long for a channel to come up is no longer worth hearing. */
     private static final long STALE = TimeUnit.MILLISECONDS.toNanos(200);
 
+    @Unfetched
     private final List<TrafficChannel> channels;
+
     private final Surroundings surroundings;
+
+    @Unfetched
     private final RtpOptions options;
+
     private final Loop loop;
     private final Tally tally;
     private final RtpSession session;
+
+    @Unfetched
     private final Map<String, Long> countsBefore;
 
     private CallSpec spec;

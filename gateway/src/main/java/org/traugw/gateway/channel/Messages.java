@@ -8,6 +8,8 @@ import org.traugw.codec.Rate;
  * tunnel share these, and find them in the cache.
  */
 public final class Messages {
+    final Stretch stretch = new Stretch();
+
     private final Uplink[] uplink =
             Arrays.stream(Rate.values()).map(Uplink::new).toArray(Uplink[]::new);
     private final Downlink[] downlink =

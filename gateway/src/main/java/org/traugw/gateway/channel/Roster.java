@@ -1,6 +1,8 @@
 package org.traugw.gateway.channel;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.tunnel.E1;
 
@@ -11,9 +13,13 @@ import org.traugw.gateway.tunnel.E1;
 final class Roster {
     private final TrafficChannel[] all;
     private final int[] masks;
+    private final Consumer<List<Object>> onChange;
 
     /** A bit for each channel. */
     private int awake;
+
+    /** Those that were active at the last change. */
+    private int traced = -1;
 
     // Masks of bits in an octet.
     private int moved = 0xff;
@@ -22,8 +28,13 @@ final class Roster {
 
     private int untilReview;
 
-    /** Takes the channels with those of 16 kbit/s first, which then win a tie. */
-    Roster(List<TrafficChannel> channels) {
+    /**
+     * Takes the channels with those of 16 kbit/s first, which then win a tie.
+     *
+     * @param onChange hears which objects the active channels need for every stretch
+     */
+    Roster(List<TrafficChannel> channels, Consumer<List<Object>> onChange) {
+        this.onChange = onChange;
         all = channels.toArray(new TrafficChannel[0]);
         masks = channels.stream()
                 .mapToInt(channel -> channel.endpoint().subSlot().mask())
@@ -75,6 +86,18 @@ final class Roster {
             }
         }
         awake = next;
+        if (active != traced) {
+            trace(active);
+        }
+    }
+
+    private void trace(int channels) {
+        traced = channels;
+        List<Object> parts = new ArrayList<>();
+        for (int left = channels; left != 0; left &= left - 1) {
+            parts.addAll(all[Integer.numberOfTrailingZeros(left)].edge());
+        }
+        onChange.accept(parts);
     }
 
     private boolean isAwake(int index) {

@@ -1,8 +1,10 @@
 package org.traugw.gateway.channel;
 
 import org.traugw.codec.frame.SubSlots;
+import org.traugw.gateway.cache.Unfetched;
 
 /** Up to 32 octets of a timeslot: the uplink's, or the downlink's, which want filling. */
+@Unfetched
 final class Stretch {
     final SubSlots subSlots = new SubSlots();
 

@@ -9,6 +9,7 @@ import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.Supervision.State;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
@@ -19,7 +20,10 @@ import org.traugw.metrics.Tally;
 final class SupervisionHandler extends Stage {
     private final Supervision supervision = new Supervision();
     private final Tally tally;
+
+    @Unfetched
     private final Runnable onRelease;
+
     private @Nullable Codec codec;
 
     SupervisionHandler(Tally tally, Runnable onRelease) {

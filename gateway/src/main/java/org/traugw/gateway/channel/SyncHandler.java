@@ -6,6 +6,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.gateway.tunnel.E1;
 
 /** Takes the uplink out of its timeslot, and passes on one message for every 20 ms, with a frame or without. */
@@ -13,12 +15,16 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
     private final SubSlot subSlot;
     private final FrameSync sync;
     private final Uplink uplink;
+    private final Footprint ahead;
+
+    @Unfetched
     private @Nullable ChannelHandlerContext context;
 
     /** The octets that it has been shown. It has slept through the others. */
     private long seen;
 
-    SyncHandler(SubSlot subSlot, boolean wholeFrames, Uplink uplink) {
+    SyncHandler(SubSlot subSlot, boolean wholeFrames, Uplink uplink, Footprint ahead) {
+        this.ahead = ahead;
         this.subSlot = subSlot;
         sync = wholeFrames ? FrameSync.aligned(subSlot.rate()) : new FrameSync(subSlot.rate());
         this.uplink = uplink;
@@ -43,6 +49,7 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
         while ((uplink.event = sync.poll(uplink.frame)) != FrameSync.Event.NONE) {
             uplink.number = sync.number() + (slept + E1.PERIOD / 2) / E1.PERIOD;
             uplink.shift = sync.shift() / width;
+            ahead.fetch();
             Objects.requireNonNull(context).fireChannelRead(uplink);
         }
     }

@@ -1,17 +1,30 @@
 package org.traugw.gateway.channel;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.cache.Footprint;
 import org.traugw.gateway.tunnel.TimeslotPort;
 
 /** A 64 kbit/s timeslot that the gateway ends: sorts its octets by sub-slot (ITU-T I.460) for the traffic channels. */
 public final class Timeslot implements TimeslotPort {
     private final Roster roster;
-    private final Stretch stretch = new Stretch();
+    private final Stretch stretch;
+    private final Footprint footprint = new Footprint();
+    private long time;
     private byte last;
 
-    public Timeslot(List<TrafficChannel> channels) {
-        roster = new Roster(channels);
+    public Timeslot(List<TrafficChannel> channels, Messages messages) {
+        stretch = messages.stretch;
+        roster = new Roster(
+                channels,
+                parts -> footprint.trace(
+                        Stream.concat(Stream.of(this), parts.stream()).toList()));
+    }
+
+    @Override
+    public Footprint footprint() {
+        return footprint;
     }
 
     @Override
@@ -36,8 +49,9 @@ public final class Timeslot implements TimeslotPort {
 
     private void deliver(boolean lost) {
         stretch.lost = lost;
+        stretch.time = time;
         roster.receive(stretch);
-        stretch.time += stretch.subSlots.count();
+        time += stretch.subSlots.count();
     }
 
     @Override

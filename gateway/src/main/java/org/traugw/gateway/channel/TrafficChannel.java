@@ -2,6 +2,9 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +15,8 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.metrics.Tally;
 
 /**
@@ -20,6 +25,7 @@ import org.traugw.metrics.Tally;
  * <p>Uplink messages go down the list of handlers below. A request for a downlink frame goes the same way, and the
  * frame comes back up.
  */
+@Unfetched
 public final class TrafficChannel {
     private final Endpoint endpoint;
 
@@ -35,6 +41,7 @@ public final class TrafficChannel {
     private final AlignmentHandler alignment;
     private final ServiceHandler service;
     private final ConnectionHandler connection;
+    private final Footprint footprint = new Footprint();
     private Runnable wake = () -> {};
 
     public TrafficChannel(
@@ -45,8 +52,8 @@ public final class TrafficChannel {
 
         tally = metrics.newTally();
 
-        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
-        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
+        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate), footprint);
+        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate), footprint);
         oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate, tally);
         alignment = new AlignmentHandler(rate, options, tally);
@@ -65,6 +72,23 @@ public final class TrafficChannel {
                 .addLast("service", service)
                 .addLast("connection", connection);
         loop.register(pipeline.channel());
+        trace();
+    }
+
+    /** Notes what a frame passes through. */
+    private void trace() {
+        List<Object> parts = new ArrayList<>(
+                List.of(pipeline, pipeline.voidPromise(), oam, framing, supervision, alignment, service, connection));
+        pipeline.names().stream()
+                .map(pipeline::context)
+                .filter(Objects::nonNull)
+                .forEach(parts::add);
+        footprint.trace(parts);
+    }
+
+    /** Returns the parts that see every stretch of the timeslot, and not just whole frames. */
+    List<Object> edge() {
+        return List.of(this, timing, sync);
     }
 
     void receive(Stretch uplink) {
@@ -110,6 +134,7 @@ public final class TrafficChannel {
     /** Attaches a call, or with null detaches it. */
     public void connect(@Nullable Connection call) {
         connection.connect(call);
+        trace();
         service.restart((call == null ? options.service() : call.options())
                 .within(endpoint.subSlot().rate()));
     }

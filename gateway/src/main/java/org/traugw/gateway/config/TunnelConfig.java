@@ -1,7 +1,8 @@
 package org.traugw.gateway.config;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
@@ -15,6 +16,11 @@ import org.traugw.gateway.channel.Endpoint;
 public record TunnelConfig(
         int line, LinkConfig bts, @Nullable LinkConfig bsc, boolean timeAlignment, int roundTripMillis) {
 
+    /** One of each for all timeslots, so that they stay in the cache. */
+    private static final List<SubSlot> SUB_SLOTS = Arrays.stream(Rate.values())
+            .flatMap(rate -> IntStream.range(0, 8 / rate.width()).mapToObj(i -> new SubSlot(rate, i * rate.width())))
+            .toList();
+
     public List<LinkConfig> links() {
         return bsc == null ? List.of(bts) : List.of(bts, bsc);
     }
@@ -26,16 +32,8 @@ public record TunnelConfig(
     /** Returns the endpoints that the tunnel has in one of its timeslots, if it ends it. */
     public List<Endpoint> endpoints(int timeslot) {
         SubSlot only = bts.subSlot();
-        if (only != null) {
-            return List.of(new Endpoint(line, timeslot, only));
-        }
-        List<Endpoint> endpoints = new ArrayList<>();
-        for (Rate rate : Rate.values()) {
-            for (int offset = 0; offset < 8; offset += rate.width()) {
-                endpoints.add(new Endpoint(line, timeslot, new SubSlot(rate, offset)));
-            }
-        }
-        return endpoints;
+        return (only == null ? SUB_SLOTS : List.of(only))
+                .stream().map(subSlot -> new Endpoint(line, timeslot, subSlot)).toList();
     }
 
     public List<Endpoint> endpoints() {

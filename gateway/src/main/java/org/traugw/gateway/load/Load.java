@@ -20,6 +20,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -37,6 +38,7 @@ import org.traugw.gateway.tunnel.E1;
 import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
+@Unfetched
 public final class Load implements AutoCloseable {
     /**
      * What has happened so far.
@@ -122,7 +124,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel.bts(), agent.localAddress(), own));
+                Site site = Loops.call(loop, () -> new Site(tunnel.line(), tunnel.bts(), agent.localAddress(), own));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }

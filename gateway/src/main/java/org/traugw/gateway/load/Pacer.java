@@ -10,9 +10,6 @@ public final class Pacer {
     /** The milliseconds in a frame. */
     public static final int PERIOD = 20;
 
-    /** Catching up goes in steps, so that the loop's sockets are read in between. */
-    private static final int MAX_BURST = 4;
-
     private final Loop loop;
     private final LongConsumer action;
     private final long start;
@@ -26,12 +23,11 @@ public final class Pacer {
         timer = loop.executor().scheduleAtFixedRate(this::tick, 1, 1, TimeUnit.MILLISECONDS);
     }
 
+    /** One at a time even when it is behind, so that each is sent by itself and the sockets are read in between. */
     private void tick() {
-        long until = Math.min(due(), done + MAX_BURST);
-        for (long milli = done; milli < until; milli++) {
-            action.accept(milli);
-            done = milli + 1;
-        }
+        long milli = done;
+        done = milli + 1;
+        action.accept(milli);
     }
 
     private long due() {

@@ -81,7 +81,7 @@ public final class Rehearsal {
     }
 
     private void setUp(Gateway gateway, TunnelConfig tunnel) throws IOException {
-        Site site = new Site(tunnel.bts(), FreePorts.LOOPBACK, loop);
+        Site site = new Site(tunnel.line(), tunnel.bts(), FreePorts.LOOPBACK, loop);
         sites.add(site);
         for (Endpoint endpoint : Load.endpoints(tunnel, Rate.KBIT_16)) {
             int index = calls.size();

@@ -26,8 +26,12 @@ final class Site {
     private final SortedMap<Integer, BtsTimeslot> timeslots = new TreeMap<>();
     private final Link link;
 
-    Site(LinkConfig config, InetAddress local, Loop loop) throws IOException {
+    private int lead;
+
+    /** The line's number sets its place among the others: real lines do not all send in the same millisecond. */
+    Site(int line, LinkConfig config, InetAddress local, Loop loop) throws IOException {
         config.timeslots().forEach(number -> timeslots.put(number, new BtsTimeslot()));
+        lead = line % 4 * E1.FRAMES_PER_MILLI;
         Tally tally = new Tally();
         Tunnel tunnel = new Tunnel(
                 Tunnel.Peer.GATEWAY,
@@ -54,6 +58,10 @@ final class Site {
     /** Sends a millisecond. */
     void tick(long milli, long now) {
         link.tunnel().transmit(E1.FRAMES_PER_MILLI);
+        if (lead > 0 && isUp()) {
+            link.tunnel().transmit(lead);
+            lead = 0;
+        }
         if (milli % 10 == 0) {
             link.tick(now);
         }

@@ -5,12 +5,15 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 
 /**
  * Sorts a loop's turn into three runs: read every socket, work on the datagrams, send what came of them. A system call
  * leaves the caches cold, and in many virtual machines the TLB empty, so the work is cheaper with none in between. With a
  * {@link Ring}, the connected sockets' reads are one system call in all, and so are their sends.
  */
+@Unfetched
 final class Batch implements Runnable {
     private static final int CACHE_LINE = 64;
 
@@ -28,6 +31,7 @@ final class Batch implements Runnable {
     private final Tray received = new Tray();
     private final Tray toSend = new Tray();
     private final byte[] datagram = new byte[SocketProfile.MAX_DATAGRAM + 1];
+    private final Footprint[] footprints = new Footprint[Ring.ENTRIES];
     private boolean scheduled;
 
     private Batch(Executor loop, @Nullable Ring ring) {
@@ -72,6 +76,7 @@ final class Batch implements Runnable {
     }
 
     private void arrive(EpollSocket socket, InetSocketAddress from, int length, int result) {
+        footprints[received.count] = socket.footprint();
         received.add(socket, from, length, result);
         if (received.isFull()) {
             work();
@@ -108,6 +113,7 @@ final class Batch implements Runnable {
     private void work() {
         submit(Ring.RECV, received);
         long now = System.nanoTime();
+        Footprint.fetch(footprints, received.count);
         for (int i = 0; i < received.count; i++) {
             int length = received.results[i];
             if (length >= 0) {
@@ -122,14 +128,19 @@ final class Batch implements Runnable {
         flush();
     }
 
+    /** Sends the few packets of the tunnels first, and then the many of the ring. */
     void flush() {
-        submit(Ring.SEND, toSend);
         for (int i = 0; i < toSend.count; i++) {
             EpollSocket socket = toSend.sockets[i];
             if (ring == null || !socket.isConnected()) {
-                socket.transmit(toSend.octets, toSend.starts[i], toSend.lengths[i], toSend.peers[i]);
-            } else if (toSend.results[i] < 0) {
-                socket.failed();
+                boolean sent = socket.transmit(toSend.octets, toSend.starts[i], toSend.lengths[i], toSend.peers[i]);
+                toSend.results[i] = sent ? toSend.lengths[i] : Ring.NOT_NOW;
+            }
+        }
+        submit(Ring.SEND, toSend);
+        for (int i = 0; i < toSend.count; i++) {
+            if (toSend.results[i] < 0) {
+                toSend.sockets[i].failed();
             }
         }
         toSend.clear();

@@ -15,6 +15,8 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 
 /**
  * A UDP socket registered straight with Netty's epoll loop. A datagram channel's pipeline, pooled buffers and outbound
@@ -24,20 +26,36 @@ import org.jspecify.annotations.Nullable;
  * the peer's datagrams, which then need no address objects and no route look-up, and leaves the strangers' here.
  */
 final class EpollSocket implements Socket, EpollIoHandle {
+    @Unfetched
     private final IoEventLoop loop;
+
+    @Unfetched
     private final LinuxSocket socket;
+
     private final int descriptor;
+
+    @Unfetched
     private final InetSocketAddress address;
+
+    @Unfetched
     private final SocketProfile profile;
+
     private final int maxDatagram;
     private final int readsPerTurn;
+
+    @Unfetched
     private final Receiver receiver;
+
     private final Batch batch;
+    private final Footprint footprint;
 
     /** Only a twin has one. */
+    @Unfetched
     private final @Nullable InetSocketAddress peer;
 
+    @Unfetched
     private @Nullable IoRegistration registration;
+
     private @Nullable EpollSocket twin;
     private volatile boolean open = true;
 
@@ -54,6 +72,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
         this.receiver = receiver;
         this.peer = peer;
         this.batch = batch;
+        footprint = receiver.footprint();
         descriptor = socket.intValue();
         maxDatagram = profile.maxDatagram();
         readsPerTurn = profile.readsPerTurn();
@@ -130,8 +149,8 @@ final class EpollSocket implements Socket, EpollIoHandle {
         Batch own = Batch.current();
         if (own != null) {
             own.send(twin != null && twin.isConnectedTo(to) ? twin : this, data, length, to);
-        } else {
-            transmit(ByteBuffer.allocateDirect(length).put(0, data, 0, length), 0, length, to);
+        } else if (!transmit(ByteBuffer.allocateDirect(length).put(0, data, 0, length), 0, length, to)) {
+            failed();
         }
     }
 
@@ -145,6 +164,10 @@ final class EpollSocket implements Socket, EpollIoHandle {
         return peer != null && open;
     }
 
+    Footprint footprint() {
+        return footprint;
+    }
+
     int descriptor() {
         return descriptor;
     }
@@ -153,13 +176,12 @@ final class EpollSocket implements Socket, EpollIoHandle {
         receiver.failed();
     }
 
-    void transmit(ByteBuffer octets, int at, int length, InetSocketAddress to) {
+    /** Sends at once, and tells whether it could. */
+    boolean transmit(ByteBuffer octets, int at, int length, InetSocketAddress to) {
         try {
-            if (!open || write(octets, at, at + length, to) < length) {
-                receiver.failed();
-            }
+            return open && write(octets, at, at + length, to) == length;
         } catch (IOException e) {
-            receiver.failed();
+            return false;
         }
     }
 

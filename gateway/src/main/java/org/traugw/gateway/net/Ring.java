@@ -29,6 +29,7 @@ final class Ring implements AutoCloseable {
     /** An operation that fails does not stop those after it. From Linux 5.18 on. */
     private static final int SETUP_SUBMIT_ALL = 1 << 7;
 
+    private static final int ENTER_GETEVENTS = 1;
     private static final int MSG_DONTWAIT = 0x40;
     private static final int PROT_READ_WRITE = 3;
     private static final int MAP_SHARED = 1;
@@ -74,6 +75,9 @@ final class Ring implements AutoCloseable {
         cqHead = params.getInt(CQ_HEAD);
         cqTail = params.getInt(CQ_TAIL);
         cqes = params.getInt(CQ_CQES);
+        if (Libc.syscall(IO_URING_ENTER, fd, 0, 0, 0, 0, 0) < 0) {
+            throw refusal();
+        }
         int array = params.getInt(SQ_ARRAY);
         rings = map(0, Math.max(array + Integer.BYTES * ENTRIES, cqes + 2 * CQE * ENTRIES));
         entries = map(OFF_SQES, SQE * ENTRIES);
@@ -92,8 +96,7 @@ final class Ring implements AutoCloseable {
             params.putInt(FLAGS, SETUP_SUBMIT_ALL);
             int fd = (int) Libc.syscall(IO_URING_SETUP, ENTRIES, Buffer.memoryAddress(params), 0, 0, 0, 0);
             if (fd < 0) {
-                throw new IOException(
-                        "the kernel is older than 5.18, or forbids it (errno " + Native.getLastError() + ")");
+                throw refusal();
             }
             try {
                 return new Ring(fd, params);
@@ -104,6 +107,11 @@ final class Ring implements AutoCloseable {
         } catch (LinkageError e) {
             throw new IOException("JNA needs a writable, executable temporary folder", e);
         }
+    }
+
+    private static IOException refusal() {
+        return new IOException(
+                "the system forbids it, or is older than Linux 5.18 (errno " + Native.getLastError() + ")");
     }
 
     private ByteBuffer map(long offset, int length) throws IOException {
@@ -135,7 +143,7 @@ final class Ring implements AutoCloseable {
         }
         // The kernel uses the queues only within the call, so they need no fences.
         rings.putInt(sqTail, tail + queued);
-        Libc.syscall(IO_URING_ENTER, fd, queued, 0, 0, 0, 0);
+        Libc.syscall(IO_URING_ENTER, fd, queued, queued, ENTER_GETEVENTS, 0, 0);
         tail = rings.getInt(sqHead);
         queued = 0;
 

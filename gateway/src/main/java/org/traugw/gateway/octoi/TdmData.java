@@ -26,7 +26,7 @@ public final class TdmData implements Encapsulation {
     private final TimeslotPort[] ports;
     private final int carried;
     private final byte[] lastOctets;
-    private final Interleaver interleaver = new Interleaver();
+    private final Interleaver interleaver;
 
     private long position;
     private int sent;
@@ -34,6 +34,7 @@ public final class TdmData implements Encapsulation {
     public TdmData(SortedMap<Integer, TimeslotPort> ports) {
         timeslots = ports.keySet().stream().mapToInt(Integer::intValue).toArray();
         this.ports = ports.values().toArray(new TimeslotPort[0]);
+        interleaver = new Interleaver(this.ports);
         carried = Arrays.stream(timeslots).map(timeslot -> 1 << timeslot).sum();
         lastOctets = new byte[timeslots.length];
         reset();
@@ -65,6 +66,7 @@ public final class TdmData implements Encapsulation {
     public void unpack(byte[] data, int length, int frames) {
         int mask = Octets.get32(data, 4);
         int stride = Integer.bitCount(mask);
+        interleaver.prepare();
         for (int i = 0; i < ports.length; i++) {
             int bit = 1 << timeslots[i];
             if ((mask & bit) == 0) {
@@ -91,6 +93,7 @@ public final class TdmData implements Encapsulation {
         Octets.put16(out, 2, sent);
         Octets.put32(out, 4, carried);
         sent += frames;
+        interleaver.prepare();
         for (int i = 0; i < ports.length; i++) {
             interleaver.transmit(ports[i], out, HEADER + i, ports.length, frames);
         }

@@ -1,10 +1,5 @@
 package org.traugw.gateway.rtp;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
-import org.jspecify.annotations.Nullable;
-import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -17,8 +12,6 @@ import org.traugw.metrics.Tally;
  * <p>Every frame put in is either taken, or counted as late, duplicate or slipped.
  */
 public final class JitterBuffer {
-    /** Room for the longest delay and, on top of it, a packet of 780 ms. */
-    private static final int SLOTS = 64;
 
     private static final int MAX_MISORDER = 100;
 
@@ -33,13 +26,7 @@ public final class JitterBuffer {
     private final Tally tally;
     private final Margins margins = new Margins();
 
-    // The frames that wait. Played ones are used again at once, while they are still in the cache.
-    private final @Nullable TrafficFrame[] frames = new TrafficFrame[SLOTS];
-    private final Deque<TrafficFrame> spares = new ArrayDeque<>(4);
-
-    // A slot remembers its frame after playing it, to know a duplicate.
-    private final long[] numbers = new long[SLOTS];
-    private final int[] fingerprints = new int[SLOTS];
+    private final FrameSlots slots = new FrameSlots();
 
     /** Frames are numbered through, across every change of source or time base. */
     private long next;
@@ -62,8 +49,6 @@ public final class JitterBuffer {
     public JitterBuffer(PlayoutLimits limits, Tally tally) {
         this.limits = limits;
         this.tally = tally;
-
-        Arrays.fill(numbers, Long.MIN_VALUE);
     }
 
     /** Takes the frames of a packet, in their order. */
@@ -72,9 +57,8 @@ public final class JitterBuffer {
             place(packet, frame, count);
         }
         long number = first + index;
-        int slot = slot(number);
-        boolean known = numbers[slot] == number;
-        if (known && (number < next || !isNoData(number))) {
+        boolean known = slots.knows(number);
+        if (known && (number < next || !slots.hasNoDataWaiting(number))) {
             useless++;
             tally.count(Event.DOWNLINK_DUPLICATE);
         } else if (number < next) {
@@ -84,19 +68,14 @@ public final class JitterBuffer {
             if (index == count - 1 && next - number <= limits.limit()) {
                 margins.add((int) (number - next));
             }
-        } else if (number - next >= SLOTS) {
+        } else if (number - next >= FrameSlots.COUNT) {
             tally.count(Event.DOWNLINK_SLIP);
         } else {
             if (known) {
                 tally.count(Event.DOWNLINK_DUPLICATE); // the placeholder that this frame replaces
             }
             useless = 0;
-            TrafficFrame copy =
-                    frames[slot] != null ? frames[slot] : spares.isEmpty() ? new TrafficFrame() : spares.pop();
-            copy.copyFrom(frame);
-            frames[slot] = copy;
-            fingerprints[slot] = fingerprint(frame);
-            numbers[slot] = number;
+            slots.put(number, frame);
             newest = Math.max(newest, number);
             margins.add((int) (number - next));
         }
@@ -110,7 +89,7 @@ public final class JitterBuffer {
         int distance = packet.timestamp() - anchorTimestamp;
         first = anchorNumber + Math.floorDiv(distance + packet.frameUnits() / 2, packet.frameUnits());
 
-        boolean jumpedBack = latest && first + count - 1 <= newest && !holds(first, frame);
+        boolean jumpedBack = latest && first + count - 1 <= newest && !slots.knows(first, frame);
         boolean jumpedAhead = first - next > limits.limit() && first > newest + 1;
         if (!started || packet.ssrc() != ssrc || jumpedBack || jumpedAhead || useless >= USELESS_FOR_RESTART * count) {
             restart(packet);
@@ -142,20 +121,11 @@ public final class JitterBuffer {
         margins.assume(limits.reserve());
     }
 
-    private boolean holds(long number, TrafficFrame frame) {
-        return numbers[slot(number)] == number && fingerprints[slot(number)] == fingerprint(frame);
-    }
-
-    private static int fingerprint(TrafficFrame frame) {
-        FrameClass frameClass = frame.frameClass();
-        return (frameClass == FrameClass.NO_DATA ? 0 : (int) (frame.bits()[0] >>> 32)) + frameClass.ordinal();
-    }
-
     /** Gives the frame for the next 20 ms, and returns false if there is none. */
     public boolean take(TrafficFrame out) {
         margins.tick();
         int margin = margins.least(limits.reserve());
-        boolean spare = !isWaiting(next) || (isNoData(next) && isWaiting(next + 1));
+        boolean spare = !slots.knows(next) || (slots.hasNoDataWaiting(next) && slots.knows(next + 1));
         boolean pause = spare && !speaking;
 
         if ((margin < 0 || (margin < limits.reserve() && pause)) && newest - next < limits.limit()) {
@@ -169,22 +139,13 @@ public final class JitterBuffer {
             skip();
         }
 
-        TrafficFrame waiting = advance();
-        if (waiting != null) {
-            out.copyFrom(waiting);
+        boolean waiting = slots.release(next);
+        if (waiting) {
+            slots.get(next, out);
         }
-        speaking = waiting != null && out.frameClass().isSpeech();
-        return waiting != null;
-    }
-
-    /** Moves on by a frame, and returns it. It is good until the next is put in. */
-    private @Nullable TrafficFrame advance() {
-        TrafficFrame frame = frames[slot(next)];
-        frames[slot(next++)] = null;
-        if (frame != null) {
-            spares.push(frame);
-        }
-        return frame;
+        next++;
+        speaking = waiting && out.frameClass().isSpeech();
+        return waiting;
     }
 
     private void skip() {
@@ -203,7 +164,7 @@ public final class JitterBuffer {
     }
 
     private void drop() {
-        if (advance() != null) {
+        if (slots.release(next++)) {
             tally.count(Event.DOWNLINK_SLIP);
         }
     }
@@ -211,18 +172,5 @@ public final class JitterBuffer {
     /** Returns how many frames the newest one has still to wait, itself included. */
     public int depth() {
         return (int) Math.max(0, newest + 1 - next);
-    }
-
-    private boolean isWaiting(long number) {
-        return numbers[slot(number)] == number;
-    }
-
-    private boolean isNoData(long number) {
-        TrafficFrame frame = frames[slot(number)];
-        return frame != null && frame.frameClass() == FrameClass.NO_DATA;
-    }
-
-    private static int slot(long number) {
-        return (int) number & (SLOTS - 1);
     }
 }

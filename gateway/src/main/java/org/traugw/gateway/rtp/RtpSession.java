@@ -2,8 +2,11 @@ package org.traugw.gateway.rtp;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Receiver;
@@ -31,18 +34,30 @@ public final class RtpSession implements AutoCloseable {
     public static final int CLOCK_RATE = 8000;
 
     private final Loop loop;
+
+    @Unfetched
     private final SocketProfile profile;
+
     private final Tally tally;
     private final Listener listener;
     private final RtpPacket packet = new RtpPacket();
     private final RtpSource source = new RtpSource();
     private final Reception reception = new Reception(CLOCK_RATE);
+
+    @Unfetched
     private final Rtcp rtcp;
+
     private final Socket rtpSocket;
+
+    @Unfetched
     private @Nullable Socket rtcpSocket;
 
+    @Unfetched
     private @Nullable InetSocketAddress peer;
+
+    @Unfetched
     private @Nullable Tap tap;
+
     private boolean sending = true;
     private long lastTime;
     private long lastSent;
@@ -185,6 +200,13 @@ public final class RtpSession implements AutoCloseable {
 
         Port(int offset) {
             this.offset = offset;
+        }
+
+        @Override
+        public Footprint footprint() {
+            Footprint footprint = new Footprint();
+            footprint.trace(offset == 0 ? List.of(this) : List.of());
+            return footprint;
         }
 
         @Override

@@ -65,7 +65,7 @@ final class Trunk {
                         .map(endpoint -> new TrafficChannel(endpoint, options, metrics, messages, loop.executor()))
                         .toList();
                 channels.addAll(own);
-                btsPorts.put(timeslot, new Timeslot(own));
+                btsPorts.put(timeslot, new Timeslot(own, messages));
             }
         }
         try {

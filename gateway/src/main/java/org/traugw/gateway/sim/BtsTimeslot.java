@@ -1,23 +1,35 @@
 package org.traugw.gateway.sim;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.traugw.gateway.cache.Footprint;
 import org.traugw.gateway.tunnel.TimeslotPort;
 
 /** A timeslot at the BTS: its active CCUs, and the idle pattern of GSM 08.54 in the other sub-slots. */
 public final class BtsTimeslot implements TimeslotPort {
     private static final byte IDLE = 0b01010101;
 
-    private final List<Ccu> active = new CopyOnWriteArrayList<>();
+    private final Footprint footprint = new Footprint();
+    private volatile Ccu[] active = {};
     private long received;
 
     public void activate(Ccu ccu) {
-        active.add(ccu);
+        use(Stream.concat(Arrays.stream(active), Stream.of(ccu)));
     }
 
     public void release(Ccu ccu) {
-        active.remove(ccu);
+        use(Arrays.stream(active).filter(other -> !other.equals(ccu)));
+    }
+
+    private void use(Stream<Ccu> ccus) {
+        active = ccus.toArray(Ccu[]::new);
+        footprint.trace(Stream.concat(Stream.of(this), Arrays.stream(active).flatMap(Ccu::edge))
+                .toList());
+    }
+
+    @Override
+    public Footprint footprint() {
+        return footprint;
     }
 
     /** Returns how many octets of the downlink have come, or been given up. */

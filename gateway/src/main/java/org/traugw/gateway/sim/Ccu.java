@@ -1,5 +1,7 @@
 package org.traugw.gateway.sim;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
@@ -16,12 +18,15 @@ import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.TrauFrame;
+import org.traugw.gateway.cache.Footprint;
+import org.traugw.gateway.cache.Unfetched;
 import org.traugw.gateway.tunnel.TimeslotPort;
 
 /**
  * The channel codec unit of a BTS, on one sub-slot. It orders time and phase alignment until the downlink suits its
  * radio, acknowledges O&amp;M frames, and gives up on a TRAU that fails it (GSM 08.60 4.6.1, 4.8.3, 4.10.4).
  */
+@Unfetched
 public final class Ccu implements TimeslotPort {
     private static final int SACCH_MULTIFRAME = 24;
 
@@ -37,6 +42,8 @@ public final class Ccu implements TimeslotPort {
     private final FrameDecoder decoder;
     private final TrauFrame frame;
     private final TrafficFrame traffic = new TrafficFrame();
+
+    private final Footprint footprint = new Footprint();
 
     private Runnable onFrameSent = () -> {};
     private boolean acknowledgedSync;
@@ -54,6 +61,12 @@ public final class Ccu implements TimeslotPort {
         decoder = new FrameDecoder(subSlot.rate(), Direction.DOWNLINK);
         sync = new FrameSync(subSlot.rate());
         frame = new TrauFrame(subSlot.rate());
+        footprint.trace(List.of(phone, timing, timers, encoder, decoder, frame, traffic));
+    }
+
+    /** Returns what sees every stretch of the timeslot, and not just whole frames. */
+    Stream<Object> edge() {
+        return Stream.of(this, serializer, sync);
     }
 
     /** Sets what to run when the last bit of an uplink frame has been put in its timeslot. */
@@ -92,6 +105,7 @@ public final class Ccu implements TimeslotPort {
     }
 
     private void nextFrame() {
+        footprint.fetch();
         timers.tick();
         phone.speak(traffic);
         if (traffic.codec() == Codec.DATA_14400 && !acknowledgedSync) {
@@ -146,6 +160,7 @@ public final class Ccu implements TimeslotPort {
     }
 
     private void downlinkFrame() {
+        footprint.fetch();
         Integrity integrity = decoder.decode(frame, traffic);
         timers.frame(integrity.isError(), traffic.control().uplinkFrameError());
         if (decoder.type() == FrameType.OAM) {

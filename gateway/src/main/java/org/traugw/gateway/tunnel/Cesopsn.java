@@ -31,7 +31,7 @@ public final class Cesopsn implements Encapsulation {
 
     private final TimeslotPort[] ports;
     private final Tally tally;
-    private final Interleaver interleaver = new Interleaver();
+    private final Interleaver interleaver;
     private final int controlWord;
     private final boolean learnPayloadType;
     private final int ssrc = ThreadLocalRandom.current().nextInt();
@@ -50,6 +50,7 @@ public final class Cesopsn implements Encapsulation {
     public Cesopsn(List<TimeslotPort> ports, boolean rtp, @Nullable Integer payloadType, Tally tally) {
         this.ports = ports.toArray(new TimeslotPort[0]);
         this.tally = tally;
+        interleaver = new Interleaver(this.ports);
         controlWord = rtp ? RtpPacket.HEADER : 0;
         learnPayloadType = payloadType == null;
         this.payloadType = payloadType == null ? 96 : payloadType;
@@ -98,6 +99,7 @@ public final class Cesopsn implements Encapsulation {
         if ((flags & L) != 0) {
             tally.count(Event.TUNNEL_CIRCUIT_FAULT);
         }
+        interleaver.prepare();
         for (int i = 0; i < ports.length; i++) {
             if ((flags & L) != 0) {
                 ports[i].lose(count);
@@ -133,6 +135,7 @@ public final class Cesopsn implements Encapsulation {
         out[controlWord + 1] = (byte) (length < SHORT_PACKET ? length : 0);
         Octets.put16(out, controlWord + 2, sentSequence++);
         sentTimestamp += count;
+        interleaver.prepare();
         for (int i = 0; i < ports.length; i++) {
             interleaver.transmit(ports[i], out, controlWord + CONTROL_WORD + i, ports.length, count);
         }

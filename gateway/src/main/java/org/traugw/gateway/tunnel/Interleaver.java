@@ -1,6 +1,7 @@
 package org.traugw.gateway.tunnel;
 
 import java.util.Arrays;
+import org.traugw.gateway.cache.Footprint;
 
 /** Moves one timeslot between its port and a run of E1 frames, in which its octets lie a frame's length apart. */
 public final class Interleaver {
@@ -10,6 +11,16 @@ public final class Interleaver {
     private static final byte IDLE = (byte) 0xff;
 
     private final byte[] octets = new byte[MAX_FRAMES];
+    private final Footprint[] footprints;
+
+    public Interleaver(TimeslotPort[] ports) {
+        footprints = Arrays.stream(ports).map(TimeslotPort::footprint).toArray(Footprint[]::new);
+    }
+
+    /** Brings all the ports into the cache, ahead of a packet. */
+    public void prepare() {
+        Footprint.fetch(footprints, footprints.length);
+    }
 
     public void receive(byte[] data, int first, int stride, int frames, TimeslotPort port) {
         for (int i = 0; i < frames; i++) {
