@@ -147,6 +147,7 @@ public final class TrafficChannel {
         if (tap != null) {
             pipeline.addAfter("sync", "tap", new TapHandler(tap));
         }
+        trace();
     }
 
     /** Returns the RIF of the next AMR frame for the BTS. */

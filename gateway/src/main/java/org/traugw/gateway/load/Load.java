@@ -64,8 +64,8 @@ public final class Load implements AutoCloseable {
 
     private final Config config;
     private final BiFunction<Integer, Loop, Loop> network;
-    private final Transport transport = new Transport("load", 1, true);
-    private final Loop loop = transport.loops().get(0);
+    private final Transport transport;
+    private final Loop loop;
     private final CallAgent agent;
     private final Map<Endpoint, Site> siteOf = new HashMap<>();
     private final Map<Endpoint, Running> running = new LinkedHashMap<>();
@@ -90,12 +90,13 @@ public final class Load implements AutoCloseable {
     /** Takes what gives each line, by its number, the loop to bind its sockets on. */
     public Load(Config config, BiFunction<Integer, Loop, Loop> network) throws IOException {
         if (config.mgcp() == null) {
-            transport.close();
             throw new InputException("the configuration needs 'mgcp', over which the calls are set up");
         }
         this.config = config;
         this.network = network;
         agent = new CallAgent(Addresses.concrete(config.mgcp().listen()));
+        transport = new Transport("load", 1, config.process().ioUring());
+        loop = transport.loops().get(0);
         pacer = new Pacer(loop, this::tick);
     }
 

@@ -3,6 +3,7 @@ package org.traugw.gateway.net;
 import io.netty.util.concurrent.FastThreadLocal;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.cache.Footprint;
@@ -114,6 +115,7 @@ final class Batch implements Runnable {
         submit(Ring.RECV, received);
         long now = System.nanoTime();
         Footprint.fetch(footprints, received.count);
+        Arrays.fill(footprints, 0, received.count, null);
         for (int i = 0; i < received.count; i++) {
             int length = received.results[i];
             if (length >= 0) {

@@ -7,6 +7,7 @@ import io.netty.channel.unix.Buffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.traugw.gateway.text.RareLog;
 
 /**
  * Does many {@code recv} or {@code send} calls in one system call, through io_uring(7). None of them may wait, so all
@@ -22,6 +23,8 @@ final class Ring implements AutoCloseable {
 
     /** The result of an operation that would have had to wait: -EAGAIN. */
     static final int NOT_NOW = -11;
+
+    private static final RareLog LOG = new RareLog(Ring.class);
 
     private static final int IO_URING_SETUP = 425;
     private static final int IO_URING_ENTER = 426;
@@ -80,7 +83,12 @@ final class Ring implements AutoCloseable {
         }
         int array = params.getInt(SQ_ARRAY);
         rings = map(0, Math.max(array + Integer.BYTES * ENTRIES, cqes + 2 * CQE * ENTRIES));
-        entries = map(OFF_SQES, SQE * ENTRIES);
+        try {
+            entries = map(OFF_SQES, SQE * ENTRIES);
+        } catch (IOException e) {
+            unmap(rings);
+            throw e;
+        }
         for (int i = 0; i < ENTRIES; i++) {
             rings.putInt(array + Integer.BYTES * i, i);
         }
@@ -143,7 +151,10 @@ final class Ring implements AutoCloseable {
         }
         // The kernel uses the queues only within the call, so they need no fences.
         rings.putInt(sqTail, tail + queued);
-        Libc.syscall(IO_URING_ENTER, fd, queued, queued, ENTER_GETEVENTS, 0, 0);
+        long taken = Libc.syscall(IO_URING_ENTER, fd, queued, queued, ENTER_GETEVENTS, 0, 0);
+        if (taken < queued) {
+            LOG.warn(() -> "io_uring did not take a whole batch; is the kernel short of memory?");
+        }
         tail = rings.getInt(sqHead);
         queued = 0;
 
@@ -155,10 +166,14 @@ final class Ring implements AutoCloseable {
         rings.putInt(cqHead, end);
     }
 
+    private static void unmap(ByteBuffer mapping) {
+        Libc.munmap(Buffer.memoryAddress(mapping), mapping.capacity());
+    }
+
     @Override
     public void close() {
-        Libc.munmap(Buffer.memoryAddress(rings), rings.capacity());
-        Libc.munmap(Buffer.memoryAddress(entries), entries.capacity());
+        unmap(rings);
+        unmap(entries);
         Libc.close(fd);
     }
 }

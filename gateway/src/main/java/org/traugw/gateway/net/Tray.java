@@ -3,6 +3,7 @@ package org.traugw.gateway.net;
 import io.netty.channel.unix.Buffer;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /** Datagrams on their way in or out, back to back in memory that the kernel can reach. */
 final class Tray {
@@ -38,7 +39,9 @@ final class Tray {
         end += length;
     }
 
+    /** Lets go of the sockets too, and so of calls that end. */
     void clear() {
+        Arrays.fill(sockets, 0, count, null);
         count = 0;
         end = 0;
     }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
@@ -55,6 +56,19 @@ class ServerTest {
         assertThat(http.get("/nothing").statusCode()).isEqualTo(404);
         assertThat(http.send("POST", "/metrics", "").statusCode()).isEqualTo(405);
         assertThat(http.metric("subslots", "7", "idle")).isPositive();
+    }
+
+    @Test
+    void ioUringIsUsedWhereItCanBeUnlessSwitchedOffAtTheStart() throws IOException {
+        String text = "http: {listen: '127.0.0.1:" + port + "'}\ntunnels: []\n";
+        try (Transport possible = new Transport("test", 1, true);
+                Server usual = Server.start(ConfigFile.parse(text), () -> ConfigFile.parse(text + "io-uring: false"))) {
+            assertThat(usual.reload()).containsExactly("io-uring");
+            assertThat(http.metric("io_uring"))
+                    .isEqualTo(possible.ringObstacle().isEmpty() ? 1 : 0);
+        }
+        server = Server.start(ConfigFile.parse(text + "io-uring: false"));
+        assertThat(new Http(port).get("/metrics").body()).contains("\ntraugw_io_uring 0.0\n");
     }
 
     @Test
