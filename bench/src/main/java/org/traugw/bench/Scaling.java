@@ -14,7 +14,7 @@ final class Scaling {
     private static final int FIRST = 240;
     private static final int LAST = 8000;
     private static final int IDLE_SUB_SLOTS = 3840;
-    private static final int SETTLING_SECONDS = 6;
+    private static final int SETTLING_SECONDS = 12;
 
     /** A frame that is later than this has missed its turn. */
     private static final double TOO_LATE_MILLIS = 20;
