@@ -4,19 +4,13 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -31,30 +25,27 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.service.CallInfo.Origin;
+import org.traugw.gateway.service.CallTable.Entry;
 import org.traugw.gateway.service.Refusal.Reason;
 import org.traugw.gateway.transcode.CodecLibrary;
 import org.traugw.gateway.transcode.Workers;
 import org.traugw.metrics.GatewayMetrics;
 
-/** The table of calls, whoever set them up. Thread-safe; its methods wait for the media loops, so never call it on one. */
+/** Sets up, changes and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
 public final class Calls {
     private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
 
     /** Other programs may hold a few ports of the range. If this many fail, the fault is not the ports'. */
     private static final int BIND_ATTEMPTS = 20;
 
-    private record Entry(CallInfo info, Line line, Call call) {}
-
     private final Object lock;
     private final Lines lines;
     private final PortPool ports;
     private final CallRecords records;
-    private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
-    private final Map<String, Entry> byId = new HashMap<>();
+    private final CallTable table = new CallTable();
     private final Workers workers;
     private Config.Rtp config;
     private @Nullable Journal journal;
-    private volatile int transcoded;
     private int maxTranscoded;
     private volatile boolean draining;
 
@@ -66,7 +57,7 @@ public final class Calls {
         config = rtp;
         records = new CallRecords(metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
-        metrics.gauge("transcoded.calls", "Calls in G.711", () -> transcoded);
+        metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
 
     /**
@@ -103,7 +94,7 @@ public final class Calls {
             throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
         }
         clearTheWay(spec, evictable);
-        if (byId.size() >= config.maxCalls()) {
+        if (table.size() >= config.maxCalls()) {
             throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
         }
         checkTranscoding(line, spec, null);
@@ -134,7 +125,7 @@ public final class Calls {
     /** Notes every call that a controller has set up, and from now on every change. */
     void keepIn(Journal kept) {
         journal = kept;
-        kept.start(byId.values().stream()
+        kept.start(table.all()
                 .map(Entry::info)
                 .filter(info -> info.origin() != Origin.CONFIGURATION)
                 .toList());
@@ -142,11 +133,12 @@ public final class Calls {
 
     /** Journals what Iu UP has newly agreed. The loops do not report it, as they must not wait for the lock. */
     void noteAgreements() {
-        byId.values().stream()
-                .filter(entry -> !Objects.equals(entry.call.agreement(), entry.info.agreement()))
+        table.all()
+                .filter(entry ->
+                        !Objects.equals(entry.call().agreement(), entry.info().agreement()))
                 .toList()
-                .forEach(entry ->
-                        put(new Entry(entry.info.withAgreement(entry.call.agreement()), entry.line, entry.call)));
+                .forEach(entry -> put(
+                        new Entry(entry.info().withAgreement(entry.call().agreement()), entry.line(), entry.call())));
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
@@ -171,10 +163,10 @@ public final class Calls {
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
         for (Config.FixedCall fixed : calls) {
-            Entry entry = Objects.requireNonNull(byEndpoint.get(fixed.spec().endpoint()));
+            Entry entry = Objects.requireNonNull(table.at(fixed.spec().endpoint()));
             try {
-                Loops.call(entry.line.loop(), () -> {
-                    entry.call.openRtcp();
+                Loops.call(entry.line().loop(), () -> {
+                    entry.call().openRtcp();
                     return true;
                 });
             } catch (IOException e) {
@@ -187,17 +179,13 @@ public final class Calls {
         Set<Entry> inTheWay = new LinkedHashSet<>();
         for (Endpoint wanted : spec.endpoints()) {
             lines.of(wanted);
-            byEndpoint
-                    .subMap(wanted.firstOfTimeslot(), wanted.firstOfNextTimeslot())
-                    .forEach((taken, entry) -> {
-                        if (taken.overlaps(wanted)) {
-                            if (!evictable.test(entry.info)) {
-                                throw new Refusal(
-                                        taken.equals(wanted) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
-                            }
-                            inTheWay.add(entry);
-                        }
-                    });
+            for (Map.Entry<Endpoint, Entry> held : table.overlapping(wanted)) {
+                Endpoint taken = held.getKey();
+                if (!evictable.test(held.getValue().info())) {
+                    throw new Refusal(taken.equals(wanted) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
+                }
+                inTheWay.add(held.getValue());
+            }
         }
         inTheWay.forEach(entry -> end(entry, EndReason.EVICTED));
     }
@@ -209,8 +197,8 @@ public final class Calls {
         }
     }
 
-    private void checkTranscoding(Line line, CallSpec spec, @Nullable CallInfo before) {
-        if (!spec.media().format().isPcm() || (before != null && isTranscoded(before))) {
+    private void checkTranscoding(Line line, CallSpec spec, @Nullable Entry before) {
+        if (!spec.media().format().isPcm() || (before != null && before.isTranscoded())) {
             return;
         }
         Codec running = Loops.get(
@@ -221,41 +209,25 @@ public final class Calls {
         CodecLibrary.obstacle(running).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });
-        if (transcoded >= maxTranscoded) {
+        if (table.transcoded() >= maxTranscoded) {
             throw new Refusal(
                     Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");
         }
     }
 
-    private static boolean isTranscoded(CallInfo call) {
-        return call.spec().media().format().isPcm();
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
-    private void countTranscoded(@Nullable Entry entry, int change) {
-        transcoded += entry != null && isTranscoded(entry.info) ? change : 0;
-    }
-
     private CallInfo enter(Line line, Call call, Origin origin, CallId callId, InetSocketAddress address) {
-        String id;
-        do {
-            id = HexFormat.of()
-                    .withUpperCase()
-                    .toHexDigits(ThreadLocalRandom.current().nextInt());
-        } while (byId.containsKey(id));
+        String id = table.unusedId();
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         records.started(origin);
         return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call));
     }
 
     private CallInfo put(Entry entry) {
-        countTranscoded(byId.put(entry.info.id(), entry), -1);
-        countTranscoded(entry, 1);
-        entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
-        if (journal != null && entry.info.origin() != Origin.CONFIGURATION) {
-            journal.put(entry.info);
+        table.put(entry);
+        if (journal != null && entry.info().origin() != Origin.CONFIGURATION) {
+            journal.put(entry.info());
         }
-        return entry.info;
+        return entry.info();
     }
 
     /** Changes all but the endpoint of a call. */
@@ -263,9 +235,9 @@ public final class Calls {
         synchronized (lock) {
             Entry entry = changeable(id);
             checkReach(spec);
-            checkTranscoding(entry.line, spec, entry.info);
-            Loops.run(entry.line.loop(), () -> entry.call.update(spec));
-            return put(new Entry(entry.info.with(spec), entry.line, entry.call));
+            checkTranscoding(entry.line(), spec, entry);
+            Loops.run(entry.line().loop(), () -> entry.call().update(spec));
+            return put(new Entry(entry.info().with(spec), entry.line(), entry.call()));
         }
     }
 
@@ -279,9 +251,8 @@ public final class Calls {
     /** Ends every call that matches. */
     public void endAll(Predicate<CallInfo> which, EndReason reason) {
         synchronized (lock) {
-            List<Entry> ending = byId.values().stream()
-                    .filter(entry -> which.test(entry.info))
-                    .toList();
+            List<Entry> ending =
+                    table.all().filter(entry -> which.test(entry.info())).toList();
             ending.forEach(entry -> end(entry, reason));
         }
     }
@@ -290,25 +261,24 @@ public final class Calls {
     void expire(long nanos) {
         endAll(
                 info -> {
-                    Entry entry = entry(info.id());
+                    Entry entry = table.get(info.id());
                     return info.origin() != Origin.CONFIGURATION
-                            && entry.line.loop().now() - entry.call.lastActive() >= nanos;
+                            && entry.line().loop().now() - entry.call().lastActive() >= nanos;
                 },
                 EndReason.MEDIA_TIMEOUT);
     }
 
     private Status.CallState end(Entry entry, EndReason reason) {
-        countTranscoded(byId.remove(entry.info.id()), -1);
-        entry.info.spec().endpoints().forEach(byEndpoint::remove);
-        Status.CallState last = Loops.get(entry.line.loop(), () -> {
-            entry.line.disconnect(entry.call);
-            return Status.CallState.of(entry.info, entry.call);
+        table.remove(entry);
+        Status.CallState last = Loops.get(entry.line().loop(), () -> {
+            entry.line().disconnect(entry.call());
+            return Status.CallState.of(entry.info(), entry.call());
         });
-        if (entry.info.origin() != Origin.CONFIGURATION) {
-            ports.give(entry.info.address());
+        if (entry.info().origin() != Origin.CONFIGURATION) {
+            ports.give(entry.info().address());
             // The BSC does not learn of a shutdown, so those calls wait for the next start.
             if (journal != null && reason != EndReason.SHUTDOWN) {
-                journal.end(entry.info.id());
+                journal.end(entry.info().id());
             }
         }
         records.ended(last, reason);
@@ -317,34 +287,33 @@ public final class Calls {
 
     public Optional<CallInfo> at(Endpoint endpoint) {
         synchronized (lock) {
-            return Optional.ofNullable(byEndpoint.get(endpoint)).map(Entry::info);
+            return Optional.ofNullable(table.at(endpoint)).map(Entry::info);
         }
     }
 
     public CallInfo info(String id) {
         synchronized (lock) {
-            return entry(id).info;
+            return table.get(id).info();
         }
     }
 
     public Status.CallState status(String id) {
         synchronized (lock) {
-            Entry entry = entry(id);
-            return Loops.get(entry.line.loop(), () -> Status.CallState.of(entry.info, entry.call));
+            Entry entry = table.get(id);
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
         }
     }
 
     /** Returns every call, in the order of their endpoints. A loop is held up for one line at a time. */
     public List<Status.CallState> status() {
         synchronized (lock) {
-            Map<Line, List<Entry>> byLine = byEndpoint.values().stream()
-                    .distinct()
+            Map<Line, List<Entry>> byLine = table.inEndpointOrder()
                     .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
             return byLine.entrySet().stream()
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info, entry.call))
+                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
                                     .toList())
                             .stream())
                     .toList();
@@ -354,9 +323,9 @@ public final class Calls {
     /** Starts recording a call, in place of any recording that is running. */
     public Capture capture(String id, int seconds) {
         synchronized (lock) {
-            Entry entry = entry(id);
-            Capture capture = new Capture(seconds, entry.line.loop().now());
-            Loops.run(entry.line.loop(), () -> entry.call.record(capture));
+            Entry entry = table.get(id);
+            Capture capture = new Capture(seconds, entry.line().loop().now());
+            Loops.run(entry.line().loop(), () -> entry.call().record(capture));
             return capture;
         }
     }
@@ -379,23 +348,15 @@ public final class Calls {
     /** Returns how many calls were set up over MGCP or the API, and so will end. */
     public long transientCalls() {
         synchronized (lock) {
-            return byId.values().stream()
-                    .filter(entry -> entry.info.origin() != Origin.CONFIGURATION)
+            return table.all()
+                    .filter(entry -> entry.info().origin() != Origin.CONFIGURATION)
                     .count();
         }
     }
 
-    private Entry entry(String id) {
-        Entry entry = byId.get(id.toUpperCase(Locale.ROOT));
-        if (entry == null) {
-            throw new Refusal(Reason.UNKNOWN_CALL, "there is no such call");
-        }
-        return entry;
-    }
-
     private Entry changeable(String id) {
-        Entry entry = entry(id);
-        if (entry.info.origin() == Origin.CONFIGURATION) {
+        Entry entry = table.get(id);
+        if (entry.info().origin() == Origin.CONFIGURATION) {
             throw new Refusal(Reason.FIXED_CALL, "this call is in the configuration file; change it there");
         }
         return entry;
