@@ -17,6 +17,10 @@ import org.traugw.gateway.service.Refusal.Reason;
 /** The calls that are up, by their id and by their endpoints. Only {@link #transcoded} may be read without the lock. */
 final class CallTable {
     record Entry(CallInfo info, Line line, Call call) {
+        Entry with(CallInfo changed) {
+            return new Entry(changed, line, call);
+        }
+
         boolean isTranscoded() {
             return info.spec().media().format().isPcm();
         }

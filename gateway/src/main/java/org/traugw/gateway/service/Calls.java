@@ -137,8 +137,8 @@ public final class Calls {
                 .filter(entry ->
                         !Objects.equals(entry.call().agreement(), entry.info().agreement()))
                 .toList()
-                .forEach(entry -> put(
-                        new Entry(entry.info().withAgreement(entry.call().agreement()), entry.line(), entry.call())));
+                .forEach(entry ->
+                        put(entry.with(entry.info().withAgreement(entry.call().agreement()))));
     }
 
     private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
@@ -237,7 +237,7 @@ public final class Calls {
             checkReach(spec);
             checkTranscoding(entry.line(), spec, entry);
             Loops.run(entry.line().loop(), () -> entry.call().update(spec));
-            return put(new Entry(entry.info().with(spec), entry.line(), entry.call()));
+            return put(entry.with(entry.info().with(spec)));
         }
     }
 
@@ -250,22 +250,22 @@ public final class Calls {
 
     /** Ends every call that matches. */
     public void endAll(Predicate<CallInfo> which, EndReason reason) {
-        synchronized (lock) {
-            List<Entry> ending =
-                    table.all().filter(entry -> which.test(entry.info())).toList();
-            ending.forEach(entry -> end(entry, reason));
-        }
+        endEntries(entry -> which.test(entry.info()), reason);
     }
 
     /** Frees the calls, other than fixed ones, that have had no media from either side for so long. */
     void expire(long nanos) {
-        endAll(
-                info -> {
-                    Entry entry = table.get(info.id());
-                    return info.origin() != Origin.CONFIGURATION
-                            && entry.line().loop().now() - entry.call().lastActive() >= nanos;
-                },
+        endEntries(
+                entry -> entry.info().origin() != Origin.CONFIGURATION
+                        && entry.line().loop().now() - entry.call().lastActive() >= nanos,
                 EndReason.MEDIA_TIMEOUT);
+    }
+
+    private void endEntries(Predicate<Entry> which, EndReason reason) {
+        synchronized (lock) {
+            List<Entry> ending = table.all().filter(which).toList();
+            ending.forEach(entry -> end(entry, reason));
+        }
     }
 
     private Status.CallState end(Entry entry, EndReason reason) {
