@@ -6,6 +6,9 @@ import static org.traugw.metrics.Family.DROPPED_PACKETS;
 import static org.traugw.metrics.Family.FILL_FRAMES;
 import static org.traugw.metrics.Family.FRAME_ERRORS;
 import static org.traugw.metrics.Family.JITTER_BUFFER_EVENTS;
+import static org.traugw.metrics.Family.LAPD_DROPPED;
+import static org.traugw.metrics.Family.LAPD_ERRORS;
+import static org.traugw.metrics.Family.LAPD_FRAMES;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
 import static org.traugw.metrics.Family.RTP_LOST;
 import static org.traugw.metrics.Family.RTP_PACKETS;
@@ -103,7 +106,17 @@ public enum Event {
     IUUP_INITIALISED(CHANNEL_EVENTS, "iuup_initialised"),
     IUUP_INITIALISATION_FAILED(CHANNEL_EVENTS, "iuup_initialisation_failed"),
     IUUP_PEER_ERROR(CHANNEL_EVENTS, "iuup_peer_error"),
-    INTERNAL_ERROR(CHANNEL_EVENTS, "internal_error");
+    INTERNAL_ERROR(CHANNEL_EVENTS, "internal_error"),
+
+    LAPD_UPLINK(LAPD_FRAMES, "uplink"),
+    LAPD_DOWNLINK(LAPD_FRAMES, "downlink"),
+    LAPD_FCS_ERROR(LAPD_ERRORS, "fcs"),
+    LAPD_ABORT(LAPD_ERRORS, "abort"),
+    LAPD_TOO_SHORT(LAPD_ERRORS, "too_short"),
+    LAPD_TOO_LONG(LAPD_ERRORS, "too_long"),
+    LAPD_NO_LINK(LAPD_DROPPED, "uplink", "no_link"),
+    LAPD_OVERFLOW(LAPD_DROPPED, "downlink", "overflow"),
+    LAPD_EXPIRED(LAPD_DROPPED, "downlink", "expired");
 
     private final Family family;
 

@@ -16,7 +16,10 @@ public enum Family {
     DROPPED_FRAMES("dropped.frames", "Sound frames that could not be passed on", "direction", "reason"),
     FILL_FRAMES("fill.frames", "Downlink frames that the gateway made up", "reason"),
     JITTER_BUFFER_EVENTS("jitter.buffer.events", "Changes of the downlink's playout delay", "event"),
-    CHANNEL_EVENTS("channel.events", "In-band procedures on the line's sub-slots", "event");
+    CHANNEL_EVENTS("channel.events", "In-band procedures on the line's sub-slots", "event"),
+    LAPD_FRAMES("lapd.frames", "Sound frames received and sent on the line's signalling timeslots", "direction"),
+    LAPD_ERRORS("lapd.errors", "Damaged frames on the line's signalling timeslots", "reason"),
+    LAPD_DROPPED("lapd.dropped.frames", "Sound LAPD frames that could not be passed on", "direction", "reason");
 
     private final String metric;
     private final String help;

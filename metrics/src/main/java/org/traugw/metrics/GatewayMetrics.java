@@ -13,6 +13,10 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
@@ -55,6 +59,14 @@ public final class GatewayMetrics implements AutoCloseable {
     /** Returns the increment of a counter of the whole gateway, which any thread may call. */
     public Runnable counter(String name, String help, String... labels) {
         return Counter.builder("traugw." + name).description(help).tags(labels).register(registry)::increment;
+    }
+
+    /** Returns the increment of counters of the whole gateway: one for each constant, which is its label in lower case. */
+    public <E extends Enum<E>> Consumer<E> counters(String name, String help, String label, Class<E> values) {
+        List<Runnable> counters = Arrays.stream(values.getEnumConstants())
+                .map(value -> counter(name, help, label, value.name().toLowerCase(Locale.ROOT)))
+                .toList();
+        return value -> counters.get(value.ordinal()).run();
     }
 
     /** Returns what takes the seconds by which each tick of an event loop was late. */

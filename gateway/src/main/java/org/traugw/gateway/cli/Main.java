@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             RunCommand.class,
             CheckCommand.class,
+            BscLinkCommand.class,
             StatusCommand.class,
             LoadCommand.class,
             ConvertCommand.class,

@@ -49,6 +49,17 @@ final class StatusCommand implements Callable<Integer> {
                         text(tunnel, "peer"),
                         text(tunnel, "state"));
             }
+            if (line.hasNonNull("signalling")) {
+                JsonNode lapd = line.get("signalling");
+                tunnels.add(
+                        text(line, "line"),
+                        "bsc-link",
+                        "lapd",
+                        ranges(lapd.path("timeslots")),
+                        "-",
+                        text(lapd, "peer"),
+                        text(lapd, "state"));
+            }
         }
         tunnels.print(main.out());
 

@@ -14,6 +14,7 @@ import org.traugw.gateway.net.Subnet;
 public record Config(
         Http http,
         @Nullable Mgcp mgcp,
+        @Nullable Signalling signalling,
         Operation process,
         Rtp rtp,
         Transcoding transcoding,
@@ -47,6 +48,9 @@ public record Config(
      * @param evict whether a CRCX ends the connections that stand in its way
      */
     public record Mgcp(InetSocketAddress listen, List<Subnet> allowed, boolean evict) {}
+
+    /** The port for {@code bsc-link}. */
+    public record Signalling(InetSocketAddress listen, List<Subnet> allowed) {}
 
     /**
      * How the process runs.

@@ -21,6 +21,7 @@ final class ConfigReader {
     private static final InetAddress LOOPBACK = Values.host("127.0.0.1");
     private static final int HTTP_PORT = 9460;
     private static final int MGCP_PORT = 2427;
+    private static final int SIGNALLING_PORT = 2429;
 
     /** With AMR at 12.2 kbit/s, they leave a core some room. */
     private static final int TRANSCODED_PER_THREAD = 64;
@@ -35,6 +36,7 @@ final class ConfigReader {
                         document,
                         "http",
                         "mgcp",
+                        "signalling",
                         "threads",
                         "io-uring",
                         "log",
@@ -50,6 +52,7 @@ final class ConfigReader {
     private Config config(Section root) {
         Config.Http http = http(root.section("http", "listen", "token"));
         Config.Mgcp mgcp = mgcp(root);
+        Config.Signalling signalling = signalling(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
         Config.Operation process = new Config.Operation(
                 threads,
@@ -85,7 +88,15 @@ final class ConfigReader {
             calls.add(call(section, speech));
         }
         return new Config(
-                http, mgcp, process, rtp, transcoding(root, calls), speech, List.copyOf(tunnels), List.copyOf(calls));
+                http,
+                mgcp,
+                signalling,
+                process,
+                rtp,
+                transcoding(root, calls),
+                speech,
+                List.copyOf(tunnels),
+                List.copyOf(calls));
     }
 
     private static Config.Transcoding transcoding(Section root, List<Config.FixedCall> calls) {
@@ -129,13 +140,26 @@ final class ConfigReader {
             return null;
         }
         Section mgcp = root.section("mgcp", "listen", "allow", "evict");
+        return new Config.Mgcp(listen(mgcp, MGCP_PORT), allowed(mgcp), mgcp.flag("evict", true));
+    }
+
+    private Config.@Nullable Signalling signalling(Section root) {
+        if (!root.mentions("signalling")) {
+            return null;
+        }
+        Section signalling = root.section("signalling", "listen", "allow");
+        return new Config.Signalling(listen(signalling, SIGNALLING_PORT), allowed(signalling));
+    }
+
+    private InetSocketAddress listen(Section server, int usualPort) {
         InetSocketAddress listen =
-                mgcp.optional("listen", Values::socketAddress).orElse(new InetSocketAddress(LOOPBACK, MGCP_PORT));
-        claims.listen(listen, mgcp, "listen");
-        return new Config.Mgcp(
-                listen,
-                mgcp.has("allow") ? mgcp.list("allow", Subnet::parse) : Subnet.LOOPBACK,
-                mgcp.flag("evict", true));
+                server.optional("listen", Values::socketAddress).orElse(new InetSocketAddress(LOOPBACK, usualPort));
+        claims.listen(listen, server, "listen");
+        return listen;
+    }
+
+    private static List<Subnet> allowed(Section server) {
+        return server.has("allow") ? server.list("allow", Subnet::parse) : Subnet.LOOPBACK;
     }
 
     private static Config.PortRange ports(Section rtp) {

@@ -12,9 +12,15 @@ import org.traugw.gateway.channel.Endpoint;
  * One entry of {@code tunnels}.
  *
  * @param bsc where the timeslots go that the gateway does not end
+ * @param lapd the signalling timeslots, whose frames go to {@code bsc-link}
  */
 public record TunnelConfig(
-        int line, LinkConfig bts, @Nullable LinkConfig bsc, boolean timeAlignment, int roundTripMillis) {
+        int line,
+        LinkConfig bts,
+        @Nullable LinkConfig bsc,
+        List<Integer> lapd,
+        boolean timeAlignment,
+        int roundTripMillis) {
 
     /** One of each for all timeslots, so that they stay in the cache. */
     private static final List<SubSlot> SUB_SLOTS = Arrays.stream(Rate.values())
@@ -38,7 +44,7 @@ public record TunnelConfig(
 
     public List<Endpoint> endpoints() {
         return bts.timeslots().stream()
-                .filter(timeslot -> !passesThrough(timeslot))
+                .filter(timeslot -> !passesThrough(timeslot) && !lapd.contains(timeslot))
                 .flatMap(timeslot -> endpoints(timeslot).stream())
                 .toList();
     }

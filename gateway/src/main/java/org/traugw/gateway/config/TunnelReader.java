@@ -1,6 +1,7 @@
 package org.traugw.gateway.config;
 
 import java.net.InetSocketAddress;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -32,28 +33,32 @@ final class TunnelReader {
     private TunnelReader() {}
 
     static String[] keys() {
-        return Stream.concat(LINK_KEYS.stream(), Stream.of("line", "subslot", "round-trip-ms", "time-alignment", "bsc"))
+        return Stream.concat(
+                        LINK_KEYS.stream(),
+                        Stream.of("line", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd"))
                 .toArray(String[]::new);
     }
 
     static TunnelConfig read(Section section, Claims claims) {
         int line = section.required("line", Values.integer(0, Endpoint.MAX_LINE));
         TunnelType type = type(section);
-        List<Integer> timeslots = timeslots(section);
+        List<Integer> lapd = timeslots(section, "lapd");
+        List<Integer> timeslots = union(timeslots(section, "timeslots"), lapd);
         if (timeslots.isEmpty()) {
             throw section.error("timeslots", "is required");
         }
         LinkConfig bsc = bsc(section, type, timeslots, claims);
         if (bsc != null) {
-            timeslots = Stream.concat(timeslots.stream(), bsc.timeslots().stream())
-                    .distinct()
-                    .sorted()
-                    .toList();
+            if (!Collections.disjoint(lapd, bsc.timeslots())) {
+                throw section.error("lapd", "names a timeslot that 'bsc' passes on");
+            }
+            timeslots = union(timeslots, bsc.timeslots());
         }
         TunnelConfig tunnel = new TunnelConfig(
                 line,
                 link(section, type, timeslots, claims),
                 bsc,
+                lapd,
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
         claims.carry(tunnel, section, "timeslots");
@@ -69,7 +74,7 @@ final class TunnelReader {
         if (type == TunnelType.TRAU_RTP) {
             throw section.error("type", "trau-rtp cannot carry a whole timeslot");
         }
-        List<Integer> timeslots = timeslots(section);
+        List<Integer> timeslots = timeslots(section, "timeslots");
         if (btsType == TunnelType.OCTOI && timeslots.isEmpty()) {
             // OCTOI brings the whole line, so all that we do not end is the BSC's.
             timeslots = IntStream.rangeClosed(1, TIMESLOTS)
@@ -140,13 +145,17 @@ final class TunnelReader {
         return text;
     }
 
-    private static List<Integer> timeslots(Section section) {
-        List<Integer> timeslots = section.list("timeslots", Values.numbers(1, TIMESLOTS)).stream()
+    private static List<Integer> union(List<Integer> some, List<Integer> others) {
+        return Stream.concat(some.stream(), others.stream()).distinct().sorted().toList();
+    }
+
+    private static List<Integer> timeslots(Section section, String key) {
+        List<Integer> timeslots = section.list(key, Values.numbers(1, TIMESLOTS)).stream()
                 .flatMap(List::stream)
                 .sorted()
                 .toList();
         if (Set.copyOf(timeslots).size() < timeslots.size()) {
-            throw section.error("timeslots", "names a timeslot twice");
+            throw section.error(key, "names a timeslot twice");
         }
         return timeslots;
     }

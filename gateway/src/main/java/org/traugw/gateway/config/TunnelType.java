@@ -19,7 +19,8 @@ public enum TunnelType {
     List<String> foreignKeys() {
         return switch (this) {
             case CLEARMODE -> List.of("subslot", "rtp-header", "account", "allow", "bsc");
-            case TRAU_RTP -> List.of("rtp-header", "account", "allow", "bsc", "packet-frames", "time-alignment");
+            case TRAU_RTP ->
+                List.of("rtp-header", "account", "allow", "bsc", "lapd", "packet-frames", "time-alignment");
             case CESOPSN -> List.of("subslot", "account", "allow");
             case OCTOI -> List.of("subslot", "rtp-header", "payload-type");
         };

@@ -84,7 +84,24 @@ public final class Values {
         return hosts(text).get(0);
     }
 
+    /** Reads the {@code host:port} of a peer whose name is resolved later. */
+    public static InetSocketAddress unresolvedPeer(String text) {
+        InetSocketAddress peer = hostAndPort(text);
+        boolean numeric = NUMERIC.matcher(peer.getHostString()).matches() || text.startsWith("[");
+        if (numeric && host(peer.getHostString()).isAnyLocalAddress()) {
+            throw new IllegalArgumentException("a peer needs an address of its own, not " + Names.quote(text));
+        }
+        return peer;
+    }
+
     private static List<InetSocketAddress> socketAddresses(String text) {
+        InetSocketAddress named = hostAndPort(text);
+        return hosts(named.getHostString()).stream()
+                .map(host -> new InetSocketAddress(host, named.getPort()))
+                .toList();
+    }
+
+    private static InetSocketAddress hostAndPort(String text) {
         Matcher parts = HOST_AND_PORT.matcher(text);
         if (!parts.matches()) {
             throw new IllegalArgumentException(
@@ -93,10 +110,7 @@ public final class Values {
         if (!parts.group(2).matches("[1-9]\\d{0,4}") || Integer.parseInt(parts.group(2)) > 0xffff) {
             throw new IllegalArgumentException("expected a port from 1 to 65535, not " + Names.quote(parts.group(2)));
         }
-        int port = Integer.parseInt(parts.group(2));
-        return hosts(parts.group(1)).stream()
-                .map(host -> new InetSocketAddress(host, port))
-                .toList();
+        return InetSocketAddress.createUnresolved(parts.group(1), Integer.parseInt(parts.group(2)));
     }
 
     private static List<InetAddress> hosts(String name) {

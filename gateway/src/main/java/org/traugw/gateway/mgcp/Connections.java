@@ -34,11 +34,26 @@ final class Connections {
         if (callId == null) {
             throw new Failure(Failure.WRONG_CALL_ID, "a call id is needed");
         }
+        refuseSecondLeg(command, endpoint, callId);
         Config.Mgcp config = gateway.config().mgcp();
         CallSpec spec = spec(command, endpoint, null);
         CallId id = new CallId(callId, asksToIgnoreCallId(command));
         CallInfo call = gateway.calls().create(spec, CallInfo.Origin.MGCP, id, config != null && config.evict());
         return Reply.ok(200, List.of("I: " + call.id()), describe(call));
+    }
+
+    /**
+     * For a handover to an IP BTS, osmo-bsc asks the call's endpoint for a second connection, and has no SDP for it yet.
+     * A refusal makes the handover fail and keeps the call. The successor of an orphan comes with an SDP.
+     */
+    private void refuseSecondLeg(Command command, Endpoint endpoint, String callId) {
+        boolean sameCall = endpoints
+                .connection(endpoint)
+                .filter(call -> Endpoints.sameId(callId, call.callId().text()))
+                .isPresent();
+        if (sameCall && command.sdp().isEmpty()) {
+            throw new Failure(Failure.CONNECTION_LIMIT, "the call has its one connection");
+        }
     }
 
     Reply modify(Command command) {

@@ -23,8 +23,6 @@ import org.traugw.metrics.GatewayMetrics;
 
 /** Answers MGCP commands, one at a time, on a loop that carries no media. */
 public final class MgcpServer implements Receiver, AutoCloseable {
-    /** Class selector 3, as is usual for call signalling. */
-    private static final int DSCP = 24;
 
     private static final int MAX_DATAGRAM = 4096;
     private static final Pattern PIGGYBACK = Pattern.compile("(?m)^\\.\\r?\\n");
@@ -56,7 +54,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
         notAllowed = metrics.counter("mgcp.ignored.packets", help, "reason", "not_allowed");
         malformed = metrics.counter("mgcp.ignored.packets", help, "reason", "malformed");
         retransmitted = metrics.counter("mgcp.ignored.packets", help, "reason", "retransmitted");
-        socket = loop.bind(listen, new SocketProfile(MAX_DATAGRAM, true, DSCP), this);
+        socket = loop.bind(listen, new SocketProfile(MAX_DATAGRAM, true, SocketProfile.DSCP_SIGNALLING), this);
     }
 
     @Override

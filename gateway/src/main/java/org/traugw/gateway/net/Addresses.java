@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.AccessDeniedException;
 
 /** Socket addresses as people read them. */
 public final class Addresses {
@@ -16,16 +17,30 @@ public final class Addresses {
         return NetUtil.toSocketAddressString(NetUtil.toAddressString(address.getAddress()), address.getPort());
     }
 
-    /** Words a failure to bind, without the system call that Netty puts in front of the reason. */
+    /** Words a failure to bind. */
     public static IOException bindFailure(InetSocketAddress address, Throwable cause) {
-        String reason = String.valueOf(cause.getMessage()).replaceFirst("^.*failed[^:]*: ", "");
-        return new IOException("cannot listen on " + format(address) + ": " + reason, cause);
+        return new IOException("cannot listen on " + format(address) + ": " + reason(cause), cause);
+    }
+
+    /** Returns why a socket failed, without the system call that Netty puts in front of the reason. */
+    static String reason(Throwable cause) {
+        if (cause instanceof AccessDeniedException) {
+            return "Permission denied";
+        }
+        return String.valueOf(cause.getMessage()).replaceFirst("^.*failed[^:]*: ", "");
     }
 
     /** Returns where to reach a socket on this host: for a wildcard, loopback. */
     public static InetSocketAddress concrete(InetSocketAddress listen) {
         String loopback = listen.getAddress() instanceof Inet4Address ? "127.0.0.1" : "::1";
         return listen.getAddress().isAnyLocalAddress() ? new InetSocketAddress(loopback, listen.getPort()) : listen;
+    }
+
+    /** Returns where to bind a socket that talks to just this peer: a free port, and for a peer on loopback there too. */
+    public static InetSocketAddress localFor(InetSocketAddress peer) {
+        String any = peer.getAddress() instanceof Inet4Address ? "0.0.0.0" : "::";
+        InetSocketAddress wildcard = new InetSocketAddress(any, 0);
+        return peer.getAddress().isLoopbackAddress() ? concrete(wildcard) : wildcard;
     }
 
     /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */

@@ -15,6 +15,8 @@ public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
 
     /** Expedited Forwarding (RFC 3246). */
     public static final int DSCP_EF = 46;
+    /** Class selector 3, as is usual for call signalling. */
+    public static final int DSCP_SIGNALLING = 24;
 
     /** Two seconds of a full line, if the system's limit allows as much. */
     static final int BUSY_RECEIVE_BUFFER = 4 << 20;

@@ -90,9 +90,20 @@ public final class Server implements AutoCloseable {
             Loops.call(loop, () -> new MgcpServer(mgcp.listen(), gateway, loop, metrics));
             LOG.info("MGCP is at {}", Addresses.format(mgcp.listen()));
         }
+        if (config.signalling() != null) {
+            serveSignalling(config.signalling().listen());
+        }
         serveHttp(config.http());
         ready = true;
         LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
+    }
+
+    private void serveSignalling(InetSocketAddress listen) throws IOException {
+        Transport transport = new Transport("signalling", 1);
+        closers.push(transport::close);
+        Loop loop = transport.loops().get(0);
+        Loops.call(loop, () -> gateway.serveSignalling(listen, loop));
+        LOG.info("signalling is at {}", Addresses.format(listen));
     }
 
     private void serveHttp(Config.Http http) throws IOException {
@@ -162,12 +173,15 @@ public final class Server implements AutoCloseable {
                 running.rtp().ports(),
                 next.rtp().ports());
         boolean mgcpMoved = note(waiting, "mgcp.listen", mgcpAddress(running), mgcpAddress(next));
+        boolean signallingMoved =
+                note(waiting, "signalling.listen", signallingAddress(running), signallingAddress(next));
         return new Config(
                 new Config.Http(
                         running.http().listen(),
                         running.http().explicit(),
                         next.http().token()),
                 mgcpMoved ? running.mgcp() : next.mgcp(),
+                signallingMoved ? running.signalling() : next.signalling(),
                 new Config.Operation(
                         process.threads(),
                         process.ioUring(),
@@ -192,6 +206,10 @@ public final class Server implements AutoCloseable {
 
     private static @Nullable InetSocketAddress mgcpAddress(Config config) {
         return config.mgcp() == null ? null : config.mgcp().listen();
+    }
+
+    private static @Nullable InetSocketAddress signallingAddress(Config config) {
+        return config.signalling() == null ? null : config.signalling().listen();
     }
 
     /** Turns unready and refuses new calls, while it goes on carrying and releasing those that it has. */

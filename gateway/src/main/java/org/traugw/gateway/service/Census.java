@@ -13,6 +13,7 @@ import org.traugw.codec.procedure.TimeAlignment;
 import org.traugw.gateway.call.Call;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.rtp.Rtcp;
+import org.traugw.gateway.signalling.LapdLine;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.tunnel.Link;
 import org.traugw.gateway.tunnel.Tunnel;
@@ -27,6 +28,7 @@ final class Census {
     private final Gauge subSlots;
     private final Gauge alignment;
     private final Gauge calls;
+    private final Gauge signalling;
     private final DoubleConsumer buffer;
     private final DoubleConsumer jitter;
     private final DoubleConsumer roundTrip;
@@ -43,12 +45,19 @@ final class Census {
         List<String> codecs = Stream.concat(Arrays.stream(Codec.values()).map(Codec::toString), Stream.of("none"))
                 .toList();
         calls = new Gauge(line, "calls", "Calls by the codec that the BTS is running", "codec", codecs);
+        signalling = new Gauge(
+                line,
+                "signalling",
+                "1 for the state of the line's way to the BSC, if it has lapd",
+                "state",
+                labels(LapdLine.State.values()));
         buffer = line.histogram("jitter.buffer.delay", "What the calls' jitter buffers hold, sampled", DELAYS);
         jitter = line.histogram("rtp.jitter", "Interarrival jitter of the RTP from the MGW, sampled", DELAYS);
         roundTrip = line.histogram("rtp.round.trip", "Round trip to the MGW by RTCP, sampled", DELAYS);
     }
 
-    void countLine(Collection<Link> links, Collection<TrafficChannel> channels) {
+    void countLine(Collection<Link> links, Collection<TrafficChannel> channels, LapdLine lapd) {
+        signalling.count(lapd.timeslots().isEmpty() ? List.of() : List.of(lapd), LapdLine::state);
         tunnels.count(links, link -> link.tunnel().state());
         subSlots.count(channels, TrafficChannel::state);
         alignment.count(channels, TrafficChannel::timeAlignment);

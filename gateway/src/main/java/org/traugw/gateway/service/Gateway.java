@@ -24,6 +24,8 @@ import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.signalling.SignallingServer;
 import org.traugw.gateway.transcode.WorkerPool;
 import org.traugw.gateway.transcode.Workers;
 import org.traugw.metrics.GatewayMetrics;
@@ -140,6 +142,16 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */
+    public SignallingServer serveSignalling(InetSocketAddress listen, Loop loop) throws IOException {
+        return new SignallingServer(listen, this::signallingPeers, lines::signalling, loop, metrics);
+    }
+
+    private List<Subnet> signallingPeers() {
+        Config.Signalling signalling = config.signalling();
+        return signalling == null ? List.of() : signalling.allowed();
     }
 
     /** Frees the calls that nobody has released, and keeps the journal current. Call it every second. */

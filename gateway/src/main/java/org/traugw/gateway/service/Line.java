@@ -22,6 +22,7 @@ import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.signalling.LapdLine;
 import org.traugw.gateway.transcode.Workers;
 import org.traugw.gateway.tunnel.Link;
 import org.traugw.metrics.LineMetrics;
@@ -36,6 +37,7 @@ final class Line {
     private final LineMetrics metrics;
     private final ChannelMetrics channelMetrics;
     private final Census census;
+    private final LapdLine signalling;
     private final Map<TunnelConfig, Trunk> trunks = new LinkedHashMap<>();
     private final List<Link> links = new ArrayList<>();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
@@ -49,6 +51,7 @@ final class Line {
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         census = new Census(metrics);
+        signalling = new LapdLine(number, loop, metrics.tally());
         ticks = number; // so that the lines of a loop do not all take their census in the same tick
     }
 
@@ -61,10 +64,15 @@ final class Line {
         return loop;
     }
 
+    /** Safe from any thread. */
+    LapdLine signalling() {
+        return signalling;
+    }
+
     void addTunnel(TunnelConfig config, ServiceOptions speech, Map<InetSocketAddress, OctoiServer> servers)
             throws IOException {
         Trunk trunk = new Trunk(config, loop, metrics.tally());
-        trunk.open(speech, channelMetrics, servers);
+        trunk.open(speech, channelMetrics, signalling, servers);
         trunks.put(config, trunk);
         links.addAll(trunk.links());
         trunk.channels().forEach(channel -> channels.put(channel.endpoint(), channel));
@@ -74,7 +82,7 @@ final class Line {
     /** Its calls must have ended. */
     void removeTunnel(TunnelConfig config) {
         Trunk trunk = Objects.requireNonNull(trunks.remove(config));
-        trunk.close();
+        trunk.close(signalling);
         links.removeAll(trunk.links());
         trunk.channels().forEach(channel -> channels.remove(channel.endpoint()));
         regroup();
@@ -134,6 +142,7 @@ final class Line {
         for (Link link : links) {
             link.tick(now);
         }
+        signalling.tick(now);
         // A few calls in every tick, so that no packet waits for them all.
         ticks = (ticks + 1) % TICKS_PER_CENSUS;
         for (int i = ticks % TICKS_PER_ROUND; i < calls.size(); i += TICKS_PER_ROUND) {
@@ -147,7 +156,7 @@ final class Line {
     }
 
     private void takeCensus() {
-        census.countLine(links, channelsAtTheirRates());
+        census.countLine(links, channelsAtTheirRates(), signalling);
         census.countCalls(calls);
     }
 
@@ -159,6 +168,11 @@ final class Line {
                 .filter(channel -> channel.state() != Supervision.State.IDLE)
                 .count();
         return new Status.LineState(
-                number, tunnels, (int) active, calls.size(), metrics.tally().snapshot());
+                number,
+                tunnels,
+                Status.SignallingState.of(signalling, loop.now()),
+                (int) active,
+                calls.size(),
+                metrics.tally().snapshot());
     }
 }

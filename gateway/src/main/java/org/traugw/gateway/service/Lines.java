@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.LinkConfig;
@@ -19,6 +21,7 @@ import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.signalling.LapdLine;
 import org.traugw.metrics.GatewayMetrics;
 import org.traugw.metrics.LineMetrics;
 
@@ -32,6 +35,7 @@ final class Lines {
     private final Set<Endpoint> endpoints = new HashSet<>();
     private final Map<InetSocketAddress, OctoiServer> servers = new HashMap<>();
     private final Map<InetSocketAddress, Loop> serverLoops = new HashMap<>();
+    private volatile Map<Integer, LapdLine> signalling = Map.of();
 
     Lines(List<Loop> loops, GatewayMetrics metrics) {
         this.metrics = metrics;
@@ -61,6 +65,7 @@ final class Lines {
         } finally {
             dropUnused(tunnel);
         }
+        publishSignalling();
     }
 
     void remove(TunnelConfig tunnel) {
@@ -69,6 +74,23 @@ final class Lines {
         tunnels.remove(tunnel);
         tunnel.endpoints().forEach(endpoints::remove);
         dropUnused(tunnel);
+        publishSignalling();
+    }
+
+    private void publishSignalling() {
+        signalling = tunnels.stream()
+                .filter(tunnel -> !tunnel.lapd().isEmpty())
+                .map(TunnelConfig::line)
+                .distinct()
+                .collect(Collectors.toMap(
+                        number -> number,
+                        number -> Objects.requireNonNull(lines.get(number)).signalling()));
+    }
+
+    /** Returns null unless there is such a line with signalling timeslots. Safe from any thread. */
+    @Nullable
+    LapdLine signalling(int line) {
+        return signalling.get(line);
     }
 
     private Line newLine(int number) {

@@ -14,6 +14,8 @@ import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.rtp.Rtcp;
 import org.traugw.gateway.rtp.RtpSession;
+import org.traugw.gateway.signalling.LapdLine;
+import org.traugw.gateway.signalling.LinkPeer;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.tunnel.Link;
 
@@ -22,7 +24,24 @@ public final class Status {
     private Status() {}
 
     public record LineState(
-            int line, List<TunnelState> tunnels, int activeSubslots, int calls, Map<String, Long> counts) {}
+            int line,
+            List<TunnelState> tunnels,
+            @Nullable SignallingState signalling,
+            int activeSubslots,
+            int calls,
+            Map<String, Long> counts) {}
+
+    /** A line's signalling timeslots, and the {@code bsc-link} that serves them. */
+    public record SignallingState(
+            List<Integer> timeslots, @Nullable String peer, String state) {
+        static @Nullable SignallingState of(LapdLine line, long now) {
+            LinkPeer peer = line.peer(now);
+            return line.timeslots().isEmpty()
+                    ? null
+                    : new SignallingState(
+                            line.timeslots(), format(peer == null ? null : peer.address()), Names.label(line.state()));
+        }
+    }
 
     public record TunnelState(
             String type,

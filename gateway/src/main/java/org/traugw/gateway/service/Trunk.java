@@ -20,6 +20,7 @@ import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.octoi.OctoiClient;
 import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.signalling.LapdLine;
 import org.traugw.gateway.tunnel.Link;
 import org.traugw.gateway.tunnel.Passage;
 import org.traugw.gateway.tunnel.PeerLink;
@@ -45,7 +46,11 @@ final class Trunk {
     }
 
     /** Binds the sockets, or none. The OCTOI servers that the entry names must be running. */
-    void open(ServiceOptions speech, ChannelMetrics metrics, Map<InetSocketAddress, OctoiServer> servers)
+    void open(
+            ServiceOptions speech,
+            ChannelMetrics metrics,
+            LapdLine signalling,
+            Map<InetSocketAddress, OctoiServer> servers)
             throws IOException {
         ChannelOptions options = new ChannelOptions(
                 config.bts().type() == TunnelType.TRAU_RTP,
@@ -56,7 +61,9 @@ final class Trunk {
         SortedMap<Integer, TimeslotPort> btsPorts = new TreeMap<>();
         SortedMap<Integer, TimeslotPort> bscPorts = new TreeMap<>();
         for (int timeslot : config.bts().timeslots()) {
-            if (config.passesThrough(timeslot)) {
+            if (config.lapd().contains(timeslot)) {
+                btsPorts.put(timeslot, signalling.open(timeslot));
+            } else if (config.passesThrough(timeslot)) {
                 Passage passage = new Passage(tally);
                 btsPorts.put(timeslot, passage.btsSide());
                 bscPorts.put(timeslot, passage.bscSide());
@@ -75,7 +82,7 @@ final class Trunk {
                 links.get(0).tunnel().lead(links.get(1).tunnel());
             }
         } catch (IOException e) {
-            close();
+            close(signalling);
             throw e;
         }
     }
@@ -112,7 +119,8 @@ final class Trunk {
         return status;
     }
 
-    void close() {
+    void close(LapdLine signalling) {
         links.forEach(Link::close);
+        config.lapd().forEach(signalling::close);
     }
 }

@@ -216,6 +216,14 @@ components:
               listen: {type: string}
               peer: {type: string, nullable: true}
               state: {type: string, enum: [waiting, up, silent]}
+        signalling:
+          type: object
+          nullable: true
+          description: Null unless a tunnel of the line has `lapd`
+          properties:
+            timeslots: {type: array, items: {type: integer}}
+            peer: {type: string, nullable: true, description: The bsc-link that serves the line}
+            state: {type: string, enum: [no_link, no_bsc, up]}
         active-subslots: {type: integer}
         calls: {type: integer}
         counts: {$ref: "#/components/schemas/Counts"}

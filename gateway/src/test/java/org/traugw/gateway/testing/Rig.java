@@ -47,6 +47,9 @@ public final class Rig implements AutoCloseable {
             if (config.mgcp() != null) {
                 new MgcpServer(config.mgcp().listen(), gateway, network, metrics);
             }
+            if (config.signalling() != null) {
+                gateway.serveSignalling(config.signalling().listen(), network);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
