@@ -150,6 +150,21 @@ tests:
           - exp_labels: {severity: critical, instance: a, line: "1"}
             exp_annotations: {summary: A tunnel of line 1 brings nothing to a}
 
+  - name: a bsc-link without its BSC that then goes away, but not a short restart
+    interval: 1m
+    input_series:
+      - {series: 'traugw_signalling{instance="a", line="1", state="no_bsc"}', values: 1 0x3}
+      - {series: 'traugw_signalling{instance="a", line="1", state="no_link"}', values: 0 1x3}
+      - {series: 'traugw_signalling{instance="b", line="1", state="up"}', values: 1 0 1x2}
+      - {series: 'traugw_signalling{instance="b", line="1", state="no_link"}', values: 0 1 0x2}
+    alert_rule_test:
+      - {alertname: TraugwSignallingDown, eval_time: 0m, exp_alerts: []}
+      - alertname: TraugwSignallingDown
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: a, line: "1"}
+            exp_annotations: {summary: The signalling of line 1 does not reach osmo-bsc from a}
+
   - name: lost sync that turns into an alarm
     interval: 1m
     input_series:

@@ -65,6 +65,12 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "A tunnel of line {{ $labels.line }} brings nothing to {{ $labels.instance }}"}
 
+      - alert: TraugwSignallingDown
+        expr: sum without (state) (traugw_signalling{state!="up"}) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "The signalling of line {{ $labels.line }} does not reach osmo-bsc from {{ $labels.instance }}"}
+
       - alert: TraugwSyncLost
         expr: sum without (state) (traugw_subslots{state=~"sync_lost|alarm"}) > 0
         for: 5m

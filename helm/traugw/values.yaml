@@ -33,6 +33,11 @@ mgcp:
   allow: []                # the BSC's addresses or ranges; required
   evict: true
 
+signalling:                # for bsc-link, which carries the tunnels' `lapd` timeslots to osmo-bsc
+  enabled: false
+  port: 2429
+  allow: []                # bsc-link's addresses or ranges; required if enabled
+
 rtp:
   firstPort: 16000
   lastPort: 19999

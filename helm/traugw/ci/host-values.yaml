@@ -1,5 +1,6 @@
 # Two gateways on their nodes' networks, with all the monitoring.
 mgcp: {allow: [192.0.2.2]}
+signalling: {enabled: true, allow: [192.0.2.2]}
 http: {address: "${POD_IP}"}
 drainSeconds: 600
 serviceMonitor: {enabled: true, labels: {release: prometheus}}
@@ -10,7 +11,7 @@ instances:
     address: 192.0.2.10
     node: worker-1
     tunnels:
-      - {line: 1, type: octoi, account: site-1, timeslots: [2-15], port: 10013}
+      - {line: 1, type: octoi, account: site-1, timeslots: [2-15], lapd: [1], port: 10013}
       - line: 2
         type: octoi
         account: site-2

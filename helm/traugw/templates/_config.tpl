@@ -26,6 +26,9 @@
 {{- with $values.mgcp }}{{ if .enabled -}}
   {{- $_ := set $config "mgcp" (dict "listen" (printf "%s:%d" $host (int .port)) "allow" .allow "evict" .evict) -}}
 {{- end }}{{ end -}}
+{{- with $values.signalling }}{{ if .enabled -}}
+  {{- $_ := set $config "signalling" (dict "listen" (printf "%s:%d" $host (int .port)) "allow" .allow) -}}
+{{- end }}{{ end -}}
 {{- with $values.rtp -}}
   {{- $ports := printf "%d-%d" (int .firstPort) (int .lastPort) -}}
   {{- $_ := set $config "rtp" (merge (dict "address" $bind "advertise" $instance.address "ports" $ports) .options) -}}
@@ -40,6 +43,7 @@
 {{- $links := $instance.tunnels -}}
 {{- range $instance.tunnels }}{{ with .bsc }}{{ $links = append $links . }}{{ end }}{{ end -}}
 {{- $ports := $mgcp.enabled | ternary (list (int $mgcp.port)) list -}}
+{{- with (first .).Values.signalling }}{{ if .enabled }}{{ $ports = append $ports (int .port) }}{{ end }}{{ end -}}
 {{- $servers := list -}}
 {{- range $links -}}
   {{- /* OCTOI servers may share a port. Any other repetition stays in, to be reported. */ -}}

@@ -12,6 +12,9 @@
 {{- if and .Values.mgcp.enabled (not .Values.mgcp.allow) -}}
   {{- fail "mgcp.allow must list the BSC, or MGCP would answer nobody" -}}
 {{- end -}}
+{{- with .Values.signalling }}{{ if and .enabled (not .allow) -}}
+  {{- fail "signalling.allow must list bsc-link, or the gateway would answer nobody" -}}
+{{- end }}{{ end -}}
 {{- if and .Values.networkPolicy.enabled $host -}}
   {{- fail "networkPolicy needs 'network: pod', as policies do not apply to the host's network" -}}
 {{- end -}}

@@ -57,6 +57,11 @@ public final class Bench {
         Transcoding.run(seconds);
     }
 
+    @Command(description = "A signalling timeslot, idle and full, against a call.")
+    void signalling(@Option(names = "--seconds", defaultValue = "20") int seconds) throws Exception {
+        SignallingCost.run(seconds);
+    }
+
     @Command(
             description =
                     "Mixed calls that come and go on a bad network. Every frame must be accounted for, and nothing grow.")

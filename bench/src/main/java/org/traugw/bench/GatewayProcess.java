@@ -33,23 +33,30 @@ final class GatewayProcess implements AutoCloseable {
 
     /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
     GatewayProcess(String tunnel, boolean ioUring, int lines) throws IOException, InterruptedException {
-        http = FreePorts.block(2 + 2 * lines);
+        this(tunnel, ioUring, lines, "timeslots: [1-30]");
+    }
+
+    /** Takes the keys that say what each line's timeslots are for. */
+    GatewayProcess(String tunnel, boolean ioUring, int lines, String timeslots)
+            throws IOException, InterruptedException {
+        http = FreePorts.block(3 + 2 * lines);
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}
                 mgcp: {listen: "127.0.0.1:%d"}
+                signalling: {listen: "127.0.0.1:%d"}
                 threads: 1
                 io-uring: %b
                 drain-s: 0
                 log: {level: warn}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
-                """.formatted(http, http + 1, ioUring));
+                """.formatted(http, http + 1, http + 2 + 2 * lines, ioUring));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)
                     : "listen: '127.0.0.1:%d', peer: '127.0.0.1:%d'"
                             .formatted(http + 2 + 2 * line, http + 3 + 2 * line);
-            text.append("  - {line: %d, type: %s, timeslots: [1-30], %s}%n".formatted(line, tunnel, ends));
+            text.append("  - {line: %d, type: %s, %s, %s}%n".formatted(line, tunnel, timeslots, ends));
         }
         Path file = Files.writeString(Bench.file("gateway.yaml"), text);
         config = ConfigFile.load(file);

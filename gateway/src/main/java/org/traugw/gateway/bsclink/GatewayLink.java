@@ -92,9 +92,7 @@ final class GatewayLink implements Receiver, BscSocket.Downlink, AutoCloseable {
                 complain(gateway, "does not answer; is it running, and does its signalling.allow list us?");
             }
         }
-        for (int dropped = outbox.tick(gateway.isPresent(now) ? gateway : null, now); dropped > 0; dropped--) {
-            counters.drop(LinkCounters.Drop.NO_GATEWAY);
-        }
+        outbox.tick(now);
         if (++ticks % TICKS_PER_HELLO == 0) {
             lines.values().forEach(line -> line.frames = 0);
             repeatedHello = false;

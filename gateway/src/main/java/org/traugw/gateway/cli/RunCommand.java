@@ -10,6 +10,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.load.FirstUse;
 import org.traugw.gateway.load.Rehearsal;
 import org.traugw.gateway.server.Server;
 import org.traugw.gateway.service.Journal;
@@ -38,12 +39,17 @@ final class RunCommand implements Callable<Integer> {
         }
 
         Config config = ConfigFile.load(file);
-        if (wantsRehearsal(config)) {
-            RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
-            Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
+        // Calls that wait to resume come before any warming up: their BTS does not wait long.
+        Path state = config.process().state();
+        boolean resuming = state != null && Journal.hasCalls(state);
+        if (!resuming) {
+            warmUp(config);
         }
         Logging.start(config.process().log());
         try (Server server = Server.start(config, () -> ConfigFile.load(file))) {
+            if (resuming) {
+                FirstUse.run(config);
+            }
             while (!server.isDrained()) {
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if ("HUP".equals(signal)) {
@@ -60,13 +66,15 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** Not if calls are waiting to resume: their BTS does not wait long. */
-    private static boolean wantsRehearsal(Config config) {
-        Path state = config.process().state();
+    private static void warmUp(Config config) throws IOException {
+        FirstUse.run(config);
         int timeslots = config.tunnels().stream()
                 .mapToInt(tunnel -> tunnel.bts().timeslots().size())
                 .sum();
-        return timeslots >= BUSY_TIMESLOTS && (state == null || !Journal.hasCalls(state));
+        if (timeslots >= BUSY_TIMESLOTS) {
+            RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
+            Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
+        }
     }
 
     private static void reload(Server server) {

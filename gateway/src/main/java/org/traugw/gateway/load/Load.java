@@ -125,7 +125,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel.line(), tunnel.bts(), agent.localAddress(), own));
+                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }
@@ -216,6 +216,11 @@ public final class Load implements AutoCloseable {
     /** Has both ends of every call say so many more frames. */
     public void speak(long frames) {
         Loops.run(loop, () -> connected.forEach(call -> call.speak(frames)));
+    }
+
+    /** Fills the uplink of each tunnel's first signalling timeslot with frames of this length, or with 0 lets it idle. */
+    public void signal(int length) {
+        Loops.run(loop, () -> sites.forEach(site -> site.signal(length)));
     }
 
     private void tick(long milli) {

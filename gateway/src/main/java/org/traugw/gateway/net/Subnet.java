@@ -1,8 +1,8 @@
 package org.traugw.gateway.net;
 
 import io.netty.util.NetUtil;
-import java.math.BigInteger;
 import java.net.InetAddress;
+import java.util.Arrays;
 import java.util.List;
 import org.traugw.gateway.text.Names;
 
@@ -32,7 +32,10 @@ public record Subnet(InetAddress network, int prefix) {
     private boolean contains(InetAddress address) {
         byte[] ours = network.getAddress();
         byte[] theirs = address.getAddress();
-        return ours.length == theirs.length
-                && new BigInteger(1, ours).xor(new BigInteger(1, theirs)).bitLength() <= 8 * ours.length - prefix;
+        if (ours.length != theirs.length) {
+            return false;
+        }
+        int octet = Arrays.mismatch(ours, theirs);
+        return octet < 0 || 8 * octet + Integer.numberOfLeadingZeros((ours[octet] ^ theirs[octet]) << 24) >= prefix;
     }
 }

@@ -22,6 +22,7 @@ import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.octoi.OctoiServer;
+import org.traugw.gateway.signalling.FrameOutbox;
 import org.traugw.gateway.signalling.LapdLine;
 import org.traugw.gateway.transcode.Workers;
 import org.traugw.gateway.tunnel.Link;
@@ -45,13 +46,13 @@ final class Line {
     private List<List<TrafficChannel>> pairs = List.of();
     private int ticks;
 
-    Line(int number, Loop loop, LineMetrics metrics) {
+    Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
         this.number = number;
         this.loop = loop;
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         census = new Census(metrics);
-        signalling = new LapdLine(number, loop, metrics.tally());
+        signalling = new LapdLine(number, loop, outbox, metrics.tally());
         ticks = number; // so that the lines of a loop do not all take their census in the same tick
     }
 

@@ -99,7 +99,7 @@ final class Lines {
                 .orElseThrow();
         LineMetrics own = metrics.line(number);
         lineMetrics.put(number, own);
-        Line line = new Line(number, ticker.loop(), own);
+        Line line = new Line(number, ticker.loop(), ticker.signalling(), own);
         ticker.lines().add(line);
         return line;
     }

@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleConsumer;
 import org.traugw.gateway.net.Faults;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.signalling.FrameOutbox;
 
 /** The one timer of a loop, which all its lines share. After a stall it does not replay the ticks that it missed. */
 final class Ticker {
@@ -15,6 +16,7 @@ final class Ticker {
 
     private final Loop loop;
     private final List<Line> lines = new CopyOnWriteArrayList<>();
+    private final FrameOutbox signalling = new FrameOutbox();
     private final ScheduledFuture<?> timer;
     private final DoubleConsumer lateness;
     private volatile long lastTick;
@@ -37,10 +39,16 @@ final class Ticker {
                 Faults.report("a line's timer", e);
             }
         }
+        signalling.tick(now);
     }
 
     Loop loop() {
         return loop;
+    }
+
+    /** Returns where the loop's lines put their LAPD frames for the BSC. */
+    FrameOutbox signalling() {
+        return signalling;
     }
 
     List<Line> lines() {

@@ -43,14 +43,18 @@ public final class LapdLine {
     private final SortedMap<Integer, LapdTimeslot> timeslots = new TreeMap<>();
     private final @Nullable LapdTimeslot[] routes = new LapdTimeslot[GROUP_TEI + 1];
     private final long[] lastHeard = new long[routes.length];
-    private final FrameOutbox outbox = new FrameOutbox();
+    private final FrameOutbox outbox;
+    /** Whether any timeslot may have frames waiting. */
+    private boolean waiting;
 
     // Written by the server's thread
     private final Queue<LapdFrame> arriving = new SpscArrayQueue<>(MAX_ARRIVING);
     private final AtomicLong overflows = new AtomicLong();
     private volatile @Nullable Attachment attachment;
 
-    public LapdLine(int number, Loop loop, Tally tally) {
+    /** The outbox is shared by the lines of the loop. */
+    public LapdLine(int number, Loop loop, FrameOutbox outbox, Tally tally) {
+        this.outbox = outbox;
         this.number = number;
         this.loop = loop;
         this.tally = tally;
@@ -85,6 +89,7 @@ public final class LapdLine {
     /** The BSC speaks first, so a frame whose TEI has not been heard goes to every timeslot. Other TEIs ignore it. */
     void routeDownlink() {
         for (LapdFrame frame; (frame = arriving.poll()) != null; ) {
+            waiting = true;
             int tei = tei(frame.octets());
             LapdTimeslot route = routes[tei];
             if (route != null && tei != GROUP_TEI && frame.arrival() - lastHeard[tei] < ROUTE_LIFETIME) {
@@ -109,11 +114,13 @@ public final class LapdLine {
     /** Lets time pass. Call it every 10 ms. */
     public void tick(long now) {
         routeDownlink();
-        for (LapdTimeslot timeslot : timeslots.values()) {
-            timeslot.expire(now);
+        if (waiting) {
+            waiting = false;
+            for (LapdTimeslot timeslot : timeslots.values()) {
+                waiting |= timeslot.expire(now);
+            }
+            tally.add(Event.LAPD_OVERFLOW, overflows.getAndSet(0));
         }
-        tally.add(Event.LAPD_NO_LINK, outbox.tick(peer(now), now));
-        tally.add(Event.LAPD_OVERFLOW, overflows.getAndSet(0));
     }
 
     public State state() {

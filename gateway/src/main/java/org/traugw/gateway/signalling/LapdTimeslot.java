@@ -60,12 +60,13 @@ final class LapdTimeslot implements TimeslotPort, HdlcDecoder.Listener, HdlcEnco
         }
     }
 
-    /** Drops the frames that have waited too long, as they do while the tunnel is down. */
-    void expire(long now) {
+    /** Drops the frames that have waited too long, as they do while the tunnel is down, and tells whether any are left. */
+    boolean expire(long now) {
         while (!queue.isEmpty() && now - queue.element().arrival() > LinkClock.MAX_AGE) {
             queue.remove();
             tally.count(Event.LAPD_EXPIRED);
         }
+        return !queue.isEmpty();
     }
 
     @Override
@@ -76,14 +77,10 @@ final class LapdTimeslot implements TimeslotPort, HdlcDecoder.Listener, HdlcEnco
 
     @Override
     public byte @Nullable [] next() {
-        if (!queue.isEmpty()) {
-            expire(line.now());
-        }
-        LapdFrame frame = queue.poll();
-        if (frame == null) {
+        if (queue.isEmpty() || !expire(line.now())) {
             return null;
         }
         tally.count(Event.LAPD_DOWNLINK);
-        return frame.octets();
+        return queue.remove().octets();
     }
 }

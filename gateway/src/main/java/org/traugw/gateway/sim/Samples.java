@@ -54,6 +54,14 @@ public final class Samples {
         return List.copyOf(frames);
     }
 
+    /** Returns a LAPD frame of random octets, but for its TEI. */
+    public static byte[] lapdFrame(int tei, int length) {
+        byte[] frame = new byte[length];
+        new SplittableRandom(tei).nextBytes(frame);
+        frame[1] = (byte) ((tei << 1) | 1);
+        return frame;
+    }
+
     /** Returns synthetic speech with pauses, spoken by eSpeak NG. The AMR sample goes through all eight modes. */
     private static List<TrafficFrame> speech(Codec codec) {
         boolean amr = codec == Codec.AMR;

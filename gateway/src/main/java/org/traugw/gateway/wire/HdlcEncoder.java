@@ -1,5 +1,6 @@
 package org.traugw.gateway.wire;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,23 +34,34 @@ public final class HdlcEncoder {
     /** Writes the timeslot's next octets. */
     public void transmit(byte[] octets, int offset, int count) {
         for (int i = offset; i < offset + count; i++) {
-            if (pendingBits < 8) {
-                refill();
+            if (pendingBits < 8 && !refill()) {
+                // The line idles for the rest of these octets. From the second on, they are all the same.
+                octets[i] = take();
+                put(Hdlc.FLAG, 8);
+                Arrays.fill(octets, i + 1, offset + count, take());
+                return;
             }
-            pendingBits -= 8;
-            octets[i] = (byte) (pending >>> pendingBits);
+            octets[i] = take();
         }
     }
 
-    private void refill() {
+    private byte take() {
+        pendingBits -= 8;
+        return (byte) (pending >>> pendingBits);
+    }
+
+    /** Adds at least eight bits, and returns false if they are a flag that belongs to no frame. */
+    private boolean refill() {
         if (sent < length) {
             stuff(Hdlc.reversed(frame[sent++] & 0xff));
-            return;
+            return true;
         }
+        boolean closing = length > 0;
         put(Hdlc.FLAG, 8);
         ones = 0;
         sent = 0;
-        length = length == 0 ? load(source.next()) : 0;
+        length = closing ? 0 : load(source.next());
+        return closing || length > 0;
     }
 
     private int load(byte @Nullable [] next) {

@@ -51,14 +51,9 @@ public final class LinkMessageWriter {
         Octets.put32(data, LinkMessage.CLOCK, clock);
         Octets.put32(data, LinkMessage.ECHO, echo);
         int length = end;
-        clear();
-        return length;
-    }
-
-    /** Drops the records gathered so far. */
-    public void clear() {
         end = LinkMessage.HEADER;
         records = 0;
+        return length;
     }
 
     public byte[] data() {

@@ -54,9 +54,16 @@ function drawLine(line) {
   view.tunnels.replaceChildren(...line.tunnels.map((tunnel) => element("p", "tunnel",
     `${tunnel.type} toward the ${tunnel.toward.toUpperCase()}, ${tunnel.listen} ↔ ${tunnel.peer ?? "nobody"}: `,
     element("b", tunnel.state === "waiting" ? "down" : tunnel.state, tunnel.state))));
+  if (line.signalling) {
+    const { timeslots, peer, state } = line.signalling;
+    const words = { no_link: "no bsc-link", no_bsc: "osmo-bsc is not connected to its bsc-link", up: "up" };
+    view.tunnels.append(element("p", "tunnel", `LAPD on timeslot ${timeslots.join(", ")} ↔ ${peer ?? "nobody"}: `,
+      element("b", state === "up" ? "up" : "down", words[state])));
+  }
 
   const slots = subslots.filter((slot) => slot.line === line.line);
-  const passed = line.tunnels.filter((tunnel) => tunnel.toward === "bsc").flatMap((tunnel) => tunnel.timeslots);
+  const passed = line.tunnels.filter((tunnel) => tunnel.toward === "bsc").flatMap((tunnel) => tunnel.timeslots)
+    .concat(line.signalling?.timeslots ?? []);
   const shape = `${slots.map((slot) => slot.endpoint)} ${passed}`;
   if (shape !== view.shape) layOut(view, slots, passed);
   view.shape = shape;

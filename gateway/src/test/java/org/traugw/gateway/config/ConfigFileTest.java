@@ -43,6 +43,10 @@ class ConfigFileTest {
             timeslots: [2]       | timeslots: [32]          | tunnels[0].timeslots: expected a whole number from 1 to 31, not '32'
             timeslots: [2]       | timeslots: [2, 4]        | a clearmode tunnel carries one timeslot
             timeslots: [3]       | timeslots: [2]           | tunnels[1].timeslots: timeslot 2 of line 1 is already in
+            timeslots: [2]       | timeslots: [2], lapd: 1  | a clearmode tunnel carries one timeslot
+            timeslots: [2]       | lapd: [2, 2]             | tunnels[0].lapd: names a timeslot twice
+            timeslots: [2]       | lapd: [2]                | calls[0].endpoint: no tunnel ends ds/e1-1/s-2/su16-2
+            timeslots: [3]       | lapd: [3]                | tunnels[1].lapd: does not apply to trau-rtp
             subslot: su16-0,     | ``                       | tunnels[1].subslot: is required
             su16-0               | su16-1                   | starts at offset 0, 2, 4 or 6, not 1
             s-2/su16-2           | s-3/su16-2               | calls[0].endpoint: no tunnel ends ds/e1-1/s-3/su16-2
@@ -70,6 +74,19 @@ class ConfigFileTest {
                 .hasMessageStartingWith("line 3: has the control character U+001A");
         assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line:\u00a01\n    type: octoi\n"))
                 .hasMessage("line 2: has a no-break space; type an ordinary one");
+    }
+
+    @Test
+    void signallingTimeslotsAreNotTheBscs() {
+        String text = """
+                tunnels:
+                  - {line: 1, type: octoi, account: a, timeslots: [2-29], lapd: [1], listen: 127.0.0.1:1,
+                     bsc: {type: octoi, account: a, listen: 127.0.0.1:2, peer: 127.0.0.1:3}}
+                """;
+
+        assertThat(ConfigFile.parse(text).tunnels().get(0).bsc().timeslots()).containsExactly(30, 31);
+        assertThatThrownBy(() -> ConfigFile.parse(text.replace("bsc: {", "bsc: {timeslots: [1, 30], ")))
+                .hasMessageContaining("tunnels[0].lapd: names a timeslot that 'bsc' passes on");
     }
 
     @Test

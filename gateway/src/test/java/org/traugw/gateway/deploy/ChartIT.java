@@ -105,7 +105,7 @@ class ChartIT {
         assertThat(pod.getNodeSelector()).isEqualTo(Map.of("kubernetes.io/hostname", "worker-2"));
         assertThat(config.findValuesAsText("line")).containsExactly("3");
         assertThat(config.findValuesAsText("listen"))
-                .containsExactlyInAnyOrder("${POD_IP}:9460", "192.0.2.11:2427", "192.0.2.11:4010");
+                .containsExactlyInAnyOrder("${POD_IP}:9460", "192.0.2.11:2427", "192.0.2.11:2429", "192.0.2.11:4010");
         assertThat(config.get("drain-s").asInt()).isEqualTo(600);
         assertThat(pod.getTerminationGracePeriodSeconds()).isEqualTo(615);
     }
@@ -191,6 +191,8 @@ class ChartIT {
             host | drainSecond: 5                                   | drainSecond is not allowed
             host | mgcp: {port: 427}                                | mgcp.port: Must be greater than or equal to 1024
             host | mgcp: {allow: []}                                | mgcp.allow must list the BSC
+            host | signalling: {allow: []}                          | signalling.allow must list bsc-link
+            host | signalling: {port: 4010}                         | instances.south: port 4010 is used twice
             host | mgcp: {port: 4010}                               | instances.south: port 4010 is used twice
             host | mgcp: {port: 10015}                              | instances.north: port 10015 is used twice
             host | rtp: {firstPort: 10000}                          | is in the RTP range

@@ -3,6 +3,8 @@ package org.traugw.gateway.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.handler.codec.http.DefaultHttpHeaders;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,10 +23,12 @@ import org.traugw.gateway.sim.BtsTimeslot;
 import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.Recital;
 import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.transcode.CodecLibrary;
 import org.traugw.gateway.tunnel.Cesopsn;
+import org.traugw.gateway.wire.LinkMessage;
 import org.traugw.metrics.Tally;
 
 /** Feeds one gateway on the simulated network, input after input, so that state builds up and leaks show. */
@@ -33,6 +37,8 @@ final class Live {
             List.of("standard", "octet-aligned", "tw-ts-001", "tw-ts-002", "tw-ts-006", "tw-ts-007", "iuup", "pcma");
     static final Live GATEWAY = new Live();
 
+    private static final int LINK = 2430;
+
     private final Rig rig;
     private final Router router = new Router();
     private final BtsTimeslot[] timeslots = {new BtsTimeslot(), new BtsTimeslot()};
@@ -40,10 +46,13 @@ final class Live {
     private final Ccu[] ccus = new Ccu[FORMATS.size()];
     private int octets;
     private int frames;
+    private int lapdOctets;
+    private int gatewayClock;
 
     private Live() {
         StringBuilder config = new StringBuilder("""
                 mgcp:
+                signalling:
                 rtp: {ports: 16000-16019, timeout-s: 0}
                 tunnels:
                   - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4001}
@@ -55,6 +64,7 @@ final class Live {
                      bsc: {type: clearmode, timeslots: [2], listen: 127.0.0.1:4016, peer: 127.0.0.1:4017}}
                   - {line: 5, type: octoi, account: a, timeslots: [2, 3], listen: 127.0.0.1:4012}
                   - {line: 6, type: octoi, account: a, timeslots: [2], listen: 127.0.0.1:4014, peer: 127.0.0.1:4015}
+                  - {line: 7, type: clearmode, lapd: [1], listen: 127.0.0.1:4018, peer: 127.0.0.1:4019}
                 calls:
                 """);
         List<String> endpoints = new ArrayList<>();
@@ -73,6 +83,7 @@ final class Live {
         }
         rig = new Rig(config.toString());
         Api.install(router, rig.gateway, List::of);
+        rig.network.listen(LINK, this::fromGateway);
     }
 
     private void fromPeer(byte[] packet, int port) {
@@ -122,6 +133,41 @@ final class Live {
 
     void cesopsn(byte[] input) {
         Packets.split(input, (how, packet) -> fromPeer(packet, new int[] {4008, 4010, 4016, 4000}[how % 4]));
+    }
+
+    /** The octets of a signalling timeslot, some of them lost, on a line that has its bsc-link. */
+    void hdlc(byte[] input) {
+        Packets.split(input, (how, content) -> {
+            greet();
+            fromPeer(new Rtp(false, 97, 0, lapdOctets, 1, HexFormat.of().formatHex(content)).bytes(), 4018);
+            lapdOctets += content.length + (how >= 0xf0 ? 8 : 0);
+        });
+    }
+
+    /** Messages of bsc-link, most of them with their echo put right. */
+    void link(byte[] input) {
+        Packets.split(input, (how, packet) -> {
+            greet();
+            if (how < 0xf0 && packet.length >= 12) {
+                ByteBuffer.wrap(packet).putInt(8, gatewayClock);
+            }
+            rig.network.inject(packet, LINK + how % 2, 2429);
+            rig.network.run(5);
+        });
+    }
+
+    private void greet() {
+        rig.network.inject(new LinkPacket(LinkPacket.HELLO, 0, gatewayClock, List.of("7:01")).bytes(), LINK, 2429);
+        rig.network.run(0);
+    }
+
+    /** Whatever the input, bsc-link must be sent only what it can read. */
+    private void fromGateway(byte[] data, int length, InetSocketAddress from, long now) {
+        LinkMessage message = new LinkMessage();
+        if (!LinkMessage.isVersionRefusal(data)) {
+            assertThat(message.wrap(data, length)).isTrue();
+            gatewayClock = message.clock();
+        }
     }
 
     /** A method, a URL and a body, with a space between each. {@code ID} stands for the last call's. */

@@ -29,6 +29,8 @@ import org.traugw.gateway.sim.Ccu;
 import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.sim.Recital;
 import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.testing.HdlcText;
+import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -196,6 +198,22 @@ final class Seeds {
                 Packets.join(0, cesopsn(false)),
                 Packets.join(1, cesopsn(true)),
                 Packets.join(2, packets(new Clearmode(new BtsTimeslot(), null), 80, 4)));
+    }
+
+    static List<byte[]> hdlc() {
+        return Stream.of("fa037f", "0203" + "ff7e".repeat(131))
+                .map(frame -> Packets.join(
+                        0, List.of(HdlcText.octets(HdlcText.framed(frame).repeat(2)))))
+                .toList();
+    }
+
+    static List<byte[]> link() {
+        return List.of(Packets.join(
+                0,
+                List.of(
+                        new LinkPacket(LinkPacket.HELLO, 1, 0, List.of("7:01", "8:00")).bytes(),
+                        new LinkPacket(LinkPacket.FRAMES, 1, 0, List.of("7:fa037f", "7:" + "ff".repeat(264))).bytes(),
+                        new LinkPacket(LinkPacket.WELCOME, 1, 0, List.of("7:02")).bytes())));
     }
 
     static List<byte[]> api() {

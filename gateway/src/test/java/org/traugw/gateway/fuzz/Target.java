@@ -13,6 +13,8 @@ enum Target {
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
     OCTOI(Seeds::octoi, input -> Live.GATEWAY.octoi(input)),
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),
+    HDLC(Seeds::hdlc, input -> Live.GATEWAY.hdlc(input)),
+    LINK(Seeds::link, input -> Live.GATEWAY.link(input)),
     API(Seeds::api, input -> Live.GATEWAY.api(input)),
     FILES(Seeds::files, Offline::file),
     CONFIG(Seeds::config, Offline::config),

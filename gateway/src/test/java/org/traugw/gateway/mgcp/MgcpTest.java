@@ -280,6 +280,20 @@ class MgcpTest {
     }
 
     @Test
+    void aSecondLegOfALiveCallIsRefusedAndTheCallGoesOn() {
+        String id = id(ask(crcx(1, EP, Rig.MGW, AMR)));
+        String secondLeg = "CRCX %d " + EP + "@mgw MGCP 1.0\nC: %s\nL: p:20, a:AMR, nt:IN\nM: recvonly\n";
+
+        assertThat(ask(secondLeg.formatted(2, "1a"))).startsWith("540 2 ");
+        assertThat(ask(secondLeg.formatted(3, "001A"))).startsWith("540 3 ");
+        bts.send(Frames.speech(Codec.AMR, 0, 5));
+
+        assertThat(mgw).hasSize(5);
+        assertThat(mdcx(4, id, "")).startsWith("200");
+        assertThat(ask(secondLeg.formatted(5, "1b"))).as("another call").startsWith("200");
+    }
+
+    @Test
     void onlyACallWithoutMediaFromEitherSideTimesOut() {
         start("mgcp:\nrtp: {timeout-s: 5}");
         ask(crcx(1, EP, Rig.MGW, AMR));
