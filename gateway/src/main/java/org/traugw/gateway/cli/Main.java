@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         subcommands = {
             DemoCommand.class,
+            LabCommand.class,
             RunCommand.class,
             CheckCommand.class,
             BscLinkCommand.class,

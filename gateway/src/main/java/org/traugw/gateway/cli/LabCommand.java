@@ -1,0 +1,48 @@
+package org.traugw.gateway.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.traugw.gateway.lab.Lab;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+        name = "lab",
+        description = "Makes calls between simulated mobiles, through the gateway and Osmocom's BSC and core network.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class LabCommand implements Callable<Integer> {
+    private static final String INSIDE = "--inside-namespace";
+
+    @ParentCommand
+    private Main main;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where the files go. Default: ${DEFAULT-VALUE}.")
+    private Path out = Path.of("lab-out");
+
+    @Option(
+            names = "--restarts",
+            description = "Goes on to kill the gateway, bsc-link and osmo-bsc in turn, with a new call after each.")
+    private boolean restarts;
+
+    /** A JVM cannot change its namespace, so the command starts itself again with this option. */
+    @Option(names = INSIDE, hidden = true)
+    private boolean inside;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (inside) {
+            return new Lab(out).run(restarts, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
+        }
+        List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
+        if (restarts) {
+            arguments.add("--restarts");
+        }
+        int status = Lab.enterNamespace(arguments);
+        return status == ExitCode.OK || status == ExitCode.USAGE ? status : ExitCode.SOFTWARE;
+    }
+}
