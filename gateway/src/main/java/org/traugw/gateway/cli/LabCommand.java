@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.traugw.gateway.config.Config;
 import org.traugw.gateway.lab.Lab;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -36,6 +37,8 @@ final class LabCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (inside) {
+            // The simulated site would warn of the outages that the lab itself causes.
+            Logging.start(new Config.Log(false, "error"));
             return new Lab(out).run(restarts, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));

@@ -93,7 +93,8 @@ public final class Lab {
 
     /** Results of an earlier run are removed, or they could pass for this one's. */
     private void prepareFolder() throws IOException {
-        try (DirectoryStream<Path> stale = Files.newDirectoryStream(folder, "call-[0-9]-*-{heard-by-*.wav,metrics.txt}");
+        try (DirectoryStream<Path> stale =
+                        Files.newDirectoryStream(folder, "call-[0-9]-*-{heard-by-*.wav,metrics.txt}");
                 DirectoryStream<Path> examples = Files.newDirectoryStream(Installation.labExamples())) {
             for (Path file : stale) {
                 Files.delete(file);

@@ -16,6 +16,9 @@ final class Scenario {
             List.of(new Subscriber("001010000000001", "1001"), new Subscriber("001010000000002", "1002"));
     private static final int OUTAGE_SECONDS = 3;
 
+    /** This is longer than osmo-bsc's T200. */
+    private static final int SETTLING_MILLIS = 1500;
+
     private final Path folder;
     private final Narrator narrator;
     private final Supervisor supervisor;
@@ -94,7 +97,13 @@ final class Scenario {
         narrator.say("bsc-link is killed");
         bss.startLink();
         narrator.say("bsc-link is ready; osmo-bsc connects when it next has a frame to send, within 10 s");
-        pollLinks();
+        // osmo-bsc may answer a poll and still set the link up anew, when its own last poll runs out.
+        supervisor.await("OML and RSL stay up", () -> {
+            pollLinks();
+            List<Integer> before = establishments();
+            Thread.sleep(SETTLING_MILLIS);
+            return establishments().equals(before) && site.get(site.bts::isInService);
+        });
         narrator.say("OML and RSL are up");
     }
 

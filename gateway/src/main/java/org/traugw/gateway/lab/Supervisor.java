@@ -12,7 +12,7 @@ final class Supervisor implements AutoCloseable {
     /** Something to wait for. */
     @FunctionalInterface
     interface Condition {
-        boolean holds() throws IOException;
+        boolean holds() throws IOException, InterruptedException;
     }
 
     private static final int PATIENCE_SECONDS = 45;
@@ -32,7 +32,7 @@ final class Supervisor implements AutoCloseable {
         return daemon;
     }
 
-    /** The text completes "waited in vain until". */
+    /** The text says what is waited for, as a clause. */
     void await(String what, Condition condition) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
         while (!condition.holds()) {

@@ -161,8 +161,9 @@ class ConfigFileTest {
 
     @Test
     void theExamplesAreValid() throws IOException {
-        try (Stream<Path> examples = Files.list(Path.of(System.getProperty("traugw.root"), "examples"))) {
-            assertThat(examples.map(ConfigFile::load))
+        try (Stream<Path> examples = Files.walk(Path.of(System.getProperty("traugw.root"), "examples"))) {
+            assertThat(examples.filter(file -> file.toString().endsWith(".yaml"))
+                            .map(ConfigFile::load))
                     .isNotEmpty()
                     .allMatch(config -> !config.tunnels().isEmpty());
         }

@@ -16,6 +16,9 @@ public final class DataLink {
         /** Hears that the link is down, and that what was waiting on it is lost. */
         void released();
 
+        /** Hears that the peer has failed, ended or mistaken the link. It may {@link #drop} it, to prevent a SABME. */
+        default void broken() {}
+
         void receive(byte[] message);
     }
 
@@ -153,9 +156,16 @@ public final class DataLink {
         } else if (retries++ < N200) {
             ask();
         } else if (state == State.TIMER_RECOVERY) {
-            establish();
+            reestablish();
         } else {
             drop();
+        }
+    }
+
+    private void reestablish() {
+        user.broken();
+        if (isUp()) {
+            establish();
         }
     }
 
@@ -190,6 +200,7 @@ public final class DataLink {
         } else if (command && type == DISC) {
             unnumbered(RESPONSE, isUp() ? UA : DM, poll);
             drop();
+            user.broken();
         } else if (!command && state == State.ESTABLISHING && poll) {
             if (type == UA) {
                 begin();
@@ -197,7 +208,7 @@ public final class DataLink {
                 drop();
             }
         } else if (!command && isUp() && (type == FRMR || (type == DM && (!poll || state == State.TIMER_RECOVERY)))) {
-            establish();
+            reestablish();
         }
     }
 
@@ -218,9 +229,10 @@ public final class DataLink {
         if (!isUp()) {
             if (isReleased() && command && poll) {
                 unnumbered(RESPONSE, DM, true);
+                user.broken();
             }
         } else if (!acknowledge((frame[3] & 0xff) >> 1)) {
-            establish();
+            reestablish();
         } else if ((control & 1) == 0) {
             receiveInformation(control >> 1, poll, Arrays.copyOfRange(frame, 4, frame.length));
         } else {

@@ -34,7 +34,14 @@ public final class NokiaBts implements Cell {
         oml = signalling.open(OML_SAPI, omlTei, new Oml());
         management = new NokiaOml(oml::send, () -> rslDue = clock.getAsLong() + RSL_PATIENCE);
         common = new CommonChannels(clock, message -> transceivers.get(0).rsl().send(message));
-        wirings.forEach(wiring -> transceivers.add(new Transceiver(wiring, common::receive)));
+        wirings.forEach(wiring -> transceivers.add(new Transceiver(wiring, common::receive, this::startOver)));
+    }
+
+    /** Once osmo-bsc has lost an RSL, it discards that TRX's messages until OML has been set up anew. */
+    private void startOver() {
+        if (oml.isUp()) {
+            oml.establish();
+        }
     }
 
     /** Lets time pass. The signalling timeslots, which BTSs may share, have their own tick. */

@@ -24,16 +24,15 @@ final class RslMessage {
         type = octets.length > 1 ? octets[1] & 0xff : 0;
         for (int at = 2; at + 1 < octets.length; ) {
             int id = octets[at++] & 0xff;
-            int length =
-                    switch (id) {
-                        case 0x01, 0x02, 0x03, 0x04, 0x09, 0x0d, 0x0e, 0x11, 0x14, 0x18, 0x1e, 0x28, 0x35, 0x37 -> 1;
-                        case 0x08, 0x0a, 0x17 -> 2;
-                        case LAYER_3 -> {
-                            at += 2;
-                            yield at > octets.length ? 0 : (octets[at - 2] & 0xff) << 8 | (octets[at - 1] & 0xff);
-                        }
-                        default -> octets[at++] & 0xff;
-                    };
+            int length = switch (id) {
+                case 0x01, 0x02, 0x03, 0x04, 0x09, 0x0d, 0x0e, 0x11, 0x14, 0x18, 0x1e, 0x28, 0x35, 0x37 -> 1;
+                case 0x08, 0x0a, 0x17 -> 2;
+                case LAYER_3 -> {
+                    at += 2;
+                    yield at > octets.length ? 0 : (octets[at - 2] & 0xff) << 8 | (octets[at - 1] & 0xff);
+                }
+                default -> octets[at++] & 0xff;
+            };
             if (at + length <= octets.length) {
                 elements.put(id, Arrays.copyOfRange(octets, at, at + length));
             }

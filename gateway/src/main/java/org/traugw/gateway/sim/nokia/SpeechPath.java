@@ -17,7 +17,7 @@ public final class SpeechPath {
     /** A radio timeslot comes about five steps of 125 µs after the one before. */
     private static final int STEPS_PER_TIMESLOT = 5;
 
-    /** This is far from where the TRAU starts by itself, so that every call needs time alignment. */
+    /** The radio's phase has nothing to do with the TRAU's, so nearly every call needs time alignment. */
     private static final int RADIO_PHASE = 57;
 
     private final SpeechMode mode;

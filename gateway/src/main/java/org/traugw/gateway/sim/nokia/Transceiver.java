@@ -38,15 +38,17 @@ public final class Transceiver {
 
     private final Wiring wiring;
     private final Consumer<RslMessage> common;
+    private final Runnable onBrokenLink;
     private final DataLink rsl;
     private final Map<Integer, RadioChannel> channels = new HashMap<>();
     private boolean onAir;
     private int transcoderFailures;
 
     /** Messages that are not for a dedicated channel go to {@code common}. */
-    Transceiver(Wiring wiring, Consumer<RslMessage> common) {
+    Transceiver(Wiring wiring, Consumer<RslMessage> common, Runnable onBrokenLink) {
         this.wiring = wiring;
         this.common = common;
+        this.onBrokenLink = onBrokenLink;
         rsl = wiring.signalling().open(SAPI, wiring.tei(), new Rsl());
     }
 
@@ -112,6 +114,11 @@ public final class Transceiver {
     private final class Rsl implements DataLink.User {
         @Override
         public void established() {}
+
+        @Override
+        public void broken() {
+            onBrokenLink.run();
+        }
 
         @Override
         public void released() {
