@@ -88,7 +88,10 @@ public final class OctoiServer implements Receiver {
     private void request(@Nullable Account client, byte[] data, int length, InetSocketAddress from, long now) {
         String name = Message.account(data);
         Account account = accounts.get(name);
-        if (account == null || Message.service(data) != Message.FRAMED_E1) {
+        if (account == null && (accounts.isEmpty() || accounts.containsKey(name))) {
+            // The port is bound a moment before its first line is opened, on another thread. The client asks again.
+            noSession.run();
+        } else if (account == null || Message.service(data) != Message.FRAMED_E1) {
             refuse(unknownAccount, name, from, "no such account or service");
             byte[] rejection =
                     Message.rejection(Message.service(data), account == null ? "Unknown user" : "Unsupported service");

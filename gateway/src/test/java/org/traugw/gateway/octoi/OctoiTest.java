@@ -232,6 +232,18 @@ class OctoiTest {
     }
 
     @Test
+    void aPortThatHasNoLineYetRejectsNobody() throws IOException {
+        start(TWO_LINES, CLIENT);
+        new OctoiServer(new InetSocketAddress("127.0.0.1", BSC), 0, rig.network, rig.metrics);
+
+        rig.network.inject(request("site3"), CLIENT, BSC);
+        rig.network.run(1);
+
+        assertThat(received).isEmpty();
+        assertThat(rig.metric("octoi_dropped_packets_total", "no_session")).isOne();
+    }
+
+    @Test
     void anAccountTakesOnlyItsAllowedAddresses() {
         start(TWO_LINES, CLIENT);
 
