@@ -1,7 +1,10 @@
-# In place of osmo-mgw's E1 trunk. All on loopback; docs/osmo-mgw.md has the BSC's and the site's settings.
+# In place of osmo-mgw's E1 trunk. All on loopback; docs/osmo-bsc.md has the BSC's and the site's settings.
 mgcp:
   listen: 127.0.0.1:2427
   allow: [127.0.0.1]         # osmo-bsc
+signalling:
+  listen: 127.0.0.1:2429
+  allow: [127.0.0.1]         # bsc-link, beside osmo-bsc
 rtp:
   address: 127.0.0.1
   ports: 16000-19999
@@ -11,9 +14,5 @@ tunnels:
     account: site-7
     allow: [127.0.0.1]       # the site's osmo-e1d
     listen: 127.0.0.1:10013
+    lapd: [1]                # OML and RSL
     timeslots: [2-15]        # traffic channels
-    bsc:                     # all other timeslots
-      type: octoi
-      account: site-7
-      listen: 127.0.0.1:10015
-      peer: 127.0.0.1:10014  # the osmo-e1d beside the BSC

@@ -51,6 +51,8 @@ final class Logging {
         context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(queue);
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.toLevel(config.level()));
         context.getLogger("io.netty").setLevel(Level.WARN);
+        // It warns on a host that has only loopback, of an id that nothing here uses.
+        context.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
     }
 
     private static PatternLayout text() {
