@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.HdrHistogram.Histogram;
-import org.traugw.gateway.load.Pacer;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Transport;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tools.load.Pacer;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** Drives the C loop with the pacing and the sockets that drive the gateway. */
 final class EchoLoop {

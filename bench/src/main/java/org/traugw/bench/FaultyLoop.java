@@ -11,7 +11,7 @@ import org.traugw.gateway.net.LoopWrapper;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
-import org.traugw.gateway.rtp.RtpPacket;
+import org.traugw.gateway.wire.RtpPacket;
 
 /** A loop whose sockets, while told to, lose, delay and repeat what they send. Use it on that loop. */
 final class FaultyLoop extends LoopWrapper {

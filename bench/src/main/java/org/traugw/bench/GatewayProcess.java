@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The packaged gateway in a process of its own, with the launcher's JVM options, on lines of 120 sub-slots. */
 final class GatewayProcess implements AutoCloseable {

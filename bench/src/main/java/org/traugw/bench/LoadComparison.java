@@ -8,7 +8,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.load.Load;
+import org.traugw.gateway.tools.load.Load;
 
 /** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
 final class LoadComparison {

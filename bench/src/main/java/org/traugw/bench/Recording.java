@@ -5,10 +5,10 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.Recital;
-import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** The uplink of many busy timeslots: 160 octets of each in turn, over and over, in a loop that has no seam. */
 final class Recording {
@@ -27,7 +27,7 @@ final class Recording {
         for (int slot = 0, call = 0; slot < TIMESLOTS; slot++) {
             BtsTimeslot timeslot = new BtsTimeslot();
             for (int offset = 0; offset < 8; offset += rate.width(), call++) {
-                Recital recital = new Recital(sample);
+                SampleChecker recital = new SampleChecker(sample);
                 recital.skip(7L * call);
                 recital.play(2 * FRAMES);
                 Ccu ccu = new Ccu(new SubSlot(rate, offset), 0, recital.facing(recital));

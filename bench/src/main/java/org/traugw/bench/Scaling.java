@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
-import org.traugw.gateway.load.Load;
+import org.traugw.gateway.tools.load.Load;
 
 /** Raises the number of calls until frames are lost or late, with a fresh gateway for each step. */
 final class Scaling {

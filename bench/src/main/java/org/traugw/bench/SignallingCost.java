@@ -7,8 +7,8 @@ import java.util.Objects;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.load.Load;
-import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** What a signalling timeslot costs beside a call. Each line has one that turns busy and idle by turns. */
 final class SignallingCost {

@@ -15,10 +15,10 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.load.Load;
+import org.traugw.gateway.media.transcode.CodecLibrary;
 import org.traugw.gateway.net.Loop;
-import org.traugw.gateway.sim.Samples;
-import org.traugw.gateway.transcode.CodecLibrary;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.Samples;
 
 /**
  * Rounds of mixed calls, a third of which are replaced between rounds. Line 0 has a bad network, line 1 a good one with

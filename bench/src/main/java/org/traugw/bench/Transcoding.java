@@ -12,10 +12,10 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.load.Load;
-import org.traugw.gateway.sim.Samples;
-import org.traugw.gateway.transcode.G711;
-import org.traugw.gateway.transcode.SpeechDecoder;
+import org.traugw.gateway.media.transcode.G711;
+import org.traugw.gateway.media.transcode.SpeechDecoder;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** What a transcoded call costs beside the bare library, and what that does to the mapped calls around it. */
 final class Transcoding {

@@ -10,7 +10,7 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /** Obeys the BTS's orders for the time and phase of the downlink (GSM 08.60 4.6.1). */
-final class AlignmentHandler extends Stage {
+final class AlignmentHandler extends FrameHandler {
     private final Rate rate;
     private final ChannelOptions options;
     private final Tally tally;

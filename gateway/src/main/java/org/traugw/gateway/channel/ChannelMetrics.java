@@ -6,14 +6,12 @@ import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.TrafficFrame;
-import org.traugw.gateway.cache.Unfetched;
 import org.traugw.metrics.Counters;
 import org.traugw.metrics.Family;
 import org.traugw.metrics.LineMetrics;
 import org.traugw.metrics.Tally;
 
 /** The counters that the traffic channels of one line share. */
-@Unfetched
 public final class ChannelMetrics {
     private final Tally tally;
     private final Counters frames;

@@ -3,7 +3,7 @@ package org.traugw.gateway.channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import org.jspecify.annotations.Nullable;
-import org.traugw.gateway.net.Faults;
+import org.traugw.gateway.net.InternalErrors;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
@@ -48,6 +48,6 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
     @Override
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
         tally.count(Event.INTERNAL_ERROR);
-        Faults.report(ctx.channel().toString(), cause);
+        InternalErrors.report(ctx.channel().toString(), cause);
     }
 }

@@ -3,10 +3,8 @@ package org.traugw.gateway.channel;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.TrauFrame;
-import org.traugw.gateway.cache.Unfetched;
 
 /** 20 ms for the BTS. It travels up the pipeline as a user event, when a frame is due, and comes back as a write. */
-@Unfetched
 final class Downlink {
     final TrafficFrame traffic = new TrafficFrame();
     final TrauFrame frame;

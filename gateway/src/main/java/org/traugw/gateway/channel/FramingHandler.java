@@ -12,7 +12,7 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /** Decodes and encodes TRAU frames. */
-final class FramingHandler extends Stage {
+final class FramingHandler extends FrameHandler {
     private final FrameDecoder decoder;
     private final FrameEncoder encoder;
     private final Tally tally;

@@ -9,7 +9,7 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /** Takes note of the BTS's O&amp;M frames, and steals downlink frames for ours (GSM 08.60 4.10). */
-final class OamHandler extends Stage {
+final class OamHandler extends FrameHandler {
     private final OamExchange exchange;
     private final Tally tally;
 

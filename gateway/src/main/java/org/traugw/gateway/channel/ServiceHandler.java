@@ -12,7 +12,7 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /** Runs the service that the uplink's frame type calls for: DTX, rate control, and the fill of the downlink. */
-final class ServiceHandler extends Stage {
+final class ServiceHandler extends FrameHandler {
     private final ChannelMetrics metrics;
     private final Tally tally;
     private ServiceOptions options;

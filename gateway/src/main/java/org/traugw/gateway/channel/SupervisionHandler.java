@@ -9,7 +9,6 @@ import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.Supervision.State;
-import org.traugw.gateway.cache.Unfetched;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
@@ -17,11 +16,10 @@ import org.traugw.metrics.Tally;
  * Allocates and releases the channel as its uplink comes and goes, and answers with frames of the uplink's type (GSM
  * 08.60 4.2 to 4.4, 4.8.3). The handlers after this one see only an allocated channel.
  */
-final class SupervisionHandler extends Stage {
+final class SupervisionHandler extends FrameHandler {
     private final Supervision supervision = new Supervision();
     private final Tally tally;
 
-    @Unfetched
     private final Runnable onRelease;
 
     private @Nullable Codec codec;

@@ -6,25 +6,20 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
-import org.traugw.gateway.cache.Footprint;
-import org.traugw.gateway.cache.Unfetched;
-import org.traugw.gateway.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.E1;
 
 /** Takes the uplink out of its timeslot, and passes on one message for every 20 ms, with a frame or without. */
 final class SyncHandler extends ChannelInboundHandlerAdapter {
     private final SubSlot subSlot;
     private final FrameSync sync;
     private final Uplink uplink;
-    private final Footprint ahead;
 
-    @Unfetched
     private @Nullable ChannelHandlerContext context;
 
     /** The octets that it has been shown. It has slept through the others. */
     private long seen;
 
-    SyncHandler(SubSlot subSlot, boolean wholeFrames, Uplink uplink, Footprint ahead) {
-        this.ahead = ahead;
+    SyncHandler(SubSlot subSlot, boolean wholeFrames, Uplink uplink) {
         this.subSlot = subSlot;
         sync = wholeFrames ? FrameSync.aligned(subSlot.rate()) : new FrameSync(subSlot.rate());
         this.uplink = uplink;
@@ -35,21 +30,20 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
         context = ctx;
     }
 
-    /** Most stretches complete no frame, so they come here directly and not through the pipeline. */
-    void receive(Stretch stretch) {
+    /** Most chunks complete no frame, so they come here directly and not through the pipeline. */
+    void receive(TimeslotChunk chunk) {
         int width = subSlot.rate().width();
-        int count = stretch.subSlots.count();
-        if (stretch.lost) {
+        int count = chunk.subSlots.count();
+        if (chunk.lost) {
             sync.skip(count * width);
         } else {
-            sync.push(stretch.subSlots.get(subSlot), count * width);
+            sync.push(chunk.subSlots.get(subSlot), count * width);
         }
-        long slept = stretch.time - seen;
+        long slept = chunk.time - seen;
         seen += count;
         while ((uplink.event = sync.poll(uplink.frame)) != FrameSync.Event.NONE) {
             uplink.number = sync.number() + (slept + E1.PERIOD / 2) / E1.PERIOD;
             uplink.shift = sync.shift() / width;
-            ahead.fetch();
             Objects.requireNonNull(context).fireChannelRead(uplink);
         }
     }

@@ -5,7 +5,7 @@ import org.traugw.codec.Direction;
 import org.traugw.codec.frame.TrauFrame;
 
 /** Shows every 20 ms of both directions, as they are on the line, to a capture. It is in a pipeline only while one runs. */
-final class TapHandler extends Stage {
+final class TapHandler extends FrameHandler {
     private final BiConsumer<Direction, TrauFrame> tap;
 
     TapHandler(BiConsumer<Direction, TrauFrame> tap) {

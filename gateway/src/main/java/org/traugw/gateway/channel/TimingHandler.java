@@ -8,21 +8,16 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.FrameSerializer;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.SubSlots;
-import org.traugw.gateway.cache.Footprint;
-import org.traugw.gateway.cache.Unfetched;
 
 /** Merges the downlink into its timeslot, and asks for each frame at the moment that its first bit is due. */
 final class TimingHandler extends ChannelOutboundHandlerAdapter {
     private final SubSlot subSlot;
     private final FrameSerializer serializer = new FrameSerializer();
     private final Downlink downlink;
-    private final Footprint ahead;
 
-    @Unfetched
     private @Nullable ChannelHandlerContext context;
 
-    TimingHandler(SubSlot subSlot, Downlink downlink, Footprint ahead) {
-        this.ahead = ahead;
+    TimingHandler(SubSlot subSlot, Downlink downlink) {
         this.subSlot = subSlot;
         this.downlink = downlink;
     }
@@ -37,7 +32,6 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
         long bits = -1;
         for (int left = subSlots.count() * subSlot.rate().width(), count; left > 0; left -= count) {
             if (serializer.remaining() == 0) {
-                ahead.fetch();
                 Objects.requireNonNull(context).fireUserEventTriggered(downlink);
             }
             boolean came = serializer.remaining() > 0;

@@ -2,9 +2,6 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +12,6 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
-import org.traugw.gateway.cache.Footprint;
-import org.traugw.gateway.cache.Unfetched;
 import org.traugw.metrics.Tally;
 
 /**
@@ -25,7 +20,6 @@ import org.traugw.metrics.Tally;
  * <p>Uplink messages go down the list of handlers below. A request for a downlink frame goes the same way, and the
  * frame comes back up.
  */
-@Unfetched
 public final class TrafficChannel {
     private final Endpoint endpoint;
 
@@ -41,19 +35,23 @@ public final class TrafficChannel {
     private final AlignmentHandler alignment;
     private final ServiceHandler service;
     private final ConnectionHandler connection;
-    private final Footprint footprint = new Footprint();
+
     private Runnable wake = () -> {};
 
     public TrafficChannel(
-            Endpoint endpoint, ChannelOptions options, ChannelMetrics metrics, Messages messages, EventLoop loop) {
+            Endpoint endpoint,
+            ChannelOptions options,
+            ChannelMetrics metrics,
+            ChannelMessages messages,
+            EventLoop loop) {
         Rate rate = endpoint.subSlot().rate();
         this.endpoint = endpoint;
         this.options = options;
 
         tally = metrics.newTally();
 
-        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate), footprint);
-        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate), footprint);
+        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
+        sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate, tally);
         alignment = new AlignmentHandler(rate, options, tally);
@@ -72,30 +70,13 @@ public final class TrafficChannel {
                 .addLast("service", service)
                 .addLast("connection", connection);
         loop.register(pipeline.channel());
-        trace();
     }
 
-    /** Notes what a frame passes through. */
-    private void trace() {
-        List<Object> parts = new ArrayList<>(
-                List.of(pipeline, pipeline.voidPromise(), oam, framing, supervision, alignment, service, connection));
-        pipeline.names().stream()
-                .map(pipeline::context)
-                .filter(Objects::nonNull)
-                .forEach(parts::add);
-        footprint.trace(parts);
-    }
-
-    /** Returns the parts that see every stretch of the timeslot, and not just whole frames. */
-    List<Object> edge() {
-        return List.of(this, timing, sync);
-    }
-
-    void receive(Stretch uplink) {
+    void receive(TimeslotChunk uplink) {
         sync.receive(uplink);
     }
 
-    void transmit(Stretch downlink) {
+    void transmit(TimeslotChunk downlink) {
         if (isSending()) {
             timing.transmit(downlink.subSlots);
         }
@@ -107,7 +88,7 @@ public final class TrafficChannel {
                 || oam.exchange().isSending();
     }
 
-    /** Tells whether it can do without a stretch in which its bits stand still. Whole frames would lose their phase. */
+    /** Tells whether it can do without a chunk in which its bits stand still. Whole frames would lose their phase. */
     boolean maySleep() {
         return !isSending() && !options.wholeFrames();
     }
@@ -134,7 +115,6 @@ public final class TrafficChannel {
     /** Attaches a call, or with null detaches it. */
     public void connect(@Nullable Connection call) {
         connection.connect(call);
-        trace();
         service.restart((call == null ? options.service() : call.options())
                 .within(endpoint.subSlot().rate()));
     }
@@ -147,7 +127,6 @@ public final class TrafficChannel {
         if (tap != null) {
             pipeline.addAfter("sync", "tap", new TapHandler(tap));
         }
-        trace();
     }
 
     /** Returns the RIF of the next AMR frame for the BTS. */

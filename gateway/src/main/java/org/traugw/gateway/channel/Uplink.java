@@ -8,10 +8,8 @@ import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.TrauFrame;
-import org.traugw.gateway.cache.Unfetched;
 
 /** 20 ms from the BTS. Each handler adds what it finds out. */
-@Unfetched
 final class Uplink {
     // From the sync handler
     final TrauFrame frame;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.traugw.gateway.config.Config;
-import org.traugw.gateway.lab.Lab;
+import org.traugw.gateway.tools.lab.Lab;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;

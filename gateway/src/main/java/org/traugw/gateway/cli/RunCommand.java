@@ -10,11 +10,11 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.load.FirstUse;
-import org.traugw.gateway.load.Rehearsal;
-import org.traugw.gateway.server.Server;
-import org.traugw.gateway.service.Journal;
+import org.traugw.gateway.control.Server;
+import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.tools.load.FirstUse;
+import org.traugw.gateway.tools.load.Rehearsal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

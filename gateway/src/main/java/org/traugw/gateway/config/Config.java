@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
-import org.traugw.gateway.call.CallSpec;
-import org.traugw.gateway.call.RtpOptions;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.net.Subnet;
 
 /** A whole configuration, checked, with its defaults filled in and its host names resolved. */

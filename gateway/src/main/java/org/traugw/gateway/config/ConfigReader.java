@@ -8,13 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
-import org.traugw.gateway.call.CallSpec;
-import org.traugw.gateway.call.Mode;
-import org.traugw.gateway.call.RtpOptions;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
-import org.traugw.gateway.rtp.PlayoutLimits;
 
 /** Reads the top level of a configuration. */
 final class ConfigReader {
@@ -26,7 +26,7 @@ final class ConfigReader {
     /** With AMR at 12.2 kbit/s, they leave a core some room. */
     private static final int TRANSCODED_PER_THREAD = 64;
 
-    private final Claims claims = new Claims();
+    private final UsedResources used = new UsedResources();
 
     private ConfigReader() {}
 
@@ -77,7 +77,7 @@ final class ConfigReader {
 
         List<TunnelConfig> tunnels = new ArrayList<>();
         for (Section section : root.sections("tunnels", TunnelReader.keys())) {
-            tunnels.add(TunnelReader.read(section, claims));
+            tunnels.add(TunnelReader.read(section, used));
         }
         if (!root.mentions("tunnels")) {
             throw root.error("tunnels", "is required");
@@ -154,7 +154,7 @@ final class ConfigReader {
     private InetSocketAddress listen(Section server, int usualPort) {
         InetSocketAddress listen =
                 server.optional("listen", Values::socketAddress).orElse(new InetSocketAddress(LOOPBACK, usualPort));
-        claims.listen(listen, server, "listen");
+        used.listen(listen, server, "listen");
         return listen;
     }
 
@@ -198,11 +198,12 @@ final class ConfigReader {
 
     private Config.FixedCall call(Section call, ServiceOptions speech) {
         List<Endpoint> endpoints = MediaReader.endpoints(call);
-        endpoints.forEach(endpoint -> claims.connect(endpoint, call, "endpoint"));
+        endpoints.forEach(endpoint -> used.connect(endpoint, call, "endpoint"));
         InetSocketAddress listen = call.required("listen", Values::socketAddress);
-        claims.listen(listen, call, "listen");
+        used.listen(listen, call, "listen");
         InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()));
         return new Config.FixedCall(
-                new CallSpec(endpoints, MediaReader.media(call, endpoints, speech), mgw, Mode.SENDRECV), listen);
+                new CallSpec(endpoints, MediaReader.media(call, endpoints, speech), mgw, ConnectionMode.SENDRECV),
+                listen);
     }
 }

@@ -4,8 +4,8 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.net.Subnet;
-import org.traugw.gateway.tunnel.TunnelOptions;
 
 /**
  * One tunnel as it is on the wire, toward the BTS or the BSC.

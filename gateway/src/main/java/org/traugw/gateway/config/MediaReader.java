@@ -11,9 +11,9 @@ import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
-import org.traugw.gateway.call.MediaSpec;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.transcode.CodecLibrary;
+import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.transcode.CodecLibrary;
 
 /** Reads what a call carries, and the speech options that it may set for itself. */
 public final class MediaReader {

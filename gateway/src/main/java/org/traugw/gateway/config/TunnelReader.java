@@ -7,12 +7,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.Interleaver;
+import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
-import org.traugw.gateway.tunnel.E1;
-import org.traugw.gateway.tunnel.Interleaver;
-import org.traugw.gateway.tunnel.TunnelOptions;
 
 /** Reads one entry of {@code tunnels}. */
 final class TunnelReader {
@@ -39,7 +39,7 @@ final class TunnelReader {
                 .toArray(String[]::new);
     }
 
-    static TunnelConfig read(Section section, Claims claims) {
+    static TunnelConfig read(Section section, UsedResources used) {
         int line = section.required("line", Values.integer(0, Endpoint.MAX_LINE));
         TunnelType type = type(section);
         List<Integer> lapd = timeslots(section, "lapd");
@@ -47,7 +47,7 @@ final class TunnelReader {
         if (timeslots.isEmpty()) {
             throw section.error("timeslots", "is required");
         }
-        LinkConfig bsc = bsc(section, type, timeslots, claims);
+        LinkConfig bsc = bsc(section, type, timeslots, used);
         if (bsc != null) {
             if (!Collections.disjoint(lapd, bsc.timeslots())) {
                 throw section.error("lapd", "names a timeslot that 'bsc' passes on");
@@ -56,16 +56,17 @@ final class TunnelReader {
         }
         TunnelConfig tunnel = new TunnelConfig(
                 line,
-                link(section, type, timeslots, claims),
+                link(section, type, timeslots, used),
                 bsc,
                 lapd,
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
-        claims.carry(tunnel, section, "timeslots");
+        used.carry(tunnel, section, "timeslots");
         return tunnel;
     }
 
-    private static @Nullable LinkConfig bsc(Section tunnel, TunnelType btsType, List<Integer> listed, Claims claims) {
+    private static @Nullable LinkConfig bsc(
+            Section tunnel, TunnelType btsType, List<Integer> listed, UsedResources used) {
         if (!tunnel.has("bsc")) {
             return null;
         }
@@ -88,7 +89,7 @@ final class TunnelReader {
         if (btsType != TunnelType.OCTOI && !listed.containsAll(timeslots)) {
             throw section.error("timeslots", "must be among the timeslots of the tunnel to the BTS");
         }
-        return link(section, type, timeslots, claims);
+        return link(section, type, timeslots, used);
     }
 
     private static TunnelType type(Section section) {
@@ -97,7 +98,7 @@ final class TunnelReader {
         return type;
     }
 
-    private static LinkConfig link(Section section, TunnelType type, List<Integer> timeslots, Claims claims) {
+    private static LinkConfig link(Section section, TunnelType type, List<Integer> timeslots, UsedResources used) {
         boolean octoi = type == TunnelType.OCTOI;
         if (timeslots.size() > 1 && !octoi && type != TunnelType.CESOPSN) {
             throw section.error("timeslots", "a " + type + " tunnel carries one timeslot");
@@ -106,9 +107,9 @@ final class TunnelReader {
         InetSocketAddress listen = section.required("listen", Values::socketAddress);
         InetSocketAddress peer = null;
         if (octoi && !section.has("peer")) {
-            claims.serve(listen, account, section);
+            used.serve(listen, account, section);
         } else {
-            claims.listen(listen, section, "listen");
+            used.listen(listen, section, "listen");
             section.forbid("applies only to a server, which has no 'peer'", "allow");
             peer = section.required("peer", Values.peerOf(listen.getAddress()));
             if (peer.equals(listen)) {

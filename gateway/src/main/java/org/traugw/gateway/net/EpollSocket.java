@@ -15,8 +15,6 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.traugw.gateway.cache.Footprint;
-import org.traugw.gateway.cache.Unfetched;
 
 /**
  * A UDP socket registered straight with Netty's epoll loop. A datagram channel's pipeline, pooled buffers and outbound
@@ -26,34 +24,26 @@ import org.traugw.gateway.cache.Unfetched;
  * the peer's datagrams, which then need no address objects and no route look-up, and leaves the strangers' here.
  */
 final class EpollSocket implements Socket, EpollIoHandle {
-    @Unfetched
     private final IoEventLoop loop;
 
-    @Unfetched
     private final LinuxSocket socket;
 
     private final int descriptor;
 
-    @Unfetched
     private final InetSocketAddress address;
 
-    @Unfetched
     private final SocketProfile profile;
 
     private final int maxDatagram;
     private final int readsPerTurn;
 
-    @Unfetched
     private final Receiver receiver;
 
-    private final Batch batch;
-    private final Footprint footprint;
+    private final IoBatch batch;
 
     /** Only a twin has one. */
-    @Unfetched
     private final @Nullable InetSocketAddress peer;
 
-    @Unfetched
     private @Nullable IoRegistration registration;
 
     private @Nullable EpollSocket twin;
@@ -61,7 +51,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     private EpollSocket(
             IoEventLoop loop,
-            Batch batch,
+            IoBatch batch,
             LinuxSocket socket,
             SocketProfile profile,
             Receiver receiver,
@@ -72,7 +62,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
         this.receiver = receiver;
         this.peer = peer;
         this.batch = batch;
-        footprint = receiver.footprint();
+
         descriptor = socket.intValue();
         maxDatagram = profile.maxDatagram();
         readsPerTurn = profile.readsPerTurn();
@@ -81,7 +71,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     static EpollSocket open(
             IoEventLoop loop,
-            Batch batch,
+            IoBatch batch,
             InetSocketAddress address,
             SocketProfile profile,
             Receiver receiver,
@@ -146,7 +136,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     @Override
     public void send(byte[] data, int length, InetSocketAddress to) {
-        Batch own = Batch.current();
+        IoBatch own = IoBatch.current();
         if (own != null) {
             own.send(twin != null && twin.isConnectedTo(to) ? twin : this, data, length, to);
         } else if (!transmit(ByteBuffer.allocateDirect(length).put(0, data, 0, length), 0, length, to)) {
@@ -162,10 +152,6 @@ final class EpollSocket implements Socket, EpollIoHandle {
     /** Tells whether it is a twin, and still open: the descriptor of a closed one may already be another's. */
     boolean isConnected() {
         return peer != null && open;
-    }
-
-    Footprint footprint() {
-        return footprint;
     }
 
     int descriptor() {
@@ -235,7 +221,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
             }
         } catch (RuntimeException e) {
             receiver.failed();
-            Faults.report("socket " + address, e);
+            InternalErrors.report("socket " + address, e);
         }
     }
 
@@ -253,7 +239,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
 
     @Override
     public void close() {
-        if (Batch.current() == batch) {
+        if (IoBatch.current() == batch) {
             batch.flush();
         }
         open = false;
@@ -264,7 +250,7 @@ final class EpollSocket implements Socket, EpollIoHandle {
         try {
             socket.close();
         } catch (IOException e) {
-            Faults.report("socket " + address, e);
+            InternalErrors.report("socket " + address, e);
         }
     }
 }

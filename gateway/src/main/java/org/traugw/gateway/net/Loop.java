@@ -3,10 +3,8 @@ package org.traugw.gateway.net;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import org.traugw.gateway.cache.Unfetched;
 
 /** The thread that a line lives on, with its clock and its sockets. */
-@Unfetched
 public interface Loop {
     EventLoop executor();
 

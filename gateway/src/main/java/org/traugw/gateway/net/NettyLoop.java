@@ -11,12 +11,12 @@ final class NettyLoop implements Loop {
     private final IoEventLoop executor;
 
     /** Only a loop on epoll has one. */
-    private final @Nullable Batch batch;
+    private final @Nullable IoBatch batch;
 
     private final byte[] incoming = new byte[SocketProfile.MAX_DATAGRAM];
     private final byte[] outgoing = new byte[SocketProfile.MAX_DATAGRAM];
 
-    NettyLoop(IoEventLoop executor, @Nullable Batch batch) {
+    NettyLoop(IoEventLoop executor, @Nullable IoBatch batch) {
         this.batch = batch;
         this.executor = executor;
     }

@@ -99,7 +99,7 @@ final class NioSocket extends ChannelInboundHandlerAdapter implements Socket {
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
         receiver.failed();
         if (!(cause instanceof IOException)) {
-            Faults.report("socket " + channel.localAddress(), cause);
+            InternalErrors.report("socket " + channel.localAddress(), cause);
         }
     }
 

@@ -1,7 +1,6 @@
 package org.traugw.gateway.net;
 
 import java.net.InetSocketAddress;
-import org.traugw.gateway.cache.Footprint;
 
 /** Takes what arrives at a socket, on the socket's loop. */
 @FunctionalInterface
@@ -14,9 +13,4 @@ public interface Receiver {
 
     /** Hears of a datagram that could not be sent or received. */
     default void failed() {}
-
-    /** Returns what to fetch ahead of each datagram. It is asked once. */
-    default Footprint footprint() {
-        return new Footprint();
-    }
 }

@@ -7,7 +7,7 @@ import io.netty.channel.unix.Buffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.traugw.gateway.text.RareLog;
+import org.traugw.gateway.text.RateLimitedLog;
 
 /**
  * Does many {@code recv} or {@code send} calls in one system call, through io_uring(7). None of them may wait, so all
@@ -24,7 +24,7 @@ final class Ring implements AutoCloseable {
     /** The result of an operation that would have had to wait: -EAGAIN. */
     static final int NOT_NOW = -11;
 
-    private static final RareLog LOG = new RareLog(Ring.class);
+    private static final RateLimitedLog LOG = new RateLimitedLog(Ring.class);
 
     private static final int IO_URING_SETUP = 425;
     private static final int IO_URING_ENTER = 426;

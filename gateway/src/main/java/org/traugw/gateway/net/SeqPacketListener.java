@@ -18,7 +18,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.function.Consumer;
-import org.traugw.gateway.text.RareLog;
+import org.traugw.gateway.text.RateLimitedLog;
 
 /** A listening Unix socket of the type SOCK_SEQPACKET, which neither the JDK nor Netty can make. It needs Linux. */
 public final class SeqPacketListener extends UnixSocket {
@@ -33,7 +33,7 @@ public final class SeqPacketListener extends UnixSocket {
     private static final int SOCKET_FILE = 0xc000;
     private static final int BACKLOG = 64;
 
-    private static final RareLog LOG = new RareLog(SeqPacketListener.class);
+    private static final RateLimitedLog LOG = new RateLimitedLog(SeqPacketListener.class);
 
     private final Path path;
     private final Consumer<SeqPacketSocket> onAccept;

@@ -1,14 +1,11 @@
 package org.traugw.gateway.net;
 
-import org.traugw.gateway.cache.Unfetched;
-
 /**
  * How a socket is tuned.
  *
  * @param maxDatagram the longest datagram that it takes
  * @param busy whether datagrams come so fast that it pays to read several at a time, and to queue many
  */
-@Unfetched
 public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
     /** Jumbo frames fit, and so do 20 ms of 31 timeslots. */
     public static final int MAX_DATAGRAM = 9000;

@@ -43,7 +43,7 @@ public final class Transport implements AutoCloseable {
                 epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
         ringObstacle = !ioUring ? "it is switched off" : epoll ? null : "it needs epoll";
         for (EventExecutor executor : group) {
-            loops.add(new NettyLoop((IoEventLoop) executor, epoll ? Batch.start(executor, openRing()) : null));
+            loops.add(new NettyLoop((IoEventLoop) executor, epoll ? IoBatch.start(executor, openRing()) : null));
         }
     }
 

@@ -38,7 +38,7 @@ abstract class UnixSocket implements EpollIoHandle {
         try {
             socket.close();
         } catch (IOException e) {
-            Faults.report("a Unix socket", e);
+            InternalErrors.report("a Unix socket", e);
         }
     }
 }

@@ -1,4 +1,7 @@
-/** Event loops and UDP sockets, behind an interface that tests replace with a simulated network and clock. */
+/**
+ * Event loops and their sockets, behind {@link org.traugw.gateway.net.Loop}, which tests replace with a simulated network
+ * and clock. It knows no packet format. A socket is opened, read and closed on its own loop, and may be sent on from any thread.
+ */
 @NullMarked
 package org.traugw.gateway.net;
 

@@ -1,4 +1,7 @@
-/** Text as people write and save it, and the errors that tell them what is wrong with it. */
+/**
+ * Text as people write and save it, and the errors and warnings that tell them what is wrong. It uses no other wing,
+ * and is safe on any thread.
+ */
 @NullMarked
 package org.traugw.gateway.text;
 

@@ -1,7 +1,5 @@
 package org.traugw.gateway.wire;
 
-import org.traugw.gateway.net.Octets;
-
 /**
  * A view of a datagram between the gateway and {@code bsc-link}, pointed at one after another. The first four octets
  * are the same in every version.

@@ -1,7 +1,5 @@
 package org.traugw.gateway.wire;
 
-import org.traugw.gateway.net.Octets;
-
 /** Gathers records into one {@link LinkMessage} of a type after another. */
 public final class LinkMessageWriter {
     /** As many records of one octet as a message holds. */

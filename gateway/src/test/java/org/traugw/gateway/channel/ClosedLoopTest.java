@@ -10,12 +10,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.Recital;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.SimulatedNetwork.Path;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.SampleChecker;
 
 /** Time and phase alignment with a CCU that measures the downlink and orders what it needs. */
 class ClosedLoopTest {
@@ -90,9 +90,9 @@ class ClosedLoopTest {
         SimulatedBts bts = new SimulatedBts(rig.network, 0);
         List<Ccu> ccus = new ArrayList<>();
         for (int i = 0; i < 4; i++) {
-            Recital recital = new Recital(Frames.speech(codec, 0, 2));
-            recital.play(speaking ? Integer.MAX_VALUE : 0);
-            ccus.add(new Ccu(new SubSlot(Rate.KBIT_16, 2 * i), phase + i, recital.facing(recital)));
+            SampleChecker checker = new SampleChecker(Frames.speech(codec, 0, 2));
+            checker.play(speaking ? Integer.MAX_VALUE : 0);
+            ccus.add(new Ccu(new SubSlot(Rate.KBIT_16, 2 * i), phase + i, checker.facing(checker)));
             bts.timeslot.activate(ccus.get(i));
         }
         return ccus;

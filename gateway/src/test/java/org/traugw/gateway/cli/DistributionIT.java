@@ -12,10 +12,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The archive, unpacked away from the checkout and started through a link. */
 class DistributionIT {

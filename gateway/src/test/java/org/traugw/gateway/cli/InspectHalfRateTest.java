@@ -16,14 +16,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.file.PcapWriter;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.sim.Recital;
-import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rtp;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.gateway.wire.pcap.PcapWriter;
 
 class InspectHalfRateTest {
     @TempDir
@@ -35,9 +35,9 @@ class InspectHalfRateTest {
         Map.of("su16-0", Codec.AMR, "su8-2", Codec.HR, "su8-3", Codec.AMR, "su8-6", Codec.DATA_4800_HR)
                 .forEach((name, codec) -> {
                     SubSlot subSlot = Endpoint.parseSubSlot(name);
-                    Recital recital = new Recital(Samples.continuous(codec, subSlot.rate()));
-                    recital.play(100);
-                    timeslot.activate(new Ccu(subSlot, 0, recital.facing(recital)));
+                    SampleChecker checker = new SampleChecker(Samples.continuous(codec, subSlot.rate()));
+                    checker.play(100);
+                    timeslot.activate(new Ccu(subSlot, 0, checker.facing(checker)));
                 });
         byte[] octets = new byte[100 * 160];
         timeslot.transmit(octets, 0, octets.length);

@@ -16,9 +16,9 @@ import org.traugw.codec.Rate;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.load.Load;
-import org.traugw.gateway.server.Server;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.control.Server;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 class LoadTest {
     @TempDir

@@ -1,9 +1,9 @@
 package org.traugw.gateway.deploy;
 
 import java.io.IOException;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Udp;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** Sets up and releases calls that carry no media. */
 final class Bsc implements AutoCloseable {

@@ -26,9 +26,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.LinkPacket;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The packaged {@code bsc-link}, between a client in osmo-bsc's place and a gateway that follows the manual. */
 class BscLinkIT {

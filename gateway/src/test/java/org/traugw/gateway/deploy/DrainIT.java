@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The packaged gateway, from SIGTERM to its exit. */
 class DrainIT {

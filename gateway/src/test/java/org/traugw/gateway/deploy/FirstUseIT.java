@@ -16,8 +16,8 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.load.Load;
-import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** What stalls a loop at a first frame is the JVM loading classes, so the test asks the JVM which thread loaded what. */
 class FirstUseIT {

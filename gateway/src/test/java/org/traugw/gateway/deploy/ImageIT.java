@@ -16,9 +16,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.testcontainers.containers.BindMode;
 import org.testcontainers.containers.GenericContainer;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The image, run as the chart's pod would be. */
 class ImageIT {

@@ -26,11 +26,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
-import org.traugw.gateway.file.WavWriter;
-import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.testing.Metrics;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Sound;
+import org.traugw.gateway.tools.files.WavWriter;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** Runs the packaged lab once under Debian's Osmocom programs, and judges it by what they and the gateway recorded. */
 class LabIT {

@@ -3,8 +3,8 @@ package org.traugw.gateway.deploy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** A gateway's configuration on free loopback ports: one line with timeslots 2 and 3, and MGCP. */
 record Loopback(Path config, Http http, int mgcp) {

@@ -22,9 +22,9 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.remote.RemoteWebDriver;
-import org.traugw.gateway.sim.FreePorts;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** The status page in Chromium. */
 class StatusPageIT {

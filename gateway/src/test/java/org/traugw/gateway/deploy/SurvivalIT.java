@@ -27,22 +27,22 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.abis.tunnel.Clearmode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.file.PcapWriter;
-import org.traugw.gateway.load.Load;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.sim.Recital;
-import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.Udp;
-import org.traugw.gateway.tunnel.Clearmode;
+import org.traugw.gateway.tools.load.Load;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.gateway.wire.pcap.PcapWriter;
 
 /** The packaged gateway in a small heap, with calls up, against floods, a lack of descriptors, a pause and a crash. */
 class SurvivalIT {
@@ -225,10 +225,10 @@ class SurvivalIT {
 
     @Test
     void anHourOfCaptureNeedsNoMoreMemoryThanAMinute() throws IOException {
-        Recital recital = new Recital(Samples.of(Codec.FR));
-        recital.play(Integer.MAX_VALUE);
+        SampleChecker checker = new SampleChecker(Samples.of(Codec.FR));
+        checker.play(Integer.MAX_VALUE);
         BtsTimeslot timeslot = new BtsTimeslot();
-        timeslot.activate(new Ccu(new SubSlot(Rate.KBIT_16, 0), 0, recital.facing(recital)));
+        timeslot.activate(new Ccu(new SubSlot(Rate.KBIT_16, 0), 0, checker.facing(checker)));
         Clearmode tunnel = new Clearmode(timeslot, null);
         Path capture = folder.resolve("hour.pcap");
         Path raw = folder.resolve("hour.bin");

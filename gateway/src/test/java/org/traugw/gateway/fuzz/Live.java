@@ -14,20 +14,20 @@ import java.util.stream.IntStream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
-import org.traugw.gateway.api.Api;
+import org.traugw.gateway.abis.tunnel.Cesopsn;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.http.Response;
-import org.traugw.gateway.http.Router;
-import org.traugw.gateway.service.CallInfo;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.Recital;
+import org.traugw.gateway.control.api.Api;
+import org.traugw.gateway.control.http.Response;
+import org.traugw.gateway.control.http.Router;
+import org.traugw.gateway.media.transcode.CodecLibrary;
+import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
-import org.traugw.gateway.transcode.CodecLibrary;
-import org.traugw.gateway.tunnel.Cesopsn;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.SampleChecker;
 import org.traugw.gateway.wire.LinkMessage;
 import org.traugw.metrics.Tally;
 
@@ -107,7 +107,7 @@ final class Live {
     void rtp(byte[] input) {
         Packets.split(input, (how, packet) -> {
             int call = how & 7;
-            Recital silence = new Recital(List.of(Frames.speech(Codec.values()[(how >> 3) & 7], 0)));
+            SampleChecker silence = new SampleChecker(List.of(Frames.speech(Codec.values()[(how >> 3) & 7], 0)));
             timeslots[call / 4].release(ccus[call]);
             ccus[call] = new Ccu(new SubSlot(Rate.KBIT_16, 2 * (call % 4)), 0, silence.facing(silence));
             timeslots[call / 4].activate(ccus[call]);

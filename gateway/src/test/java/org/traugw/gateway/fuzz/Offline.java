@@ -26,15 +26,15 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.Service;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.convert.DownlinkConversion;
-import org.traugw.gateway.convert.Output;
-import org.traugw.gateway.file.SpeechFile;
-import org.traugw.gateway.file.WavReader;
-import org.traugw.gateway.inspect.Inspection;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.ScriptedBts;
 import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.tools.convert.DownlinkConversion;
+import org.traugw.gateway.tools.convert.Output;
+import org.traugw.gateway.tools.files.SpeechFile;
+import org.traugw.gateway.tools.files.WavReader;
+import org.traugw.gateway.tools.inspect.Inspection;
 
 /** The parsers that need no network. */
 final class Offline {
@@ -152,7 +152,7 @@ final class Offline {
         });
         Files.write(folder.resolve("calls.journal"), text.toString().getBytes(StandardCharsets.UTF_8));
         try (Rig rig = new Rig(Rig.CLEARMODE + "rtp: {ports: 16000-16019}")) {
-            rig.gateway.resume(folder);
+            rig.resume(folder);
             new ScriptedBts(rig.network).send(2, Frames.speech(Codec.AMR, 1));
             rig.gateway.calls().status();
         }

@@ -20,25 +20,25 @@ import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
-import org.traugw.gateway.call.PayloadTypes;
-import org.traugw.gateway.file.PcapWriter;
+import org.traugw.gateway.abis.octoi.TdmData;
+import org.traugw.gateway.abis.tunnel.Cesopsn;
+import org.traugw.gateway.abis.tunnel.Clearmode;
+import org.traugw.gateway.abis.tunnel.Encapsulation;
+import org.traugw.gateway.abis.tunnel.TimeslotPort;
+import org.traugw.gateway.abis.tunnel.TrauRtp;
+import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.net.SocketProfile;
-import org.traugw.gateway.octoi.TdmData;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.sim.Recital;
-import org.traugw.gateway.sim.Samples;
 import org.traugw.gateway.testing.HdlcText;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
-import org.traugw.gateway.tunnel.Cesopsn;
-import org.traugw.gateway.tunnel.Clearmode;
-import org.traugw.gateway.tunnel.Encapsulation;
-import org.traugw.gateway.tunnel.TimeslotPort;
-import org.traugw.gateway.tunnel.TrauRtp;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.gateway.wire.pcap.PcapWriter;
 import org.traugw.metrics.Tally;
 
 /** Sound inputs to start from. */
@@ -56,10 +56,10 @@ final class Seeds {
     }
 
     private static BtsTimeslot timeslot(Codec codec, SubSlot subSlot) {
-        Recital recital = new Recital(Samples.random(codec, subSlot.rate()));
-        recital.play(100);
+        SampleChecker checker = new SampleChecker(Samples.random(codec, subSlot.rate()));
+        checker.play(100);
         BtsTimeslot timeslot = new BtsTimeslot();
-        timeslot.activate(new Ccu(subSlot, 0, recital.facing(recital)));
+        timeslot.activate(new Ccu(subSlot, 0, checker.facing(checker)));
         return timeslot;
     }
 

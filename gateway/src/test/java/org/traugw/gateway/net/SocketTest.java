@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 class SocketTest {
     @ParameterizedTest

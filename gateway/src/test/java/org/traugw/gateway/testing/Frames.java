@@ -10,7 +10,7 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
-import org.traugw.gateway.sim.Samples;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** Traffic frames for tests. */
 public final class Frames {

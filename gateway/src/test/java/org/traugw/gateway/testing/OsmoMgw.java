@@ -8,9 +8,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** A real osmo-mgw on loopback, with one endpoint that bridges two connections. */
 public final class OsmoMgw implements AutoCloseable {
@@ -58,30 +56,10 @@ public final class OsmoMgw implements AutoCloseable {
 
     /** Makes a connection to a port on loopback, and returns the address to send to. */
     public InetSocketAddress connect(int remotePort, int payloadType, String rtpmap, String fmtp) {
-        String reply = agent.ask(
-                """
-                CRCX %d rtpbridge/1@mgw MGCP 1.0
-                C: 1
-                M: sendrecv
-
-                v=0
-                o=- 1 1 IN IP4 127.0.0.1
-                s=-
-                c=IN IP4 127.0.0.1
-                t=0 0
-                m=audio %d RTP/AVP %d
-                a=rtpmap:%3$d %s
-                %sa=ptime:20
-                """.formatted(
-                                ++transaction,
-                                remotePort,
-                                payloadType,
-                                rtpmap,
-                                fmtp.isEmpty() ? "" : "a=fmtp:" + payloadType + " " + fmtp + "\n"),
-                port);
-        Matcher media = Pattern.compile("m=audio (\\d+)").matcher(reply);
-        assertThat(media.find()).as(reply).isTrue();
-        return FreePorts.at(Integer.parseInt(media.group(1)));
+        String media = payloadType + "\na=rtpmap:" + payloadType + " " + rtpmap
+                + (fmtp.isEmpty() ? "" : "\na=fmtp:" + payloadType + " " + fmtp);
+        String reply = agent.ask(Mgcp.crcx(++transaction, "rtpbridge/1", remotePort, media), port);
+        return FreePorts.at(Mgcp.port(reply));
     }
 
     @Override

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.mgcp.MgcpServer;
-import org.traugw.gateway.service.Gateway;
-import org.traugw.gateway.transcode.Workers;
+import org.traugw.gateway.control.mgcp.MgcpServer;
+import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.runtime.journal.JournalKeeper;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The real gateway on a simulated network. Its usual ports are those of the constants. */
@@ -30,6 +33,7 @@ public final class Rig implements AutoCloseable {
     public final SimulatedNetwork network = new SimulatedNetwork();
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
+    private JournalKeeper journal;
 
     /** It transcodes at once, on the simulated loop. */
     public Rig(String yaml) {
@@ -60,12 +64,27 @@ public final class Rig implements AutoCloseable {
         return "calls: [{endpoint: ds/e1-1/s-2/su16-0, listen: 127.0.0.1:5000, mgw: 127.0.0.1:5002, " + keys + "}]\n";
     }
 
-    /** Sends an MGCP command, and returns the reply. */
+    /** Resumes the calls of a state directory, and keeps its journal as the server does. */
+    public void resume(Path directory) throws IOException {
+        journal = JournalKeeper.start(gateway, directory, metrics);
+    }
+
+    /** Does what the server does every second. */
+    public void keepHouse() {
+        if (journal != null) {
+            journal.tick();
+        }
+        gateway.expireCalls();
+    }
+
+    /** Sends an MGCP command, with CRLF for each line end, and returns all that it is answered. */
     public String ask(String command) {
         List<byte[]> replies = network.listen(AGENT);
-        network.inject(command.getBytes(StandardCharsets.US_ASCII), AGENT, 2427);
+        network.inject(command.replace("\n", "\r\n").getBytes(StandardCharsets.ISO_8859_1), AGENT, 2427);
         network.run(0);
-        return new String(replies.get(0), StandardCharsets.US_ASCII);
+        return replies.stream()
+                .map(reply -> new String(reply, StandardCharsets.ISO_8859_1))
+                .collect(Collectors.joining());
     }
 
     public long metric(String name, String... values) {
@@ -82,6 +101,9 @@ public final class Rig implements AutoCloseable {
             assertThat(events("internal_error")).as("internal errors").isZero();
         }
         gateway.close();
+        if (journal != null) {
+            journal.close();
+        }
         metrics.close();
     }
 }

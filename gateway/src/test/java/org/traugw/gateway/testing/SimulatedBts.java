@@ -2,14 +2,14 @@ package org.traugw.gateway.testing;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.traugw.gateway.sim.BtsTimeslot;
-import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.tunnel.Clearmode;
-import org.traugw.gateway.tunnel.E1;
-import org.traugw.gateway.tunnel.PeerLink;
-import org.traugw.gateway.tunnel.PeerSocket;
-import org.traugw.gateway.tunnel.Tunnel;
-import org.traugw.gateway.tunnel.TunnelOptions;
+import org.traugw.gateway.abis.tunnel.Clearmode;
+import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.PeerLink;
+import org.traugw.gateway.abis.tunnel.PeerSocket;
+import org.traugw.gateway.abis.tunnel.Tunnel;
+import org.traugw.gateway.abis.tunnel.TunnelOptions;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.metrics.Tally;
 
 /** The BTS's end of the rig's clearmode tunnel, on a clock of its own. */

@@ -7,23 +7,23 @@ import java.util.List;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.gateway.sim.Ccu;
-import org.traugw.gateway.sim.FreePorts;
-import org.traugw.gateway.sim.MgwLeg;
-import org.traugw.gateway.sim.Recital;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.SampleChecker;
 
 /** A call of the rig with both its simulated ends, which say the same sample to each other. */
 public final class SimulatedCall {
-    public final Recital uplink;
-    public final Recital downlink;
+    public final SampleChecker uplink;
+    public final SampleChecker downlink;
     public final Ccu ccu;
 
     /** The MGW is at a port of its own, and sends to the gateway's. */
     public SimulatedCall(
             Rig rig, SubSlot subSlot, List<TrafficFrame> sample, PayloadFormat format, int mgwPort, int gatewayPort)
             throws IOException {
-        uplink = new Recital(sample);
-        downlink = new Recital(sample);
+        uplink = new SampleChecker(sample);
+        downlink = new SampleChecker(sample);
         ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
         MgwLeg leg =

@@ -18,7 +18,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
-import org.traugw.gateway.sim.FreePorts;
+import org.traugw.gateway.tools.sim.FreePorts;
 
 /** A loop with a fake clock, and a network in memory whose sockets are told apart by port alone. */
 public final class SimulatedNetwork implements Loop {

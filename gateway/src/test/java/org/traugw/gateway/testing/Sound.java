@@ -14,9 +14,9 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadMapping;
-import org.traugw.gateway.file.SpeechFile;
-import org.traugw.gateway.sim.Samples;
-import org.traugw.gateway.transcode.CodecLibrary;
+import org.traugw.gateway.media.transcode.CodecLibrary;
+import org.traugw.gateway.tools.files.SpeechFile;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** Samples at 8 kHz, and sox as the judge of what is encoded. */
 public final class Sound {

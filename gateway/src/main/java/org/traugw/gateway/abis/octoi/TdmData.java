@@ -1,0 +1,103 @@
+package org.traugw.gateway.abis.octoi;
+
+import java.util.Arrays;
+import java.util.SortedMap;
+import org.traugw.gateway.abis.tunnel.Encapsulation;
+import org.traugw.gateway.abis.tunnel.Interleaver;
+import org.traugw.gateway.abis.tunnel.TimeslotPort;
+import org.traugw.gateway.wire.OctoiTdmPacket;
+
+/** OCTOI's TDM data. We always send every timeslot that we carry, so that a lost packet leaves no wrong octet behind. */
+public final class TdmData implements Encapsulation {
+    /** Keeps a packet within the MTU of IPv6 over Ethernet. */
+    private static final int MAX_PAYLOAD = 1440;
+
+    private final OctoiTdmPacket packet = new OctoiTdmPacket();
+    private final int[] timeslots;
+    private final TimeslotPort[] ports;
+    private final int carried;
+    private final byte[] lastOctets;
+    private final Interleaver interleaver = new Interleaver();
+
+    private long position;
+    private int sent;
+
+    public TdmData(SortedMap<Integer, TimeslotPort> ports) {
+        timeslots = ports.keySet().stream().mapToInt(Integer::intValue).toArray();
+        this.ports = ports.values().toArray(new TimeslotPort[0]);
+
+        carried = Arrays.stream(timeslots).map(timeslot -> 1 << timeslot).sum();
+        lastOctets = new byte[timeslots.length];
+        reset();
+    }
+
+    @Override
+    public void reset() {
+        Arrays.fill(lastOctets, (byte) 0xff);
+        sent = 0;
+    }
+
+    @Override
+    public int locate(byte[] data, int length) {
+        if (!packet.wrap(data, length) || packet.frames() > Interleaver.MAX_FRAMES) {
+            return MALFORMED;
+        }
+        position += (short) (packet.frameNumber() - position);
+        return packet.frames();
+    }
+
+    @Override
+    public long position() {
+        return position;
+    }
+
+    @Override
+    public void unpack(byte[] data, int length, int frames) {
+        packet.wrap(data, length);
+        for (int i = 0; i < ports.length; i++) {
+            if (packet.has(timeslots[i])) {
+                lastOctets[i] = packet.octet(timeslots[i], frames - 1);
+                interleaver.receive(data, packet.offset(timeslots[i]), packet.stride(), frames, ports[i]);
+            } else {
+                interleaver.repeat(lastOctets[i], frames, ports[i]);
+            }
+        }
+    }
+
+    @Override
+    public void lose(int frames) {
+        for (TimeslotPort port : ports) {
+            port.lose(frames);
+        }
+    }
+
+    @Override
+    public int pack(int frames, byte[] out) {
+        OctoiTdmPacket.writeHeader(out, sent, carried);
+        sent += frames;
+        for (int i = 0; i < ports.length; i++) {
+            interleaver.transmit(ports[i], out, OctoiTdmPacket.HEADER + i, ports.length, frames);
+        }
+        return OctoiTdmPacket.HEADER + frames * ports.length;
+    }
+
+    @Override
+    public int usualFrames() {
+        return OctoiTdmPacket.USUAL_FRAMES;
+    }
+
+    @Override
+    public int timeslots() {
+        return ports.length;
+    }
+
+    @Override
+    public int maxFrames() {
+        return MAX_PAYLOAD / ports.length;
+    }
+
+    @Override
+    public boolean isSynchronous() {
+        return true;
+    }
+}

@@ -1,0 +1,46 @@
+package org.traugw.gateway.abis.tunnel;
+
+/** A way to put E1 frames into datagrams. It is the same in both directions, and may keep state for each. */
+public interface Encapsulation {
+    /** What {@link #locate} returns for a datagram that is not of this encapsulation. */
+    int MALFORMED = -1;
+
+    /** Takes datagrams as they arrive, and returns how many frames one holds. {@link #position} then tells where. */
+    int locate(byte[] data, int length);
+
+    /** Returns the number of the first frame of the datagram last located. Only differences have a meaning. */
+    long position();
+
+    /** Takes located datagrams in the order of their frames, and hands the octets to the timeslots' ports. */
+    void unpack(byte[] data, int length, int frames);
+
+    /** Tells every port that frames are missing. */
+    void lose(int frames);
+
+    /** Writes a datagram with the ports' next frames, and returns its length. */
+    int pack(int frames, byte[] out);
+
+    /** Returns the frames to put in a datagram until the peer has shown its own choice. */
+    default int usualFrames() {
+        return E1.PERIOD;
+    }
+
+    /** Tells whether the peer is an E1's own clock, which never pauses, so that what is overdue will come or is lost. */
+    default boolean isSynchronous() {
+        return false;
+    }
+
+    /** Hears that the peer has fallen silent. */
+    default void silent() {}
+
+    /** Forgets the last session. */
+    default void reset() {}
+
+    /** Returns how many timeslots it carries. */
+    default int timeslots() {
+        return 1;
+    }
+
+    /** Returns the most frames that a datagram can hold. */
+    int maxFrames();
+}

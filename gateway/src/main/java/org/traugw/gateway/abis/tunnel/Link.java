@@ -1,0 +1,21 @@
+package org.traugw.gateway.abis.tunnel;
+
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** A tunnel with its way to the peer. It lives on its line's loop. */
+public interface Link extends AutoCloseable {
+    Tunnel tunnel();
+
+    /** Returns null while a server has no client. */
+    @Nullable
+    InetSocketAddress peer();
+
+    /** Lets time pass. Call it every 10 ms. */
+    default void tick(long now) {
+        tunnel().tick(now);
+    }
+
+    @Override
+    void close();
+}

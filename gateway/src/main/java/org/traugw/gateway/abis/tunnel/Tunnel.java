@@ -1,0 +1,192 @@
+package org.traugw.gateway.abis.tunnel;
+
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.net.Loop;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** Some timeslots of a line, both ways, in datagrams of one encapsulation. It lives on its line's loop. */
+public final class Tunnel {
+    /** Takes a datagram for the peer. */
+    @FunctionalInterface
+    public interface Sender {
+        void send(byte[] data, int length);
+    }
+
+    /** Who is at the other end, which decides what clocks the sending. */
+    public enum Peer {
+        /** It is sent one frame for each of its own. */
+        BTS,
+        /** It is sent frames as the tunnel that it {@linkplain Tunnel#lead follows} is. */
+        BSC,
+        /** We are a simulated BTS, and send when {@link Tunnel#transmit} is called. */
+        GATEWAY
+    }
+
+    public enum State {
+        /** Nothing has come from the peer yet, or its session has ended. */
+        WAITING,
+        UP,
+        SILENT
+    }
+
+    /** A tick that comes this late shows that the process stood still, and not the peer. */
+    private static final long STALL = TimeUnit.MILLISECONDS.toNanos(50);
+
+    private final Peer peer;
+    private final Encapsulation encapsulation;
+    private final TunnelOptions options;
+    private final Loop loop;
+    private final Tally tally;
+    private final Resequencer resequencer;
+    private final TransmitClock clock;
+    private final TunnelRateLimit rateLimit;
+
+    private @Nullable Sender sender;
+    private @Nullable Tunnel follower;
+    private State state = State.WAITING;
+    private int peerFrames;
+    private int owed;
+    private long now;
+    private long lastTick;
+    private long lastHeard;
+
+    public Tunnel(Peer peer, Encapsulation encapsulation, TunnelOptions options, Loop loop, Tally tally) {
+        this.peer = peer;
+        this.encapsulation = encapsulation;
+        this.options = options;
+        this.loop = loop;
+        this.tally = tally;
+        resequencer = new Resequencer(options.reorderFrames(), new Ports(), tally);
+        clock = new TransmitClock(peer == Peer.BTS && encapsulation.isSynchronous(), this::transmit);
+        peerFrames = encapsulation.usualFrames();
+        lastTick = loop.now();
+        rateLimit = new TunnelRateLimit(lastTick);
+    }
+
+    /** Gives the tunnel a peer, to which it starts sending when it has a clock. */
+    public void attach(Sender to) {
+        sender = to;
+    }
+
+    /** Starts a session: numbering begins anew, and sending at once. */
+    public void startSession(Sender to) {
+        attach(to);
+        encapsulation.reset();
+        resequencer.reset();
+        owed = 0;
+        if (peer != Peer.GATEWAY) {
+            clock.start(loop.now());
+        }
+        if (follower != null) {
+            follower.clock.expectBeginning();
+        }
+    }
+
+    public void endSession() {
+        sender = null;
+        state = State.WAITING;
+        clock.stop();
+    }
+
+    /** Makes this tunnel's clock drive another, toward the BSC. */
+    public void lead(Tunnel other) {
+        follower = other;
+    }
+
+    /** Takes a datagram from the peer. */
+    public void receive(byte[] data, int length, long arrival) {
+        if (rateLimit.isUsedUp(arrival)) {
+            tally.count(Event.TUNNEL_OVERLOAD);
+            return;
+        }
+        int frames = encapsulation.locate(data, length);
+        if (frames == Encapsulation.MALFORMED) {
+            tally.count(Event.TUNNEL_MALFORMED);
+            return;
+        }
+        tally.count(peer == Peer.BTS ? Event.TUNNEL_UPLINK : Event.TUNNEL_DOWNLINK);
+        now = arrival;
+        resequencer.accept(data, length, encapsulation.position(), frames, state != State.UP, arrival);
+    }
+
+    /** Lets time pass. Call it every 10 ms. */
+    public void tick(long time) {
+        now = time;
+        long stall = time - lastTick;
+        lastTick = time;
+        if (stall > STALL) {
+            resequencer.excuse(stall);
+            clock.excuse(stall);
+            lastHeard += stall;
+            return;
+        }
+        int patience = options.reorderFrames() + 2 * peerFrames + E1.PERIOD;
+        if (state == State.UP && E1.frames(time - lastHeard) > patience) {
+            state = State.SILENT;
+            encapsulation.silent();
+            tally.count(Event.TUNNEL_SILENT);
+        }
+        clock.tick(time, patience);
+        resequencer.tick(time);
+    }
+
+    /** Sends frames, in as many whole packets as they fill. */
+    public void transmit(int frames) {
+        if (sender == null) {
+            return;
+        }
+        Integer configured = options.packetFrames();
+        int size = Math.min(configured == null ? peerFrames : configured, encapsulation.maxFrames());
+        for (owed += frames; owed >= size; owed -= size) {
+            sender.send(loop.scratch(), encapsulation.pack(size, loop.scratch()));
+            tally.count(peer == Peer.BTS ? Event.TUNNEL_DOWNLINK : Event.TUNNEL_UPLINK);
+        }
+        if (follower != null) {
+            follower.clock.heard(frames, now);
+        }
+    }
+
+    public State state() {
+        return state;
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    public Tally tally() {
+        return tally;
+    }
+
+    private final class Ports implements Resequencer.Output {
+        @Override
+        public void deliver(byte[] data, int length, int frames) {
+            state = State.UP;
+            lastHeard = now;
+            peerFrames = frames;
+            rateLimit.spend(frames * encapsulation.timeslots(), now);
+            encapsulation.unpack(data, length, frames);
+            if (peer == Peer.BTS) {
+                clock.heard(frames, now);
+            }
+        }
+
+        @Override
+        public void lose(int frames) {
+            rateLimit.spend(frames * encapsulation.timeslots(), now);
+            encapsulation.lose(frames);
+            if (peer == Peer.BTS) {
+                clock.advance(frames);
+            }
+        }
+
+        @Override
+        public void restarted() {
+            if (peer == Peer.BTS) {
+                clock.start(now);
+            }
+        }
+    }
+}

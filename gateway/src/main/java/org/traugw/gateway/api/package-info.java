@@ -1,5 +1,0 @@
-/** The HTTP API under {@code /api/v1}, which {@code openapi.yaml} describes. */
-@NullMarked
-package org.traugw.gateway.api;
-
-import org.jspecify.annotations.NullMarked;

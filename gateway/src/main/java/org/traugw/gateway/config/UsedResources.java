@@ -1,0 +1,76 @@
+package org.traugw.gateway.config;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.net.Addresses;
+
+/** The ports and sub-slots that a configuration has given out so far, so that none is given twice. */
+final class UsedResources {
+    private record Timeslot(int line, int number) {
+        static Timeslot of(Endpoint endpoint) {
+            return new Timeslot(endpoint.line(), endpoint.timeslot());
+        }
+    }
+
+    private final Map<Integer, List<InetSocketAddress>> ports = new HashMap<>();
+    private final Map<Timeslot, List<Endpoint>> carried = new HashMap<>();
+    private final Set<Endpoint> ended = new HashSet<>();
+    private final Map<InetSocketAddress, Set<String>> accounts = new HashMap<>();
+    private final Map<Timeslot, List<Endpoint>> connected = new HashMap<>();
+
+    void listen(InetSocketAddress address, Section section, String key) {
+        List<InetSocketAddress> taken = ports.computeIfAbsent(address.getPort(), port -> new ArrayList<>());
+        for (InetSocketAddress other : taken) {
+            if (Addresses.clash(other, address)) {
+                throw section.error(key, Addresses.format(address) + " is already used by an earlier entry");
+            }
+        }
+        taken.add(address);
+    }
+
+    /** Takes an account at an OCTOI server, whose port other accounts may share. */
+    void serve(InetSocketAddress address, String account, Section section) {
+        if (!accounts.containsKey(address)) {
+            listen(address, section, "listen");
+        }
+        if (!accounts.computeIfAbsent(address, unused -> new HashSet<>()).add(account)) {
+            throw section.error("account", "is already used at this address by an earlier entry");
+        }
+    }
+
+    void carry(TunnelConfig tunnel, Section section, String key) {
+        List<Endpoint> endpoints = tunnel.bts().timeslots().stream()
+                .flatMap(timeslot -> tunnel.endpoints(timeslot).stream())
+                .toList();
+        for (Endpoint endpoint : endpoints) {
+            if (in(carried, endpoint).stream().anyMatch(endpoint::overlaps)) {
+                throw section.error(
+                        key,
+                        "timeslot " + endpoint.timeslot() + " of line " + endpoint.line()
+                                + " is already in an earlier tunnel");
+            }
+        }
+        endpoints.forEach(endpoint -> in(carried, endpoint).add(endpoint));
+        ended.addAll(tunnel.endpoints());
+    }
+
+    void connect(Endpoint endpoint, Section section, String key) {
+        if (!ended.contains(endpoint)) {
+            throw section.error(key, "no tunnel ends " + endpoint);
+        }
+        if (in(connected, endpoint).stream().anyMatch(endpoint::overlaps)) {
+            throw section.error(key, endpoint + " is already used by an earlier call");
+        }
+        in(connected, endpoint).add(endpoint);
+    }
+
+    private static List<Endpoint> in(Map<Timeslot, List<Endpoint>> table, Endpoint endpoint) {
+        return table.computeIfAbsent(Timeslot.of(endpoint), timeslot -> new ArrayList<>());
+    }
+}

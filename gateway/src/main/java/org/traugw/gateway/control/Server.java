@@ -1,0 +1,249 @@
+package org.traugw.gateway.control;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.control.api.Api;
+import org.traugw.gateway.control.http.HttpServer;
+import org.traugw.gateway.control.http.Response;
+import org.traugw.gateway.control.http.Router;
+import org.traugw.gateway.control.mgcp.MgcpServer;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.runtime.journal.JournalKeeper;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.Version;
+import org.traugw.metrics.GatewayMetrics;
+
+/** A running traugw. */
+public final class Server implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+    private final Supplier<Config> source;
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+    private final GatewayMetrics metrics = new GatewayMetrics();
+    private final Transport media;
+    private final Gateway gateway;
+    private volatile boolean ready;
+    private volatile boolean reloadFailed;
+    private long drainStart;
+
+    private Server(Supplier<Config> source, Config config) {
+        this.source = source;
+        closers.push(metrics::close);
+        media = new Transport(
+                "media", config.process().threads(), config.process().ioUring());
+        closers.push(media::close);
+        gateway = new Gateway(config, media.loops(), metrics);
+        closers.push(gateway::close);
+    }
+
+    public static Server start(Config config) throws IOException {
+        return start(config, () -> config);
+    }
+
+    /** Returns once every socket is bound. The source is asked at each reload. */
+    public static Server start(Config config, Supplier<Config> source) throws IOException {
+        Server server = new Server(source, config);
+        try {
+            server.open(config);
+            return server;
+        } catch (IOException | RuntimeException e) {
+            server.close();
+            throw e;
+        }
+    }
+
+    private void open(Config config) throws IOException {
+        metrics.addSystem();
+        metrics.gauge("draining", "1 from SIGTERM on", () -> gateway.calls().isDraining() ? 1 : 0);
+        metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
+        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
+        metrics.gauge(
+                "io.uring",
+                "1 if the media loops use io_uring",
+                () -> media.ringObstacle().isEmpty() ? 1 : 0);
+        media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
+        gateway.apply(config);
+        Path state = config.process().state();
+        JournalKeeper journal = state == null ? null : JournalKeeper.start(gateway, state, metrics);
+        if (journal != null) {
+            // Its lock is given up last, when the ports are free for the next process.
+            closers.addLast(journal::close);
+        }
+
+        Transport control = new Transport("control", 1);
+        closers.push(control::close);
+        Loop loop = control.loops().get(0);
+        loop.executor().scheduleWithFixedDelay(gateway::expireCalls, 1, 1, TimeUnit.SECONDS);
+        if (journal != null) {
+            loop.executor().scheduleWithFixedDelay(journal::tick, 1, 1, TimeUnit.SECONDS);
+        }
+        Config.Mgcp mgcp = config.mgcp();
+        if (mgcp != null) {
+            Loops.call(loop, () -> new MgcpServer(mgcp.listen(), gateway, loop, metrics));
+            LOG.info("MGCP is at {}", Addresses.format(mgcp.listen()));
+        }
+        if (config.signalling() != null) {
+            serveSignalling(config.signalling().listen());
+        }
+        serveHttp(config.http());
+        ready = true;
+        LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
+    }
+
+    private void serveSignalling(InetSocketAddress listen) throws IOException {
+        Transport transport = new Transport("signalling", 1);
+        closers.push(transport::close);
+        Loop loop = transport.loops().get(0);
+        Loops.call(loop, () -> gateway.serveSignalling(listen, loop));
+        LOG.info("signalling is at {}", Addresses.format(listen));
+    }
+
+    private void serveHttp(Config.Http http) throws IOException {
+        Router router = new Router()
+                .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
+                .add("GET", "/healthz", request -> probe(gateway.isAlive(), "ok", "an event loop is stuck"))
+                .add(
+                        "GET",
+                        "/readyz",
+                        request -> probe(ready && !gateway.calls().isDraining(), "ready", "starting or draining"));
+        StatusPage.install(router);
+        Api.install(router, gateway, this::reload);
+        try {
+            HttpServer server = new HttpServer(http.listen(), router);
+            closers.push(server::close);
+            LOG.info("HTTP is at http://{}/", Addresses.format(http.listen()));
+        } catch (IOException e) {
+            if (http.explicit()) {
+                throw e;
+            }
+            LOG.warn("running without HTTP: {}; set http.listen", e.getMessage());
+        }
+    }
+
+    private static Response probe(boolean good, String yes, String no) {
+        return good ? Response.text(200, yes) : Response.text(503, no);
+    }
+
+    /**
+     * Loads the configuration again and applies it. If that fails, the running one stays in force.
+     *
+     * @return the keys whose changes must wait for a restart
+     */
+    public List<String> reload() throws IOException {
+        try {
+            List<String> waiting = new ArrayList<>();
+            Config next = keepingWhatIsBound(gateway.config(), source.get(), waiting);
+            gateway.apply(next);
+            reloadFailed = false;
+            LOG.info("configuration reloaded: {}", next.summary());
+            if (!waiting.isEmpty()) {
+                LOG.warn("these changes need a restart: {}", String.join(", ", waiting));
+            }
+            return waiting;
+        } catch (IOException | InputException e) {
+            reloadFailed = true;
+            LOG.error("the running configuration stays, since the new one failed: {}", e.getMessage());
+            throw e;
+        }
+    }
+
+    private static Config keepingWhatIsBound(Config running, Config next, List<String> waiting) {
+        note(waiting, "http.listen", running.http().listen(), next.http().listen());
+        Config.Operation process = running.process();
+        note(waiting, "threads", process.threads(), next.process().threads());
+        note(waiting, "io-uring", process.ioUring(), next.process().ioUring());
+        note(
+                waiting,
+                "transcoding.threads",
+                running.transcoding().threads(),
+                next.transcoding().threads());
+        note(waiting, "state", process.state(), next.process().state());
+        note(waiting, "log", process.log(), next.process().log());
+        note(
+                waiting,
+                "rtp.address, rtp.advertise or rtp.ports",
+                running.rtp().ports(),
+                next.rtp().ports());
+        boolean mgcpMoved = note(waiting, "mgcp.listen", mgcpAddress(running), mgcpAddress(next));
+        boolean signallingMoved =
+                note(waiting, "signalling.listen", signallingAddress(running), signallingAddress(next));
+        return new Config(
+                new Config.Http(
+                        running.http().listen(),
+                        running.http().explicit(),
+                        next.http().token()),
+                mgcpMoved ? running.mgcp() : next.mgcp(),
+                signallingMoved ? running.signalling() : next.signalling(),
+                new Config.Operation(
+                        process.threads(),
+                        process.ioUring(),
+                        process.log(),
+                        next.process().drainSeconds(),
+                        process.state()),
+                new Config.Rtp(
+                        running.rtp().ports(),
+                        next.rtp().options(),
+                        next.rtp().timeoutSeconds(),
+                        next.rtp().maxCalls()),
+                new Config.Transcoding(
+                        running.transcoding().threads(), next.transcoding().maxCalls()),
+                next.speech(),
+                next.tunnels(),
+                next.calls());
+    }
+
+    private static boolean note(List<String> waiting, String key, @Nullable Object running, @Nullable Object next) {
+        return !Objects.equals(running, next) && waiting.add(key);
+    }
+
+    private static @Nullable InetSocketAddress mgcpAddress(Config config) {
+        return config.mgcp() == null ? null : config.mgcp().listen();
+    }
+
+    private static @Nullable InetSocketAddress signallingAddress(Config config) {
+        return config.signalling() == null ? null : config.signalling().listen();
+    }
+
+    /** Turns unready and refuses new calls, while it goes on carrying and releasing those that it has. */
+    public synchronized void drain() {
+        if (!gateway.calls().isDraining()) {
+            drainStart = System.nanoTime();
+            gateway.calls().drain();
+            LOG.info(
+                    "draining: waiting up to {} s for {} calls to end",
+                    gateway.config().process().drainSeconds(),
+                    gateway.calls().transientCalls());
+        }
+    }
+
+    /** Tells whether a drain is over, because the last call has ended or the time is up. */
+    public synchronized boolean isDrained() {
+        long limit = TimeUnit.SECONDS.toNanos(gateway.config().process().drainSeconds());
+        return gateway.calls().isDraining()
+                && (gateway.calls().transientCalls() == 0 || System.nanoTime() - drainStart >= limit);
+    }
+
+    @Override
+    public synchronized void close() {
+        ready = false;
+        while (!closers.isEmpty()) {
+            closers.pop().run();
+        }
+    }
+}

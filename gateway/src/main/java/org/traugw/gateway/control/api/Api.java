@@ -1,0 +1,114 @@
+package org.traugw.gateway.control.api;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.Values;
+import org.traugw.gateway.control.http.Request;
+import org.traugw.gateway.control.http.Response;
+import org.traugw.gateway.control.http.Router;
+import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.runtime.Refusal;
+import org.traugw.gateway.text.InputException;
+
+/** The routes of the API. */
+public final class Api {
+    static final String BASE = "/api/v1";
+
+    /** Reads the configuration file again. */
+    @FunctionalInterface
+    public interface Reloader {
+        /** Returns the sections whose changes must wait for a restart. */
+        List<String> reload() throws IOException;
+    }
+
+    private final Router router;
+    private final Supplier<Config.Http> config;
+
+    private Api(Router router, Supplier<Config.Http> config) {
+        this.router = router;
+        this.config = config;
+    }
+
+    public static void install(Router router, Gateway gateway, Reloader reloader) {
+        CallRoutes calls = new CallRoutes(gateway);
+        CaptureRoutes captures = new CaptureRoutes(gateway);
+        OamRoutes oam = new OamRoutes(gateway);
+        String oamPath = "/subslots/{line}/{timeslot}/{subslot}/oam";
+        new Api(router, () -> gateway.config().http())
+                .open(
+                        "GET",
+                        "/openapi.yaml",
+                        request -> Response.resource(Api.class, "openapi.yaml", "application/yaml"))
+                .open("GET", "/lines", request -> ok(gateway.lines()))
+                .open("GET", "/subslots", request -> subSlots(gateway, request))
+                .open("GET", oamPath, oam::read)
+                .guarded("PUT", oamPath, oam::send)
+                .guarded("DELETE", oamPath, oam::cancel)
+                .open("GET", "/calls", request -> ok(gateway.calls().status()))
+                .guarded("POST", "/calls", calls::create)
+                .open("GET", "/calls/{id}", request -> ok(gateway.calls().status(id(request))))
+                .guarded("PATCH", "/calls/{id}", calls::change)
+                .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
+                .guarded("POST", "/calls/{id}/captures", captures::start)
+                .guarded("GET", "/captures/{id}", captures::download)
+                .guarded("POST", "/reload", request -> reload(reloader));
+    }
+
+    private static Response subSlots(Gateway gateway, Request request) {
+        try {
+            List<Integer> lines = request.query().getOrDefault("line", List.of()).stream()
+                    .map(Values.integer(0, Integer.MAX_VALUE))
+                    .toList();
+            return ok(gateway.subSlots(line -> lines.isEmpty() || lines.contains(line)));
+        } catch (IllegalArgumentException e) {
+            return Json.error(400, "line: expected a line's number");
+        }
+    }
+
+    private static Response reload(Reloader reloader) {
+        try {
+            return ok(Map.of("needs-restart", reloader.reload()));
+        } catch (IOException e) {
+            return Json.error(409, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Api guarded(String method, String path, Function<Request, Response> handler) {
+        return open(
+                method, path, request -> Access.check(request, config.get()).orElseGet(() -> handler.apply(request)));
+    }
+
+    private Api open(String method, String path, Function<Request, Response> handler) {
+        router.add(method, BASE + path, request -> {
+            try {
+                return handler.apply(request);
+            } catch (InputException e) {
+                return Json.error(400, String.valueOf(e.getMessage()));
+            } catch (Refusal e) {
+                return Json.error(status(e.reason()), String.valueOf(e.getMessage()));
+            }
+        });
+        return this;
+    }
+
+    private static int status(Refusal.Reason reason) {
+        return switch (reason) {
+            case UNKNOWN_ENDPOINT, UNKNOWN_CALL -> 404;
+            case BUSY, OVERLAP, FIXED_CALL -> 409;
+            case UNREACHABLE, NO_CODEC -> 400;
+            case NO_RESOURCES, DRAINING -> 503;
+        };
+    }
+
+    private static String id(Request request) {
+        return request.variables().get(0);
+    }
+
+    private static Response ok(Object value) {
+        return Json.response(200, value);
+    }
+}

@@ -1,0 +1,161 @@
+package org.traugw.gateway.control.mgcp;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.media.MediaSpec;
+
+/** Codecs and payload formats by their names in SDP. */
+public final class Encodings {
+    /**
+     * A name, spelt as osmo-bsc's client insists, with the format parameter that selects a format.
+     *
+     * @param codec null if the name does not tell, and the uplink does
+     */
+    private record Encoding(String rtpmap, @Nullable Codec codec, PayloadFormat format, String flag) {
+        String name() {
+            return rtpmap.split("/", 2)[0];
+        }
+
+        MediaSpec spec(@Nullable Integer payloadType, ServiceOptions options) {
+            return new MediaSpec(codec, format, payloadType, options);
+        }
+    }
+
+    /** Of those with one name, the first that fits is meant. One data service stands for all. */
+    private static final List<Encoding> KNOWN = List.of(
+            new Encoding("GSM/8000/1", Codec.FR, PayloadFormat.TW_TS_001, "tw-ts-001"),
+            new Encoding("GSM/8000/1", Codec.FR, PayloadFormat.STANDARD, ""),
+            new Encoding("GSM-EFR/8000/1", Codec.EFR, PayloadFormat.TW_TS_001, "tw-ts-001"),
+            new Encoding("GSM-EFR/8000/1", Codec.EFR, PayloadFormat.STANDARD, ""),
+            new Encoding("GSM-HR-08/8000/1", Codec.HR, PayloadFormat.TW_TS_002, "tw-ts-002"),
+            new Encoding("GSM-HR-08/8000/1", Codec.HR, PayloadFormat.STANDARD, ""),
+            new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.TW_TS_006, "tw-ts-006"),
+            new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.OCTET_ALIGNED, "octet-align"),
+            new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.STANDARD, ""),
+            new Encoding("CLEARMODE/8000", Codec.DATA_9600, PayloadFormat.STANDARD, ""),
+            new Encoding("CLEARMODE/8000", Codec.DATA_4800_HR, PayloadFormat.STANDARD, ""),
+            new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_9600, PayloadFormat.TW_TS_007, ""),
+            new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_4800_HR, PayloadFormat.TW_TS_007, ""),
+            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.IUUP, ""),
+            new Encoding("PCMA/8000/1", null, PayloadFormat.PCMA, ""),
+            new Encoding("PCMU/8000/1", null, PayloadFormat.PCMU, ""));
+
+    private static final String TELEPHONE_EVENT = "telephone-event/8000";
+
+    /** Parameters that change the payload in ways that we do not follow (RFC 4867 8.1). */
+    private static final List<String> UNSUPPORTED = List.of("crc", "robust-sorting", "interleaving");
+
+    private Encodings() {}
+
+    /** Returns the encoding of a payload type that comes without {@code a=rtpmap}, or an empty string. */
+    static String usual(int payloadType) {
+        return KNOWN.stream()
+                .filter(known -> known.format != PayloadFormat.IUUP)
+                .filter(known -> payloadType(known.spec(null, ServiceOptions.DEFAULT)) == payloadType)
+                .map(Encoding::rtpmap)
+                .findFirst()
+                .orElse("");
+    }
+
+    static String names() {
+        return String.join(";", KNOWN.stream().map(Encoding::name).distinct().toList());
+    }
+
+    /** Takes the first offer that a sub-slot of this rate can carry, and one that needs transcoding only if there is no other. */
+    static MediaSpec choose(List<Offer> offers, Rate rate, ServiceOptions defaults) {
+        MediaSpec media = offers.stream()
+                .flatMap(offer -> accept(offer, rate, defaults).stream())
+                .min(Comparator.comparing(spec -> spec.format().isPcm()))
+                .orElseThrow(
+                        () -> new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format offered suits this endpoint"));
+        return offers.stream()
+                .filter(offer -> media.format().isPcm()
+                        && offer.encoding().toLowerCase(Locale.ROOT).startsWith(TELEPHONE_EVENT))
+                .findFirst()
+                .map(offer -> media.withEventType(offer.payloadType()))
+                .orElse(media);
+    }
+
+    private static Optional<MediaSpec> accept(Offer offer, Rate rate, ServiceOptions defaults) {
+        String asked = offer.encoding().toUpperCase(Locale.ROOT).replaceAll("\\s", "");
+        boolean clashesWithRtcp = offer.payloadType() != null && offer.payloadType() >= 64 && offer.payloadType() <= 95;
+        if (clashesWithRtcp || UNSUPPORTED.stream().anyMatch(offer::has)) {
+            return Optional.empty();
+        }
+        FrameEncoder frames = new FrameEncoder(rate, Direction.DOWNLINK);
+        // The clock rate and the one channel may be left out.
+        return KNOWN.stream()
+                .filter(known -> (known.rtpmap + "/1/").startsWith(asked + "/"))
+                .filter(known -> known.flag.isEmpty() || offer.has(known.flag))
+                .filter(known -> known.codec == null || frames.carries(known.codec))
+                .findFirst()
+                .flatMap(known -> (known.codec == Codec.AMR ? amrOptions(offer, rate, defaults) : Optional.of(defaults))
+                        .map(options -> known.spec(offer.payloadType(), options)));
+    }
+
+    /** Narrows the configured mode set to the offered one. */
+    private static Optional<ServiceOptions> amrOptions(Offer offer, Rate rate, ServiceOptions defaults) {
+        String modes = offer.parameters().getOrDefault("mode-set", ModeSet.ALL.toString());
+        int[] common = Arrays.stream(modes.split(",", -1))
+                .filter(mode -> mode.matches("[0-7]"))
+                .mapToInt(Integer::parseInt)
+                .filter(defaults.modeSet()::contains)
+                .toArray();
+        return Arrays.stream(common).noneMatch(mode -> mode <= Amr.highestMode(rate))
+                ? Optional.empty()
+                : Optional.of(defaults.withModeSet(ModeSet.of(common)));
+    }
+
+    public static int payloadType(MediaSpec media) {
+        return media.payloadType(Objects.requireNonNullElse(media.codec(), Codec.AMR));
+    }
+
+    static String name(MediaSpec media) {
+        return of(media).name();
+    }
+
+    /** Returns the {@code a=} lines that describe a call's media. */
+    public static List<String> attributes(MediaSpec media) {
+        Encoding encoding = of(media);
+        List<String> parameters = new ArrayList<>();
+        if (encoding.codec == Codec.AMR) {
+            parameters.add("octet-align=" + (media.format() == PayloadFormat.STANDARD ? 0 : 1));
+        }
+        if (encoding.flag.startsWith("tw-ts")) {
+            parameters.add(encoding.flag + "=1");
+        }
+        if (encoding.codec == Codec.AMR && !media.options().modeSet().equals(ModeSet.ALL)) {
+            parameters.add("mode-set=" + media.options().modeSet());
+        }
+        List<String> lines = new ArrayList<>(List.of("a=rtpmap:" + payloadType(media) + " " + encoding.rtpmap));
+        if (!parameters.isEmpty()) {
+            lines.add("a=fmtp:" + payloadType(media) + " " + String.join("; ", parameters));
+        }
+        if (media.eventType() != null) {
+            lines.add("a=rtpmap:" + media.eventType() + " " + TELEPHONE_EVENT);
+            lines.add("a=fmtp:" + media.eventType() + " 0-15");
+        }
+        return lines;
+    }
+
+    private static Encoding of(MediaSpec media) {
+        return KNOWN.stream()
+                .filter(known -> known.format == media.format() && (known.codec == null || media.accepts(known.codec)))
+                .findFirst()
+                .orElseThrow();
+    }
+}

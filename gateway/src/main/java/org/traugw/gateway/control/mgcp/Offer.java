@@ -1,0 +1,30 @@
+package org.traugw.gateway.control.mgcp;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One codec that a call agent offers, in SDP or in its local connection options.
+ *
+ * @param payloadType null for the codec's usual one
+ * @param encoding as in {@code a=rtpmap}, such as {@code AMR/8000/1}
+ */
+record Offer(@Nullable Integer payloadType, String encoding, Map<String, String> parameters) {
+    /** Reads format parameters in any order, letter case and spacing. */
+    static Map<String, String> parameters(String text) {
+        Map<String, String> parameters = new HashMap<>();
+        for (String pair :
+                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,])\\s*", "$1").split("[;\\s]+", -1)) {
+            String[] parts = pair.split("=", 2);
+            parameters.put(parts[0], parts.length == 2 ? parts[1] : "1");
+        }
+        parameters.remove("");
+        return parameters;
+    }
+
+    boolean has(String flag) {
+        return !parameters.getOrDefault(flag, "0").equals("0");
+    }
+}

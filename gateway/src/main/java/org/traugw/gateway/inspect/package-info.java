@@ -1,5 +1,0 @@
-/** Finding and describing the TRAU frames in a recording. */
-@NullMarked
-package org.traugw.gateway.inspect;
-
-import org.jspecify.annotations.NullMarked;

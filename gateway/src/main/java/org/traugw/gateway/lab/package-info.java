@@ -1,5 +1,0 @@
-/** Whole calls between simulated mobiles, through the packaged gateway and Osmocom's own programs. */
-@NullMarked
-package org.traugw.gateway.lab;
-
-import org.jspecify.annotations.NullMarked;

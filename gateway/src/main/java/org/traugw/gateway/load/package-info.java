@@ -1,5 +1,0 @@
-/** The load generator: many simulated calls through a gateway that runs elsewhere. */
-@NullMarked
-package org.traugw.gateway.load;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,256 @@
+package org.traugw.gateway.media;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.channel.Connection;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** Joins a traffic channel, or for HSCSD several, to an RTP session. It lives on its line's loop. */
+public final class Call implements AutoCloseable {
+    /** What has waited this long for a channel to come up is no longer worth hearing. */
+    private static final long STALE = TimeUnit.MILLISECONDS.toNanos(200);
+
+    private final List<TrafficChannel> channels;
+
+    private final CallContext context;
+
+    private final RtpOptions options;
+
+    private final Loop loop;
+    private final Tally tally;
+    private final RtpSession session;
+
+    private final Map<String, Long> countsBefore;
+
+    private CallSpec spec;
+    private MediaSwitch media;
+    private @Nullable IuUpLeg iuUp;
+    private @Nullable CallCapture capture;
+    private boolean heardUplink;
+    private volatile long lastActive;
+    private volatile @Nullable String agreement;
+
+    public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, CallContext context)
+            throws IOException {
+        this.spec = spec;
+        this.channels = channels;
+        this.context = context;
+        options = context.options();
+        loop = context.loop();
+        tally = channels.get(0).tally();
+        session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
+        media = openMedia();
+        countsBefore = channelCounts();
+        lastActive = loop.now();
+        direct();
+        connect();
+    }
+
+    /** Opens the RTCP port, if RTCP is wanted. */
+    public void openRtcp() throws IOException {
+        if (options.rtcp()) {
+            session.openRtcp();
+        }
+    }
+
+    /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
+    public void update(CallSpec next) {
+        CallSpec before = spec;
+        spec = next;
+        if (!next.media().equals(before.media()) || next.mode() != before.mode() || before.mgw() == null) {
+            media.flush();
+            media.close();
+            media = openMedia();
+        }
+        if (iuUp != null && before.mgw() != null && !before.mgw().equals(next.mgw())) {
+            iuUp.entity().changePeer();
+        }
+        direct();
+        if (!next.media().options().equals(before.media().options())) {
+            connect();
+        }
+    }
+
+    private MediaSwitch openMedia() {
+        MediaSpec wanted = spec.media();
+        if (wanted.format() != PayloadFormat.IUUP) {
+            iuUp = null;
+            session.setClockRate(RtpSession.CLOCK_RATE);
+            return new MediaSwitch(wanted, channels, context, session, wanted::mapping);
+        }
+        int payloadType = wanted.payloadType(Codec.AMR);
+        iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
+        iuUp.setPayloadType(payloadType);
+        return new MediaSwitch(wanted, channels, context, session, iuUp.entity()::mapping);
+    }
+
+    private void direct() {
+        session.setPeer(spec.mgw());
+        session.setSending(spec.mode().sends());
+    }
+
+    private void connect() {
+        for (int i = 0; i < channels.size(); i++) {
+            channels.get(i).connect(new Leg(i));
+        }
+    }
+
+    private boolean receive(RtpPacket packet) {
+        if (iuUp != null && iuUp.receive(packet)) {
+            return false;
+        }
+        if (spec.mode().receives()) {
+            return media.receive(packet);
+        }
+        if (spec.mode() == ConnectionMode.LOOPBACK) {
+            session.echo(packet);
+            return true;
+        }
+        tally.count(Event.RTP_MODE);
+        return false;
+    }
+
+    /** Starts recording, or with null stops. Of an HSCSD call's TRAU frames, the first sub-slot's are recorded. */
+    public void record(@Nullable CallCapture next) {
+        if (capture != null) {
+            capture.stop();
+        }
+        capture = next;
+        session.setTap(next == null ? null : next::datagram);
+        channel().tap(next == null ? null : (direction, frame) -> next.frame(direction, frame, loop.now()));
+    }
+
+    /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
+    public boolean tick(long now) {
+        if (heardUplink || session.lastHeard() - lastActive > 0) {
+            lastActive = now;
+            heardUplink = false;
+        }
+        if (capture != null && capture.isOver(now)) {
+            record(null);
+        }
+        if (iuUp != null) {
+            iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
+            if (options.iuupInitiator() && spec.mgw() != null) {
+                Codec codec = spec.media().codec();
+                ServiceOptions carried =
+                        spec.media().options().within(spec.endpoint().subSlot().rate());
+                iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet());
+            }
+        }
+        agreement = iuUp == null ? null : iuUp.agreement();
+        return session.tick(now);
+    }
+
+    /** Returns what Iu UP has agreed with the peer, in hex, to within a tick. Safe from any thread. */
+    public @Nullable String agreement() {
+        return agreement;
+    }
+
+    /** Goes on with the {@link #agreement} of a call before a restart, which the peer has no reason to repeat. */
+    public void resume(@Nullable String agreed) {
+        if (iuUp != null && agreed != null) {
+            iuUp.entity().resume(HexFormat.of().parseHex(agreed));
+            agreement = iuUp.agreement();
+        }
+    }
+
+    /** Returns when either side last sent anything, to within a tick. Safe from any thread. */
+    public long lastActive() {
+        return lastActive;
+    }
+
+    /** Returns what has been counted on its sub-slots since this call began. */
+    public Map<String, Long> counts() {
+        Map<String, Long> counts = channelCounts();
+        counts.replaceAll((event, count) -> count - countsBefore.getOrDefault(event, 0L));
+        counts.values().removeIf(count -> count == 0);
+        return counts;
+    }
+
+    private Map<String, Long> channelCounts() {
+        Map<String, Long> counts = new LinkedHashMap<>();
+        channels.forEach(
+                channel -> channel.tally().snapshot().forEach((event, n) -> counts.merge(event, n, Long::sum)));
+        return counts;
+    }
+
+    public CallSpec spec() {
+        return spec;
+    }
+
+    /** Returns the first of its channels. */
+    public TrafficChannel channel() {
+        return channels.get(0);
+    }
+
+    public RtpSession session() {
+        return session;
+    }
+
+    /** Returns how much the jitter buffer holds. */
+    public int bufferedMillis() {
+        return media.bufferedMillis();
+    }
+
+    @Override
+    public void close() {
+        channels.forEach(channel -> channel.connect(null));
+        media.close();
+        session.close();
+        record(null);
+    }
+
+    /** The call as one of its channels sees it. */
+    private final class Leg implements Connection {
+        private final int index;
+        private long lastNumber = Long.MIN_VALUE;
+
+        Leg(int index) {
+            this.index = index;
+        }
+
+        @Override
+        public ServiceOptions options() {
+            return spec.media().options();
+        }
+
+        @Override
+        public void uplink(TrafficFrame frame, long number) {
+            if (number > lastNumber + 1 && loop.now() - session.lastHeard() > STALE) {
+                media.flush();
+            }
+            lastNumber = number;
+            heardUplink |= frame.control().valid();
+            if (iuUp != null) {
+                iuUp.entity().request(frame.request());
+            }
+            media.uplink(index, frame, number);
+        }
+
+        @Override
+        public void downlink(TrafficFrame frame) {
+            media.downlink(index, frame);
+        }
+
+        @Override
+        public void shift(int steps) {
+            media.shift(steps);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package org.traugw.gateway.media;
+
+import org.traugw.codec.TrafficFrame;
+import org.traugw.gateway.wire.RtpPacket;
+
+/** How one codec travels over RTP. A call swaps it when its codec or payload format changes. */
+interface Media {
+    /** Takes every 20 ms of the uplink, and sends what the format has for it. The index tells an HSCSD call's sub-slots apart. */
+    void uplink(int index, TrafficFrame frame, long number);
+
+    void receive(RtpPacket packet);
+
+    /** Takes a telephone event, which only a transcoder can play. */
+    default void receiveEvent(RtpPacket packet) {}
+
+    /** Hears that the next downlink frame will be asked for so many steps of 125 µs later. */
+    default void shift(int steps) {}
+
+    /** Gives the next 20 ms of the downlink, or leaves the frame as it is. */
+    void downlink(int index, TrafficFrame frame);
+
+    /** Drops what is buffered, because nobody has been asking for it. */
+    void flush();
+
+    /** Frees what the collector would not. */
+    default void close() {}
+
+    /** Returns how much is buffered. */
+    int bufferedMillis();
+}

@@ -1,0 +1,157 @@
+package org.traugw.gateway.media;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** Gives a call the {@link Media} for the codec that is running, and keeps out what is of another. */
+final class MediaSwitch {
+    private static final Codec[] CODECS = Codec.values();
+
+    private final MediaSpec spec;
+    private final List<TrafficChannel> channels;
+    private final CallContext context;
+    private final RtpSession session;
+    private final Tally tally;
+
+    private final Function<Codec, PayloadMapping> mappings;
+    private @Nullable Codec codec;
+    private @Nullable Media media;
+
+    MediaSwitch(
+            MediaSpec spec,
+            List<TrafficChannel> channels,
+            CallContext context,
+            RtpSession session,
+            Function<Codec, PayloadMapping> mappings) {
+        this.mappings = mappings;
+        this.spec = spec;
+        this.channels = channels;
+        this.context = context;
+        this.session = session;
+        tally = channels.get(0).tally();
+    }
+
+    void uplink(int index, TrafficFrame frame, long number) {
+        if (spec.accepts(frame.codec())) {
+            media(frame.codec()).uplink(index, frame, number);
+        } else if (frame.control().valid()) {
+            tally.count(Event.UPLINK_OTHER_CODEC);
+        }
+    }
+
+    void downlink(int index, TrafficFrame frame) {
+        if (media == null || codec == null) {
+            return;
+        }
+        Codec running = frame.codec();
+        if (sharesMedia(running, codec)) {
+            media.downlink(index, frame);
+            return;
+        }
+        // The MGW's frames are still taken, so that they are not stale when the BTS comes round to their codec.
+        frame.start(codec, FrameClass.NO_DATA);
+        media.downlink(index, frame);
+        if (frame.frameClass() != FrameClass.NO_DATA) {
+            tally.count(Event.DOWNLINK_OTHER_CODEC);
+        }
+        frame.start(running, FrameClass.NO_DATA);
+    }
+
+    /** Returns whether the packet is of the call's own payload type. */
+    boolean receive(RtpPacket packet) {
+        if (spec.eventType() != null && spec.eventType() == packet.payloadType()) {
+            if (media != null) {
+                media.receiveEvent(packet);
+            }
+            return false;
+        }
+        Codec offered = codecOf(packet.payloadType());
+        if (offered == null) {
+            tally.count(Event.RTP_PAYLOAD_TYPE);
+        } else if (packet.length() == 0) {
+            tally.count(Event.RTP_KEEPALIVE);
+        } else if (spec.accepts(offered)) {
+            media(offered).receive(packet);
+        } else {
+            tally.count(Event.DOWNLINK_OTHER_CODEC);
+        }
+        return offered != null;
+    }
+
+    /** A call that follows its channel takes any codec until the channel has one. */
+    private @Nullable Codec codecOf(int payloadType) {
+        Codec expected = spec.codec() != null ? spec.codec() : channels.get(0).codec();
+        if (expected != null) {
+            return spec.payloadType(expected) == payloadType ? expected : null;
+        }
+        for (Codec candidate : CODECS) {
+            if (spec.payloadType(candidate) == payloadType) {
+                return candidate;
+            }
+        }
+        return null;
+    }
+
+    private Media media(Codec wanted) {
+        if (media == null || codec == null || !sharesMedia(codec, wanted)) {
+            flush();
+            close();
+            codec = wanted;
+            media = open(wanted);
+        }
+        return media;
+    }
+
+    private Media open(Codec wanted) {
+        if (spec.format().isPcm()) {
+            return new TranscodedMedia(wanted, spec, channels.get(0), session, context);
+        }
+        RtpOptions options = context.options();
+        int payloadType = spec.payloadType(wanted);
+        if (!wanted.isSpeech()) {
+            DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
+            return spec.format() == PayloadFormat.TW_TS_007
+                    ? new CompactDataMedia(stream, payloadType, session, tally)
+                    : stream;
+        }
+        return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);
+    }
+
+    /** All the data services are the same stream to the MGW. */
+    private static boolean sharesMedia(Codec one, Codec other) {
+        return one == other || (!one.isSpeech() && !other.isSpeech());
+    }
+
+    void shift(int steps) {
+        if (media != null) {
+            media.shift(steps);
+        }
+    }
+
+    void close() {
+        if (media != null) {
+            media.close();
+        }
+    }
+
+    void flush() {
+        if (media != null) {
+            media.flush();
+        }
+    }
+
+    int bufferedMillis() {
+        return media == null ? 0 : media.bufferedMillis();
+    }
+}

@@ -1,0 +1,32 @@
+package org.traugw.gateway.media;
+
+import org.traugw.codec.Codec;
+import org.traugw.codec.payload.PayloadFormat;
+
+/** The RTP payload types of TS 48.103 table 5.4.2.2.1, and Osmocom's for the formats that it lacks. */
+public final class PayloadTypes {
+    public static final int CLEARMODE = 120;
+    private static final int IUUP = 96;
+    private static final int COMPACT_DATA = 127;
+
+    private PayloadTypes() {}
+
+    /** A codec that lacks the format has the type of its standard one. */
+    public static int of(Codec codec, PayloadFormat format) {
+        if (format.isPcm()) {
+            return format == PayloadFormat.PCMA ? 8 : 0;
+        }
+        if (!codec.isSpeech()) {
+            return format == PayloadFormat.TW_TS_007 ? COMPACT_DATA : CLEARMODE;
+        }
+        if (format == PayloadFormat.IUUP) {
+            return IUUP;
+        }
+        return switch (codec) {
+            case FR -> 3;
+            case EFR -> 110;
+            case HR -> 111;
+            default -> 112;
+        };
+    }
+}

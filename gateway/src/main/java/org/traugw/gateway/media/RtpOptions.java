@@ -1,0 +1,11 @@
+package org.traugw.gateway.media;
+
+import org.traugw.gateway.media.rtp.PlayoutLimits;
+
+/**
+ * What the RTP legs of all calls share.
+ *
+ * @param dataDelay the fixed playout delay of data calls, in frames of 20 ms
+ * @param iuupInitiator whether we send Iu UP's initialisation, if the peer has not
+ */
+public record RtpOptions(int dscp, boolean rtcp, PlayoutLimits playout, int dataDelay, boolean iuupInitiator) {}

@@ -1,0 +1,68 @@
+package org.traugw.gateway.media;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.data.RateAdaptor;
+
+/** One sub-slot's share of a data call. Its rate is whatever its uplink has, since osmo-bsc does not signal it. */
+final class Substream {
+    /** Sub-slots on one radio carrier are within a frame of each other. One that is this far behind has stopped. */
+    static final int MAX_SKEW = 3;
+
+    private final int index;
+    private final TrafficFrame[] uplink = new TrafficFrame[MAX_SKEW];
+    private @Nullable RateAdaptor adaptor;
+    private int first;
+    private int queued;
+
+    /** Whether the packets wait for its frames. */
+    boolean active;
+
+    /** The number of its last uplink frame, and how many packets had been sent before that one came. */
+    long lastNumber = -1;
+
+    long packetsBefore;
+
+    /** The periods of the downlink stream that it has asked for. */
+    long taken;
+
+    Substream(int index) {
+        this.index = index;
+        Arrays.setAll(uplink, i -> new TrafficFrame());
+    }
+
+    RateAdaptor adaptor(Codec codec) {
+        if (adaptor == null || adaptor.codec() != codec) {
+            adaptor = new RateAdaptor(codec, index, Direction.UPLINK);
+        }
+        return adaptor;
+    }
+
+    /** Returns null until the sub-slot has carried data. */
+    @Nullable
+    RateAdaptor adaptor() {
+        return adaptor;
+    }
+
+    void queue(TrafficFrame frame) {
+        uplink[(first + queued++) % MAX_SKEW].copyFrom(frame);
+        active = true;
+    }
+
+    int queued() {
+        return queued;
+    }
+
+    /** Writes its oldest frame into a payload. Having none, it leaves its bits as ones and is no longer waited for. */
+    void write(byte[] payload, int offset) {
+        active = queued > 0;
+        if (active) {
+            adaptor(uplink[first].codec()).write(uplink[first], payload, offset);
+            first = (first + 1) % MAX_SKEW;
+            queued--;
+        }
+    }
+}

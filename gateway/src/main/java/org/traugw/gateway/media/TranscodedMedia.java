@@ -1,0 +1,133 @@
+package org.traugw.gateway.media;
+
+import io.netty.channel.EventLoop;
+import org.traugw.codec.Codec;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.media.rtp.SampleBuffer;
+import org.traugw.gateway.media.rtp.TelephoneEvents;
+import org.traugw.gateway.media.transcode.G711;
+import org.traugw.gateway.media.transcode.Transcoder;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/**
+ * Speech as G.711 (TS 26.102 9.7). The uplink is sent as soon as it is decoded. A downlink frame is encoded while the one
+ * before it is on the line; if that proves too little time, the encoder is kept further ahead.
+ */
+final class TranscodedMedia implements Media {
+
+    private final TrafficChannel channel;
+    private final RtpSession session;
+    private final Tally tally;
+    private final int payloadType;
+    private final G711 law;
+    private final short[] expansion = new short[256];
+    private final Transcoder transcoder;
+    private final SampleBuffer buffer;
+    private final TelephoneEvents tones = new TelephoneEvents();
+    private final ModeSteps modes;
+    private final EncoderBacklog backlog = new EncoderBacklog();
+    private final short[] window = new short[RtpPacket.FRAME];
+
+    private long lastNumber = Long.MIN_VALUE;
+    private boolean dtx;
+
+    TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
+        this.channel = channel;
+        this.session = session;
+        tally = channel.tally();
+        payloadType = spec.payloadType(codec);
+        law = G711.of(spec.format());
+        for (int octet = 0; octet < expansion.length; octet++) {
+            expansion[octet] = law.expand((byte) octet);
+        }
+        buffer = new SampleBuffer(context.options().playout(), tally);
+        modes = new ModeSteps(spec.options().within(channel.endpoint().subSlot().rate()));
+        EventLoop loop = context.loop().executor();
+        Runnable send = this::sendDecoded;
+        transcoder = new Transcoder(codec, context.workers().next(), () -> {
+            if (loop.inEventLoop()) {
+                send.run();
+            } else {
+                loop.execute(send);
+            }
+        });
+    }
+
+    @Override
+    public void uplink(int index, TrafficFrame frame, long number) {
+        modes.uplink(frame);
+        dtx = frame.control().valid() ? frame.control().dtxd() : dtx;
+        if (!transcoder.decode(frame, number)) {
+            tally.count(Event.UPLINK_TRANSCODER);
+        }
+    }
+
+    private void sendDecoded() {
+        for (Transcoder.Job job; (job = transcoder.takeDecoded()) != null; ) {
+            byte[] out = session.buffer();
+            for (int i = 0; i < RtpPacket.FRAME; i++) {
+                out[RtpPacket.HEADER + i] = law.compress(job.pcm[i]);
+            }
+            session.send(payloadType, job.number() != lastNumber + 1, job.number() * RtpPacket.FRAME, RtpPacket.FRAME);
+            lastNumber = job.number();
+        }
+    }
+
+    @Override
+    public void receive(RtpPacket packet) {
+        buffer.put(packet, expansion);
+    }
+
+    @Override
+    public void receiveEvent(RtpPacket packet) {
+        if (!tones.put(packet)) {
+            tally.count(Event.RTP_BAD_PAYLOAD);
+        }
+    }
+
+    @Override
+    public void downlink(int index, TrafficFrame frame) {
+        Transcoder.Job done = transcoder.takeEncoded();
+        if (done != null) {
+            frame.copyFrom(done.frame);
+        } else if (transcoder.encodesUnderWay() > 0) {
+            tally.count(Event.DOWNLINK_TRANSCODER);
+        }
+        buffer.take(window);
+        tones.play(window);
+        if (backlog.isTooLong(transcoder.encodesDone())) {
+            tally.count(Event.DOWNLINK_SLIP);
+            return;
+        }
+        // The RIF alternates, and the new frame goes behind this one and those that are under way.
+        boolean indicated = channel.nextRif() == (transcoder.encodesUnderWay() % 2 == 0);
+        if (!transcoder.encode(window, modes.next(indicated), dtx)) {
+            tally.count(Event.DOWNLINK_SLIP);
+        }
+    }
+
+    /** A frame that goes later holds later samples, so the wait at the BTS is saved and not just moved here. */
+    @Override
+    public void shift(int steps) {
+        buffer.shift(steps);
+    }
+
+    @Override
+    public void flush() {
+        buffer.clear();
+    }
+
+    @Override
+    public void close() {
+        transcoder.close();
+    }
+
+    @Override
+    public int bufferedMillis() {
+        return buffer.depthMillis() + 20 * transcoder.encodesDone();
+    }
+}

@@ -1,0 +1,135 @@
+package org.traugw.gateway.media.rtp;
+
+import org.traugw.gateway.wire.RtpPacket;
+
+/** Loss and jitter of the stream that we receive (RFC 3550 6.4.1). Totals run on when the source changes. */
+public final class ReceptionStatistics {
+    private static final int MAX_DROPOUT = 3000;
+    private static final int MAX_MISORDER = 100;
+
+    private long nanosPerUnit;
+
+    private long packets;
+    private long octets;
+    private long lostBefore;
+
+    // Of the current source
+    private boolean started;
+    private int ssrc;
+    private long first;
+    private long highest;
+    private long received;
+    private int afterJump = -1;
+    private long expectedAtReport;
+    private long receivedAtReport;
+    private boolean timed;
+    private int transit;
+
+    /** In sixteenths of a timestamp unit. */
+    private long jitter;
+
+    ReceptionStatistics(int clockRate) {
+        setClockRate(clockRate);
+    }
+
+    void setClockRate(int clockRate) {
+        nanosPerUnit = 1_000_000_000 / clockRate;
+    }
+
+    long nanosPerUnit() {
+        return nanosPerUnit;
+    }
+
+    /** Takes a packet of the source. Only media has a timestamp that tells jitter: telephone events repeat theirs. */
+    void add(RtpPacket packet, boolean media, long now) {
+        packets++;
+        octets += packet.length();
+        int sequence = packet.sequence();
+        int step = (short) (sequence - highest);
+        boolean jump = step >= MAX_DROPOUT || step < -MAX_MISORDER;
+        if (!isSource(packet.ssrc()) || (jump && sequence == afterJump)) {
+            restart(packet);
+        } else if (jump) {
+            afterJump = (sequence + 1) & 0xffff;
+            return;
+        } else if (step > 0) {
+            highest += step;
+        }
+        received++;
+        if (media) {
+            int next = (int) (now / nanosPerUnit) - packet.timestamp();
+            long change = Math.abs((long) (next - transit));
+            // More than a second is the sender's new time base, not the network.
+            if (timed && change * nanosPerUnit < 1_000_000_000) {
+                jitter += change - (jitter + 8) / 16;
+            }
+            transit = next;
+            timed = true;
+        }
+    }
+
+    private void restart(RtpPacket packet) {
+        lostBefore = lost();
+        started = true;
+        ssrc = packet.ssrc();
+        first = packet.sequence();
+        highest = first;
+        received = 0;
+        afterJump = -1;
+        expectedAtReport = 0;
+        receivedAtReport = 0;
+        timed = false;
+    }
+
+    boolean isSource(int candidate) {
+        return started && candidate == ssrc;
+    }
+
+    /** Tells whether anything has come since the last report. */
+    boolean hasNews() {
+        return received > receivedAtReport;
+    }
+
+    int ssrc() {
+        return ssrc;
+    }
+
+    int highestSequence() {
+        return (int) highest;
+    }
+
+    /** Returns the fraction and the count of lost packets as a report has them, and starts the next interval. */
+    int takeLossReport() {
+        long expected = expected() - expectedAtReport;
+        long missing = expected - (received - receivedAtReport);
+        expectedAtReport = expected();
+        receivedAtReport = received;
+        int fraction = missing <= 0 ? 0 : (int) Math.min(255, 256 * missing / expected);
+        return (fraction << 24) | ((int) Math.max(-0x800000, Math.min(0x7fffff, expected() - received)) & 0xffffff);
+    }
+
+    int jitterUnits() {
+        return (int) (jitter / 16);
+    }
+
+    private long expected() {
+        return started ? highest - first + 1 : 0;
+    }
+
+    public long packets() {
+        return packets;
+    }
+
+    public long octets() {
+        return octets;
+    }
+
+    /** Returns the packets expected less those received. As in RFC 3550, a duplicate makes up for a loss. */
+    public long lost() {
+        return lostBefore + Math.max(0, expected() - received);
+    }
+
+    public long jitterNanos() {
+        return jitter * nanosPerUnit / 16;
+    }
+}

@@ -1,0 +1,245 @@
+package org.traugw.gateway.media.rtp;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Receiver;
+import org.traugw.gateway.net.Socket;
+import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.Event;
+import org.traugw.metrics.Tally;
+
+/** An RTP session with one known peer: its sockets, numbering, statistics and reports. It lives on one loop. */
+public final class RtpSession implements AutoCloseable {
+    /** Takes the peer's packets. */
+    @FunctionalInterface
+    public interface Listener {
+        /** Returns whether the packet is of the stream's own payload type. */
+        boolean receive(RtpPacket packet);
+    }
+
+    /** Sees every datagram between the session and its peer. */
+    @FunctionalInterface
+    public interface Tap {
+        void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
+    }
+
+    /** Of every format but Iu UP. */
+    public static final int CLOCK_RATE = 8000;
+
+    private final Loop loop;
+
+    private final SocketProfile profile;
+
+    private final Tally tally;
+    private final Listener listener;
+    private final RtpPacket packet = new RtpPacket();
+    private final RtpSource source = new RtpSource();
+    private final ReceptionStatistics reception = new ReceptionStatistics(CLOCK_RATE);
+
+    private final RtcpReports rtcp;
+
+    private final Socket rtpSocket;
+
+    private @Nullable Socket rtcpSocket;
+
+    private @Nullable InetSocketAddress peer;
+
+    private @Nullable Tap tap;
+
+    private boolean sending = true;
+    private long lastTime;
+    private long lastSent;
+    private long lastHeard;
+    private long countedLost;
+    private long countedRemoteLost;
+
+    public RtpSession(Loop loop, InetSocketAddress local, int dscp, Tally tally, Listener listener) throws IOException {
+        this.loop = loop;
+        this.tally = tally;
+        this.listener = listener;
+        profile = SocketProfile.rtp(dscp);
+        lastHeard = loop.now();
+        rtcp = new RtcpReports(source, reception, lastHeard);
+        rtpSocket = loop.bind(local, profile, new Port(0));
+    }
+
+    /** Opens the next port, and starts reporting. */
+    public void openRtcp() throws IOException {
+        rtcpSocket = loop.bind(Addresses.next(rtpSocket.address()), profile, new Port(1));
+    }
+
+    /** Names the only address that packets go to, and are taken from. */
+    public void setPeer(@Nullable InetSocketAddress peer) {
+        if (!Objects.equals(peer, this.peer)) {
+            this.peer = peer;
+            rtpSocket.expect(peer);
+        }
+    }
+
+    public void setClockRate(int rate) {
+        packet.setClockRate(rate);
+        reception.setClockRate(rate);
+    }
+
+    /** Lets {@link #send} take effect, or not. */
+    public void setSending(boolean sending) {
+        this.sending = sending;
+    }
+
+    public void setTap(@Nullable Tap tap) {
+        this.tap = tap;
+    }
+
+    /** Returns where to put a payload for {@link #send}, from {@link RtpPacket#HEADER} on. */
+    public byte[] buffer() {
+        return loop.scratch();
+    }
+
+    /** Sends the payload in the buffer, which was sampled {@code time} times 125 µs into the stream. */
+    public void send(int payloadType, boolean marker, long time, int length) {
+        if (sending) {
+            emit(payloadType, marker, time * (packet.frameUnits() / RtpPacket.FRAME), length);
+        }
+    }
+
+    /** Sends a payload that is not media, whatever the mode, with the timestamp of the packet before it. */
+    public void sendControl(int payloadType, byte[] payload) {
+        System.arraycopy(payload, 0, buffer(), RtpPacket.HEADER, payload.length);
+        emit(payloadType, false, lastTime, payload.length);
+    }
+
+    private void emit(int payloadType, boolean marker, long time, int length) {
+        if (peer != null) {
+            source.writeHeader(buffer(), marker, payloadType, time, length);
+            transmit(rtpSocket, RtpPacket.HEADER + length, peer);
+            lastTime = time;
+            lastSent = loop.now();
+            tally.count(Event.RTP_SENT);
+        }
+    }
+
+    /** Sends a received packet's payload back, with its own type and timing. */
+    public void echo(RtpPacket received) {
+        System.arraycopy(received.data(), received.offset(), buffer(), RtpPacket.HEADER, received.length());
+        emit(received.payloadType(), received.marker(), received.timestamp(), received.length());
+    }
+
+    private void transmit(Socket socket, int length, InetSocketAddress to) {
+        socket.send(buffer(), length, to);
+        if (tap != null) {
+            tap.datagram(socket.address(), to, buffer(), length, loop.now());
+        }
+    }
+
+    /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
+    public boolean tick(long now) {
+        if (!rtcp.isDue(now)) {
+            return false;
+        }
+        report(now, false);
+        return true;
+    }
+
+    private void report(long now, boolean goodbye) {
+        int length = rtcp.write(buffer(), now, lastSent, goodbye);
+        if (rtcpSocket != null && peer != null && source.packets() + reception.packets() > 0) {
+            transmit(rtcpSocket, length, Addresses.next(peer));
+        }
+        // Only now, when packets that were merely overtaken have come.
+        tally.add(Event.RTP_LOST_DOWNLINK, Math.max(0, reception.lost() - countedLost));
+        tally.add(Event.RTP_LOST_UPLINK, Math.max(0, rtcp.remoteLost() - countedRemoteLost));
+        countedLost = Math.max(countedLost, reception.lost());
+        countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
+    }
+
+    public InetSocketAddress address() {
+        return rtpSocket.address();
+    }
+
+    public RtpSource source() {
+        return source;
+    }
+
+    public ReceptionStatistics reception() {
+        return reception;
+    }
+
+    public RtcpReports rtcp() {
+        return rtcp;
+    }
+
+    /** Returns when the peer last sent RTP, or else when the session began. */
+    public long lastHeard() {
+        return lastHeard;
+    }
+
+    @Override
+    public void close() {
+        report(loop.now(), true);
+        rtpSocket.close();
+        if (rtcpSocket != null) {
+            rtcpSocket.close();
+        }
+    }
+
+    /** The RTP port, or the RTCP port one above it. */
+    private final class Port implements Receiver {
+        private final int offset;
+
+        Port(int offset) {
+            this.offset = offset;
+        }
+
+        @Override
+        public void receive(byte[] data, int length, InetSocketAddress from, long now) {
+            if (!isFromPeer(from)) {
+                tally.count(Event.RTP_UNKNOWN_SOURCE);
+                return;
+            }
+            if (tap != null) {
+                tap.datagram(from, offset == 0 ? address() : Addresses.next(address()), data, length, now);
+            }
+            if (length <= 1) {
+                tally.count(Event.RTP_KEEPALIVE);
+            } else if (offset == 0 && packet.wrap(data, length)) {
+                receiveRtp(now);
+            } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
+                tally.count(Event.RTP_MALFORMED);
+            }
+        }
+
+        @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object
+        private boolean isFromPeer(InetSocketAddress from) {
+            return from == peer
+                    ? offset == 0
+                    : peer != null
+                            && from.getPort() == peer.getPort() + offset
+                            && from.getAddress().equals(peer.getAddress());
+        }
+
+        private void receiveRtp(long now) {
+            tally.count(Event.RTP_RECEIVED);
+            boolean media = listener.receive(packet);
+            lastHeard = now;
+            // Other payload types of the same source use up its sequence numbers, and so must not look like loss.
+            if (media || reception.isSource(packet.ssrc())) {
+                reception.add(packet, media, now);
+            }
+        }
+
+        @Override
+        public void oversized() {
+            tally.count(Event.RTP_OVERSIZED);
+        }
+
+        @Override
+        public void failed() {
+            tally.count(Event.RTP_SOCKET_ERROR);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.traugw.gateway.media.transcode;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.locks.LockSupport;
+import org.jctools.queues.MpscArrayQueue;
+
+/**
+ * Threads that start when they are first needed. They keep the usual priority: at a safepoint, the event loops would have
+ * to wait for one that was starved.
+ */
+public final class WorkerPool implements Workers {
+    private static final int MAX_QUEUED = 1024;
+
+    private final int size;
+    private final List<Runner> runners = new ArrayList<>();
+    private long calls;
+
+    public WorkerPool(int size) {
+        this.size = size;
+    }
+
+    @Override
+    public synchronized Worker next() {
+        if (runners.size() < size) {
+            runners.add(new Runner("transcoder-" + runners.size()));
+        }
+        return runners.get((int) (calls++ % size));
+    }
+
+    /** Lets the threads end, once their queues are empty. */
+    @Override
+    public synchronized void close() {
+        runners.forEach(Runner::stop);
+    }
+
+    private static final class Runner implements Worker {
+        private final Queue<Runnable> jobs = new MpscArrayQueue<>(MAX_QUEUED);
+        private final Thread thread;
+        private volatile boolean stopped;
+
+        Runner(String name) {
+            thread = new Thread(this::run, name);
+            thread.setDaemon(true);
+            thread.start();
+        }
+
+        @Override
+        public boolean offer(Runnable job) {
+            boolean taken = !stopped && jobs.offer(job);
+            LockSupport.unpark(thread);
+            return taken;
+        }
+
+        private void run() {
+
+            while (!stopped || !jobs.isEmpty()) {
+                Runnable job = jobs.poll();
+                if (job == null) {
+                    LockSupport.park(this);
+                } else {
+                    job.run();
+                }
+            }
+        }
+
+        void stop() {
+            stopped = true;
+            LockSupport.unpark(thread);
+        }
+    }
+}

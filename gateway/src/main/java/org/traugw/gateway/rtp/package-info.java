@@ -1,5 +1,0 @@
-/** RTP and RTCP (RFC 3550), and the jitter buffer. */
-@NullMarked
-package org.traugw.gateway.rtp;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,106 @@
+package org.traugw.gateway.runtime;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.transcode.CodecLibrary;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.runtime.CallTable.Entry;
+import org.traugw.gateway.runtime.Refusal.Reason;
+
+/** Decides whether the gateway can take a call, or a change of one. It changes nothing itself. Guarded by the gateway's lock. */
+final class Admission {
+    private final Lines lines;
+    private final CallTable table;
+    private Config config;
+    private volatile boolean draining;
+
+    Admission(Lines lines, CallTable table, Config config) {
+        this.lines = lines;
+        this.table = table;
+        this.config = config;
+    }
+
+    void configure(Config next) {
+        config = next;
+    }
+
+    /** Refuses a new call that could not be carried whatever else ended. */
+    void checkPossible(CallSpec spec) {
+        lines.of(spec.endpoint());
+        checkReach(spec);
+        if (draining) {
+            throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
+        }
+    }
+
+    /** Returns the calls that share bits with a new one, or refuses it if one of them may not be ended for it. */
+    Set<Entry> inTheWay(CallSpec spec, Predicate<CallInfo> evictable) {
+        Set<Entry> inTheWay = new LinkedHashSet<>();
+        for (Endpoint wanted : spec.endpoints()) {
+            lines.of(wanted);
+            for (Map.Entry<Endpoint, Entry> held : table.overlapping(wanted)) {
+                Endpoint taken = held.getKey();
+                if (!evictable.test(held.getValue().info())) {
+                    throw new Refusal(taken.equals(wanted) ? Reason.BUSY : Reason.OVERLAP, taken + " has a call");
+                }
+                inTheWay.add(held.getValue());
+            }
+        }
+        return inTheWay;
+    }
+
+    /** Refuses a new call beyond the limits. The calls in its way must have ended. */
+    void checkCapacity(CallSpec spec) {
+        if (table.size() >= config.rtp().maxCalls()) {
+            throw new Refusal(Reason.NO_RESOURCES, "the gateway has as many calls as rtp.max-calls allows");
+        }
+        checkTranscoding(spec);
+    }
+
+    void checkChange(Entry call, CallSpec spec) {
+        checkReach(spec);
+        if (!call.isTranscoded()) {
+            checkTranscoding(spec);
+        }
+    }
+
+    private void checkReach(CallSpec spec) {
+        if (spec.mgw() != null
+                && !Addresses.reaches(config.rtp().ports().address(), spec.mgw().getAddress())) {
+            throw new Refusal(Reason.UNREACHABLE, "the MGW's address is not of the IP version of rtp.address");
+        }
+    }
+
+    private void checkTranscoding(CallSpec spec) {
+        if (!spec.media().format().isPcm()) {
+            return;
+        }
+        Line line = lines.of(spec.endpoint());
+        boolean halfRate =
+                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).codec() == Codec.HR);
+        CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
+            throw new Refusal(Reason.NO_CODEC, why);
+        });
+        if (table.transcoded() >= config.transcoding().maxCalls()) {
+            throw new Refusal(
+                    Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");
+        }
+    }
+
+    /** Safe from any thread. */
+    void drain() {
+        draining = true;
+    }
+
+    /** Safe from any thread. */
+    boolean isDraining() {
+        return draining;
+    }
+}

@@ -1,0 +1,95 @@
+package org.traugw.gateway.runtime;
+
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.Call;
+import org.traugw.gateway.runtime.Refusal.Reason;
+
+/** The calls that are up, by their id and by their endpoints. Only {@link #transcoded} may be read without the lock. */
+final class CallTable {
+    record Entry(CallInfo info, Line line, Call call) {
+        Entry with(CallInfo changed) {
+            return new Entry(changed, line, call);
+        }
+
+        boolean isTranscoded() {
+            return info.spec().media().format().isPcm();
+        }
+    }
+
+    private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
+    private final Map<String, Entry> byId = new HashMap<>();
+    private volatile int transcoded;
+
+    /** Enters a call, in place of its earlier state. */
+    void put(Entry entry) {
+        countTranscoded(byId.put(entry.info.id(), entry), -1);
+        countTranscoded(entry, 1);
+        entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
+    }
+
+    void remove(Entry entry) {
+        countTranscoded(byId.remove(entry.info.id()), -1);
+        entry.info.spec().endpoints().forEach(byEndpoint::remove);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+    private void countTranscoded(@Nullable Entry entry, int change) {
+        transcoded += entry != null && entry.isTranscoded() ? change : 0;
+    }
+
+    Entry get(String id) {
+        Entry entry = byId.get(id.toUpperCase(Locale.ROOT));
+        if (entry == null) {
+            throw new Refusal(Reason.UNKNOWN_CALL, "there is no such call");
+        }
+        return entry;
+    }
+
+    @Nullable
+    Entry at(Endpoint endpoint) {
+        return byEndpoint.get(endpoint);
+    }
+
+    /** Returns the taken endpoints that share bits with this one, each with its call. */
+    List<Map.Entry<Endpoint, Entry>> overlapping(Endpoint wanted) {
+        return byEndpoint.subMap(wanted.firstOfTimeslot(), wanted.firstOfNextTimeslot()).entrySet().stream()
+                .filter(taken -> taken.getKey().overlaps(wanted))
+                .toList();
+    }
+
+    Stream<Entry> all() {
+        return byId.values().stream();
+    }
+
+    Stream<Entry> inEndpointOrder() {
+        return byEndpoint.values().stream().distinct();
+    }
+
+    int size() {
+        return byId.size();
+    }
+
+    int transcoded() {
+        return transcoded;
+    }
+
+    String unusedId() {
+        String id;
+        do {
+            id = HexFormat.of()
+                    .withUpperCase()
+                    .toHexDigits(ThreadLocalRandom.current().nextInt());
+        } while (byId.containsKey(id));
+        return id;
+    }
+}

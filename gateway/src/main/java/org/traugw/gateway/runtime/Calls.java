@@ -1,0 +1,324 @@
+package org.traugw.gateway.runtime;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.media.Call;
+import org.traugw.gateway.media.CallCapture;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.runtime.CallInfo.Origin;
+import org.traugw.gateway.runtime.CallTable.Entry;
+import org.traugw.gateway.runtime.Refusal.Reason;
+import org.traugw.metrics.GatewayMetrics;
+
+/** Sets up, changes and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
+public final class Calls {
+    private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+
+    /** Other programs may hold a few ports of the range. If this many fail, the fault is not the ports'. */
+    private static final int BIND_ATTEMPTS = 20;
+
+    private final Object lock;
+    private final Lines lines;
+    private final PortPool ports;
+    private final CallRecords records;
+    private final CallTable table = new CallTable();
+    private final Workers workers;
+    private final Admission admission;
+    private RtpOptions options;
+    private @Nullable CallObserver observer;
+
+    Calls(Object lock, Lines lines, Config config, Workers workers, GatewayMetrics metrics) {
+        this.workers = workers;
+        this.lock = lock;
+        this.lines = lines;
+        ports = new PortPool(config.rtp().ports());
+        options = config.rtp().options();
+        admission = new Admission(lines, table, config);
+        records = new CallRecords(metrics);
+        metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
+        metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
+    }
+
+    /**
+     * Sets up a call on a port of the range.
+     *
+     * @param evict whether to end the calls of the same origin that stand in its way
+     */
+    public CallInfo create(CallSpec spec, Origin origin, CallId callId, boolean evict) {
+        synchronized (lock) {
+            Line line = admit(spec, other -> evict && other.origin() == origin);
+            String failure = "the RTP port range is used up";
+            for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
+                InetSocketAddress local = ports.take();
+                if (local == null) {
+                    break;
+                }
+                try {
+                    Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, spec, local));
+                    return enter(line, call, origin, callId, ports.advertised(local));
+                } catch (IOException e) {
+                    ports.give(local);
+                    failure = String.valueOf(e.getMessage());
+                }
+            }
+            throw new Refusal(Reason.NO_RESOURCES, failure);
+        }
+    }
+
+    /** Makes room for a new call, or refuses it. */
+    private Line admit(CallSpec spec, Predicate<CallInfo> evictable) {
+        admission.checkPossible(spec);
+        evict(spec, evictable);
+        admission.checkCapacity(spec);
+        return lines.of(spec.endpoint());
+    }
+
+    private void evict(CallSpec spec, Predicate<CallInfo> evictable) {
+        admission.inTheWay(spec, evictable).forEach(entry -> end(entry, EndReason.EVICTED));
+    }
+
+    /** Sets up a call of the last run again, with its id and port. It evicts an older one whose end the journal has lost. */
+    public void resume(CallInfo info) {
+        synchronized (lock) {
+            Line line = admit(info.spec(), other -> !other.isFixed());
+            InetSocketAddress local = ports.take(info.address().getPort());
+            if (local == null) {
+                endAll(other -> !other.isFixed() && other.address().equals(info.address()), EndReason.EVICTED);
+                local = ports.take(info.address().getPort());
+            }
+            if (local == null) {
+                throw new Refusal(Reason.NO_RESOURCES, "its port is not in rtp.ports");
+            }
+            resumeAt(local, line, info);
+        }
+    }
+
+    private void resumeAt(InetSocketAddress local, Line line, CallInfo info) {
+        try {
+            Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local));
+            Loops.run(line.loop(), () -> call.resume(info.agreement()));
+            put(new Entry(info, line, call));
+        } catch (IOException e) {
+            ports.give(local);
+            throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Shows an observer the calls that controllers have set up, and from now on every change; or with null stops. */
+    public void observe(@Nullable CallObserver next) {
+        synchronized (lock) {
+            observer = next;
+            if (next != null) {
+                next.begin(table.all()
+                        .map(Entry::info)
+                        .filter(info -> !info.isFixed())
+                        .toList());
+            }
+        }
+    }
+
+    /** Enters what Iu UP has newly agreed. The loops do not report it, as they must not wait for the lock. */
+    public void noteAgreements() {
+        synchronized (lock) {
+            table.all()
+                    .filter(entry -> !Objects.equals(
+                            entry.call().agreement(), entry.info().agreement()))
+                    .toList()
+                    .forEach(entry -> put(
+                            entry.with(entry.info().withAgreement(entry.call().agreement()))));
+        }
+    }
+
+    private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
+        Call call = line.connect(spec, local, options, workers);
+        try {
+            call.openRtcp();
+            return call;
+        } catch (IOException e) {
+            line.disconnect(call);
+            throw e;
+        }
+    }
+
+    /** Sets up the calls of the configuration. They take their sub-slots from whoever has them. */
+    void createFixed(List<Config.FixedCall> calls) throws IOException {
+        for (Config.FixedCall fixed : calls) {
+            Line line = lines.of(fixed.spec().endpoint());
+            evict(fixed.spec(), other -> true);
+            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), options, workers));
+            enter(line, call, Origin.CONFIGURATION, CallId.NONE, fixed.listen());
+        }
+        // Last, so that a port that the configuration names is never lost to one that it only implies.
+        for (Config.FixedCall fixed : calls) {
+            Entry entry = Objects.requireNonNull(table.at(fixed.spec().endpoint()));
+            try {
+                Loops.call(entry.line().loop(), () -> {
+                    entry.call().openRtcp();
+                    return true;
+                });
+            } catch (IOException e) {
+                LOG.warn("{} goes without RTCP: {}", fixed.spec().endpoint(), e.getMessage());
+            }
+        }
+    }
+
+    private CallInfo enter(Line line, Call call, Origin origin, CallId callId, InetSocketAddress address) {
+        String id = table.unusedId();
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        records.started(origin);
+        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call));
+    }
+
+    private CallInfo put(Entry entry) {
+        table.put(entry);
+        if (observer != null && !entry.info().isFixed()) {
+            observer.put(entry.info());
+        }
+        return entry.info();
+    }
+
+    /** Changes all but the endpoint of a call. */
+    public CallInfo modify(String id, CallSpec spec) {
+        synchronized (lock) {
+            Entry entry = changeable(id);
+            admission.checkChange(entry, spec);
+            Loops.run(entry.line().loop(), () -> entry.call().update(spec));
+            return put(entry.with(entry.info().with(spec)));
+        }
+    }
+
+    /** Ends a call, and returns its last state. */
+    public Status.CallState release(String id) {
+        synchronized (lock) {
+            return end(changeable(id), EndReason.RELEASED);
+        }
+    }
+
+    /** Ends every call that matches. */
+    public void endAll(Predicate<CallInfo> which, EndReason reason) {
+        endEntries(entry -> which.test(entry.info()), reason);
+    }
+
+    /** Frees the calls, other than fixed ones, that have had no media from either side for so long. */
+    void expire(long nanos) {
+        endEntries(
+                entry -> !entry.info().isFixed()
+                        && entry.line().loop().now() - entry.call().lastActive() >= nanos,
+                EndReason.MEDIA_TIMEOUT);
+    }
+
+    private void endEntries(Predicate<Entry> which, EndReason reason) {
+        synchronized (lock) {
+            List<Entry> ending = table.all().filter(which).toList();
+            ending.forEach(entry -> end(entry, reason));
+        }
+    }
+
+    private Status.CallState end(Entry entry, EndReason reason) {
+        table.remove(entry);
+        Status.CallState last = Loops.get(entry.line().loop(), () -> {
+            entry.line().disconnect(entry.call());
+            return Status.CallState.of(entry.info(), entry.call());
+        });
+        if (!entry.info().isFixed()) {
+            ports.give(entry.info().address());
+            if (observer != null) {
+                observer.end(entry.info(), reason);
+            }
+        }
+        records.ended(last, reason);
+        return last;
+    }
+
+    public Optional<CallInfo> at(Endpoint endpoint) {
+        synchronized (lock) {
+            return Optional.ofNullable(table.at(endpoint)).map(Entry::info);
+        }
+    }
+
+    public CallInfo info(String id) {
+        synchronized (lock) {
+            return table.get(id).info();
+        }
+    }
+
+    public Status.CallState status(String id) {
+        synchronized (lock) {
+            Entry entry = table.get(id);
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+        }
+    }
+
+    /** Returns every call, in the order of their endpoints. A loop is held up for one line at a time. */
+    public List<Status.CallState> status() {
+        synchronized (lock) {
+            Map<Line, List<Entry>> byLine = table.inEndpointOrder()
+                    .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
+            return byLine.entrySet().stream()
+                    .flatMap(line -> Loops.get(
+                            line.getKey().loop(),
+                            () -> line.getValue().stream()
+                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .toList())
+                            .stream())
+                    .toList();
+        }
+    }
+
+    /** Starts recording a call, in place of any recording that is running. */
+    public CallCapture capture(String id, int seconds) {
+        synchronized (lock) {
+            Entry entry = table.get(id);
+            CallCapture capture = new CallCapture(seconds, entry.line().loop().now());
+            Loops.run(entry.line().loop(), () -> entry.call().record(capture));
+            return capture;
+        }
+    }
+
+    /** Sets the options of the calls to come. */
+    void configure(Config next) {
+        options = next.rtp().options();
+        admission.configure(next);
+    }
+
+    /** Refuses new calls from now on. */
+    public void drain() {
+        admission.drain();
+    }
+
+    public boolean isDraining() {
+        return admission.isDraining();
+    }
+
+    /** Returns how many calls were set up over MGCP or the API, and so will end. */
+    public long transientCalls() {
+        synchronized (lock) {
+            return table.all().filter(entry -> !entry.info().isFixed()).count();
+        }
+    }
+
+    private Entry changeable(String id) {
+        Entry entry = table.get(id);
+        if (entry.info().isFixed()) {
+            throw new Refusal(Reason.FIXED_CALL, "this call is in the configuration file; change it there");
+        }
+        return entry;
+    }
+}

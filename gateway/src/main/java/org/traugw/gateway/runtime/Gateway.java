@@ -1,0 +1,207 @@
+package org.traugw.gateway.runtime;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.traugw.codec.procedure.OamExchange;
+import org.traugw.gateway.abis.signalling.SignallingServer;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.transcode.WorkerPool;
+import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.net.Subnet;
+import org.traugw.metrics.GatewayMetrics;
+
+/**
+ * The media side of the gateway, as its controllers see it. One lock orders all their requests; the media loops never
+ * take it.
+ */
+public final class Gateway implements AutoCloseable {
+    private final Lines lines;
+    private final Calls calls;
+    private final Workers workers;
+    private final GatewayMetrics metrics;
+
+    private volatile Config config;
+
+    /** Binds nothing until {@link #apply}. */
+    public Gateway(Config config, List<Loop> loops, GatewayMetrics metrics) {
+        this(config, loops, new WorkerPool(config.transcoding().threads()), metrics);
+    }
+
+    public Gateway(Config config, List<Loop> loops, Workers workers, GatewayMetrics metrics) {
+        this.config = config;
+        this.workers = workers;
+        this.metrics = metrics;
+        lines = new Lines(loops, metrics);
+        calls = new Calls(this, lines, config, workers, metrics);
+    }
+
+    /**
+     * Makes the tunnels and fixed calls those of a configuration, touching only what differs. If a socket cannot be
+     * bound, what was running stays.
+     */
+    public synchronized void apply(Config next) throws IOException {
+        Config previous = config;
+        boolean running = !lines.tunnels().isEmpty();
+        if (running) {
+            tryNewPorts(next);
+        }
+        try {
+            change(next);
+        } catch (IOException e) {
+            if (running) {
+                change(previous);
+            }
+            throw e;
+        }
+    }
+
+    /** Finds a port that is taken before anything has been torn down for it. */
+    private void tryNewPorts(Config next) throws IOException {
+        Map<Integer, List<InetSocketAddress>> held = Stream.concat(
+                        listeners(config),
+                        config.calls().stream().map(Config.FixedCall::listen).map(Addresses::next))
+                .collect(Collectors.groupingBy(InetSocketAddress::getPort));
+        Loop loop = lines.timers().get(0).loop();
+        for (InetSocketAddress wanted : listeners(next).distinct().toList()) {
+            List<InetSocketAddress> ours = held.getOrDefault(wanted.getPort(), List.of());
+            if (!ours.contains(wanted)) {
+                // Where we are in our own way, only the host can be tried.
+                InetSocketAddress address = ours.stream().anyMatch(own -> Addresses.clash(own, wanted))
+                        ? new InetSocketAddress(wanted.getAddress(), 0)
+                        : wanted;
+                Loops.call(loop, () -> {
+                    loop.bind(address, SocketProfile.rtp(0), (data, length, from, now) -> {})
+                            .close();
+                    return true;
+                });
+            }
+        }
+    }
+
+    private static Stream<InetSocketAddress> listeners(Config config) {
+        return Stream.concat(
+                config.tunnels().stream()
+                        .flatMap(tunnel -> tunnel.links().stream())
+                        .map(LinkConfig::listen),
+                config.calls().stream().map(Config.FixedCall::listen));
+    }
+
+    private void change(Config next) throws IOException {
+        Set<TunnelConfig> kept = new HashSet<>(lines.tunnels());
+        kept.retainAll(new HashSet<>(next.tunnels()));
+        Set<Endpoint> keptEndpoints =
+                kept.stream().flatMap(tunnel -> tunnel.endpoints().stream()).collect(Collectors.toSet());
+        Set<Config.FixedCall> wanted = new HashSet<>(next.calls());
+        calls.endAll(
+                call -> !keptEndpoints.containsAll(call.spec().endpoints())
+                        || (call.origin() == CallInfo.Origin.CONFIGURATION
+                                && !wanted.remove(new Config.FixedCall(call.spec(), call.address()))),
+                EndReason.RECONFIGURED);
+
+        lines.tunnels().stream().filter(tunnel -> !kept.contains(tunnel)).forEach(lines::remove);
+        for (TunnelConfig tunnel : next.tunnels()) {
+            if (!kept.contains(tunnel)) {
+                lines.add(tunnel, next.speech());
+            }
+        }
+        calls.configure(next);
+        calls.createFixed(next.calls().stream().filter(wanted::contains).toList());
+        config = next;
+    }
+
+    /** Returns the configuration last applied. */
+    public Config config() {
+        return config;
+    }
+
+    public Calls calls() {
+        return calls;
+    }
+
+    /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */
+    public SignallingServer serveSignalling(InetSocketAddress listen, Loop loop) throws IOException {
+        return new SignallingServer(listen, this::signallingPeers, lines::signalling, loop, metrics);
+    }
+
+    private List<Subnet> signallingPeers() {
+        Config.Signalling signalling = config.signalling();
+        return signalling == null ? List.of() : signalling.allowed();
+    }
+
+    /** Frees the calls that nobody has released. Call it every second. */
+    public synchronized void expireCalls() {
+
+        int seconds = config.rtp().timeoutSeconds();
+        if (seconds > 0) {
+            calls.expire(TimeUnit.SECONDS.toNanos(seconds));
+        }
+    }
+
+    public synchronized boolean hasEndpoint(Endpoint endpoint) {
+        return lines.endpoints().contains(endpoint);
+    }
+
+    public synchronized List<Endpoint> endpoints() {
+        return lines.endpoints().stream().sorted().toList();
+    }
+
+    public synchronized List<Status.LineState> lines() {
+        return lines.all().stream()
+                .map(line -> Loops.get(line.loop(), line::status))
+                .toList();
+    }
+
+    /** Returns the sub-slots of the lines whose numbers match. */
+    public synchronized List<Status.SubSlotState> subSlots(IntPredicate which) {
+        Map<Endpoint, String> ids = new HashMap<>();
+        lines.endpoints().forEach(endpoint -> calls.at(endpoint).ifPresent(call -> ids.put(endpoint, call.id())));
+        List<Status.SubSlotState> all = new ArrayList<>();
+        for (Line line : lines.all()) {
+            if (which.test(line.number())) {
+                all.addAll(Loops.get(
+                        line.loop(),
+                        () -> line.channelsAtTheirRates().stream()
+                                .map(channel -> Status.SubSlotState.of(channel, ids.get(channel.endpoint())))
+                                .toList()));
+            }
+        }
+        return all;
+    }
+
+    /** Works on a sub-slot's O&amp;M frames, on its loop. */
+    public synchronized <T> T oam(Endpoint endpoint, Function<OamExchange, T> action) {
+        Line line = lines.of(endpoint);
+        return Loops.get(line.loop(), () -> line.channel(endpoint).oam(action));
+    }
+
+    /** Tells whether every event loop still ticks. It takes no lock, as a stuck loop may be holding one up. */
+    public boolean isAlive() {
+        return lines.timers().stream().allMatch(LoopTimer::isAlive);
+    }
+
+    @Override
+    public synchronized void close() {
+        calls.endAll(call -> true, EndReason.SHUTDOWN);
+        lines.tunnels().forEach(lines::remove);
+        lines.timers().forEach(LoopTimer::stop);
+        workers.close();
+    }
+}

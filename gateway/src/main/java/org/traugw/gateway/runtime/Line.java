@@ -1,0 +1,179 @@
+package org.traugw.gateway.runtime;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.traugw.codec.Rate;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.codec.procedure.Supervision;
+import org.traugw.gateway.abis.octoi.OctoiServer;
+import org.traugw.gateway.abis.signalling.FrameOutbox;
+import org.traugw.gateway.abis.signalling.LapdLine;
+import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.channel.ChannelMetrics;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.Call;
+import org.traugw.gateway.media.CallContext;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.net.Loop;
+import org.traugw.metrics.LineMetrics;
+
+/** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */
+final class Line {
+    private static final int TICKS_PER_ROUND = 20;
+    private static final int TICKS_PER_GAUGES = 100;
+
+    private final int number;
+    private final Loop loop;
+    private final LineMetrics metrics;
+    private final ChannelMetrics channelMetrics;
+    private final LineGauges gauges;
+    private final LapdLine signalling;
+    private final Map<TunnelConfig, OpenTunnel> tunnels = new LinkedHashMap<>();
+    private final List<Link> links = new ArrayList<>();
+    private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
+    private final List<Call> calls = new ArrayList<>();
+    private List<List<TrafficChannel>> pairs = List.of();
+    private int ticks;
+
+    Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
+        this.number = number;
+        this.loop = loop;
+        this.metrics = metrics;
+        channelMetrics = new ChannelMetrics(metrics);
+        gauges = new LineGauges(metrics);
+        signalling = new LapdLine(number, loop, outbox, metrics.tally());
+        ticks = number; // so that the lines of a loop do not all update their gauges in the same tick
+    }
+
+    int number() {
+        return number;
+    }
+
+    /** Safe from any thread. */
+    Loop loop() {
+        return loop;
+    }
+
+    /** Safe from any thread. */
+    LapdLine signalling() {
+        return signalling;
+    }
+
+    void addTunnel(TunnelConfig config, ServiceOptions speech, Map<InetSocketAddress, OctoiServer> servers)
+            throws IOException {
+        OpenTunnel tunnel = new OpenTunnel(config, loop, metrics.tally());
+        tunnel.open(speech, channelMetrics, signalling, servers);
+        tunnels.put(config, tunnel);
+        links.addAll(tunnel.links());
+        tunnel.channels().forEach(channel -> channels.put(channel.endpoint(), channel));
+        regroup();
+    }
+
+    /** Its calls must have ended. */
+    void removeTunnel(TunnelConfig config) {
+        OpenTunnel tunnel = Objects.requireNonNull(tunnels.remove(config));
+        tunnel.close(signalling);
+        links.removeAll(tunnel.links());
+        tunnel.channels().forEach(channel -> channels.remove(channel.endpoint()));
+        regroup();
+    }
+
+    Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options, Workers workers) throws IOException {
+        Call call = new Call(
+                spec,
+                spec.endpoints().stream().map(this::channel).toList(),
+                local,
+                new CallContext(loop, options, workers));
+        calls.add(call);
+        gauges.countCalls(calls);
+        return call;
+    }
+
+    void disconnect(Call call) {
+        call.close();
+        calls.remove(call);
+        gauges.countCalls(calls);
+    }
+
+    TrafficChannel channel(Endpoint endpoint) {
+        return Objects.requireNonNull(channels.get(endpoint));
+    }
+
+    /** Returns each pair of bits as one channel of 16 kbit/s, or if either is in use as two of 8. */
+    List<TrafficChannel> channelsAtTheirRates() {
+        List<TrafficChannel> shown = new ArrayList<>();
+        for (List<TrafficChannel> pair : pairs) {
+            boolean halves = false;
+            for (TrafficChannel channel : pair) {
+                halves |= channel.endpoint().subSlot().rate() == Rate.KBIT_8 && (channel.isInUse() || pair.size() < 3);
+            }
+            for (TrafficChannel channel : pair) {
+                if (channel.endpoint().subSlot().rate() == Rate.KBIT_8 ? halves : !halves || channel.isInUse()) {
+                    shown.add(channel);
+                }
+            }
+        }
+        return shown;
+    }
+
+    private void regroup() {
+        pairs = List.copyOf(channels.values().stream()
+                .collect(Collectors.groupingBy(
+                        channel -> 4 * channel.endpoint().timeslot()
+                                + channel.endpoint().subSlot().offset() / 2,
+                        TreeMap::new,
+                        Collectors.toList()))
+                .values());
+        updateGauges();
+    }
+
+    /** Lets time pass. Call it every 10 ms. */
+    void tick(long now) {
+        for (Link link : links) {
+            link.tick(now);
+        }
+        signalling.tick(now);
+        // A few calls in every tick, so that no packet waits for them all.
+        ticks = (ticks + 1) % TICKS_PER_GAUGES;
+        for (int i = ticks % TICKS_PER_ROUND; i < calls.size(); i += TICKS_PER_ROUND) {
+            if (calls.get(i).tick(now)) {
+                gauges.sample(calls.get(i));
+            }
+        }
+        if (ticks == 0) {
+            updateGauges();
+        }
+    }
+
+    private void updateGauges() {
+        gauges.countLine(links, channelsAtTheirRates(), signalling);
+        gauges.countCalls(calls);
+    }
+
+    Status.LineState status() {
+        List<Status.TunnelState> states = tunnels.values().stream()
+                .flatMap(tunnel -> tunnel.status().stream())
+                .toList();
+        long active = channels.values().stream()
+                .filter(channel -> channel.state() != Supervision.State.IDLE)
+                .count();
+        return new Status.LineState(
+                number,
+                states,
+                Status.SignallingState.of(signalling, loop.now()),
+                (int) active,
+                calls.size(),
+                metrics.tally().snapshot());
+    }
+}

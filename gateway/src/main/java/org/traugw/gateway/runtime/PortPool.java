@@ -1,0 +1,55 @@
+package org.traugw.gateway.runtime;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.config.Config;
+
+/** The even ports of the RTP range. A freed one goes to the back, so that an old call's stragglers miss the next. */
+final class PortPool {
+    private final Config.PortRange range;
+    private final Queue<Integer> free = new ArrayDeque<>();
+    private volatile int available;
+
+    PortPool(Config.PortRange range) {
+        this.range = range;
+        for (int port = (range.first() + 1) & ~1; port < range.last(); port += 2) {
+            free.add(port);
+        }
+        available = free.size();
+    }
+
+    @Nullable
+    InetSocketAddress take() {
+        Integer port = free.poll();
+        available = free.size();
+        return port == null ? null : new InetSocketAddress(range.address(), port);
+    }
+
+    /** Takes a certain port, or returns null if it is not free. */
+    @Nullable
+    InetSocketAddress take(int port) {
+        boolean wasFree = free.remove(port);
+        available = free.size();
+        return wasFree ? new InetSocketAddress(range.address(), port) : null;
+    }
+
+    void give(InetSocketAddress address) {
+        free.add(address.getPort());
+        available = free.size();
+    }
+
+    InetSocketAddress advertised(InetSocketAddress bound) {
+        return new InetSocketAddress(range.advertised(), bound.getPort());
+    }
+
+    Config.PortRange range() {
+        return range;
+    }
+
+    /** Safe from any thread. */
+    int available() {
+        return available;
+    }
+}

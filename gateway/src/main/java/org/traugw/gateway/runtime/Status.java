@@ -1,0 +1,169 @@
+package org.traugw.gateway.runtime;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.abis.signalling.LapdLine;
+import org.traugw.gateway.abis.signalling.LinkPeer;
+import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.media.Call;
+import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.rtp.RtcpReports;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.text.Names;
+
+/** Snapshots of the gateway, in the form that the API serves. Each is taken on its line's loop. */
+public final class Status {
+    private Status() {}
+
+    public record LineState(
+            int line,
+            List<TunnelState> tunnels,
+            @Nullable SignallingState signalling,
+            int activeSubslots,
+            int calls,
+            Map<String, Long> counts) {}
+
+    /** A line's signalling timeslots, and the {@code bsc-link} that serves them. */
+    public record SignallingState(
+            List<Integer> timeslots, @Nullable String peer, String state) {
+        static @Nullable SignallingState of(LapdLine line, long now) {
+            LinkPeer peer = line.peer(now);
+            return line.timeslots().isEmpty()
+                    ? null
+                    : new SignallingState(
+                            line.timeslots(), format(peer == null ? null : peer.address()), Names.label(line.state()));
+        }
+    }
+
+    public record TunnelState(
+            String type,
+            String toward,
+            List<Integer> timeslots,
+            String listen,
+            @Nullable String peer,
+            String state) {
+        static TunnelState of(LinkConfig config, String toward, Link link) {
+            return new TunnelState(
+                    config.type().toString(),
+                    toward,
+                    config.timeslots(),
+                    Addresses.format(config.listen()),
+                    format(link.peer()),
+                    Names.label(link.tunnel().state()));
+        }
+    }
+
+    public record SubSlotState(
+            String endpoint,
+            int line,
+            int timeslot,
+            int rate,
+            int offset,
+            String state,
+            @Nullable String codec,
+            @Nullable String timeAlignment,
+            @Nullable String call,
+            Map<String, Long> counts) {
+        static SubSlotState of(TrafficChannel channel, @Nullable String call) {
+            Enum<?> alignment = channel.timeAlignment();
+            return new SubSlotState(
+                    channel.endpoint().toString(),
+                    channel.endpoint().line(),
+                    channel.endpoint().timeslot(),
+                    channel.endpoint().subSlot().rate().kbits(),
+                    channel.endpoint().subSlot().offset(),
+                    Names.label(channel.state()),
+                    name(channel.codec()),
+                    alignment == null ? null : Names.label(alignment),
+                    call,
+                    channel.tally().snapshot());
+        }
+    }
+
+    public record CallState(
+            String id,
+            String origin,
+            String callId,
+            String endpoint,
+            List<String> endpoints,
+            @Nullable String codec,
+            String payload,
+            String mode,
+            String listen,
+            @Nullable String mgw,
+            String started,
+            long seconds,
+            String state,
+            @Nullable String btsCodec,
+            Quality quality,
+            Map<String, Long> counts) {
+        static CallState of(CallInfo info, Call call) {
+            MediaSpec media = info.spec().media();
+            return new CallState(
+                    info.id(),
+                    info.origin().toString(),
+                    info.callId().text(),
+                    info.spec().endpoint().toString(),
+                    info.spec().endpoints().stream().map(Object::toString).toList(),
+                    name(media.codec()),
+                    media.format().toString(),
+                    info.spec().mode().toString(),
+                    Addresses.format(info.address()),
+                    format(info.spec().mgw()),
+                    info.started().toString(),
+                    Duration.between(info.started(), Instant.now()).toSeconds(),
+                    Names.label(call.channel().state()),
+                    name(call.channel().codec()),
+                    Quality.of(call.session(), call.bufferedMillis()),
+                    call.counts());
+        }
+    }
+
+    /** The RTP leg's figures. Those called remote are the MGW's, from its RTCP. */
+    public record Quality(
+            long packetsSent,
+            long octetsSent,
+            long packetsReceived,
+            long octetsReceived,
+            long packetsLost,
+            double jitterMs,
+            int bufferMs,
+            long remotePacketsLost,
+            @Nullable Double remoteJitterMs,
+            @Nullable Double roundTripMs) {
+        static Quality of(RtpSession session, int bufferMillis) {
+            RtcpReports rtcp = session.rtcp();
+            return new Quality(
+                    session.source().packets(),
+                    session.source().octets(),
+                    session.reception().packets(),
+                    session.reception().octets(),
+                    session.reception().lost(),
+                    millis(session.reception().jitterNanos()),
+                    bufferMillis,
+                    rtcp.remoteLost(),
+                    rtcp.remoteJitterNanos() == RtcpReports.UNKNOWN ? null : millis(rtcp.remoteJitterNanos()),
+                    rtcp.roundTripNanos() == RtcpReports.UNKNOWN ? null : millis(rtcp.roundTripNanos()));
+        }
+
+        private static double millis(long nanos) {
+            return Math.round(nanos / 1e4) / 100.0;
+        }
+    }
+
+    private static @Nullable String format(@Nullable InetSocketAddress address) {
+        return address == null ? null : Addresses.format(address);
+    }
+
+    private static @Nullable String name(@Nullable Codec codec) {
+        return codec == null ? null : codec.toString();
+    }
+}

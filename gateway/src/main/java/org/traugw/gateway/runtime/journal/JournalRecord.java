@@ -1,0 +1,130 @@
+package org.traugw.gateway.runtime.journal;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
+import org.traugw.codec.data.RateAdaptor;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Values;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.runtime.CallId;
+import org.traugw.gateway.runtime.CallInfo;
+import org.traugw.gateway.text.Names;
+
+/**
+ * One change of the table of calls, as it is stored. Names are those of the configuration, so that they are as stable.
+ *
+ * @param call null if the call has ended
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record JournalRecord(int version, String id, @Nullable Stored call) {
+    static final int VERSION = 1;
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Stored(
+            String origin,
+            String callId,
+            boolean anyCallId,
+            String started,
+            List<String> endpoints,
+            int port,
+            @Nullable String mgw,
+            String mode,
+            @Nullable String codec,
+            String payload,
+            @Nullable Integer payloadType,
+            @Nullable Integer telephoneEvent,
+            List<Integer> amrModeSet,
+            int amrMaxMode,
+            boolean amrBadFrames,
+            boolean amrHomingFrames,
+            boolean idleFrames,
+            @Nullable String iuupInitialisation) {}
+
+    static JournalRecord ended(String id) {
+        return new JournalRecord(VERSION, id, null);
+    }
+
+    static JournalRecord of(CallInfo info) {
+        CallSpec spec = info.spec();
+        MediaSpec media = spec.media();
+        ServiceOptions options = media.options();
+        Stored call = new Stored(
+                info.origin().toString(),
+                info.callId().text(),
+                info.callId().any(),
+                info.started().toString(),
+                spec.endpoints().stream().map(Endpoint::toString).toList(),
+                info.address().getPort(),
+                spec.mgw() == null ? null : Addresses.format(spec.mgw()),
+                spec.mode().toString(),
+                media.codec() == null ? null : media.codec().toString(),
+                media.format().toString(),
+                media.payloadType(),
+                media.eventType(),
+                IntStream.range(0, Amr.MODES)
+                        .filter(options.modeSet()::contains)
+                        .boxed()
+                        .toList(),
+                options.maxMode(),
+                options.badFramesDownlink(),
+                options.homingFrames(),
+                options.idleSpeechFrames(),
+                info.agreement());
+        return new JournalRecord(VERSION, info.id(), call);
+    }
+
+    /** Returns the call, on a port of the given address, or null if it has ended. Throws if the record makes no sense. */
+    @Nullable
+    CallInfo toCall(InetAddress address) {
+        if (version != VERSION || !id.matches("[0-9A-F]{8}")) {
+            throw new IllegalArgumentException("not a record of version " + VERSION);
+        }
+        if (call == null) {
+            return null;
+        }
+        ServiceOptions options = ServiceOptions.DEFAULT
+                .withModeSet(ModeSet.of(
+                        call.amrModeSet.stream().mapToInt(Integer::intValue).toArray()))
+                .withMaxMode(call.amrMaxMode)
+                .withBadFramesDownlink(call.amrBadFrames)
+                .withHomingFrames(call.amrHomingFrames)
+                .withIdleSpeechFrames(call.idleFrames);
+        MediaSpec media = new MediaSpec(
+                call.codec == null ? null : Names.choose(call.codec, Codec.values()),
+                Names.choose(call.payload, PayloadFormat.values()),
+                call.payloadType,
+                options,
+                call.telephoneEvent);
+        List<Endpoint> endpoints = call.endpoints.stream().map(Endpoint::parse).toList();
+        InetSocketAddress mgw =
+                call.mgw == null ? null : Values.numericPeerOf(address).apply(call.mgw);
+        if (endpoints.isEmpty() || endpoints.size() > RateAdaptor.MAX_SUBSTREAMS) {
+            throw new IllegalArgumentException("not the endpoints of a call");
+        }
+        return new CallInfo(
+                id,
+                Names.choose(call.origin, new CallInfo.Origin[] {CallInfo.Origin.MGCP, CallInfo.Origin.API}),
+                new CallId(Objects.requireNonNull(call.callId), call.anyCallId),
+                new CallSpec(endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values())),
+                new InetSocketAddress(address, call.port),
+                Instant.parse(call.started),
+                call.iuupInitialisation == null
+                        ? null
+                        : HexFormat.of().formatHex(HexFormat.of().parseHex(call.iuupInitialisation)));
+    }
+}

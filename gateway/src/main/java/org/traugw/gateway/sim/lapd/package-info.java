@@ -1,5 +1,0 @@
-/** The BTS's end of LAPD (Q.921, TS 48.056). Clocks give milliseconds. */
-@NullMarked
-package org.traugw.gateway.sim.lapd;
-
-import org.jspecify.annotations.NullMarked;

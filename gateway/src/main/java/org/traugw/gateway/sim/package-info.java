@@ -1,5 +1,0 @@
-/** A simulated BTS and MGW, for the demo and the tests. */
-@NullMarked
-package org.traugw.gateway.sim;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package org.traugw.gateway.tools.inspect;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.gateway.wire.pcap.Datagram;
+
+/** An RTP packet of a capture, copied out of its view so that it can wait for its turn. */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record CapturedRtp(long micros, int payloadType, int sequence, int timestamp, int ssrc, byte[] octets) {
+    /** Returns null for anything else, RTCP included. */
+    static @Nullable CapturedRtp parse(Datagram datagram) {
+        byte[] data = datagram.payload();
+        RtpPacket packet = new RtpPacket();
+        if (!packet.wrap(data, data.length)) {
+            return null;
+        }
+        byte[] payload = Arrays.copyOfRange(data, packet.offset(), packet.offset() + packet.length());
+        return new CapturedRtp(
+                datagram.micros(), packet.payloadType(), packet.sequence(), packet.timestamp(), packet.ssrc(), payload);
+    }
+
+    boolean isFollowedBy(CapturedRtp other) {
+        return ssrc == other.ssrc && FlowProtocol.isSoonAfter(other.sequence, sequence);
+    }
+
+    /** Tells whether the timestamp counts this packet's octets, as it does in a 64 kbit/s stream. */
+    boolean countsOctetsTo(CapturedRtp other) {
+        return isFollowedBy(other) && other.timestamp - timestamp == (char) (other.sequence - sequence) * length();
+    }
+
+    int length() {
+        return octets.length;
+    }
+}

@@ -1,0 +1,81 @@
+package org.traugw.gateway.tools.inspect;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.text.Names;
+
+/**
+ * What a recording holds. The components' names are the keys of the JSON output. Times are seconds from the start.
+ *
+ * @param packets for a capture, how many packets it has, and how many of them belong to no stream
+ */
+record Summary(
+        String file,
+        String format,
+        double seconds,
+        @Nullable Packets packets,
+        List<Stream> streams,
+        List<String> warnings) {
+
+    record Packets(long total, long otherUdp, long notUdp) {}
+
+    /** One direction of a UDP flow, or the whole of a file that is not a capture. */
+    record Stream(
+            @Nullable Integer stream,
+            String kind,
+            @Nullable String from,
+            @Nullable String to,
+            Map<String, Object> transport,
+            List<Traffic> subSlots,
+            List<Unused> unused) {}
+
+    /**
+     * The frames of a sub-slot.
+     *
+     * @param runs the first of the {@code runCount} runs
+     * @param counts for each field, how many frames had each of its values
+     */
+    record Traffic(
+            @Nullable Integer timeslot,
+            String subSlot,
+            String direction,
+            long frames,
+            long syncLosses,
+            long runCount,
+            List<Run> runs,
+            Map<String, Map<String, Long>> counts,
+            @Nullable Text text) {}
+
+    /**
+     * The characters of an asynchronous data call.
+     *
+     * @param sample the first of them, escaped
+     */
+    record Text(long characters, String parity, long missingStopBits, long breaks, String sample) {}
+
+    /** Frames in unbroken synchronisation: as a rule, a call. */
+    record Run(double start, double end, long frames, Ending endedBy) {}
+
+    enum Ending {
+        IDLE,
+        ALARM,
+        SYNC_LOSS,
+        /** The packets stopped for a while, or started anew. */
+        GAP,
+        END_OF_INPUT;
+
+        @JsonValue
+        String label() {
+            return Names.label(this);
+        }
+    }
+
+    /** A sub-slot without frames, or with null a whole timeslot. */
+    record Unused(@Nullable Integer timeslot, @Nullable String subSlot, String content) {}
+
+    static double seconds(long micros) {
+        return micros / 1e6;
+    }
+}

@@ -1,0 +1,107 @@
+package org.traugw.gateway.tools.lab;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.media.transcode.CodecLibrary;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.Inputs;
+
+/** Sets the lab up in its folder and its network namespace, and runs the scenario. */
+public final class Lab {
+    private final Path folder;
+
+    public Lab(Path folder) {
+        this.folder = folder;
+    }
+
+    /** Runs traugw with these arguments in a new network namespace, and returns its exit status. */
+    public static int enterNamespace(List<String> arguments) throws IOException, InterruptedException {
+        Tool.require(EnumSet.complementOf(EnumSet.of(Tool.CC)));
+        Optional<String> obstacle = CodecLibrary.obstacle(null);
+        if (obstacle.isPresent()) {
+            throw new LabFailure("the lab decodes what the mobiles hear, and %s. On Debian:%n  %s"
+                    .formatted(obstacle.get(), "sudo apt-get install libgsm1 libopencore-amrnb0"));
+        }
+        return Namespace.run(Installation.traugw(arguments.toArray(String[]::new)));
+    }
+
+    /** Tells whether every step succeeded. Call it in the namespace, on a thread that lasts as long as the process. */
+    public boolean run(boolean restarts, PrintWriter out) throws IOException, InterruptedException {
+        try (FileChannel lock = openLock()) {
+            if (lock.tryLock() == null) {
+                throw new InputException("--out " + folder + ": another lab is running there");
+            }
+            prepareFolder();
+            Namespace.bringLoopbackUp();
+            out.println("mobiles -- BTS <-- OCTOI --> traugw <-- bsc-link, MGCP --> osmo-bsc -- osmo-stp -- osmo-msc");
+            out.println("All run in a network namespace. Their configurations and logs are in " + folder);
+            try {
+                play(restarts, new Progress(out));
+            } catch (LabFailure e) {
+                out.printf("%nFAILED: %s%n", e.getMessage());
+                return false;
+            }
+            out.printf("%nOK: every call carried its speech bit for bit, both ways.%n");
+            return true;
+        }
+    }
+
+    private void play(boolean restarts, Progress narrator) throws IOException, InterruptedException {
+        try (Supervisor supervisor = new Supervisor(folder);
+                CellSite site = new CellSite()) {
+            Scenario scenario = new Scenario(folder, narrator, supervisor, site);
+            scenario.bringUp();
+            scenario.register();
+            scenario.call(Codec.FR);
+            scenario.call(Codec.EFR);
+            scenario.call(Codec.AMR);
+            if (restarts) {
+                scenario.killGateway();
+                scenario.call(Codec.FR);
+                scenario.restartLink();
+                scenario.call(Codec.EFR);
+                scenario.restartBsc();
+                scenario.call(Codec.AMR);
+            }
+            supervisor.requireAllRunning();
+        }
+    }
+
+    private FileChannel openLock() {
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new InputException("--out " + folder + ": is not a directory");
+        }
+        try {
+            return FileChannel.open(
+                    Files.createDirectories(folder).resolve(".lock"),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw Inputs.failure(folder, e);
+        }
+    }
+
+    /** Results of an earlier run are removed, or they could pass for this one's. */
+    private void prepareFolder() throws IOException {
+        try (DirectoryStream<Path> stale =
+                        Files.newDirectoryStream(folder, "call-[0-9]-*-{heard-by-*.wav,metrics.txt}");
+                DirectoryStream<Path> examples = Files.newDirectoryStream(Installation.labExamples())) {
+            for (Path file : stale) {
+                Files.delete(file);
+            }
+            for (Path file : examples) {
+                Files.copy(file, folder.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+            }
+        }
+    }
+}

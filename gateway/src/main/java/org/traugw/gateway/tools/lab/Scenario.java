@@ -1,0 +1,148 @@
+package org.traugw.gateway.tools.lab;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.traugw.codec.Codec;
+import org.traugw.gateway.tools.sim.lapd.DataLink;
+import org.traugw.gateway.tools.sim.mobile.Mobile;
+
+/** What the lab does, step by step. A step that fails throws. */
+final class Scenario {
+    private static final List<Subscriber> SUBSCRIBERS =
+            List.of(new Subscriber("001010000000001", "1001"), new Subscriber("001010000000002", "1002"));
+    private static final int OUTAGE_SECONDS = 3;
+
+    /** This is longer than osmo-bsc's T200. */
+    private static final int SETTLING_MILLIS = 1500;
+
+    private final Path folder;
+    private final Progress narrator;
+    private final Supervisor supervisor;
+    private final CellSite site;
+    private final Bss bss;
+    private final List<Handset> handsets = new ArrayList<>();
+    private int calls;
+
+    Scenario(Path folder, Progress narrator, Supervisor supervisor, CellSite site) throws IOException {
+        this.folder = folder;
+        this.narrator = narrator;
+        this.supervisor = supervisor;
+        this.site = site;
+        bss = new Bss(supervisor);
+    }
+
+    void bringUp() throws IOException, InterruptedException {
+        narrator.heading("Starting the network");
+        CoreNetwork core = new CoreNetwork(supervisor, folder, narrator);
+        core.start();
+        for (Subscriber subscriber : SUBSCRIBERS) {
+            core.subscribe(subscriber);
+        }
+        bss.startLink();
+        narrator.say("bsc-link is ready");
+        startGateway();
+        startBsc();
+    }
+
+    void register() throws IOException, InterruptedException {
+        narrator.heading("Switching the mobiles on");
+        for (Subscriber subscriber : SUBSCRIBERS) {
+            Mobile mobile = new Mobile(subscriber.imsi(), site.bts);
+            handsets.add(new Handset(subscriber.number(), mobile));
+            site.run(mobile::switchOn);
+            supervisor.await(
+                    subscriber.number() + " has registered",
+                    () -> site.get(() -> mobile.isRegistered() && mobile.isIdle()));
+            narrator.say(subscriber.number() + " has registered, with the IMSI " + subscriber.imsi());
+        }
+    }
+
+    /** The mobiles take turns to call. */
+    void call(Codec codec) throws IOException, InterruptedException {
+        Handset caller = handsets.get(calls % 2);
+        Handset called = handsets.get(++calls % 2);
+        String name = "call-" + calls + "-" + codec;
+        narrator.heading("Call " + calls + ": " + codec.toString().toUpperCase(Locale.ROOT));
+        LabCall call = new LabCall(supervisor, narrator, bss.gatewayProbe, site, caller, called);
+        call.setUp(codec);
+        call.talk(folder.resolve(name));
+        call.release();
+        Files.writeString(folder.resolve(name + "-metrics.txt"), bss.gatewayProbe.metrics());
+    }
+
+    /** LAPD gives a link up 4 s after an unanswered frame but 14 s after a quiet moment, so this waits for one. */
+    void killGateway() throws IOException, InterruptedException {
+        narrator.heading("Killing the gateway");
+        supervisor.await("the links are quiet", () -> site.get(site.bts::isQuiet));
+        List<Integer> before = establishments();
+        pollLinks();
+        bss.gateway.kill();
+        narrator.say("The gateway is killed, and stays away for " + OUTAGE_SECONDS + " s");
+        Thread.sleep(OUTAGE_SECONDS * 1000L);
+        startGateway();
+        pollLinks();
+        if (!establishments().equals(before)) {
+            throw new LabFailure("OML or RSL was lost while the gateway was away");
+        }
+        narrator.say("osmo-bsc answers on OML and RSL, and neither was set up anew");
+    }
+
+    void restartLink() throws IOException, InterruptedException {
+        narrator.heading("Restarting bsc-link");
+        bss.link.kill();
+        narrator.say("bsc-link is killed");
+        bss.startLink();
+        narrator.say("bsc-link is ready; osmo-bsc connects when it next has a frame to send, within 10 s");
+        // osmo-bsc may answer a poll and still set the link up anew, when its own last poll runs out.
+        supervisor.await("OML and RSL stay up", () -> {
+            pollLinks();
+            List<Integer> before = establishments();
+            Thread.sleep(SETTLING_MILLIS);
+            return establishments().equals(before) && site.get(site.bts::isInService);
+        });
+        narrator.say("OML and RSL are up");
+    }
+
+    void restartBsc() throws IOException, InterruptedException {
+        narrator.heading("Restarting osmo-bsc");
+        bss.bsc.kill();
+        narrator.say("osmo-bsc is killed");
+        startBsc();
+    }
+
+    private void startGateway() throws IOException, InterruptedException {
+        bss.startGateway();
+        narrator.say("The gateway is ready");
+        supervisor.await("the BTS's line is up", site::isConnected);
+        narrator.say("The BTS's E1 line is up, over OCTOI");
+    }
+
+    private void startBsc() throws IOException, InterruptedException {
+        int before = establishments().get(0);
+        bss.bsc.start();
+        supervisor.await("OML is up", () -> establishments().get(0) > before);
+        narrator.say("osmo-bsc is running, and OML is up");
+        supervisor.await("RSL is up", () -> site.get(site.bts::isInService));
+        narrator.say("RSL is up, and the BTS is on the air");
+        bss.awaitMsc();
+        narrator.say("osmo-bsc has reached osmo-msc");
+    }
+
+    /** Returns when the BSC has been heard on every link since the call, and the BTS is in service. */
+    private void pollLinks() throws IOException, InterruptedException {
+        site.run(() -> site.bts.links().forEach(DataLink::poll));
+        supervisor.await(
+                "osmo-bsc answers on OML and RSL",
+                () -> site.get(() ->
+                        site.bts.isInService() && site.bts.links().stream().allMatch(DataLink::isIdle)));
+    }
+
+    private List<Integer> establishments() {
+        return site.get(
+                () -> site.bts.links().stream().map(DataLink::establishments).toList());
+    }
+}

@@ -1,0 +1,288 @@
+package org.traugw.gateway.tools.load;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.metrics.Tally;
+
+/** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
+public final class Load implements AutoCloseable {
+    /**
+     * What has happened so far.
+     *
+     * @param delays of uplink frames, in microseconds
+     */
+    public record Result(
+            long uplinkSent,
+            long uplinkIntact,
+            long downlinkSent,
+            long downlinkIntact,
+            long invalid,
+            Histogram delays) {
+        public long lost() {
+            return uplinkSent - uplinkIntact + downlinkSent - downlinkIntact;
+        }
+    }
+
+    /** A call that is up: its two ends, and what the MGW does every 20 ms. */
+    private record Running(CallAgent.Connection connection, Ccu ccu, RtpSession session, Runnable tick) {}
+
+    private static final long LOGIN_MILLIS = 8000;
+
+    private final Config config;
+    private final BiFunction<Integer, Loop, Loop> network;
+    private final Transport transport;
+    private final Loop loop;
+    private final CallAgent agent;
+    private final Map<Endpoint, Site> siteOf = new HashMap<>();
+    private final Map<Endpoint, Running> running = new LinkedHashMap<>();
+    private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
+    private final Pacer pacer;
+    private int started;
+
+    // On the loop
+    private final List<Site> sites = new ArrayList<>();
+    private final List<LoadCall> calls = new ArrayList<>();
+    private final Set<LoadCall> connected = new LinkedHashSet<>();
+    private final Histogram delays = new Histogram(3);
+
+    /** For each millisecond of a frame, the calls whose MGW sends in it. */
+    private final List<List<Running>> turns =
+            Stream.<List<Running>>generate(ArrayList::new).limit(Pacer.PERIOD).toList();
+
+    public Load(Config config) throws IOException {
+        this(config, (line, plain) -> plain);
+    }
+
+    /** Takes what gives each line, by its number, the loop to bind its sockets on. */
+    public Load(Config config, BiFunction<Integer, Loop, Loop> network) throws IOException {
+        if (config.mgcp() == null) {
+            throw new InputException("the configuration needs 'mgcp', over which the calls are set up");
+        }
+        this.config = config;
+        this.network = network;
+        agent = new CallAgent(Addresses.concrete(config.mgcp().listen()));
+        transport = new Transport("load", 1, config.process().ioUring());
+        loop = transport.loops().get(0);
+        pacer = new Pacer(loop, this::tick);
+    }
+
+    /** Returns the sub-slots that calls can be put on, in the order of the configuration. */
+    public static List<Endpoint> endpoints(Config config, Rate rate) {
+        List<Endpoint> fixed = config.calls().stream()
+                .flatMap(call -> call.spec().endpoints().stream())
+                .toList();
+        return config.tunnels().stream()
+                .filter(tunnel -> Site.canPlay(tunnel.bts()))
+                .flatMap(tunnel -> endpoints(tunnel, rate).stream())
+                .filter(endpoint -> fixed.stream().noneMatch(endpoint::overlaps))
+                .toList();
+    }
+
+    static List<Endpoint> endpoints(TunnelConfig tunnel, Rate rate) {
+        return tunnel.endpoints().stream()
+                .filter(endpoint -> endpoint.subSlot().rate() == rate)
+                .toList();
+    }
+
+    /** Brings up the tunnels of some endpoints, with all their sub-slots idle. */
+    public void connect(List<Endpoint> endpoints) throws IOException, InterruptedException {
+        Set<Endpoint> wanted = new HashSet<>(endpoints);
+        wanted.removeAll(siteOf.keySet());
+        for (TunnelConfig tunnel : config.tunnels()) {
+            if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
+                Loop own = network.apply(tunnel.line(), loop);
+                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own));
+                tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
+                Loops.run(loop, () -> sites.add(site));
+            }
+        }
+        for (long waited = 0; !Loops.get(loop, () -> sites.stream().allMatch(Site::isUp)); waited += 10) {
+            if (waited > LOGIN_MILLIS) {
+                throw new IOException("a tunnel gets no answer; is the gateway running, with this configuration?");
+            }
+            Thread.sleep(10);
+        }
+    }
+
+    /** Returns the usual sample for a call. */
+    public List<TrafficFrame> sample(Endpoint endpoint, Codec codec) {
+        return samples.computeIfAbsent(
+                Map.entry(codec, endpoint.subSlot().rate()), key -> Samples.continuous(codec, key.getValue()));
+    }
+
+    /** Activates a connected sub-slot and sets up its call, which is silent until {@link #speak}. */
+    public void call(Endpoint endpoint, Codec codec) throws IOException {
+        call(endpoint, sample(endpoint, codec), PayloadFormat.STANDARD, 0);
+    }
+
+    /** Sets up a call whose ends say so many frames, once time alignment has had a second to settle. */
+    public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames)
+            throws IOException {
+        Codec codec = sample.get(0).codec();
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
+        call.uplink.skip(7L * started);
+        call.downlink.skip(11L * started);
+        Loop own = network.apply(endpoint.line(), loop);
+        MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
+        start(new Running(
+                agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
+        Loops.run(loop, () -> {
+            calls.add(call);
+            connected.add(call);
+            if (frames > 0) {
+                loop.executor().schedule(() -> call.speak(frames), 1, TimeUnit.SECONDS);
+            }
+        });
+    }
+
+    /** Sets up a call in A-law, as a background for the others. Its frames are neither checked nor counted. */
+    public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
+        InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
+        RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
+        PcmCall call = new PcmCall(endpoint, uplink, downlink, phase(), session);
+        start(new Running(
+                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address()),
+                call.ccu,
+                session,
+                call::tick));
+    }
+
+    /** Spreads the calls evenly over the steps of a frame. */
+    private int phase() {
+        return started * 61 % E1.PERIOD;
+    }
+
+    private void start(Running call) {
+        running.put(call.connection.endpoint(), call);
+        List<Running> turn = turns.get(started++ % Pacer.PERIOD);
+        Loops.run(loop, () -> {
+            call.session.setPeer(call.connection.address());
+            timeslot(call).activate(call.ccu);
+            turn.add(call);
+        });
+    }
+
+    /** Ends a call, and lets its sub-slot go idle. What it has carried stays in the result. */
+    public void release(Endpoint endpoint) throws IOException {
+        Running call = Objects.requireNonNull(running.remove(endpoint));
+        agent.delete(call.connection);
+        Loops.run(loop, () -> {
+            timeslot(call).release(call.ccu);
+            turns.forEach(turn -> turn.remove(call));
+            connected.removeIf(other -> other.endpoint.equals(endpoint));
+            call.session.close();
+        });
+    }
+
+    private BtsTimeslot timeslot(Running call) {
+        Endpoint endpoint = call.connection.endpoint();
+        return Objects.requireNonNull(siteOf.get(endpoint)).timeslot(endpoint.timeslot());
+    }
+
+    /** Has both ends of every call say so many more frames. */
+    public void speak(long frames) {
+        Loops.run(loop, () -> connected.forEach(call -> call.speak(frames)));
+    }
+
+    /** Fills the uplink of each tunnel's first signalling timeslot with frames of this length, or with 0 lets it idle. */
+    public void signal(int length) {
+        Loops.run(loop, () -> sites.forEach(site -> site.signal(length)));
+    }
+
+    private void tick(long milli) {
+        long now = loop.now();
+        for (Site site : sites) {
+            site.tick(milli, now);
+        }
+        for (Running call : turns.get((int) (milli % Pacer.PERIOD))) {
+            call.tick.run();
+            call.session.tick(now);
+        }
+    }
+
+    public boolean isSpeaking() {
+        return Loops.get(
+                loop, () -> connected.stream().anyMatch(call -> call.uplink.isPlaying() || call.downlink.isPlaying()));
+    }
+
+    /** Returns by how many milliseconds the generator is behind its clock. */
+    public long lag() {
+        return pacer.lag();
+    }
+
+    public Result result() {
+        return Loops.get(
+                loop,
+                () -> new Result(
+                        sum(call -> call.uplink.sent()),
+                        sum(call -> call.uplink.intact()),
+                        sum(call -> call.downlink.sent()),
+                        sum(call -> call.downlink.intact()),
+                        sum(call -> call.ccu.invalidFrames() + call.uplink.foreign()),
+                        delays.copy()));
+    }
+
+    /** Stops speaking, waits for what is under way, and returns the totals. */
+    public Result finish() throws InterruptedException {
+        speak(0);
+        // Longer than the longest jitter buffer.
+        for (long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(2);
+                System.nanoTime() - end < 0 && result().lost() > 0; ) {
+            Thread.sleep(50);
+        }
+        return result();
+    }
+
+    /** Forgets the delays so far. */
+    public void resetDelays() {
+        Loops.run(loop, delays::reset);
+    }
+
+    private long sum(ToLongFunction<LoadCall> figure) {
+        return calls.stream().mapToLong(figure).sum();
+    }
+
+    /** Releases the calls. */
+    @Override
+    public void close() throws IOException {
+        try (agent;
+                transport) {
+            for (Running call : running.values()) {
+                agent.delete(call.connection);
+            }
+            pacer.stop();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.traugw.gateway.tools.load;
+
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.Party;
+import org.traugw.gateway.tools.sim.SampleChecker;
+
+/** Both ends of one generated call. It times each uplink frame from the moment that its last bit is put in a packet. */
+final class LoadCall {
+    private static final int REMEMBERED = 64;
+
+    final Endpoint endpoint;
+    final SampleChecker uplink;
+    final SampleChecker downlink;
+    final Ccu ccu;
+    final Party mgw;
+
+    private final long[] completed = new long[REMEMBERED];
+    private long stamped;
+
+    void speak(long frames) {
+        uplink.play(frames);
+        downlink.play(frames);
+    }
+
+    /** The phase is in steps of 125 µs. */
+    LoadCall(Endpoint endpoint, List<TrafficFrame> sample, int phase, LongConsumer delays) {
+        this.endpoint = endpoint;
+        uplink = new SampleChecker(sample);
+        downlink = new SampleChecker(sample);
+        ccu = new Ccu(endpoint.subSlot(), phase, uplink.facing(downlink));
+        ccu.handOver(phase);
+        ccu.onFrameSent(() -> {
+            if (uplink.said() > uplink.heard() && uplink.said() != stamped) {
+                stamped = uplink.said();
+                completed[(int) (stamped % REMEMBERED)] = System.nanoTime();
+            }
+        });
+        Party plain = downlink.facing(uplink);
+        mgw = new Party() {
+            @Override
+            public void speak(TrafficFrame frame) {
+                plain.speak(frame);
+            }
+
+            @Override
+            public void hear(TrafficFrame frame) {
+                long before = uplink.heard();
+                plain.hear(frame);
+                if (uplink.heard() != before) {
+                    delays.accept(System.nanoTime() - completed[(int) (uplink.heard() % REMEMBERED)]);
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,124 @@
+package org.traugw.gateway.tools.load;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.traugw.codec.Codec;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.runtime.CallId;
+import org.traugw.gateway.runtime.CallInfo;
+import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.tools.sim.BtsTimeslot;
+import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.wire.Hdlc;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.GatewayMetrics;
+import org.traugw.metrics.Tally;
+
+/** A gateway with its sites and its MGW, all in memory and on a clock that runs flat out. It reaches no peer and no metric. */
+final class MemoryNetwork implements AutoCloseable {
+    private static final int FIRST_MGW_PORT = 2000;
+
+    final MemoryLoop loop = new MemoryLoop();
+    final Gateway gateway;
+
+    private final GatewayMetrics metrics = new GatewayMetrics();
+    private final Map<Endpoint, Site> siteOf = new HashMap<>();
+    private final List<Site> sites = new ArrayList<>();
+    /** What each call's MGW does every 20 ms. */
+    private final List<Runnable> legs = new ArrayList<>();
+
+    private long milli;
+
+    MemoryNetwork(Config config) throws IOException {
+        Workers.Worker inline = job -> {
+            job.run();
+            return true;
+        };
+        gateway = new Gateway(config, List.of(loop), () -> inline, metrics);
+        gateway.apply(config);
+        for (TunnelConfig tunnel : config.tunnels()) {
+            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop);
+            tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
+            site.signal(Hdlc.MIN_FRAME);
+            sites.add(site);
+        }
+    }
+
+    /** Sets up a call whose ends say a sample for as long as it lasts. */
+    LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
+        MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
+        connect(endpoint, sample.get(0).codec(), format, call.ccu, leg.session(), leg::tick);
+        call.speak(Integer.MAX_VALUE);
+        return call;
+    }
+
+    void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
+        RtpSession session = new RtpSession(loop, nextMgwPort(), 0, new Tally(), packet -> true);
+        PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], phase(), session);
+        connect(endpoint, sample.get(0).codec(), PayloadFormat.PCMA, call.ccu, session, call::tick);
+    }
+
+    private int phase() {
+        return 37 * legs.size() % E1.PERIOD;
+    }
+
+    private InetSocketAddress nextMgwPort() {
+        return FreePorts.at(FIRST_MGW_PORT + 2 * legs.size());
+    }
+
+    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick) {
+        MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
+        CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV);
+        mgw.setPeer(gateway.calls()
+                .create(spec, CallInfo.Origin.API, CallId.NONE, false)
+                .address());
+        timeslot(endpoint).activate(ccu);
+        legs.add(tick);
+    }
+
+    BtsTimeslot timeslot(Endpoint endpoint) {
+        return Objects.requireNonNull(siteOf.get(endpoint)).timeslot(endpoint.timeslot());
+    }
+
+    /** Has the sites and the MGW send the next millisecond. It arrives when the loop advances. */
+    void send() {
+        for (Site site : sites) {
+            site.tick(milli, loop.now());
+        }
+        for (int i = (int) (milli++ % Pacer.PERIOD); i < legs.size(); i += Pacer.PERIOD) {
+            legs.get(i).run();
+        }
+    }
+
+    void run(int millis) {
+        for (int i = 0; i < millis; i++) {
+            send();
+            loop.advance();
+        }
+    }
+
+    @Override
+    public void close() {
+        gateway.close();
+        metrics.close();
+    }
+}

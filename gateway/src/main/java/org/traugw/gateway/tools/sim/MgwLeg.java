@@ -1,0 +1,98 @@
+package org.traugw.gateway.tools.sim;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUp;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.media.IuUpLeg;
+import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.wire.RtpPacket;
+import org.traugw.metrics.Tally;
+
+/** One call at a simulated MGW, which for data also plays the interworking function. It lives on one loop. */
+public final class MgwLeg implements AutoCloseable {
+    private final Party party;
+    private final int payloadType;
+    private final PayloadMapping mapping;
+    private final PayloadMapping.FrameSink listener;
+    private final @Nullable IuUp iuUp;
+    private final RtpSession session;
+    private final TrafficFrame frame = new TrafficFrame();
+    private long frames;
+    private boolean speaking;
+
+    public MgwLeg(Loop loop, InetSocketAddress local, Codec codec, PayloadFormat format, Party party)
+            throws IOException {
+        this.party = party;
+        payloadType = PayloadTypes.of(codec, format);
+        listener = (heard, index, count) -> party.hear(heard);
+        Tally tally = new Tally();
+        session = new RtpSession(loop, local, SocketProfile.DSCP_EF, tally, this::receive);
+        // It waits to be initialised, as osmo-mgw does.
+        iuUp = format == PayloadFormat.IUUP ? new IuUpLeg(session, payloadType, tally).entity() : null;
+        mapping = iuUp != null
+                ? iuUp.mapping(codec)
+                : format.mapping(codec, Direction.DOWNLINK).orElseThrow();
+    }
+
+    /** Opens a leg on a port that the system chooses, and on the next for RTCP. */
+    public static MgwLeg onFreePorts(Loop loop, InetAddress host, Codec codec, PayloadFormat format, Party party)
+            throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            MgwLeg leg = new MgwLeg(loop, new InetSocketAddress(host, 0), codec, format, party);
+            try {
+                leg.session.openRtcp();
+                return leg;
+            } catch (IOException e) {
+                leg.close();
+                if (attempt == 100) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    public RtpSession session() {
+        return session;
+    }
+
+    /** Sends the next 20 ms. */
+    public void tick() {
+        party.speak(frame);
+        boolean speech = frame.frameClass().isSpeech();
+        if (iuUp != null) {
+            iuUp.request(frame.request());
+        }
+        boolean pause =
+                frame.frameClass() == FrameClass.NO_DATA && frame.codec().isSpeech();
+        int length = pause ? 0 : mapping.pack(frame, frames, session.buffer(), RtpPacket.HEADER);
+        if (length > 0) {
+            session.send(payloadType, speech && !speaking, frames * RtpPacket.FRAME, length);
+        }
+        speaking = speech;
+        frames++;
+    }
+
+    private boolean receive(RtpPacket packet) {
+        if (packet.payloadType() != payloadType) {
+            return false;
+        }
+        mapping.unpack(packet.data(), packet.offset(), packet.length(), frame, listener);
+        return true;
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

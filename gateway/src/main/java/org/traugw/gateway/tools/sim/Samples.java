@@ -1,0 +1,83 @@
+package org.traugw.gateway.tools.sim;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.tools.files.HexReader;
+import org.traugw.gateway.tools.files.PayloadReader;
+import org.traugw.gateway.tools.files.SpeechFile;
+
+/** What simulated calls carry. */
+public final class Samples {
+    private Samples() {}
+
+    /** HR has no free encoder, so its speech is random bits. */
+    public static List<TrafficFrame> of(Codec codec) {
+        return codec.isSpeech() && codec != Codec.HR ? speech(codec) : random(codec, Rate.KBIT_16);
+    }
+
+    /** Returns a sample without its pauses, in which there would be less to do. */
+    public static List<TrafficFrame> continuous(Codec codec, Rate rate) {
+        return of(codec).stream()
+                .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
+                .filter(frame -> frame.mode() <= Amr.highestMode(rate))
+                .toList();
+    }
+
+    /** Returns 2 s of random bits, so that no two frames are alike. Data is transparent, and AMR goes through its modes. */
+    public static List<TrafficFrame> random(Codec codec, Rate rate) {
+        SplittableRandom random = new SplittableRandom(codec.ordinal());
+        List<TrafficFrame> frames = new ArrayList<>();
+        for (int i = 0; i < 100; i++) {
+            TrafficFrame frame = new TrafficFrame();
+            frame.start(codec, codec.isSpeech() ? FrameClass.SPEECH_GOOD : FrameClass.DATA);
+            if (codec == Codec.AMR) {
+                frame.setMode(i / 10 % (Amr.highestMode(rate) + 1));
+                frame.setRequest(Amr.highestMode(rate));
+            }
+            // In V.110 frames: the leading 1, and 011 in E1 to E3.
+            Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
+            frames.add(frame);
+        }
+        return List.copyOf(frames);
+    }
+
+    /** Returns a LAPD frame of random octets, but for its TEI. */
+    public static byte[] lapdFrame(int tei, int length) {
+        byte[] frame = new byte[length];
+        new SplittableRandom(tei).nextBytes(frame);
+        frame[1] = (byte) ((tei << 1) | 1);
+        return frame;
+    }
+
+    /** Returns synthetic speech with pauses, spoken by eSpeak NG. The AMR sample goes through all eight modes. */
+    private static List<TrafficFrame> speech(Codec codec) {
+        boolean amr = codec == Codec.AMR;
+        String name = amr ? "speech.amr" : codec + ".hex";
+        PayloadMapping mapping = (amr ? SpeechFile.AMR.format() : PayloadFormat.STANDARD)
+                .mapping(codec)
+                .orElseThrow();
+        List<TrafficFrame> frames = new ArrayList<>();
+        try (InputStream in = new BufferedInputStream(Samples.class.getResourceAsStream(name))) {
+            PayloadReader reader = amr ? SpeechFile.AMR.reader(in, name) : new HexReader(in, name);
+            for (byte[] payload = reader.next(); payload != null; payload = reader.next()) {
+                mapping.unpack(payload, 0, payload.length, new TrafficFrame(), (frame, i, n) -> frames.add(frame));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return List.copyOf(frames);
+    }
+}

@@ -1,5 +1,0 @@
-/** The tunnels that bring timeslots of an E1 line over UDP. Time here counts E1 frames, of 125 µs each. */
-@NullMarked
-package org.traugw.gateway.tunnel;
-
-import org.jspecify.annotations.NullMarked;

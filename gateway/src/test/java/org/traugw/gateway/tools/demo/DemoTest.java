@@ -1,0 +1,97 @@
+package org.traugw.gateway.tools.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.traugw.codec.Codec;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.tools.sim.Party;
+import org.traugw.gateway.tools.sim.SampleChecker;
+
+class DemoTest {
+    @TempDir
+    static Path folder;
+
+    private static final StringWriter OUTPUT = new StringWriter();
+    private static boolean intact;
+
+    @BeforeAll
+    static void run() throws IOException, InterruptedException {
+        intact = new Demo(folder, new PrintWriter(OUTPUT)).run(300);
+    }
+
+    private static List<String> tshark(String... arguments) {
+        Stream<String> command = Stream.of(
+                Outside.program("tshark").toString(),
+                "-r",
+                folder.resolve("demo.pcap").toString(),
+                "-d",
+                "udp.port==1024-65535,rtp",
+                "-o",
+                "udp.check_checksum:TRUE",
+                "-o",
+                "ip.check_checksum:TRUE",
+                "-o",
+                "amr.encoding.version:RFC 3267 BW-efficient",
+                "-d",
+                "rtp.pt==112,amr");
+        return Outside.run(Stream.concat(command, Stream.of(arguments)).toArray(String[]::new))
+                .lines()
+                .toList();
+    }
+
+    @Test
+    void everyFrameArrives() {
+        assertThat(intact).as(OUTPUT.toString()).isTrue();
+        assertThat(OUTPUT.toString())
+                .containsPattern("efr +300 of 300 +300 of 300")
+                .containsPattern("data14400 +300 of 300 +300 of 300");
+    }
+
+    @Test
+    void wiresharkDissectsEveryPacketWithoutComplaint() {
+        assertThat(tshark("-Y", "_ws.malformed || _ws.expert.severity >= warning || !(rtp || rtcp)"))
+                .isEmpty();
+        assertThat(tshark("-Y", "amr", "-T", "fields", "-e", "amr.nb.toc.ft"))
+                .contains("0", "1", "2", "3", "4", "5", "6", "7", "8");
+        assertThat(tshark("-Y", "rtcp", "-T", "fields", "-e", "rtcp.pt")).contains("200,202");
+    }
+
+    @Test
+    void theFilesPlay() {
+        for (String[] file : new String[][] {{"amr-nb", "downlink.amr"}, {"gsm", "downlink.gsm"}}) {
+            Path wav = folder.resolve(file[0] + ".wav");
+            String sox = Outside.program("sox").toString();
+            Outside.run(sox, "-t", file[0], folder.resolve(file[1]).toString(), "-e", "signed", wav.toString());
+
+            assertThat(Double.parseDouble(Outside.run(sox, "--i", "-D", wav.toString())))
+                    .isGreaterThan(5);
+        }
+    }
+
+    @Test
+    void theComparisonNoticesOneWrongBit() {
+        SampleChecker checker = new SampleChecker(Frames.speech(Codec.FR, 0, 10));
+        Party party = checker.facing(checker);
+        checker.play(10);
+
+        for (int i = 0; i < 10; i++) {
+            TrafficFrame frame = new TrafficFrame();
+            party.speak(frame);
+            frame.bits()[4] ^= i == 4 ? 1L << 60 : 0;
+            party.hear(frame);
+        }
+
+        assertThat(List.of(checker.sent(), checker.intact(), checker.foreign())).containsExactly(10L, 9L, 1L);
+    }
+}
