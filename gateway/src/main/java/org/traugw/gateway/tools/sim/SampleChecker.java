@@ -52,7 +52,7 @@ public final class SampleChecker {
         return said < limit;
     }
 
-    /** Returns the party that says this checker, and listens to the other. */
+    /** Returns the party that says this sample, and listens to the other. */
     public Party facing(SampleChecker other) {
         return new Party() {
             @Override
