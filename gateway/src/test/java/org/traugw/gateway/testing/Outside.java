@@ -94,7 +94,8 @@ public final class Outside {
         return Files.isDirectory(folder) ? folder : missing(folder + " is missing");
     }
 
-    static Path missing(String reason) {
+    /** Skips the test, or with CI=true fails it. */
+    public static Path missing(String reason) {
         if ("true".equals(System.getenv("CI"))) {
             throw new AssertionError(reason + ", and nothing may be skipped in CI");
         }
