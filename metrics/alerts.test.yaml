@@ -135,6 +135,18 @@ tests:
             exp_annotations: {summary: a met a bug on line 1}
       - {alertname: TraugwInternalError, eval_time: 20m, exp_alerts: []}
 
+  - name: a bug outside any sub-slot
+    interval: 1m
+    input_series:
+      - {series: 'traugw_internal_errors_total{instance="a"}', values: 0 0 1x3}
+      - {series: 'traugw_internal_errors_total{instance="b"}', values: 1x5}
+    alert_rule_test:
+      - alertname: TraugwInternalError
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a}
+            exp_annotations: {summary: a met a bug}
+
   - name: a tunnel that waits and then is silent
     interval: 1m
     input_series:

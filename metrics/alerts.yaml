@@ -53,9 +53,11 @@ groups:
         annotations: {summary: "The kernel drops UDP datagrams at {{ $labels.instance }}"}
 
       - alert: TraugwInternalError
-        expr: increase(traugw_channel_events_total{event="internal_error"}[15m]) > 0
+        expr: |
+          increase(traugw_channel_events_total{event="internal_error"}[15m]) > 0
+          or on (instance) increase(traugw_internal_errors_total[15m]) > 0
         labels: {severity: warning}
-        annotations: {summary: "{{ $labels.instance }} met a bug on line {{ $labels.line }}"}
+        annotations: {summary: "{{ $labels.instance }} met a bug{{ with $labels.line }} on line {{ . }}{{ end }}"}
 
   - name: traugw-lines
     rules:

@@ -7,7 +7,7 @@ instances: {}
 #      - {line: 1, type: octoi, account: site-7, timeslots: [2-15], port: 10013}
 #    calls: []             # fixed calls, likewise
 #    podAnnotations: {}    # such as those with which the CNI gives the pod its address
-#    service:              # on the pod network: a Service at `address`, with every UDP port
+#    service:              # on the pod network: a Service at `address`, with every UDP port; turns on any-source-port
 #      type: LoadBalancer  # or ClusterIP
 #      annotations: {}
 

@@ -13,6 +13,14 @@
   {{- $_ := unset . "port" -}}
 {{- end -}}
 
+{{- /* Behind a Service, the kernel changes a peer's source port whenever the gateway has sent first. */ -}}
+{{- $translated := $instance.service | empty | ternary dict (dict "any-source-port" true) -}}
+{{- range $instance.tunnels -}}
+  {{- range compact (list . .bsc) -}}
+    {{- if not (hasKey . "any-source-port") }}{{ $_ := merge . $translated }}{{ end -}}
+  {{- end -}}
+{{- end -}}
+
 {{- $config := pick $instance "tunnels" "calls" -}}
 {{- $_ := set $config "threads" $values.threads -}}
 {{- $_ := set $config "drain-s" $values.drainSeconds -}}
@@ -32,6 +40,7 @@
 {{- with $values.rtp -}}
   {{- $ports := printf "%d-%d" (int .firstPort) (int .lastPort) -}}
   {{- $_ := set $config "rtp" (merge (dict "address" $bind "advertise" $instance.address "ports" $ports) .options) -}}
+  {{- if not (hasKey $config.rtp "any-source-port") }}{{ $_ := merge $config.rtp $translated }}{{ end -}}
 {{- end -}}
 {{- mergeOverwrite (deepCopy $values.extraConfig) $config | toYaml -}}
 {{- end }}

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** All the metrics of one gateway. Thread-safe. */
@@ -59,6 +60,13 @@ public final class GatewayMetrics implements AutoCloseable {
     /** Returns the increment of a counter of the whole gateway, which any thread may call. */
     public Runnable counter(String name, String help, String... labels) {
         return Counter.builder("traugw." + name).description(help).tags(labels).register(registry)::increment;
+    }
+
+    /** Registers a counter of the whole gateway that is kept elsewhere. */
+    public void counter(String name, String help, LongSupplier value) {
+        FunctionCounter.builder("traugw." + name, this, unused -> (double) value.getAsLong())
+                .description(help)
+                .register(registry);
     }
 
     /** Returns the increment of counters of the whole gateway: one for each constant, which is its label in lower case. */

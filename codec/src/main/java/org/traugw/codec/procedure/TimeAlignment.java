@@ -40,7 +40,7 @@ public final class TimeAlignment {
     /** After so many adjustments that do not settle, only the Static state's harmless steps are made. */
     private static final int INITIAL_ADJUSTMENTS = 6;
 
-    private final int wait;
+    private int wait;
     private final boolean literal;
 
     private State state = State.INITIAL;
@@ -71,8 +71,13 @@ public final class TimeAlignment {
 
     private TimeAlignment(int roundTripFrames, boolean literal) {
         this.literal = literal;
-        wait = STANDARD_WAIT + FRAMING_DELAY + roundTripFrames;
+        setRoundTrip(roundTripFrames);
         restart();
+    }
+
+    /** Changes the longest round trip to the BTS, in frames, for the adjustments to come. */
+    public void setRoundTrip(int frames) {
+        wait = STANDARD_WAIT + FRAMING_DELAY + frames;
     }
 
     public State state() {

@@ -12,7 +12,7 @@ import org.traugw.metrics.Tally;
 /** Obeys the BTS's orders for the time and phase of the downlink (GSM 08.60 4.6.1). */
 final class AlignmentHandler extends FrameHandler {
     private final Rate rate;
-    private final ChannelOptions options;
+    private ChannelOptions options;
     private final Tally tally;
     private TimeAlignment alignment;
     private @Nullable Codec codec;
@@ -66,6 +66,11 @@ final class AlignmentHandler extends FrameHandler {
         if (downlink.shift != 0) {
             tally.count(Event.TIME_ALIGNMENT);
         }
+    }
+
+    void configure(ChannelOptions next) {
+        options = next;
+        alignment.setRoundTrip(next.roundTripFrames());
     }
 
     void release() {

@@ -23,7 +23,7 @@ import org.traugw.metrics.Tally;
 public final class TrafficChannel {
     private final Endpoint endpoint;
 
-    private final ChannelOptions options;
+    private ChannelOptions options;
     private final Tally tally;
     private final ChannelPipeline pipeline;
 
@@ -110,6 +110,16 @@ public final class TrafficChannel {
         framing.release();
         alignment.release();
         service.release();
+    }
+
+    /** Takes new options for its timing at once. Those for speech wait until it has no call. */
+    public void configure(ChannelOptions next) {
+        boolean otherService = !next.service().equals(options.service());
+        options = next;
+        alignment.configure(next);
+        if (otherService && !connection.isConnected()) {
+            connect(null);
+        }
     }
 
     /** Attaches a call, or with null detaches it. */

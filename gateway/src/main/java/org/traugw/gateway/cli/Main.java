@@ -37,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CheckCommand.class,
             BscLinkCommand.class,
             StatusCommand.class,
+            ReloadCommand.class,
             LoadCommand.class,
             ConvertCommand.class,
             InspectCommand.class

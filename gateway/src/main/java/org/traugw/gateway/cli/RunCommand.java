@@ -10,6 +10,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.config.HeapBudget;
+import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.text.InputException;
@@ -38,7 +40,9 @@ final class RunCommand implements Callable<Integer> {
             Signals.on(name, () -> signals.offer(name));
         }
 
+        ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
+        HeapBudget.require(config);
         // Calls that wait to resume come before any warming up: their BTS does not wait long.
         Path state = config.process().state();
         boolean resuming = state != null && Journal.hasCalls(state);
@@ -46,11 +50,13 @@ final class RunCommand implements Callable<Integer> {
             warmUp(config);
         }
         Logging.start(config.process().log());
-        try (Server server = Server.start(config, () -> ConfigFile.load(file))) {
+        try (watcher;
+                Server server = Server.start(config, () -> ConfigFile.load(file))) {
             if (resuming) {
                 FirstUse.run(config);
             }
             while (!server.isDrained()) {
+                watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if ("HUP".equals(signal)) {
                     reload(server);

@@ -1,21 +1,12 @@
 package org.traugw.gateway.cli;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.traugw.gateway.text.InputException;
-import org.traugw.gateway.text.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -24,7 +15,6 @@ import picocli.CommandLine.ParentCommand;
 @Command(name = "status", description = "Shows the tunnels, sub-slots and calls of a running gateway.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class StatusCommand implements Callable<Integer> {
-    private static final int TIMEOUT_MILLIS = 10_000;
 
     @ParentCommand
     private Main main;
@@ -37,8 +27,9 @@ final class StatusCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        ApiClient api = new ApiClient(address, null);
         Table tunnels = new Table("LINE", "TOWARD", "TYPE", "TIMESLOTS", "LISTEN", "PEER", "STATE");
-        for (JsonNode line : get("lines")) {
+        for (JsonNode line : api.get("lines")) {
             for (JsonNode tunnel : line.path("tunnels")) {
                 tunnels.add(
                         text(line, "line"),
@@ -64,7 +55,7 @@ final class StatusCommand implements Callable<Integer> {
         tunnels.print(main.out());
 
         Map<String, JsonNode> calls = new HashMap<>();
-        get("calls").forEach(call -> calls.put(text(call, "id"), call));
+        api.get("calls").forEach(call -> calls.put(text(call, "id"), call));
         Table subSlots = new Table(
                 "ENDPOINT",
                 "STATE",
@@ -79,7 +70,7 @@ final class StatusCommand implements Callable<Integer> {
                 "JITTER",
                 "BUFFER");
         int active = 0;
-        for (JsonNode slot : get("subslots")) {
+        for (JsonNode slot : api.get("subslots")) {
             JsonNode call = calls.getOrDefault(text(slot, "call"), slot.path("none"));
             JsonNode quality = call.path("quality");
             boolean idle = text(slot, "state").equals("idle");
@@ -103,26 +94,6 @@ final class StatusCommand implements Callable<Integer> {
         subSlots.print(main.out());
         main.out().println("active sub-slots " + active + ", calls " + calls.size());
         return 0;
-    }
-
-    private JsonNode get(String resource) throws IOException {
-        String base = (address.matches("https?://.*") ? address : "http://" + address).replaceFirst("/+$", "");
-        HttpURLConnection connection;
-        try {
-            connection = (HttpURLConnection)
-                    URI.create(base + "/api/v1/" + resource).toURL().openConnection(Proxy.NO_PROXY);
-        } catch (IllegalArgumentException | IOException e) {
-            throw new InputException(Names.quote(address) + " is not an address such as 127.0.0.1:9460", e);
-        }
-        connection.setConnectTimeout(TIMEOUT_MILLIS);
-        connection.setReadTimeout(TIMEOUT_MILLIS);
-        try (InputStream in = connection.getInputStream()) {
-            return new JsonMapper().readTree(in);
-        } catch (JsonProcessingException | FileNotFoundException e) {
-            throw new IOException("what answers at " + base + " is not traugw", e);
-        } catch (IOException | IllegalArgumentException e) {
-            throw new IOException("cannot reach a gateway at " + base + ": " + e.getMessage(), e);
-        }
     }
 
     private static String text(JsonNode node, String key) {

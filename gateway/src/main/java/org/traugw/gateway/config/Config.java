@@ -31,11 +31,13 @@ public record Config(
      * The HTTP server.
      *
      * @param explicit whether the user chose the address, so that failing to bind it is an error
+     * @param hosts the names, in lower case and without a port, that a request may be addressed to; empty for any
      */
     public record Http(
             InetSocketAddress listen,
             boolean explicit,
-            @Nullable String token) {
+            @Nullable String token,
+            List<String> hosts) {
         @Override
         public String toString() {
             return "Http[" + listen + "]";
@@ -63,6 +65,7 @@ public record Config(
             boolean ioUring,
             Log log,
             int drainSeconds,
+            boolean reloadOnChange,
             @Nullable Path state) {}
 
     /** The form and level of the log. */

@@ -41,6 +41,7 @@ final class ConfigReader {
                         "io-uring",
                         "log",
                         "drain-s",
+                        "reload-on-change",
                         "state",
                         "rtp",
                         "transcoding",
@@ -50,7 +51,7 @@ final class ConfigReader {
     }
 
     private Config config(Section root) {
-        Config.Http http = http(root.section("http", "listen", "token"));
+        Config.Http http = http(root.section("http", "listen", "token", "hosts"));
         Config.Mgcp mgcp = mgcp(root);
         Config.Signalling signalling = signalling(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
@@ -59,6 +60,7 @@ final class ConfigReader {
                 root.flag("io-uring", true),
                 log(root.section("log", "format", "level")),
                 root.integer("drain-s", 0, 86_400, 300),
+                root.flag("reload-on-change", false),
                 root.section("state", "directory")
                         .optional("directory", Path::of)
                         .orElse(null));
@@ -72,7 +74,8 @@ final class ConfigReader {
                 "dscp",
                 "rtcp",
                 "jitter-buffer",
-                "iuup-initiator"));
+                "iuup-initiator",
+                "any-source-port"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
         List<TunnelConfig> tunnels = new ArrayList<>();
@@ -132,7 +135,7 @@ final class ConfigReader {
                     return text;
                 })
                 .orElse(null);
-        return new Config.Http(listen, http.has("listen"), token);
+        return new Config.Http(listen, http.has("listen"), token, http.list("hosts", Values::hostName));
     }
 
     private Config.@Nullable Mgcp mgcp(Section root) {
@@ -188,7 +191,8 @@ final class ConfigReader {
                 rtp.flag("rtcp", true),
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
-                rtp.flag("iuup-initiator", true));
+                rtp.flag("iuup-initiator", true),
+                rtp.flag("any-source-port", false));
         return new Config.Rtp(
                 ports(rtp),
                 options,

@@ -2,8 +2,10 @@ package org.traugw.gateway.config;
 
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.net.Subnet;
 
@@ -13,6 +15,7 @@ import org.traugw.gateway.net.Subnet;
  * @param timeslots all that it carries, in rising order
  * @param subSlot the only one that a {@code trau-rtp} tunnel carries
  * @param peer null for an OCTOI server
+ * @param anySourcePort whether the peer is known by its address alone
  * @param account empty unless the type is OCTOI
  */
 public record LinkConfig(
@@ -21,9 +24,25 @@ public record LinkConfig(
         @Nullable SubSlot subSlot,
         InetSocketAddress listen,
         @Nullable InetSocketAddress peer,
+        boolean anySourcePort,
         String account,
         List<Subnet> allowed,
         boolean rtpHeader,
         @Nullable Integer payloadType,
         int dscp,
-        TunnelOptions options) {}
+        TunnelOptions options) {
+    /** Tells whether another entry is the same tunnel between the same ends, so that this one can become it while it runs. */
+    public boolean hasSameEnds(@Nullable LinkConfig other) {
+        return other != null
+                && type == other.type
+                && listen.equals(other.listen)
+                && Objects.equals(peer, other.peer)
+                && account.equals(other.account)
+                && Objects.equals(subSlot, other.subSlot)
+                && rtpHeader == other.rtpHeader;
+    }
+
+    public LinkSettings settings() {
+        return new LinkSettings(dscp, anySourcePort, allowed);
+    }
+}

@@ -42,10 +42,21 @@ public record TunnelConfig(
                 .stream().map(subSlot -> new Endpoint(line, timeslot, subSlot)).toList();
     }
 
-    public List<Endpoint> endpoints() {
+    /** Returns the timeslots whose sub-slots the gateway ends. */
+    public List<Integer> trafficTimeslots() {
         return bts.timeslots().stream()
                 .filter(timeslot -> !passesThrough(timeslot) && !lapd.contains(timeslot))
+                .toList();
+    }
+
+    public List<Endpoint> endpoints() {
+        return trafficTimeslots().stream()
                 .flatMap(timeslot -> endpoints(timeslot).stream())
                 .toList();
+    }
+
+    /** Tells whether another entry is a version of this one, which it can become while it runs. */
+    public boolean isSameTunnel(TunnelConfig other) {
+        return line == other.line && bts.hasSameEnds(other.bts);
     }
 }

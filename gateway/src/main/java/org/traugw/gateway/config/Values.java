@@ -7,6 +7,7 @@ import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,6 +79,18 @@ public final class Values {
             }
             return peerOf(local).apply(text);
         };
+    }
+
+    /** Reads a host as a URL names it, without resolving it, and returns it in lower case. */
+    public static String hostName(String text) {
+        if (NetUtil.isValidIpV6Address(text)) {
+            return (text.startsWith("[") ? text : "[" + text + "]").toLowerCase(Locale.ROOT);
+        }
+        if (!text.matches("[\\w.-]{1,253}")) {
+            throw new IllegalArgumentException(
+                    "expected a host name or an IP address, without a port, not " + Names.quote(text));
+        }
+        return text.toLowerCase(Locale.ROOT);
     }
 
     public static InetAddress host(String text) {

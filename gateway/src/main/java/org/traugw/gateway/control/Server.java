@@ -4,28 +4,25 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.control.api.Api;
+import org.traugw.gateway.control.api.ReloadReport;
 import org.traugw.gateway.control.http.HttpServer;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
 import org.traugw.gateway.control.mgcp.MgcpServer;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
-import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Version;
 import org.traugw.metrics.GatewayMetrics;
 
@@ -33,13 +30,16 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Server implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
 
+    private static final long CONTROL_STUCK = TimeUnit.SECONDS.toNanos(30);
+
     private final Supplier<Config> source;
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final GatewayMetrics metrics = new GatewayMetrics();
     private final Transport media;
     private final Gateway gateway;
+    private final ConfigReloader reloader;
     private volatile boolean ready;
-    private volatile boolean reloadFailed;
+    private volatile long lastHousekeeping;
     private long drainStart;
 
     private Server(Supplier<Config> source, Config config) {
@@ -50,6 +50,7 @@ public final class Server implements AutoCloseable {
         closers.push(media::close);
         gateway = new Gateway(config, media.loops(), metrics);
         closers.push(gateway::close);
+        reloader = new ConfigReloader(gateway, metrics);
     }
 
     public static Server start(Config config) throws IOException {
@@ -72,12 +73,13 @@ public final class Server implements AutoCloseable {
         metrics.addSystem();
         metrics.gauge("draining", "1 from SIGTERM on", () -> gateway.calls().isDraining() ? 1 : 0);
         metrics.gauge("info", "Always 1", () -> 1, "version", Version.NUMBER, "transport", Transport.name());
-        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> reloadFailed ? 1 : 0);
+        metrics.counter("internal.errors", "Bugs and errors of the JVM that were caught", InternalErrors::count);
         metrics.gauge(
                 "io.uring",
                 "1 if the media loops use io_uring",
                 () -> media.ringObstacle().isEmpty() ? 1 : 0);
         media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
+        HostChecks.warnings(config).forEach(LOG::warn);
         gateway.apply(config);
         Path state = config.process().state();
         JournalKeeper journal = state == null ? null : JournalKeeper.start(gateway, state, metrics);
@@ -89,9 +91,9 @@ public final class Server implements AutoCloseable {
         Transport control = new Transport("control", 1);
         closers.push(control::close);
         Loop loop = control.loops().get(0);
-        loop.executor().scheduleWithFixedDelay(gateway::expireCalls, 1, 1, TimeUnit.SECONDS);
+        Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
         if (journal != null) {
-            loop.executor().scheduleWithFixedDelay(journal::tick, 1, 1, TimeUnit.SECONDS);
+            Loops.repeat(loop, 1000, "the journal", journal::tick);
         }
         Config.Mgcp mgcp = config.mgcp();
         if (mgcp != null) {
@@ -101,9 +103,20 @@ public final class Server implements AutoCloseable {
         if (config.signalling() != null) {
             serveSignalling(config.signalling().listen());
         }
+        lastHousekeeping = System.nanoTime();
         serveHttp(config.http());
         ready = true;
         LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
+    }
+
+    private void keepHouse() {
+        gateway.expireCalls();
+        lastHousekeeping = System.nanoTime();
+    }
+
+    /** The loop that answers MGCP may wait for a reload, so it is given longer than a media loop. */
+    private boolean isAlive() {
+        return gateway.isAlive() && System.nanoTime() - lastHousekeeping < CONTROL_STUCK;
     }
 
     private void serveSignalling(InetSocketAddress listen) throws IOException {
@@ -117,13 +130,13 @@ public final class Server implements AutoCloseable {
     private void serveHttp(Config.Http http) throws IOException {
         Router router = new Router()
                 .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
-                .add("GET", "/healthz", request -> probe(gateway.isAlive(), "ok", "an event loop is stuck"))
+                .add("GET", "/healthz", request -> probe(isAlive(), "ok", "an event loop is stuck"))
                 .add(
                         "GET",
                         "/readyz",
                         request -> probe(ready && !gateway.calls().isDraining(), "ready", "starting or draining"));
         StatusPage.install(router);
-        Api.install(router, gateway, this::reload);
+        Api.install(router, gateway, dryRun -> dryRun ? reloader.preview(source) : reload());
         try {
             HttpServer server = new HttpServer(http.listen(), router);
             closers.push(server::close);
@@ -140,84 +153,13 @@ public final class Server implements AutoCloseable {
         return good ? Response.text(200, yes) : Response.text(503, no);
     }
 
-    /**
-     * Loads the configuration again and applies it. If that fails, the running one stays in force.
-     *
-     * @return the keys whose changes must wait for a restart
-     */
-    public List<String> reload() throws IOException {
-        try {
-            List<String> waiting = new ArrayList<>();
-            Config next = keepingWhatIsBound(gateway.config(), source.get(), waiting);
-            gateway.apply(next);
-            reloadFailed = false;
-            LOG.info("configuration reloaded: {}", next.summary());
-            if (!waiting.isEmpty()) {
-                LOG.warn("these changes need a restart: {}", String.join(", ", waiting));
-            }
-            return waiting;
-        } catch (IOException | InputException e) {
-            reloadFailed = true;
-            LOG.error("the running configuration stays, since the new one failed: {}", e.getMessage());
-            throw e;
-        }
+    /** Loads the configuration again and applies it. If that fails, the running one stays in force. */
+    public ReloadReport reload() throws IOException {
+        return reloader.reload(source);
     }
 
-    private static Config keepingWhatIsBound(Config running, Config next, List<String> waiting) {
-        note(waiting, "http.listen", running.http().listen(), next.http().listen());
-        Config.Operation process = running.process();
-        note(waiting, "threads", process.threads(), next.process().threads());
-        note(waiting, "io-uring", process.ioUring(), next.process().ioUring());
-        note(
-                waiting,
-                "transcoding.threads",
-                running.transcoding().threads(),
-                next.transcoding().threads());
-        note(waiting, "state", process.state(), next.process().state());
-        note(waiting, "log", process.log(), next.process().log());
-        note(
-                waiting,
-                "rtp.address, rtp.advertise or rtp.ports",
-                running.rtp().ports(),
-                next.rtp().ports());
-        boolean mgcpMoved = note(waiting, "mgcp.listen", mgcpAddress(running), mgcpAddress(next));
-        boolean signallingMoved =
-                note(waiting, "signalling.listen", signallingAddress(running), signallingAddress(next));
-        return new Config(
-                new Config.Http(
-                        running.http().listen(),
-                        running.http().explicit(),
-                        next.http().token()),
-                mgcpMoved ? running.mgcp() : next.mgcp(),
-                signallingMoved ? running.signalling() : next.signalling(),
-                new Config.Operation(
-                        process.threads(),
-                        process.ioUring(),
-                        process.log(),
-                        next.process().drainSeconds(),
-                        process.state()),
-                new Config.Rtp(
-                        running.rtp().ports(),
-                        next.rtp().options(),
-                        next.rtp().timeoutSeconds(),
-                        next.rtp().maxCalls()),
-                new Config.Transcoding(
-                        running.transcoding().threads(), next.transcoding().maxCalls()),
-                next.speech(),
-                next.tunnels(),
-                next.calls());
-    }
-
-    private static boolean note(List<String> waiting, String key, @Nullable Object running, @Nullable Object next) {
-        return !Objects.equals(running, next) && waiting.add(key);
-    }
-
-    private static @Nullable InetSocketAddress mgcpAddress(Config config) {
-        return config.mgcp() == null ? null : config.mgcp().listen();
-    }
-
-    private static @Nullable InetSocketAddress signallingAddress(Config config) {
-        return config.signalling() == null ? null : config.signalling().listen();
+    ConfigReloader reloader() {
+        return reloader;
     }
 
     /** Turns unready and refuses new calls, while it goes on carrying and releasing those that it has. */

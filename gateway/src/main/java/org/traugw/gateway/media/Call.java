@@ -54,6 +54,7 @@ public final class Call implements AutoCloseable {
         loop = context.loop();
         tally = channels.get(0).tally();
         session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
+        session.setAnySourcePort(options.anySourcePort());
         media = openMedia();
         countsBefore = channelCounts();
         lastActive = loop.now();

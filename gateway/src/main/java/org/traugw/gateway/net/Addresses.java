@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.nio.file.AccessDeniedException;
 
 /** Socket addresses as people read them. */
@@ -45,7 +47,11 @@ public final class Addresses {
 
     /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */
     public static InetSocketAddress next(InetSocketAddress address) {
-        return new InetSocketAddress(address.getAddress(), (address.getPort() + 1) & 0xffff);
+        int port = (address.getPort() + 1) & 0xffff;
+        InetAddress reached = ReturnAddress.reachedBy(address);
+        return reached == null
+                ? new InetSocketAddress(address.getAddress(), port)
+                : new ReturnAddress(address.getAddress(), port, reached);
     }
 
     static SocketProtocolFamily family(InetSocketAddress address) {
@@ -56,6 +62,15 @@ public final class Addresses {
     public static boolean reaches(InetAddress local, InetAddress remote) {
         boolean ipv4 = local instanceof Inet4Address;
         return ipv4 == (remote instanceof Inet4Address) || (!ipv4 && local.isAnyLocalAddress());
+    }
+
+    /** Tells whether this host has an address. A bind would not tell: a host can be set to allow any. */
+    public static boolean isLocal(InetAddress address) {
+        try {
+            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
+        } catch (SocketException e) {
+            return false;
+        }
     }
 
     /** Tells whether two sockets cannot both be bound. */

@@ -1,9 +1,10 @@
 package org.traugw.gateway.net;
 
+import io.netty.channel.IoEventLoop;
 import io.netty.util.concurrent.FastThreadLocal;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,21 +24,23 @@ final class IoBatch implements Runnable {
         }
     };
 
-    private final Executor loop;
+    private final IoEventLoop loop;
     private final @Nullable Ring ring;
     private final DatagramBuffer received = new DatagramBuffer();
     private final DatagramBuffer toSend = new DatagramBuffer();
     private final byte[] datagram = new byte[SocketProfile.MAX_DATAGRAM + 1];
 
+    private final WildcardIo wildcardIo = new WildcardIo();
     private boolean scheduled;
+    private boolean working = true;
 
-    private IoBatch(Executor loop, @Nullable Ring ring) {
+    private IoBatch(IoEventLoop loop, @Nullable Ring ring) {
         this.loop = loop;
         this.ring = ring;
     }
 
     /** Gives a loop its batch. The ring is closed when the loop ends. */
-    static IoBatch start(Executor loop, @Nullable Ring ring) {
+    static IoBatch start(IoEventLoop loop, @Nullable Ring ring) {
         IoBatch batch = new IoBatch(loop, ring);
         loop.execute(() -> OF_THREAD.set(batch));
         return batch;
@@ -46,6 +49,15 @@ final class IoBatch implements Runnable {
     /** Returns null on a thread that is not a loop. */
     static @Nullable IoBatch current() {
         return OF_THREAD.getIfExists();
+    }
+
+    IoEventLoop loop() {
+        return loop;
+    }
+
+    /** Tells whether its last turn came to its end. */
+    boolean isWorking() {
+        return working;
     }
 
     boolean hasRing() {
@@ -64,6 +76,15 @@ final class IoBatch implements Runnable {
     /** Takes the datagram that has been read to the free place. */
     void received(EpollSocket socket, InetSocketAddress from, int length) {
         arrive(socket, from, length, length);
+    }
+
+    /** Reads a datagram from a socket that is bound to a wildcard, and tells whether there was one. */
+    boolean readWithLocalAddress(EpollSocket socket, int room) throws IOException {
+        int length = wildcardIo.receive(socket.descriptor(), received.address + received.end, room);
+        if (length != WildcardIo.NONE) {
+            received(socket, wildcardIo.sender(), length);
+        }
+        return length != WildcardIo.NONE;
     }
 
     /** Has the ring read a datagram from a connected socket. */
@@ -100,14 +121,26 @@ final class IoBatch implements Runnable {
 
     @Override
     public void run() {
+        work();
+        scheduled = false;
+    }
+
+    /** A turn that fails loses its datagrams, but leaves nothing behind that could fail the next. */
+    private void work() {
         try {
-            work();
+            deliver();
+            flush();
+            working = true;
+        } catch (Throwable e) {
+            working = false;
+            toSend.clear();
+            InternalErrors.report("a turn of an event loop", e);
         } finally {
-            scheduled = false;
+            received.clear();
         }
     }
 
-    private void work() {
+    private void deliver() {
         submit(Ring.RECV, received);
         long now = System.nanoTime();
 
@@ -121,16 +154,14 @@ final class IoBatch implements Runnable {
                 received.sockets[i].failed();
             }
         }
-        received.clear();
-        flush();
     }
 
-    /** Sends the few packets of the tunnels first, and then the many of the ring. */
+    /** Sends what is waiting: first what needs a system call of its own, and then all the rest through the ring. */
     void flush() {
         for (int i = 0; i < toSend.count; i++) {
             EpollSocket socket = toSend.sockets[i];
             if (ring == null || !socket.isConnected()) {
-                boolean sent = socket.transmit(toSend.octets, toSend.starts[i], toSend.lengths[i], toSend.peers[i]);
+                boolean sent = socket.transmit(toSend, i, wildcardIo);
                 toSend.results[i] = sent ? toSend.lengths[i] : Ring.NOT_NOW;
             }
         }

@@ -3,7 +3,7 @@ package org.traugw.gateway.net;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 
-/** What {@link Ring} and {@link SeqPacketListener} need of the C library, which has no functions for io_uring itself. */
+/** The calls of the C library that Netty lacks, on 64-bit Linux. For io_uring the library has only {@code syscall}. */
 final class Libc {
     static {
         Native.register(Libc.class, NativeLibrary.getProcess());
@@ -18,6 +18,16 @@ final class Libc {
     static native int munmap(long address, long length);
 
     static native int socket(int domain, int type, int protocol);
+
+    static native long recvmsg(int fd, long message, int flags);
+
+    static native long sendmsg(int fd, long message, int flags);
+
+    static native int inotify_init1(int flags);
+
+    static native int inotify_add_watch(int fd, String path, int mask);
+
+    static native long read(int fd, byte[] buffer, long count);
 
     static native int close(int fd);
 }

@@ -14,6 +14,11 @@ public interface Loop {
     /** Opens a socket, at once. Call it on this loop. */
     Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException;
 
+    /** Tells whether the last datagrams that came were worked through, whatever came of each. Call it on this loop. */
+    default boolean isWorking() {
+        return true;
+    }
+
     /** Returns room for one outgoing datagram, shared by all who run on this loop. */
     byte[] scratch();
 }

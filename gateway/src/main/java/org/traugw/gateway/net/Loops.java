@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 
 /** How other threads reach into an event loop, whose state has no locks. */
 public final class Loops {
@@ -38,6 +39,18 @@ public final class Loops {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Runs a task again and again, with a pause between. An executor would drop it for good at its first failure. */
+    public static Future<?> repeat(Loop loop, long pauseMillis, String name, Runnable task) {
+        Runnable guarded = () -> {
+            try {
+                task.run();
+            } catch (Throwable e) {
+                InternalErrors.report(name, e);
+            }
+        };
+        return loop.executor().scheduleWithFixedDelay(guarded, pauseMillis, pauseMillis, TimeUnit.MILLISECONDS);
     }
 
     public static void run(Loop loop, Runnable task) {

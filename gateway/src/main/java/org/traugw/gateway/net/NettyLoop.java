@@ -34,8 +34,13 @@ final class NettyLoop implements Loop {
     @Override
     public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
         return batch != null
-                ? EpollSocket.open(executor, batch, address, profile, receiver, null)
+                ? EpollSocket.open(batch, address, profile, receiver, null)
                 : NioSocket.bind(executor, address, profile, receiver, incoming);
+    }
+
+    @Override
+    public boolean isWorking() {
+        return batch == null || batch.isWorking();
     }
 
     @Override

@@ -79,6 +79,11 @@ final class NioSocket extends ChannelInboundHandlerAdapter implements Socket {
     }
 
     @Override
+    public void setDscp(int dscp) {
+        channel.config().setTrafficClass(dscp << 2);
+    }
+
+    @Override
     public void channelRead(ChannelHandlerContext ctx, Object message) {
         DatagramPacket packet = (DatagramPacket) message;
         try {

@@ -1,7 +1,6 @@
 package org.traugw.gateway.net;
 
 import com.sun.jna.Native;
-import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 import io.netty.channel.unix.Buffer;
 import java.io.IOException;
@@ -96,24 +95,18 @@ final class Ring implements AutoCloseable {
 
     /** Makes a ring, or says in the exception why this system has none. */
     static Ring open() throws IOException {
+        NativeAccess.require();
+        ByteBuffer params = ByteBuffer.allocateDirect(PARAMS).order(ByteOrder.nativeOrder());
+        params.putInt(FLAGS, SETUP_SUBMIT_ALL);
+        int fd = (int) Libc.syscall(IO_URING_SETUP, ENTRIES, Buffer.memoryAddress(params), 0, 0, 0, 0);
+        if (fd < 0) {
+            throw refusal();
+        }
         try {
-            if (!Platform.isLinux() || !Platform.is64Bit()) {
-                throw new IOException("it needs 64-bit Linux");
-            }
-            ByteBuffer params = ByteBuffer.allocateDirect(PARAMS).order(ByteOrder.nativeOrder());
-            params.putInt(FLAGS, SETUP_SUBMIT_ALL);
-            int fd = (int) Libc.syscall(IO_URING_SETUP, ENTRIES, Buffer.memoryAddress(params), 0, 0, 0, 0);
-            if (fd < 0) {
-                throw refusal();
-            }
-            try {
-                return new Ring(fd, params);
-            } catch (IOException e) {
-                Libc.close(fd);
-                throw e;
-            }
-        } catch (LinkageError e) {
-            throw new IOException("JNA needs a writable, executable temporary folder", e);
+            return new Ring(fd, params);
+        } catch (IOException e) {
+            Libc.close(fd);
+            throw e;
         }
     }
 

@@ -61,6 +61,7 @@ public final class SeqPacketListener extends UnixSocket {
         if (!Epoll.isAvailable()) {
             throw new IOException("it needs Linux, and a writable, executable temporary folder");
         }
+        NativeAccess.require();
         int descriptor = Libc.socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
         if (descriptor < 0) {
             throw new IOException("the system gives no socket (errno " + Native.getLastError() + ")");

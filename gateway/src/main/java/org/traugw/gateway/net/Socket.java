@@ -16,6 +16,18 @@ public interface Socket extends AutoCloseable {
     /** Names the peer that nearly all its datagrams will be to and from, which may make them cheaper. Call it on its loop. */
     default void expect(@Nullable InetSocketAddress peer) {}
 
+    /**
+     * Opens a socket on the same port for just one peer, with buffers of its own, so that what happens to that peer holds
+     * up no other. Call it on the loop that is to read the new socket. Where the system cannot do that, what it returns
+     * only sends, through this socket, and the peer's datagrams go on arriving here.
+     */
+    default Socket branch(InetSocketAddress peer, Receiver receiver) {
+        return new SharedSocket(this, this::send, () -> {});
+    }
+
+    /** Changes the marking of what it sends. Call it on its loop. */
+    default void setDscp(int dscp) {}
+
     /** Sends a copy of the data, from any thread, without blocking. A failure is reported to the receiver. */
     void send(byte[] data, int length, InetSocketAddress to);
 
@@ -24,22 +36,6 @@ public interface Socket extends AutoCloseable {
 
     /** Returns this socket with another way of sending, for a simulator to record or to spoil what passes. */
     default Socket sendingThrough(Sender sender) {
-        Socket plain = this;
-        return new Socket() {
-            @Override
-            public InetSocketAddress address() {
-                return plain.address();
-            }
-
-            @Override
-            public void send(byte[] data, int length, InetSocketAddress to) {
-                sender.send(data, length, to);
-            }
-
-            @Override
-            public void close() {
-                plain.close();
-            }
-        };
+        return new SharedSocket(this, sender, this::close);
     }
 }

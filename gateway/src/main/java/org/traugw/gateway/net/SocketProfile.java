@@ -16,7 +16,7 @@ public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
     public static final int DSCP_SIGNALLING = 24;
 
     /** Two seconds of a full line, if the system's limit allows as much. */
-    static final int BUSY_RECEIVE_BUFFER = 4 << 20;
+    public static final int BUSY_RECEIVE_BUFFER = 4 << 20;
 
     public static SocketProfile tunnel(int dscp) {
         return new SocketProfile(MAX_DATAGRAM, true, dscp);
@@ -24,6 +24,10 @@ public record SocketProfile(int maxDatagram, boolean busy, int dscp) {
 
     public static SocketProfile rtp(int dscp) {
         return new SocketProfile(2047, false, dscp);
+    }
+
+    SocketProfile withDscp(int changed) {
+        return new SocketProfile(maxDatagram, busy, changed);
     }
 
     /** With one, a lone datagram costs no second system call to learn that it was alone. */

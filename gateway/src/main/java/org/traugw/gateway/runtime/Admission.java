@@ -1,5 +1,7 @@
 package org.traugw.gateway.runtime;
 
+import java.io.IOException;
+import java.net.InetAddress;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -9,19 +11,22 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.transcode.CodecLibrary;
+import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallTable.Entry;
 import org.traugw.gateway.runtime.Refusal.Reason;
 
-/** Decides whether the gateway can take a call, or a change of one. It changes nothing itself. Guarded by the gateway's lock. */
+/** Decides whether the gateway can take a call, or a change of one. Guarded by the gateway's lock. */
 final class Admission {
     private final Lines lines;
     private final CallTable table;
+    private final Workers workers;
     private Config config;
     private volatile boolean draining;
 
-    Admission(Lines lines, CallTable table, Config config) {
+    Admission(Lines lines, CallTable table, Workers workers, Config config) {
+        this.workers = workers;
         this.lines = lines;
         this.table = table;
         this.config = config;
@@ -72,9 +77,17 @@ final class Admission {
     }
 
     private void checkReach(CallSpec spec) {
-        if (spec.mgw() != null
-                && !Addresses.reaches(config.rtp().ports().address(), spec.mgw().getAddress())) {
-            throw new Refusal(Reason.UNREACHABLE, "the MGW's address is not of the IP version of rtp.address");
+        if (spec.mgw() == null) {
+            return;
+        }
+        InetAddress mgw = spec.mgw().getAddress();
+        Config.PortRange ours = config.rtp().ports();
+        if (!Addresses.reaches(ours.address(), mgw) || !Addresses.reaches(ours.advertised(), mgw)) {
+            throw new Refusal(
+                    Reason.UNREACHABLE, "the MGW's address is not of the IP version of rtp.address and rtp.advertise");
+        }
+        if (ours.address().isLoopbackAddress() && !Addresses.isLocal(mgw)) {
+            throw new Refusal(Reason.UNREACHABLE, "the MGW is on another host, and rtp.address is on loopback");
         }
     }
 
@@ -91,6 +104,11 @@ final class Admission {
         if (table.transcoded() >= config.transcoding().maxCalls()) {
             throw new Refusal(
                     Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");
+        }
+        try {
+            workers.prepare();
+        } catch (IOException e) {
+            throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
         }
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.rtp.EndedStream;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
@@ -41,6 +43,9 @@ public final class Calls {
     private final CallTable table = new CallTable();
     private final Workers workers;
     private final Admission admission;
+    /** By our port. */
+    private final Map<Integer, EndedStream> endedStreams = new HashMap<>();
+
     private RtpOptions options;
     private @Nullable CallObserver observer;
 
@@ -50,7 +55,7 @@ public final class Calls {
         this.lines = lines;
         ports = new PortPool(config.rtp().ports());
         options = config.rtp().options();
-        admission = new Admission(lines, table, config);
+        admission = new Admission(lines, table, workers, config);
         records = new CallRecords(metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
@@ -146,8 +151,15 @@ public final class Calls {
         }
     }
 
-    private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
+    /** Runs on the line's loop, while the thread that holds the lock waits. */
+    private Call connect(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
         Call call = line.connect(spec, local, options, workers);
+        call.session().exclude(endedStreams.remove(local.getPort()));
+        return call;
+    }
+
+    private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
+        Call call = connect(line, spec, local);
         try {
             call.openRtcp();
             return call;
@@ -162,7 +174,7 @@ public final class Calls {
         for (Config.FixedCall fixed : calls) {
             Line line = lines.of(fixed.spec().endpoint());
             evict(fixed.spec(), other -> true);
-            Call call = Loops.call(line.loop(), () -> line.connect(fixed.spec(), fixed.listen(), options, workers));
+            Call call = Loops.call(line.loop(), () -> connect(line, fixed.spec(), fixed.listen()));
             enter(line, call, Origin.CONFIGURATION, CallId.NONE, fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
@@ -235,6 +247,7 @@ public final class Calls {
         table.remove(entry);
         Status.CallState last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
+            endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
             return Status.CallState.of(entry.info(), entry.call());
         });
         if (!entry.info().isFixed()) {
@@ -251,6 +264,10 @@ public final class Calls {
         synchronized (lock) {
             return Optional.ofNullable(table.at(endpoint)).map(Entry::info);
         }
+    }
+
+    List<CallInfo> all() {
+        return table.inEndpointOrder().map(Entry::info).toList();
     }
 
     public CallInfo info(String id) {

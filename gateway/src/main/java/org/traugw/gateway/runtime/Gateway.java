@@ -4,20 +4,15 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.abis.signalling.SignallingServer;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
-import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.media.transcode.WorkerPool;
 import org.traugw.gateway.media.transcode.Workers;
@@ -39,6 +34,7 @@ public final class Gateway implements AutoCloseable {
     private final GatewayMetrics metrics;
 
     private volatile Config config;
+    private boolean applied;
 
     /** Binds nothing until {@link #apply}. */
     public Gateway(Config config, List<Loop> loops, GatewayMetrics metrics) {
@@ -53,38 +49,48 @@ public final class Gateway implements AutoCloseable {
         calls = new Calls(this, lines, config, workers, metrics);
     }
 
+    /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
+    public synchronized Changes preview(Config next) throws IOException {
+        ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
+        tryNewPorts(plan);
+        return plan.describe(config);
+    }
+
     /**
      * Makes the tunnels and fixed calls those of a configuration, touching only what differs. If a socket cannot be
      * bound, what was running stays.
      */
-    public synchronized void apply(Config next) throws IOException {
+    public synchronized Changes apply(Config next) throws IOException {
         Config previous = config;
-        boolean running = !lines.tunnels().isEmpty();
-        if (running) {
-            tryNewPorts(next);
+        Changes changes = preview(next);
+        lines.startLoops(
+                next.tunnels().stream().map(TunnelConfig::line).distinct().count());
+        for (Config.FixedCall call : next.calls()) {
+            if (call.spec().media().format().isPcm()) {
+                workers.prepare();
+            }
         }
         try {
             change(next);
         } catch (IOException e) {
-            if (running) {
+            // Another process has taken a port since it was tried.
+            if (applied) {
                 change(previous);
             }
             throw e;
         }
+        applied = true;
+        return changes;
     }
 
     /** Finds a port that is taken before anything has been torn down for it. */
-    private void tryNewPorts(Config next) throws IOException {
-        Map<Integer, List<InetSocketAddress>> held = Stream.concat(
-                        listeners(config),
-                        config.calls().stream().map(Config.FixedCall::listen).map(Addresses::next))
-                .collect(Collectors.groupingBy(InetSocketAddress::getPort));
+    private void tryNewPorts(ReloadPlan plan) throws IOException {
+        List<InetSocketAddress> freed = plan.freedPorts();
         Loop loop = lines.timers().get(0).loop();
-        for (InetSocketAddress wanted : listeners(next).distinct().toList()) {
-            List<InetSocketAddress> ours = held.getOrDefault(wanted.getPort(), List.of());
-            if (!ours.contains(wanted)) {
+        for (InetSocketAddress wanted : plan.newPorts()) {
+            if (!freed.contains(wanted)) {
                 // Where we are in our own way, only the host can be tried.
-                InetSocketAddress address = ours.stream().anyMatch(own -> Addresses.clash(own, wanted))
+                InetSocketAddress address = freed.stream().anyMatch(own -> Addresses.clash(own, wanted))
                         ? new InetSocketAddress(wanted.getAddress(), 0)
                         : wanted;
                 Loops.call(loop, () -> {
@@ -96,34 +102,12 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
-    private static Stream<InetSocketAddress> listeners(Config config) {
-        return Stream.concat(
-                config.tunnels().stream()
-                        .flatMap(tunnel -> tunnel.links().stream())
-                        .map(LinkConfig::listen),
-                config.calls().stream().map(Config.FixedCall::listen));
-    }
-
     private void change(Config next) throws IOException {
-        Set<TunnelConfig> kept = new HashSet<>(lines.tunnels());
-        kept.retainAll(new HashSet<>(next.tunnels()));
-        Set<Endpoint> keptEndpoints =
-                kept.stream().flatMap(tunnel -> tunnel.endpoints().stream()).collect(Collectors.toSet());
-        Set<Config.FixedCall> wanted = new HashSet<>(next.calls());
-        calls.endAll(
-                call -> !keptEndpoints.containsAll(call.spec().endpoints())
-                        || (call.origin() == CallInfo.Origin.CONFIGURATION
-                                && !wanted.remove(new Config.FixedCall(call.spec(), call.address()))),
-                EndReason.RECONFIGURED);
-
-        lines.tunnels().stream().filter(tunnel -> !kept.contains(tunnel)).forEach(lines::remove);
-        for (TunnelConfig tunnel : next.tunnels()) {
-            if (!kept.contains(tunnel)) {
-                lines.add(tunnel, next.speech());
-            }
-        }
+        ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
+        calls.endAll(plan::ends, EndReason.RECONFIGURED);
+        lines.apply(next.tunnels(), next.speech());
         calls.configure(next);
-        calls.createFixed(next.calls().stream().filter(wanted::contains).toList());
+        calls.createFixed(plan.newCalls());
         config = next;
     }
 
@@ -192,7 +176,7 @@ public final class Gateway implements AutoCloseable {
         return Loops.get(line.loop(), () -> line.channel(endpoint).oam(action));
     }
 
-    /** Tells whether every event loop still ticks. It takes no lock, as a stuck loop may be holding one up. */
+    /** Tells whether every media loop does its work. It takes no lock, as a stuck loop may be holding one up. */
     public boolean isAlive() {
         return lines.timers().stream().allMatch(LoopTimer::isAlive);
     }
@@ -200,8 +184,7 @@ public final class Gateway implements AutoCloseable {
     @Override
     public synchronized void close() {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
-        lines.tunnels().forEach(lines::remove);
-        lines.timers().forEach(LoopTimer::stop);
+        lines.close();
         workers.close();
     }
 }

@@ -3,16 +3,17 @@ package org.traugw.gateway.runtime;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
-import org.traugw.gateway.abis.octoi.OctoiServer;
 import org.traugw.gateway.abis.signalling.FrameOutbox;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.Link;
@@ -39,8 +40,8 @@ final class Line {
     private final ChannelMetrics channelMetrics;
     private final LineGauges gauges;
     private final LapdLine signalling;
-    private final Map<TunnelConfig, OpenTunnel> tunnels = new LinkedHashMap<>();
-    private final List<Link> links = new ArrayList<>();
+    private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
+    private List<Link> links = List.of();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
     private final List<Call> calls = new ArrayList<>();
     private List<List<TrafficChannel>> pairs = List.of();
@@ -70,23 +71,35 @@ final class Line {
         return signalling;
     }
 
-    void addTunnel(TunnelConfig config, ServiceOptions speech, Map<InetSocketAddress, OctoiServer> servers)
-            throws IOException {
-        OpenTunnel tunnel = new OpenTunnel(config, loop, metrics.tally());
-        tunnel.open(speech, channelMetrics, signalling, servers);
-        tunnels.put(config, tunnel);
-        links.addAll(tunnel.links());
-        tunnel.channels().forEach(channel -> channels.put(channel.endpoint(), channel));
-        regroup();
+    /** Returns a tunnel that has nothing yet. Safe from any thread. */
+    OpenTunnel newTunnel() {
+        return new OpenTunnel(loop, metrics.tally(), channelMetrics, signalling);
     }
 
-    /** Its calls must have ended. */
-    void removeTunnel(TunnelConfig config) {
-        OpenTunnel tunnel = Objects.requireNonNull(tunnels.remove(config));
-        tunnel.close(signalling);
-        links.removeAll(tunnel.links());
-        tunnel.channels().forEach(channel -> channels.remove(channel.endpoint()));
-        regroup();
+    /** Opens a tunnel, or changes it in place. */
+    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
+        tunnels.add(tunnel);
+        try {
+            tunnel.apply(config, speech, servers);
+        } finally {
+            regroup();
+        }
+    }
+
+    /** Closes what of a tunnel its next version cannot keep, or with null all of it. */
+    void release(OpenTunnel tunnel, @Nullable TunnelConfig next) {
+        if (next == null) {
+            tunnel.close();
+            tunnels.remove(tunnel);
+            regroup();
+        } else if (tunnel.releasePorts(next)) {
+            regroup();
+        }
+    }
+
+    /** Takes it out of the exposition. Safe from any thread. */
+    void closeMetrics() {
+        metrics.close();
     }
 
     Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options, Workers workers) throws IOException {
@@ -127,7 +140,13 @@ final class Line {
         return shown;
     }
 
+    /** Takes stock of what its tunnels now have. */
     private void regroup() {
+        links = tunnels.stream().flatMap(OpenTunnel::links).toList();
+        signalling.retain(
+                tunnels.stream().flatMap(tunnel -> tunnel.lapd().stream()).collect(Collectors.toSet()));
+        channels.clear();
+        tunnels.stream().flatMap(OpenTunnel::channels).forEach(channel -> channels.put(channel.endpoint(), channel));
         pairs = List.copyOf(channels.values().stream()
                 .collect(Collectors.groupingBy(
                         channel -> 4 * channel.endpoint().timeslot()
@@ -162,9 +181,8 @@ final class Line {
     }
 
     Status.LineState status() {
-        List<Status.TunnelState> states = tunnels.values().stream()
-                .flatMap(tunnel -> tunnel.status().stream())
-                .toList();
+        List<Status.TunnelState> states =
+                tunnels.stream().flatMap(tunnel -> tunnel.status().stream()).toList();
         long active = channels.values().stream()
                 .filter(channel -> channel.state() != Supervision.State.IDLE)
                 .count();

@@ -1,90 +1,141 @@
 package org.traugw.gateway.runtime;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
-import org.traugw.gateway.abis.octoi.OctoiServer;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.metrics.GatewayMetrics;
-import org.traugw.metrics.LineMetrics;
 
-/** The lines, dealt evenly to the event loops, and the OCTOI ports that they share. Guarded by the gateway's lock. */
+/** The lines, dealt evenly to the event loops, with their tunnels. Guarded by the gateway's lock. */
 final class Lines {
+    private final List<Loop> loops;
     private final GatewayMetrics metrics;
-    private final List<LoopTimer> timers;
+    private final OctoiPorts servers;
+    /** One for each loop that has been put to use. */
+    private final List<LoopTimer> timers = new CopyOnWriteArrayList<>();
+
     private final Map<Integer, Line> lines = new TreeMap<>();
-    private final Map<Integer, LineMetrics> lineMetrics = new HashMap<>();
-    private final List<TunnelConfig> tunnels = new ArrayList<>();
-    private final Set<Endpoint> endpoints = new HashSet<>();
-    private final Map<InetSocketAddress, OctoiServer> servers = new HashMap<>();
-    private final Map<InetSocketAddress, Loop> serverLoops = new HashMap<>();
+    private final Map<TunnelConfig, OpenTunnel> tunnels = new LinkedHashMap<>();
+    private Set<Endpoint> endpoints = Set.of();
+    /** Null unless the last change came to its end, so that a tunnel that is entered is also whole. */
+    private @Nullable ServiceOptions appliedSpeech;
+
     private volatile Map<Integer, LapdLine> signalling = Map.of();
 
     Lines(List<Loop> loops, GatewayMetrics metrics) {
+        this.loops = loops;
         this.metrics = metrics;
-        timers = loops.stream()
-                .map(loop -> new LoopTimer(loop, metrics.loopLateness(loops.indexOf(loop))))
-                .toList();
+        servers = new OctoiPorts(metrics);
+        timers.add(new LoopTimer(loops.get(0), metrics.loopLateness(0)));
     }
 
-    void add(TunnelConfig tunnel, ServiceOptions speech) throws IOException {
-        Line line = lines.computeIfAbsent(tunnel.line(), this::newLine);
+    /** Starts the loops that so many lines will need, before anything is changed for them. An idle loop would cost CPU. */
+    void startLoops(long lineCount) throws IOException {
         try {
-            for (LinkConfig link : tunnel.links()) {
-                if (link.peer() == null && !servers.containsKey(link.listen())) {
-                    Loop loop = line.loop();
-                    servers.put(
-                            link.listen(),
-                            Loops.call(loop, () -> new OctoiServer(link.listen(), link.dscp(), loop, metrics)));
-                    serverLoops.put(link.listen(), loop);
+            for (int i = timers.size(); i < Math.min(lineCount, loops.size()); i++) {
+                timers.add(new LoopTimer(loops.get(i), metrics.loopLateness(i)));
+            }
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            throw new IOException("the system allows no further media loop; lower 'threads'", e);
+        }
+    }
+
+    /** Makes the tunnels these, changing in place those that it has. The calls on the sub-slots that go must have ended. */
+    void apply(List<TunnelConfig> next, ServiceOptions speech) throws IOException {
+        servers.setComplete(false);
+        boolean sameSpeech = speech.equals(appliedSpeech);
+        try {
+            appliedSpeech = null;
+            // All that goes first, since what comes may need its ports.
+            for (TunnelConfig running : tunnels()) {
+                release(running, ReloadPlan.sameTunnel(running, next));
+            }
+            servers.retain(next);
+            for (TunnelConfig tunnel : next) {
+                if (!sameSpeech || !tunnels.containsKey(tunnel)) {
+                    configure(tunnel, speech);
                 }
             }
-            Loops.call(line.loop(), () -> {
-                line.addTunnel(tunnel, speech, servers);
-                return true;
-            });
-            tunnels.add(tunnel);
-            endpoints.addAll(tunnel.endpoints());
+            appliedSpeech = speech;
         } finally {
-            dropUnused(tunnel);
+            dropEmptyLines();
+            publish();
+            servers.setComplete(true);
         }
-        publishSignalling();
     }
 
-    void remove(TunnelConfig tunnel) {
-        Line line = Objects.requireNonNull(lines.get(tunnel.line()));
-        Loops.run(line.loop(), () -> line.removeTunnel(tunnel));
-        tunnels.remove(tunnel);
-        tunnel.endpoints().forEach(endpoints::remove);
-        dropUnused(tunnel);
-        publishSignalling();
+    private void release(TunnelConfig running, @Nullable TunnelConfig successor) {
+        Line line = line(running.line());
+        OpenTunnel tunnel = Objects.requireNonNull(successor == null ? tunnels.remove(running) : tunnels.get(running));
+        Loops.run(line.loop(), () -> line.release(tunnel, successor));
     }
 
-    private void publishSignalling() {
-        signalling = tunnels.stream()
+    private void configure(TunnelConfig config, ServiceOptions speech) throws IOException {
+        Line line = lines.computeIfAbsent(config.line(), this::newLine);
+        TunnelConfig running = ReloadPlan.sameTunnel(config, tunnels.keySet());
+        OpenTunnel tunnel = running == null ? line.newTunnel() : Objects.requireNonNull(tunnels.remove(running));
+        // Entered first, so that whatever it opens before a failure is closed again with it.
+        tunnels.put(config, tunnel);
+        for (int timeslot : config.trafficTimeslots()) {
+            if (!tunnel.hasTraffic(timeslot)) {
+                Loops.run(line.loop(), () -> tunnel.prepare(config, timeslot, speech));
+            }
+        }
+        servers.open(config, line.loop());
+        Loops.call(line.loop(), () -> {
+            line.apply(tunnel, config, speech, servers);
+            return true;
+        });
+    }
+
+    private Line newLine(int number) {
+        LoopTimer timer = timers.stream()
+                .min(Comparator.comparingInt(candidate -> candidate.lines().size()))
+                .orElseThrow();
+        Line line = new Line(number, timer.loop(), timer.signalling(), metrics.line(number));
+        timer.lines().add(line);
+        return line;
+    }
+
+    private void dropEmptyLines() {
+        Set<Integer> used = tunnels.keySet().stream().map(TunnelConfig::line).collect(Collectors.toSet());
+        for (Line line : List.copyOf(lines.values())) {
+            if (!used.contains(line.number())) {
+                lines.remove(line.number());
+                timers.forEach(timer -> timer.lines().remove(line));
+                line.closeMetrics();
+            }
+        }
+    }
+
+    private void publish() {
+        endpoints = tunnels.keySet().stream()
+                .flatMap(tunnel -> tunnel.endpoints().stream())
+                .collect(Collectors.toSet());
+        signalling = tunnels.keySet().stream()
                 .filter(tunnel -> !tunnel.lapd().isEmpty())
                 .map(TunnelConfig::line)
                 .distinct()
                 .collect(Collectors.toMap(
-                        number -> number,
-                        number -> Objects.requireNonNull(lines.get(number)).signalling()));
+                        number -> number, number -> line(number).signalling()));
+    }
+
+    private Line line(int number) {
+        return Objects.requireNonNull(lines.get(number));
     }
 
     /** Returns null unless there is such a line with signalling timeslots. Safe from any thread. */
@@ -93,35 +144,8 @@ final class Lines {
         return signalling.get(line);
     }
 
-    private Line newLine(int number) {
-        LoopTimer timer = timers.stream()
-                .min(Comparator.comparingInt(candidate -> candidate.lines().size()))
-                .orElseThrow();
-        LineMetrics own = metrics.line(number);
-        lineMetrics.put(number, own);
-        Line line = new Line(number, timer.loop(), timer.signalling(), own);
-        timer.lines().add(line);
-        return line;
-    }
-
-    /** Drops the line and the OCTOI ports of a tunnel, unless others need them. */
-    private void dropUnused(TunnelConfig tunnel) {
-        if (tunnels.stream().noneMatch(other -> other.line() == tunnel.line())) {
-            Line line = lines.remove(tunnel.line());
-            timers.forEach(timer -> timer.lines().remove(line));
-            Objects.requireNonNull(lineMetrics.remove(tunnel.line())).close();
-        }
-        for (LinkConfig link : tunnel.links()) {
-            OctoiServer server = servers.get(link.listen());
-            if (server != null && server.isUnused()) {
-                servers.remove(link.listen());
-                Loops.run(Objects.requireNonNull(serverLoops.remove(link.listen())), server::close);
-            }
-        }
-    }
-
     List<TunnelConfig> tunnels() {
-        return List.copyOf(tunnels);
+        return List.copyOf(tunnels.keySet());
     }
 
     Collection<Line> all() {
@@ -136,11 +160,19 @@ final class Lines {
         if (!endpoints.contains(endpoint)) {
             throw new Refusal(Refusal.Reason.UNKNOWN_ENDPOINT, "no tunnel ends " + endpoint);
         }
-        return Objects.requireNonNull(lines.get(endpoint.line()));
+        return line(endpoint.line());
     }
 
     /** Safe from any thread. */
     List<LoopTimer> timers() {
         return timers;
+    }
+
+    void close() {
+        tunnels().forEach(tunnel -> release(tunnel, null));
+        servers.retain(List.of());
+        dropEmptyLines();
+        publish();
+        timers.forEach(LoopTimer::stop);
     }
 }

@@ -1,13 +1,14 @@
 package org.traugw.gateway.runtime;
 
-import io.netty.util.concurrent.ScheduledFuture;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleConsumer;
 import org.traugw.gateway.abis.signalling.FrameOutbox;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
 
 /** The one timer of a loop, which all its lines share. After a stall it does not replay the ticks that it missed. */
 final class LoopTimer {
@@ -17,29 +18,36 @@ final class LoopTimer {
     private final Loop loop;
     private final List<Line> lines = new CopyOnWriteArrayList<>();
     private final FrameOutbox signalling = new FrameOutbox();
-    private final ScheduledFuture<?> timer;
+    private final Future<?> timer;
     private final DoubleConsumer lateness;
-    private volatile long lastTick;
+    private long lastTick;
+    private volatile long lastWorking;
 
     LoopTimer(Loop loop, DoubleConsumer lateness) {
         this.lateness = lateness;
         this.loop = loop;
         lastTick = loop.now();
-        timer = loop.executor().scheduleWithFixedDelay(this::tick, PERIOD, PERIOD, TimeUnit.NANOSECONDS);
+        lastWorking = lastTick;
+        timer = Loops.repeat(loop, TimeUnit.NANOSECONDS.toMillis(PERIOD), "a loop's timer", this::tick);
     }
 
     private void tick() {
         long now = loop.now();
         lateness.accept(Math.max(0, now - lastTick - PERIOD) / 1e9);
         lastTick = now;
+        boolean working = loop.isWorking();
         for (Line line : lines) {
             try {
                 line.tick(now);
-            } catch (RuntimeException e) {
-                InternalErrors.report("a line's timer", e);
+            } catch (Throwable e) {
+                working = false;
+                InternalErrors.report("the timer of line " + line.number(), e);
             }
         }
         signalling.tick(now);
+        if (working) {
+            lastWorking = now;
+        }
     }
 
     Loop loop() {
@@ -55,8 +63,9 @@ final class LoopTimer {
         return lines;
     }
 
+    /** Tells whether the loop has lately both worked through its datagrams and served the timers of all its lines. */
     boolean isAlive() {
-        return loop.now() - lastTick < DEAD;
+        return loop.now() - lastWorking < DEAD;
     }
 
     void stop() {

@@ -1,16 +1,16 @@
 package org.traugw.gateway.runtime;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.octoi.OctoiClient;
-import org.traugw.gateway.abis.octoi.OctoiServer;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.PeerLink;
@@ -29,99 +29,144 @@ import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Loop;
 import org.traugw.metrics.Tally;
 
-/** What one entry of {@code tunnels} makes: the tunnel to the BTS, its traffic channels, and the way on to the BSC. */
+/**
+ * What one entry of {@code tunnels} makes: the tunnel to the BTS, what ends each of its timeslots, and the way on to the BSC.
+ * A new version of the entry touches only what differs. It lives on its line's loop.
+ */
 final class OpenTunnel {
-    private final TunnelConfig config;
+    private record Traffic(Timeslot port, List<TrafficChannel> channels) {}
+
+    private record OpenLink(LinkConfig config, Link link) {}
+
     private final Loop loop;
     private final Tally tally;
-    private final List<TrafficChannel> channels = new ArrayList<>();
+    private final ChannelMetrics metrics;
+    private final LapdLine signalling;
+    private final ChannelMessages messages = new ChannelMessages();
+    // By timeslot
+    private final Map<Integer, Traffic> traffic = new TreeMap<>();
+    private final Map<Integer, TimeslotRelay> relays = new TreeMap<>();
 
-    /** In the order of {@link TunnelConfig#links}. */
-    private final List<Link> links = new ArrayList<>();
+    private List<Integer> lapd = List.of();
+    private @Nullable OpenLink bts;
+    private @Nullable OpenLink bsc;
 
-    OpenTunnel(TunnelConfig config, Loop loop, Tally tally) {
-        this.config = config;
+    OpenTunnel(Loop loop, Tally tally, ChannelMetrics metrics, LapdLine signalling) {
         this.loop = loop;
         this.tally = tally;
+        this.metrics = metrics;
+        this.signalling = signalling;
     }
 
-    /** Binds the sockets, or none. The OCTOI servers that the entry names must be running. */
-    void open(
-            ServiceOptions speech,
-            ChannelMetrics metrics,
-            LapdLine signalling,
-            Map<InetSocketAddress, OctoiServer> servers)
-            throws IOException {
-        ChannelOptions options = new ChannelOptions(
+    /** Builds the channels of one traffic timeslot ahead of {@link #apply}. A whole line at once would stall the loop. */
+    void prepare(TunnelConfig config, int timeslot, ServiceOptions speech) {
+        List<TrafficChannel> channels = config.endpoints(timeslot).stream()
+                .map(endpoint ->
+                        new TrafficChannel(endpoint, options(config, speech), metrics, messages, loop.executor()))
+                .toList();
+        traffic.put(timeslot, new Traffic(new Timeslot(channels, messages), channels));
+    }
+
+    /** Whoever holds the gateway's lock may ask, since nothing else changes the answer. */
+    boolean hasTraffic(int timeslot) {
+        return traffic.containsKey(timeslot);
+    }
+
+    private static ChannelOptions options(TunnelConfig config, ServiceOptions speech) {
+        return new ChannelOptions(
                 config.bts().type() == TunnelType.TRAU_RTP,
                 config.timeAlignment(),
                 (config.roundTripMillis() + 19) / 20,
                 speech);
-        ChannelMessages messages = new ChannelMessages();
+    }
+
+    /** Closes the link to the BSC if the new entry cannot keep it, so that its port is free, and tells whether it did. */
+    boolean releasePorts(TunnelConfig next) {
+        if (bts == null || bsc == null || bsc.config.hasSameEnds(next.bsc())) {
+            return false;
+        }
+        bts.link.tunnel().lead(null);
+        bsc.link.close();
+        bsc = null;
+        return true;
+    }
+
+    /** Opens the entry, or changes it in place. Its traffic timeslots must have been prepared, and its OCTOI ports opened. */
+    void apply(TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
+        traffic.keySet().retainAll(config.trafficTimeslots());
+        relays.keySet().removeIf(timeslot -> !config.passesThrough(timeslot));
+        lapd = config.lapd();
+        ChannelOptions options = options(config, speech);
+        channels().forEach(channel -> channel.configure(options));
+
         SortedMap<Integer, TimeslotPort> btsPorts = new TreeMap<>();
         SortedMap<Integer, TimeslotPort> bscPorts = new TreeMap<>();
-        for (int timeslot : config.bts().timeslots()) {
-            if (config.lapd().contains(timeslot)) {
-                btsPorts.put(timeslot, signalling.open(timeslot));
-            } else if (config.passesThrough(timeslot)) {
-                TimeslotRelay relay = new TimeslotRelay(tally);
-                btsPorts.put(timeslot, relay.btsSide());
-                bscPorts.put(timeslot, relay.bscSide());
-            } else {
-                List<TrafficChannel> own = config.endpoints(timeslot).stream()
-                        .map(endpoint -> new TrafficChannel(endpoint, options, metrics, messages, loop.executor()))
-                        .toList();
-                channels.addAll(own);
-                btsPorts.put(timeslot, new Timeslot(own, messages));
-            }
+        traffic.forEach((timeslot, ended) -> btsPorts.put(timeslot, ended.port));
+        lapd.forEach(timeslot -> btsPorts.put(timeslot, signalling.open(timeslot)));
+        for (int timeslot :
+                config.bsc() == null ? List.<Integer>of() : config.bsc().timeslots()) {
+            TimeslotRelay relay = relays.computeIfAbsent(timeslot, unused -> new TimeslotRelay(tally));
+            btsPorts.put(timeslot, relay.btsSide());
+            bscPorts.put(timeslot, relay.bscSide());
         }
-        try {
-            links.add(link(Tunnel.Peer.BTS, config.bts(), btsPorts, servers));
-            if (config.bsc() != null) {
-                links.add(link(Tunnel.Peer.BSC, config.bsc(), bscPorts, servers));
-                links.get(0).tunnel().lead(links.get(1).tunnel());
-            }
-        } catch (IOException e) {
-            close(signalling);
-            throw e;
+
+        bts = configure(bts, Tunnel.Peer.BTS, config.bts(), btsPorts, servers);
+        if (config.bsc() != null) {
+            bsc = configure(bsc, Tunnel.Peer.BSC, config.bsc(), bscPorts, servers);
+            bts.link.tunnel().lead(bsc.link.tunnel());
         }
     }
 
-    private Link link(
+    private OpenLink configure(
+            @Nullable OpenLink running,
             Tunnel.Peer toward,
-            LinkConfig link,
+            LinkConfig config,
             SortedMap<Integer, TimeslotPort> ports,
-            Map<InetSocketAddress, OctoiServer> servers)
+            OctoiPorts servers)
+            throws IOException {
+        Link link = running == null ? open(toward, config, ports, servers) : running.link;
+        link.tunnel().configure(ports, config.payloadType(), config.options());
+        link.configure(config.settings());
+        return new OpenLink(config, link);
+    }
+
+    private Link open(Tunnel.Peer toward, LinkConfig config, SortedMap<Integer, TimeslotPort> ports, OctoiPorts servers)
             throws IOException {
         Tunnel tunnel =
-                new Tunnel(toward, Encapsulations.encapsulation(link, ports, tally), link.options(), loop, tally);
-        if (link.peer() == null) {
-            return Objects.requireNonNull(servers.get(link.listen())).open(link.account(), link.allowed(), tunnel);
+                new Tunnel(toward, Encapsulations.encapsulation(config, ports, tally), config.options(), loop, tally);
+        if (config.peer() == null) {
+            return servers.at(config.listen()).open(config.account(), config.settings(), tunnel);
         }
-        PeerSocket.Path path = new PeerSocket.Path(link.listen(), link.peer(), link.dscp());
-        return link.type() == TunnelType.OCTOI
-                ? new OctoiClient(tunnel, link.account(), path)
+        PeerSocket.Path path = new PeerSocket.Path(config.listen(), config.peer(), config.dscp());
+        return config.type() == TunnelType.OCTOI
+                ? new OctoiClient(tunnel, config.account(), path)
                 : new PeerLink(tunnel, path);
     }
 
-    List<TrafficChannel> channels() {
-        return channels;
+    Stream<TrafficChannel> channels() {
+        return traffic.values().stream().flatMap(timeslot -> timeslot.channels.stream());
     }
 
-    List<Link> links() {
-        return links;
+    List<Integer> lapd() {
+        return lapd;
+    }
+
+    Stream<Link> links() {
+        return Stream.of(bts, bsc).filter(Objects::nonNull).map(OpenLink::link);
     }
 
     List<Status.TunnelState> status() {
         List<Status.TunnelState> status = new ArrayList<>();
-        for (int i = 0; i < links.size(); i++) {
-            status.add(Status.TunnelState.of(config.links().get(i), i == 0 ? "bts" : "bsc", links.get(i)));
+        if (bts != null) {
+            status.add(Status.TunnelState.of(bts.config, "bts", bts.link));
+        }
+        if (bsc != null) {
+            status.add(Status.TunnelState.of(bsc.config, "bsc", bsc.link));
         }
         return status;
     }
 
-    void close(LapdLine signalling) {
-        links.forEach(Link::close);
-        config.lapd().forEach(signalling::close);
+    void close() {
+        links().forEach(Link::close);
     }
 }

@@ -1,19 +1,25 @@
 package org.traugw.gateway.runtime;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.net.Addresses;
 
 /** The even ports of the RTP range. A freed one goes to the back, so that an old call's stragglers miss the next. */
 final class PortPool {
     private final Config.PortRange range;
+    private final InetAddress local;
     private final Queue<Integer> free = new ArrayDeque<>();
     private volatile int available;
 
     PortPool(Config.PortRange range) {
         this.range = range;
+        // From a wildcard, a call's first packets would leave from whichever address the route picks.
+        boolean narrow = range.address().isAnyLocalAddress() && Addresses.isLocal(range.advertised());
+        local = narrow ? range.advertised() : range.address();
         for (int port = (range.first() + 1) & ~1; port < range.last(); port += 2) {
             free.add(port);
         }
@@ -24,7 +30,7 @@ final class PortPool {
     InetSocketAddress take() {
         Integer port = free.poll();
         available = free.size();
-        return port == null ? null : new InetSocketAddress(range.address(), port);
+        return port == null ? null : new InetSocketAddress(local, port);
     }
 
     /** Takes a certain port, or returns null if it is not free. */
@@ -32,7 +38,7 @@ final class PortPool {
     InetSocketAddress take(int port) {
         boolean wasFree = free.remove(port);
         available = free.size();
-        return wasFree ? new InetSocketAddress(range.address(), port) : null;
+        return wasFree ? new InetSocketAddress(local, port) : null;
     }
 
     void give(InetSocketAddress address) {
@@ -42,10 +48,6 @@ final class PortPool {
 
     InetSocketAddress advertised(InetSocketAddress bound) {
         return new InetSocketAddress(range.advertised(), bound.getPort());
-    }
-
-    Config.PortRange range() {
-        return range;
     }
 
     /** Safe from any thread. */

@@ -63,7 +63,7 @@ class ServerTest {
         String text = "http: {listen: '127.0.0.1:" + port + "'}\ntunnels: []\n";
         try (Transport possible = new Transport("test", 1, true);
                 Server usual = Server.start(ConfigFile.parse(text), () -> ConfigFile.parse(text + "io-uring: false"))) {
-            assertThat(usual.reload()).containsExactly("io-uring");
+            assertThat(usual.reload().needsRestart()).containsExactly("io-uring");
             assertThat(http.metric("io_uring"))
                     .isEqualTo(possible.ringObstacle().isEmpty() ? 1 : 0);
         }

@@ -111,6 +111,17 @@ class ChartIT {
     }
 
     @Test
+    void onlyBehindAServiceAreThePeersKnownByTheirAddressesAlone() throws IOException {
+        Release pod = Release.of(values("pod"));
+        Release host = Release.of(values("host"));
+
+        JsonNode translated = YAML.readTree(pod.config(pod.pod("north")));
+        assertThat(Stream.of("/rtp", "/tunnels/0", "/tunnels/1"))
+                .allMatch(section -> translated.at(section + "/any-source-port").asBoolean());
+        assertThat(host.config(host.pod("north"))).doesNotContain("any-source-port");
+    }
+
+    @Test
     void onThePodNetworkEveryPortIsReachedAtTheAdvertisedAddress() throws IOException {
         Release release = Release.of(values("pod"));
         JsonNode rtp = YAML.readTree(release.config(release.pod("north"))).get("rtp");

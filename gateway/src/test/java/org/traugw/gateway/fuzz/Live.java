@@ -17,6 +17,7 @@ import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.abis.tunnel.Cesopsn;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.control.api.Api;
+import org.traugw.gateway.control.api.ReloadReport;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
 import org.traugw.gateway.media.transcode.CodecLibrary;
@@ -82,7 +83,7 @@ final class Live {
                             6000 + 2 * i));
         }
         rig = new Rig(config.toString());
-        Api.install(router, rig.gateway, List::of);
+        Api.install(router, rig.gateway, dryRun -> new ReloadReport(dryRun, List.of(), 0, List.of(), List.of()));
         rig.network.listen(LINK, this::fromGateway);
     }
 

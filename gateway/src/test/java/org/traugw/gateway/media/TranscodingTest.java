@@ -310,7 +310,7 @@ class TranscodingTest {
     void aChangeOfLawChangesThePayloadType() {
         Router router = new Router();
         rig = new Rig(Rig.CLEARMODE);
-        Api.install(router, rig.gateway, List::of);
+        Api.install(router, rig.gateway, dryRun -> null);
         String call = "{\"endpoint\": \"ds/e1-1/s-2/su16-0\", \"payload\": \"pcma\", \"payload-type\": 8}";
         router.route("POST", "/api/v1/calls", new DefaultHttpHeaders(), call);
         String id = rig.gateway.calls().status().get(0).id();

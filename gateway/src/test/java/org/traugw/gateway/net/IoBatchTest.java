@@ -129,6 +129,58 @@ class IoBatchTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anErrorCostsItsOwnDatagramAndNoOther(boolean ring) throws IOException {
+        try (Transport transport = new Transport("test", 1, ring)) {
+            Loop loop = transport.loops().get(0);
+            End broken = new End(loop);
+            End other = new End(loop);
+            broken.onDatagram = () -> {
+                throw new NoClassDefFoundError("planted by a test");
+            };
+            long errors = InternalErrors.count();
+
+            for (int round = 1; round <= 3; round++) {
+                Loops.run(loop, () -> {
+                    other.send(new byte[] {1}, broken);
+                    broken.send(new byte[] {2}, other);
+                });
+                int sent = round;
+                await().until(() -> other.seen.size() == sent && InternalErrors.count() == errors + sent);
+            }
+
+            assertThat(Loops.get(loop, loop::isWorking)).isTrue();
+        }
+    }
+
+    @Test
+    void aTurnThatFailsShowsAndLeavesTheNextOneSound() throws IOException {
+        try (Transport transport = new Transport("test", 1)) {
+            Loop loop = transport.loops().get(0);
+            End sound = new End(loop);
+            Socket hopeless = Loops.call(
+                    loop,
+                    () -> loop.bind(FreePorts.at(0), SocketProfile.rtp(0), new Receiver() {
+                        @Override
+                        public void receive(byte[] data, int length, InetSocketAddress from, long now) {
+                            failed();
+                        }
+
+                        @Override
+                        public void failed() {
+                            throw new StackOverflowError("planted by a test");
+                        }
+                    }));
+
+            hopeless.send(new byte[1], 1, hopeless.address());
+            await().until(() -> !Loops.get(loop, loop::isWorking));
+            Loops.run(loop, () -> sound.send(new byte[] {1}, sound));
+
+            await().until(() -> sound.seen.equals(List.of("[1]")) && Loops.get(loop, loop::isWorking));
+        }
+    }
+
     @Test
     void eachLoopHasARingForAsLongAsItRunsUnlessThereIsAnObstacle() throws IOException {
         long before = mappedRings();
@@ -137,6 +189,7 @@ class IoBatchTest {
             assertThat(mappedRings()).isLessThanOrEqualTo(before);
         }
         try (Transport on = new Transport("test", 2, true)) {
+            Loops.run(on.loops().get(1), () -> {});
             assertThat(mappedRings()).isGreaterThanOrEqualTo(on.ringObstacle().isEmpty() ? 4 : 0);
             Path setting = Path.of("/proc/sys/kernel/io_uring_disabled");
             if (Files.exists(setting)

@@ -3,10 +3,6 @@ package org.traugw.gateway.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.read.ListAppender;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
@@ -15,12 +11,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.slf4j.LoggerFactory;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.Logged;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.ScriptedBts;
@@ -102,22 +98,15 @@ class ReloadTest {
 
     @Test
     void aChangedCallIsSetUpAnewAndTheOldOneLeavesARecord() throws IOException {
-        Logger log = (Logger) LoggerFactory.getLogger(CallRecords.class);
-        ListAppender<ILoggingEvent> records = new ListAppender<>();
-        records.start();
-        log.addAppender(records);
-        log.setLevel(Level.INFO);
         List<byte[]> moved = rig.network.listen(5004);
-        try {
+        Logged records = new Logged(CallRecords.class);
+        try (records) {
             reload(BASE.replace("5002", "5004"));
-        } finally {
-            log.setLevel(null);
-            log.detachAppender(records);
         }
         bts.send(Frames.speech(Codec.FR, 0, 3));
 
         assertThat(List.of(mgw.size(), moved.size())).containsExactly(5, 3);
-        assertThat(records.list)
+        assertThat(records.events())
                 .singleElement()
                 .satisfies(record -> assertThat(record.getKeyValuePairs())
                         .map(pair -> pair.key + "=" + pair.value)

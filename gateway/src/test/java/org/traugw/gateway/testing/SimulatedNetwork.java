@@ -56,6 +56,7 @@ public final class SimulatedNetwork implements Loop {
     private final Map<Integer, Binding> bindings = new HashMap<>();
     private final Map<Integer, Path> paths = new HashMap<>();
     private final byte[] scratch = new byte[SocketProfile.MAX_DATAGRAM];
+    private boolean working = true;
     private long now;
     private long order;
     private long pausedUntil;
@@ -78,6 +79,16 @@ public final class SimulatedNetwork implements Loop {
     @Override
     public long now() {
         return now;
+    }
+
+    @Override
+    public boolean isWorking() {
+        return working;
+    }
+
+    /** Has the loop say that its turns fail, or no longer. */
+    public void setWorking(boolean working) {
+        this.working = working;
     }
 
     @Override

@@ -2,56 +2,60 @@ package org.traugw.gateway.abis.octoi;
 
 import java.net.InetSocketAddress;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.wire.OctoiMessage;
+import org.traugw.metrics.Event;
 
-/** One line at an OCTOI server. Its name travels in clear, so a live session is never given to another address. */
+/**
+ * One line at an OCTOI server. Its name travels in clear, so a live session is never given to another address.
+ *
+ * <p>Each session has a socket of its own, read on the line's loop. Datagrams for a site that has lost its link wait for
+ * ARP in their socket's buffer, and in a shared one would keep every other site's out.
+ */
 final class OctoiAccount implements Link {
     /** Four seconds of the usual packets. */
     private static final int MAX_QUEUED = 1024;
-
     /** A request this soon after the acceptance is a copy of the first, not a client that has started over. */
     private static final long COPY = TimeUnit.MILLISECONDS.toNanos(500);
 
-    private final List<Subnet> allowed;
+    private final String name;
     private final Tunnel tunnel;
+    private final OctoiServer server;
     private final OctoiSession session;
-    private final Socket socket;
-    private final Map<InetSocketAddress, OctoiAccount> clients;
-    private final Runnable onClose;
     private final Semaphore queue = new Semaphore(MAX_QUEUED);
+    private volatile LinkSettings settings;
     private volatile @Nullable InetSocketAddress peer;
+    private @Nullable Socket socket;
     private boolean closed;
 
-    OctoiAccount(
-            String name,
-            List<Subnet> allowed,
-            Tunnel tunnel,
-            Socket socket,
-            Map<InetSocketAddress, OctoiAccount> clients,
-            Runnable onClose) {
-        this.allowed = allowed;
+    OctoiAccount(String name, LinkSettings settings, Tunnel tunnel, OctoiServer server) {
+        this.name = name;
+        this.settings = settings;
         this.tunnel = tunnel;
-        this.socket = socket;
-        this.clients = clients;
-        this.onClose = onClose;
+        this.server = server;
         session = new OctoiSession(tunnel, name);
     }
 
+    /** Safe from any thread. */
     boolean allows(InetSocketAddress address) {
-        return Subnet.anyContains(allowed, address.getAddress());
+        return Subnet.anyContains(settings.allowed(), address.getAddress());
     }
 
-    /** Takes a request or TDM data on the server's loop, and returns false if the line's own is too far behind. */
+    /** Tells whether TDM data from another port than the client's could be the client's. Safe from any thread. */
+    boolean mayComeFrom(InetSocketAddress source) {
+        InetSocketAddress client = peer;
+        return settings.anySourcePort() && client != null && client.getAddress().equals(source.getAddress());
+    }
+
+    /** Takes a message on any loop, and returns false if the line's own is too far behind. */
     boolean offer(byte[] data, int length, InetSocketAddress from, long now) {
         if (tunnel.loop().executor().inEventLoop()) {
             receive(data, length, from, now);
@@ -70,17 +74,53 @@ final class OctoiAccount implements Link {
 
     private void receive(byte[] data, int length, InetSocketAddress from, long now) {
         boolean known = from.equals(peer);
-        if (OctoiMessage.type(data, length) == OctoiMessage.TDM_DATA) {
-            if (known) {
-                session.receive(data, length, now);
+        switch (OctoiMessage.type(data, length)) {
+            case OctoiMessage.TDM_DATA -> {
+                if (known) {
+                    session.receive(data, length, now);
+                } else if (!mayComeFrom(from) || !session.receiveFromOtherPort(data, length, from.getPort(), now)) {
+                    tunnel.tally().count(Event.TUNNEL_UNKNOWN_SOURCE);
+                }
             }
-        } else if (known || (peer == null && !closed && clients.putIfAbsent(from, this) == null)) {
-            peer = from;
-            byte[] acceptance = OctoiMessage.acceptance();
-            socket.send(acceptance, acceptance.length, from);
-            if (!known || now - session.started() > COPY) {
-                session.start((out, size) -> socket.send(out, size, from), Addresses.format(from), now);
+            case OctoiMessage.ECHO_REQUEST -> send(OctoiMessage.echoResponse(data, length), length);
+            default -> {
+                if (known || (peer == null && !closed && server.claim(from, this))) {
+                    accept(from, known, now);
+                }
             }
+        }
+    }
+
+    private void accept(InetSocketAddress client, boolean again, long now) {
+        if (!again) {
+            peer = client;
+            socket = server.branch(client);
+            socket.setDscp(settings.dscp());
+        }
+        byte[] acceptance = OctoiMessage.acceptance();
+        send(acceptance, acceptance.length);
+        if (!again || now - session.started() > COPY) {
+            session.start(this::send, Addresses.format(client), now);
+        }
+    }
+
+    private void send(byte[] data, int length) {
+        InetSocketAddress client = peer;
+        if (socket != null && client != null) {
+            socket.send(data, length, client);
+        }
+    }
+
+    /** A client that is no longer allowed loses its session. */
+    @Override
+    public void configure(LinkSettings next) {
+        settings = next;
+        InetSocketAddress client = peer;
+        if (client != null && !allows(client)) {
+            session.end("is dropped, as 'allow' no longer lists " + Addresses.format(client));
+            forgetPeer();
+        } else if (socket != null) {
+            socket.setDscp(next.dscp());
         }
     }
 
@@ -94,8 +134,10 @@ final class OctoiAccount implements Link {
 
     private void forgetPeer() {
         InetSocketAddress last = peer;
-        if (last != null) {
-            clients.remove(last);
+        if (last != null && socket != null) {
+            socket.close();
+            socket = null;
+            server.release(last);
             peer = null;
         }
     }
@@ -114,6 +156,6 @@ final class OctoiAccount implements Link {
     public void close() {
         closed = true;
         forgetPeer();
-        onClose.run();
+        server.closed(name);
     }
 }

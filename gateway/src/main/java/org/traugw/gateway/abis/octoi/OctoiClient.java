@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.PeerSocket;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.net.Addresses;
@@ -84,6 +85,11 @@ public final class OctoiClient implements Link {
     @Override
     public InetSocketAddress peer() {
         return socket.peer();
+    }
+
+    @Override
+    public void configure(LinkSettings settings) {
+        socket.configure(settings);
     }
 
     @Override

@@ -2,61 +2,62 @@ package org.traugw.gateway.abis.octoi;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
-import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.text.RateLimitedLog;
 import org.traugw.gateway.wire.OctoiMessage;
 import org.traugw.metrics.GatewayMetrics;
 
 /**
- * One port that many lines log in at. The socket is read on one loop, which sorts out what is not a line's own and hands
- * the rest to the loop of its line.
+ * One port that many lines log in at. It sorts out what is not a line's own, and hands the rest to that line's account.
+ * It is thread-safe: logins are read on one loop, and each session's datagrams on its line's.
  */
 public final class OctoiServer implements Receiver {
+    private enum Drop {
+        MALFORMED,
+        NO_SESSION,
+        UNKNOWN_ACCOUNT,
+        NOT_ALLOWED,
+        LINE_IN_USE,
+        OVERLOAD,
+        SOCKET_ERROR
+    }
+
     private final Map<String, OctoiAccount> accounts = new ConcurrentHashMap<>();
     private final Map<InetSocketAddress, OctoiAccount> clients = new ConcurrentHashMap<>();
     private final RateLimitedLog log = new RateLimitedLog(OctoiServer.class);
+    private final BooleanSupplier complete;
+    private final Consumer<Drop> drops;
     private final Socket socket;
 
-    private final Runnable malformed;
-    private final Runnable noSession;
-    private final Runnable unknownAccount;
-    private final Runnable notAllowed;
-    private final Runnable lineInUse;
-    private final Runnable overload;
-    private final Runnable socketError;
-
-    /** Call it on the loop that is to read the socket. */
-    public OctoiServer(InetSocketAddress listen, int dscp, Loop loop, GatewayMetrics metrics) throws IOException {
-        malformed = counter(metrics, "malformed");
-        noSession = counter(metrics, "no_session");
-        unknownAccount = counter(metrics, "unknown_account");
-        notAllowed = counter(metrics, "not_allowed");
-        lineInUse = counter(metrics, "line_in_use");
-        overload = counter(metrics, "overload");
-        socketError = counter(metrics, "socket_error");
+    /**
+     * Call it on the loop that is to read the logins.
+     *
+     * @param complete tells whether every configured account has been opened, so that a missing one is the client's mistake
+     */
+    public OctoiServer(InetSocketAddress listen, int dscp, BooleanSupplier complete, Loop loop, GatewayMetrics metrics)
+            throws IOException {
+        this.complete = complete;
+        drops = metrics.counters(
+                "octoi.dropped.packets", "Packets at OCTOI servers that reached no line", "reason", Drop.class);
         socket = loop.bind(listen, SocketProfile.tunnel(dscp), this);
     }
 
-    private static Runnable counter(GatewayMetrics metrics, String reason) {
-        return metrics.counter(
-                "octoi.dropped.packets", "Packets at OCTOI servers that reached no line", "reason", reason);
-    }
-
-    /** Lets a line log in, from the given addresses. */
-    public Link open(String name, List<Subnet> allowed, Tunnel tunnel) {
-        OctoiAccount account = new OctoiAccount(name, allowed, tunnel, socket, clients, () -> accounts.remove(name));
+    /** Lets a line log in. */
+    public Link open(String name, LinkSettings settings, Tunnel tunnel) {
+        OctoiAccount account = new OctoiAccount(name, settings, tunnel, this);
         accounts.put(name, account);
         return account;
     }
@@ -66,71 +67,107 @@ public final class OctoiServer implements Receiver {
         OctoiAccount client = clients.get(from);
         switch (OctoiMessage.type(data, length)) {
             case OctoiMessage.TDM_DATA -> {
-                if (client == null) {
-                    noSession.run();
+                OctoiAccount owner = client == null ? soleClientAt(from) : client;
+                if (owner == null) {
+                    drops.accept(Drop.NO_SESSION);
                 } else {
-                    handOver(client, data, length, from, now);
+                    handOver(owner, data, length, from, now);
                 }
             }
             case OctoiMessage.SERVICE_REQUEST -> request(client, data, length, from, now);
             case OctoiMessage.ECHO_REQUEST -> {
-                if (client != null || accounts.values().stream().anyMatch(account -> account.allows(from))) {
+                if (client != null) {
+                    handOver(client, data, length, from, now);
+                } else if (accounts.values().stream().anyMatch(account -> account.allows(from))) {
                     socket.send(OctoiMessage.echoResponse(data, length), length, from);
                 } else {
-                    notAllowed.run();
+                    drops.accept(Drop.NOT_ALLOWED);
                 }
             }
-            case OctoiMessage.INVALID -> malformed.run();
+            case OctoiMessage.INVALID -> drops.accept(Drop.MALFORMED);
             default -> {}
         }
     }
 
-    /** osmo-e1d never asks again after a rejection, so what may pass with time is met with silence. */
+    /** Returns the session at a source's address that takes any port, unless that address has several. */
+    private @Nullable OctoiAccount soleClientAt(InetSocketAddress source) {
+        OctoiAccount found = null;
+        for (OctoiAccount client : clients.values()) {
+            if (client.mayComeFrom(source)) {
+                if (found != null) {
+                    return null;
+                }
+                found = client;
+            }
+        }
+        return found;
+    }
+
+    /**
+     * osmo-e1d never asks again after a rejection, so whatever a reload or time may mend is met with silence. That includes
+     * an unknown account: a site may be switched on before its entry is added.
+     */
     private void request(@Nullable OctoiAccount client, byte[] data, int length, InetSocketAddress from, long now) {
         String name = OctoiMessage.name(data);
+        boolean wasComplete = complete.getAsBoolean();
         OctoiAccount account = accounts.get(name);
-        if (account == null && (accounts.isEmpty() || accounts.containsKey(name))) {
-            // The port is bound a moment before its first line is opened, on another thread. The client asks again.
-            noSession.run();
-        } else if (account == null || OctoiMessage.service(data) != OctoiMessage.FRAMED_E1) {
-            refuse(unknownAccount, name, from, "no such account or service");
-            byte[] rejection = OctoiMessage.rejection(
-                    OctoiMessage.service(data), account == null ? "Unknown user" : "Unsupported service");
+        if (account == null && !(wasComplete && complete.getAsBoolean())) {
+            drops.accept(Drop.NO_SESSION);
+        } else if (account == null) {
+            refuse(Drop.UNKNOWN_ACCOUNT, name, from, "no such account");
+        } else if (OctoiMessage.service(data) != OctoiMessage.FRAMED_E1) {
+            refuse(Drop.UNKNOWN_ACCOUNT, name, from, "no such service");
+            byte[] rejection = OctoiMessage.rejection(OctoiMessage.service(data), "Unsupported service");
             socket.send(rejection, rejection.length, from);
         } else if (!account.allows(from)) {
-            refuse(notAllowed, name, from, "the address is not allowed");
+            refuse(Drop.NOT_ALLOWED, name, from, "the address is not allowed");
         } else if (client == null ? account.peer() != null : client != account) {
-            refuse(lineInUse, name, from, "the account or the address has a live session");
+            refuse(Drop.LINE_IN_USE, name, from, "the account or the address has a live session");
         } else {
             handOver(account, data, length, from, now);
         }
     }
 
-    private void refuse(Runnable counter, String name, InetSocketAddress from, String why) {
-        counter.run();
+    private void refuse(Drop reason, String name, InetSocketAddress from, String why) {
+        drops.accept(reason);
         log.warn(() -> "OCTOI login as " + Names.quote(name) + " from " + Addresses.format(from) + " refused: " + why);
     }
 
     private void handOver(OctoiAccount account, byte[] data, int length, InetSocketAddress from, long now) {
         if (!account.offer(data, length, from, now)) {
-            overload.run();
+            drops.accept(Drop.OVERLOAD);
         }
+    }
+
+    /** Gives an address to an account, unless another has it. */
+    boolean claim(InetSocketAddress client, OctoiAccount account) {
+        return clients.putIfAbsent(client, account) == null;
+    }
+
+    /** Opens a session's socket. Call it on the loop that is to read that. */
+    Socket branch(InetSocketAddress client) {
+        return socket.branch(client, this);
+    }
+
+    void release(InetSocketAddress client) {
+        clients.remove(client);
+    }
+
+    void closed(String account) {
+        accounts.remove(account);
     }
 
     @Override
     public void oversized() {
-        malformed.run();
+        drops.accept(Drop.MALFORMED);
     }
 
     @Override
     public void failed() {
-        socketError.run();
+        drops.accept(Drop.SOCKET_ERROR);
     }
 
-    public boolean isUnused() {
-        return accounts.isEmpty();
-    }
-
+    /** Call it on the loop that reads the logins. */
     public void close() {
         socket.close();
     }

@@ -4,8 +4,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.PeerSocket;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.wire.OctoiMessage;
+import org.traugw.gateway.wire.OctoiTdmPacket;
 import org.traugw.metrics.Event;
 
 /** What server and client do alike between an acceptance and the time-out. There is no goodbye. */
@@ -17,6 +20,10 @@ final class OctoiSession {
 
     private static final long ECHO_INTERVAL = TimeUnit.SECONDS.toNanos(10);
 
+    /** How far a packet from another port may be from where the stream should have got to: 50 ms, in frames. */
+    private static final int MAX_DEVIATION = 400;
+
+    private final OctoiTdmPacket packet = new OctoiTdmPacket();
     private final Tunnel tunnel;
     private final String account;
     private Tunnel.@Nullable Sender sender;
@@ -24,6 +31,10 @@ final class OctoiSession {
     private long nextEcho;
     private int echoes;
     private int silentTicks;
+    // Of the last TDM data
+    private int lastNumber;
+    private long lastHeard;
+    private int otherPort;
 
     OctoiSession(Tunnel tunnel, String account) {
         this.tunnel = tunnel;
@@ -35,10 +46,19 @@ final class OctoiSession {
         started = now;
         nextEcho = now + ECHO_INTERVAL;
         echoes = 0;
+        lastNumber = 0;
+        lastHeard = now;
+        otherPort = 0;
         silentTicks = 0;
         tunnel.startSession(to);
         tunnel.tally().count(Event.TUNNEL_CONNECTED);
         LOG.info("OCTOI account {} is connected with {}", account, peer);
+    }
+
+    void end(String why) {
+        sender = null;
+        tunnel.endSession();
+        LOG.warn("OCTOI account {} {}", account, why);
     }
 
     boolean isOpen() {
@@ -49,10 +69,35 @@ final class OctoiSession {
         return started;
     }
 
-    /** Takes TDM data. */
+    /**
+     * Takes TDM data from the client's address but another port, if it goes on with the session's numbering. Several sites
+     * may share an address, and only their numbering tells them apart.
+     */
+    boolean receiveFromOtherPort(byte[] data, int length, int port, long now) {
+        if (port != otherPort) {
+            long expected = lastNumber + E1.frames(now - lastHeard);
+            if (now - lastHeard < PeerSocket.LONGEST_PAUSE
+                    || !packet.wrap(data, length)
+                    || Math.abs((short) (packet.frameNumber() - expected)) > MAX_DEVIATION) {
+                return false;
+            }
+            otherPort = port;
+        }
+        take(data, length, now);
+        return true;
+    }
+
+    /** Takes TDM data from the port that has logged in. */
     void receive(byte[] data, int length, long now) {
+        otherPort = 0;
+        take(data, length, now);
+    }
+
+    private void take(byte[] data, int length, long now) {
         if (isOpen()) {
             silentTicks = 0;
+            lastHeard = now;
+            lastNumber = packet.wrap(data, length) ? packet.frameNumber() : lastNumber;
             tunnel.receive(data, length, now);
         } else {
             tunnel.tally().count(Event.TUNNEL_NO_SESSION);
@@ -65,10 +110,8 @@ final class OctoiSession {
             return;
         }
         if (++silentTicks > SILENT_TICKS) {
-            sender = null;
-            tunnel.endSession();
             tunnel.tally().count(Event.TUNNEL_TIMED_OUT);
-            LOG.warn("OCTOI account {} has sent nothing for 3 s, and is dropped", account);
+            end("has sent nothing for 3 s, and is dropped");
         } else if (now - nextEcho >= 0) {
             nextEcho = now + ECHO_INTERVAL;
             byte[] echo = OctoiMessage.echoRequest(++echoes);

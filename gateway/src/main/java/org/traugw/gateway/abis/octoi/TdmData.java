@@ -13,22 +13,26 @@ public final class TdmData implements Encapsulation {
     private static final int MAX_PAYLOAD = 1440;
 
     private final OctoiTdmPacket packet = new OctoiTdmPacket();
-    private final int[] timeslots;
-    private final TimeslotPort[] ports;
-    private final int carried;
-    private final byte[] lastOctets;
     private final Interleaver interleaver = new Interleaver();
+    /** By timeslot. */
+    private final byte[] lastOctets = new byte[Integer.SIZE];
 
+    private int[] timeslots = {};
+    private TimeslotPort[] ports = {};
+    private int carried;
     private long position;
     private int sent;
 
     public TdmData(SortedMap<Integer, TimeslotPort> ports) {
-        timeslots = ports.keySet().stream().mapToInt(Integer::intValue).toArray();
-        this.ports = ports.values().toArray(new TimeslotPort[0]);
-
-        carried = Arrays.stream(timeslots).map(timeslot -> 1 << timeslot).sum();
-        lastOctets = new byte[timeslots.length];
+        setPorts(ports);
         reset();
+    }
+
+    @Override
+    public void setPorts(SortedMap<Integer, TimeslotPort> next) {
+        timeslots = next.keySet().stream().mapToInt(Integer::intValue).toArray();
+        ports = next.values().toArray(new TimeslotPort[0]);
+        carried = Arrays.stream(timeslots).map(timeslot -> 1 << timeslot).sum();
     }
 
     @Override
@@ -56,10 +60,10 @@ public final class TdmData implements Encapsulation {
         packet.wrap(data, length);
         for (int i = 0; i < ports.length; i++) {
             if (packet.has(timeslots[i])) {
-                lastOctets[i] = packet.octet(timeslots[i], frames - 1);
+                lastOctets[timeslots[i]] = packet.octet(timeslots[i], frames - 1);
                 interleaver.receive(data, packet.offset(timeslots[i]), packet.stride(), frames, ports[i]);
             } else {
-                interleaver.repeat(lastOctets[i], frames, ports[i]);
+                interleaver.repeat(lastOctets[timeslots[i]], frames, ports[i]);
             }
         }
     }

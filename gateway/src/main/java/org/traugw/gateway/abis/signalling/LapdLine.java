@@ -3,6 +3,7 @@ package org.traugw.gateway.abis.signalling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -65,9 +66,11 @@ public final class LapdLine {
         return timeslots.computeIfAbsent(timeslot, unused -> new LapdTimeslot(this, tally));
     }
 
-    public void close(int timeslot) {
-        timeslots.remove(timeslot);
-        Arrays.fill(routes, null);
+    /** Closes every signalling timeslot but these. */
+    public void retain(Set<Integer> kept) {
+        if (timeslots.keySet().retainAll(kept)) {
+            Arrays.fill(routes, null);
+        }
     }
 
     public List<Integer> timeslots() {

@@ -3,7 +3,11 @@ package org.traugw.gateway.abis.signalling;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -23,13 +27,16 @@ import org.traugw.metrics.GatewayMetrics;
 
 /**
  * The port at which each {@code bsc-link} greets the gateway and hands in osmo-bsc's frames. It has a loop of its own, so
- * that no flood reaches the media. Uplink frames leave through its socket straight from their lines' loops.
+ * that no flood reaches the media. Uplink frames leave straight from their lines' loops.
  */
 public final class SignallingServer implements Receiver, AutoCloseable {
     public static final SocketProfile PROFILE =
             new SocketProfile(LinkMessage.MAX_LENGTH, true, SocketProfile.DSCP_SIGNALLING);
 
     private static final Logger LOG = LoggerFactory.getLogger(SignallingServer.class);
+
+    /** By then no line's loop can still be sending to a link that has fallen silent. */
+    private static final long ABANDONED = TimeUnit.SECONDS.toNanos(10);
 
     private enum Drop {
         NOT_ALLOWED,
@@ -51,6 +58,9 @@ public final class SignallingServer implements Receiver, AutoCloseable {
     private final LinkClock clock = new LinkClock();
     private final LinkMessage message = new LinkMessage();
     private final LinkMessageWriter welcome = new LinkMessageWriter(LinkMessage.Type.WELCOME);
+    /** Those that serve a line. Each has a socket of its own, so that none can fill the buffers of another. */
+    private final Map<InetSocketAddress, LinkPeer> links = new HashMap<>();
+
     private final Socket socket;
 
     /** Call it on the loop. {@code lines} finds a line by its number. */
@@ -85,7 +95,7 @@ public final class SignallingServer implements Receiver, AutoCloseable {
         } else if (!message.wrap(data, length) || message.type() == LinkMessage.Type.WELCOME) {
             refuse(Drop.MALFORMED, from, "it is not a message of bsc-link");
         } else if (message.type() == LinkMessage.Type.HELLO) {
-            greet(new LinkPeer(from, socket, clock, message.clock(), now));
+            greet(from, now);
         } else if (clock.isRecent(message.echo(), now)) {
             takeFrames(data, from, now);
         } else {
@@ -94,28 +104,44 @@ public final class SignallingServer implements Receiver, AutoCloseable {
     }
 
     /** A greeting with an old echo wins no line, but its answer gives the clock that the next one can echo. */
-    private void greet(LinkPeer peer) {
-        while (clock.isRecent(message.echo(), peer.heard()) && message.advance()) {
-            welcome.addVerdict(message.line(), attach(message.line(), peer, message.hasBsc()));
+    private void greet(InetSocketAddress from, long now) {
+        closeAbandoned(now);
+        while (clock.isRecent(message.echo(), now) && message.advance()) {
+            welcome.addVerdict(message.line(), attach(message.line(), from, now));
         }
-        peer.send(welcome, peer.heard());
+        LinkPeer known = links.get(from);
+        new LinkPeer(from, known == null ? socket : known.socket(), clock, message.clock(), now).send(welcome, now);
+    }
+
+    private void closeAbandoned(long now) {
+        for (Iterator<LinkPeer> all = links.values().iterator(); all.hasNext(); ) {
+            LinkPeer link = all.next();
+            if (now - link.heard() > ABANDONED) {
+                link.socket().close();
+                all.remove();
+            }
+        }
     }
 
     /** Neither a refusal nor a repeated greeting is logged here: they come 20 times a second, and bsc-link says why. */
-    private LinkMessage.Verdict attach(int number, LinkPeer peer, boolean hasBsc) {
+    private LinkMessage.Verdict attach(int number, InetSocketAddress from, long now) {
         LapdLine line = lines.apply(number);
         if (line == null) {
             drops.accept(Drop.UNKNOWN_LINE);
             return LinkMessage.Verdict.UNKNOWN_LINE;
         }
-        LinkPeer before = line.peer(peer.heard());
+        LinkPeer before = line.peer(now);
         if (before == null) {
-            LOG.info("line {} has its bsc-link at {}", number, Addresses.format(peer.address()));
-        } else if (!before.address().equals(peer.address())) {
+            LOG.info("line {} has its bsc-link at {}", number, Addresses.format(from));
+        } else if (!before.address().equals(from)) {
             drops.accept(Drop.LINE_IN_USE);
             return LinkMessage.Verdict.TAKEN;
         }
-        line.attach(peer, hasBsc);
+        LinkPeer known = links.get(from);
+        LinkPeer peer = new LinkPeer(
+                from, known == null ? socket.branch(from, this) : known.socket(), clock, message.clock(), now);
+        links.put(from, peer);
+        line.attach(peer, message.hasBsc());
         return LinkMessage.Verdict.ACCEPTED;
     }
 
@@ -149,6 +175,7 @@ public final class SignallingServer implements Receiver, AutoCloseable {
 
     @Override
     public void close() {
+        links.values().forEach(link -> link.socket().close());
         socket.close();
     }
 }

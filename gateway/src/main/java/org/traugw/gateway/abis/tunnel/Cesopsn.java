@@ -1,6 +1,7 @@
 package org.traugw.gateway.abis.tunnel;
 
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.wire.CesopsnPacket;
@@ -15,17 +16,19 @@ public final class Cesopsn implements Encapsulation {
     private static final int LOST_FOR_LOSS_STATE = 3;
     private static final int RECEIVED_FOR_NORMAL_STATE = 2;
 
-    private final TimeslotPort[] ports;
+    private static final int DEFAULT_PAYLOAD_TYPE = 96;
+
+    private TimeslotPort[] ports;
     private final Tally tally;
     private final Interleaver interleaver = new Interleaver();
     /** Where the control word is: behind the RTP header, if there is one. */
     private final int controlWord;
 
-    private final boolean learnPayloadType;
+    private boolean learnPayloadType;
     private final CesopsnPacket packet = new CesopsnPacket();
     private final RtpNumbering numbering = new RtpNumbering();
 
-    private int payloadType;
+    private int payloadType = DEFAULT_PAYLOAD_TYPE;
     private long sent;
 
     private int sequence;
@@ -41,9 +44,19 @@ public final class Cesopsn implements Encapsulation {
         this.tally = tally;
 
         controlWord = rtp ? RtpPacket.HEADER : 0;
-        learnPayloadType = payloadType == null;
-        this.payloadType = payloadType == null ? 96 : payloadType;
+        setPayloadType(payloadType);
         frames = usualFrames();
+    }
+
+    @Override
+    public void setPorts(SortedMap<Integer, TimeslotPort> next) {
+        ports = next.values().toArray(new TimeslotPort[0]);
+    }
+
+    @Override
+    public void setPayloadType(@Nullable Integer type) {
+        learnPayloadType = type == null;
+        payloadType = type == null ? payloadType : type;
     }
 
     @Override
@@ -73,6 +86,11 @@ public final class Cesopsn implements Encapsulation {
     @Override
     public void unpack(byte[] data, int length, int count) {
         packet.wrap(data, length, controlWord);
+        if (!packet.hasCircuitFault() && packet.length() != count * ports.length) {
+            // It has waited behind a gap since before the timeslots were changed.
+            lose(count);
+            return;
+        }
         lostFrames = 0;
         awaited = Math.max(0, awaited - 1);
         if (learnPayloadType && controlWord > 0) {

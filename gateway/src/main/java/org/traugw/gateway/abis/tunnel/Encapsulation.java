@@ -1,5 +1,8 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
 /** A way to put E1 frames into datagrams. It is the same in both directions, and may keep state for each. */
 public interface Encapsulation {
     /** What {@link #locate} returns for a datagram that is not of this encapsulation. */
@@ -32,6 +35,12 @@ public interface Encapsulation {
 
     /** Hears that the peer has fallen silent. */
     default void silent() {}
+
+    /** Carries these timeslots from now on. The numbering goes on in both directions. */
+    void setPorts(SortedMap<Integer, TimeslotPort> ports);
+
+    /** Sets the payload type of the RTP that it sends, if it sends any; or with null takes the peer's. */
+    default void setPayloadType(@Nullable Integer payloadType) {}
 
     /** Forgets the last session. */
     default void reset() {}

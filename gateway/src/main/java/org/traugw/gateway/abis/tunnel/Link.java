@@ -11,6 +11,8 @@ public interface Link extends AutoCloseable {
     @Nullable
     InetSocketAddress peer();
 
+    void configure(LinkSettings settings);
+
     /** Lets time pass. Call it every 10 ms. */
     default void tick(long now) {
         tunnel().tick(now);

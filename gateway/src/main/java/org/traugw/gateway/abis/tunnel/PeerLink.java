@@ -26,6 +26,11 @@ public final class PeerLink implements Link {
     }
 
     @Override
+    public void configure(LinkSettings settings) {
+        socket.configure(settings);
+    }
+
+    @Override
     public void close() {
         socket.close();
     }

@@ -42,7 +42,7 @@ final class Resequencer {
         }
     }
 
-    private final int wait;
+    private int wait;
     private final Output output;
     private final Tally tally;
     private final TreeMap<Long, Datagram> held = new TreeMap<>();
@@ -61,6 +61,10 @@ final class Resequencer {
         this.wait = wait;
         this.output = output;
         this.tally = tally;
+    }
+
+    void setWait(int frames) {
+        wait = frames;
     }
 
     /** Takes a datagram. In a tunnel that has been silent, even one that seems just a little old may be a new start. */

@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.wire.RtpNumbering;
 import org.traugw.gateway.wire.RtpPacket;
@@ -12,12 +13,12 @@ abstract class RtpEncapsulation implements Encapsulation {
     private static final long OTHER_SOURCE = 1L << 40;
 
     final RtpPacket packet = new RtpPacket();
-    final TimeslotPort port;
+    TimeslotPort port;
 
     private final RtpNumbering numbering = new RtpNumbering();
-    private final boolean learnPayloadType;
+    private boolean learnPayloadType;
     private final int granule;
-    private int payloadType;
+    private int payloadType = DEFAULT_PAYLOAD_TYPE;
     private long sent;
 
     private int timestamp;
@@ -28,8 +29,18 @@ abstract class RtpEncapsulation implements Encapsulation {
     RtpEncapsulation(TimeslotPort port, @Nullable Integer payloadType, int granule) {
         this.port = port;
         this.granule = granule;
-        learnPayloadType = payloadType == null;
-        this.payloadType = payloadType == null ? DEFAULT_PAYLOAD_TYPE : payloadType;
+        setPayloadType(payloadType);
+    }
+
+    @Override
+    public final void setPorts(SortedMap<Integer, TimeslotPort> ports) {
+        port = ports.values().iterator().next();
+    }
+
+    @Override
+    public final void setPayloadType(@Nullable Integer type) {
+        learnPayloadType = type == null;
+        payloadType = type == null ? payloadType : type;
     }
 
     /** Returns the frames in a payload of this length, or {@link #MALFORMED}. */

@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.util.SortedMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Loop;
@@ -36,7 +37,7 @@ public final class Tunnel {
 
     private final Peer peer;
     private final Encapsulation encapsulation;
-    private final TunnelOptions options;
+    private TunnelOptions options;
     private final Loop loop;
     private final Tally tally;
     private final Resequencer resequencer;
@@ -65,6 +66,14 @@ public final class Tunnel {
         rateLimit = new TunnelRateLimit(lastTick);
     }
 
+    /** Changes what it carries and how, without a break in either direction. */
+    public void configure(SortedMap<Integer, TimeslotPort> ports, @Nullable Integer payloadType, TunnelOptions next) {
+        encapsulation.setPorts(ports);
+        encapsulation.setPayloadType(payloadType);
+        options = next;
+        resequencer.setWait(next.reorderFrames());
+    }
+
     /** Gives the tunnel a peer, to which it starts sending when it has a clock. */
     public void attach(Sender to) {
         sender = to;
@@ -90,8 +99,8 @@ public final class Tunnel {
         clock.stop();
     }
 
-    /** Makes this tunnel's clock drive another, toward the BSC. */
-    public void lead(Tunnel other) {
+    /** Makes this tunnel's clock drive another, toward the BSC, or with null none. */
+    public void lead(@Nullable Tunnel other) {
         follower = other;
     }
 

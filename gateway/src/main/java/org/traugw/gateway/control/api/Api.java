@@ -2,7 +2,6 @@ package org.traugw.gateway.control.api;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.traugw.gateway.config.Config;
@@ -21,8 +20,7 @@ public final class Api {
     /** Reads the configuration file again. */
     @FunctionalInterface
     public interface Reloader {
-        /** Returns the sections whose changes must wait for a restart. */
-        List<String> reload() throws IOException;
+        ReloadReport reload(boolean dryRun) throws IOException;
     }
 
     private final Router router;
@@ -55,7 +53,8 @@ public final class Api {
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)
                 .guarded("GET", "/captures/{id}", captures::download)
-                .guarded("POST", "/reload", request -> reload(reloader));
+                .guarded("GET", "/reload", request -> reload(reloader, true))
+                .guarded("POST", "/reload", request -> reload(reloader, asksForDryRun(request)));
     }
 
     private static Response subSlots(Gateway gateway, Request request) {
@@ -69,9 +68,16 @@ public final class Api {
         }
     }
 
-    private static Response reload(Reloader reloader) {
+    /** However it is spelt: taking a dry run for a real one could end calls. */
+    private static boolean asksForDryRun(Request request) {
+        return request.query().entrySet().stream()
+                .anyMatch(parameter -> parameter.getKey().matches("(?i)dry.?run")
+                        && !parameter.getValue().equals(List.of("false")));
+    }
+
+    private static Response reload(Reloader reloader, boolean dryRun) {
         try {
-            return ok(Map.of("needs-restart", reloader.reload()));
+            return ok(reloader.reload(dryRun));
         } catch (IOException e) {
             return Json.error(409, String.valueOf(e.getMessage()));
         }

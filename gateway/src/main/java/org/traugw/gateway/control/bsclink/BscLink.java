@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,7 +60,7 @@ public final class BscLink implements AutoCloseable {
             link.serve(line.getKey(), socket);
             socket.listen(loop, line.getValue());
         }
-        return loop.executor().scheduleWithFixedDelay(() -> link.tick(loop.now()), 10, 10, TimeUnit.MILLISECONDS);
+        return Loops.repeat(loop, 10, "the timer of bsc-link", () -> link.tick(loop.now()));
     }
 
     /** Readiness does not depend on the gateway: osmo-bsc may start without one, but not without its sockets. */

@@ -3,9 +3,11 @@ package org.traugw.gateway.media.rtp;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.PeerFilter;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
@@ -31,6 +33,9 @@ public final class RtpSession implements AutoCloseable {
     /** Of every format but Iu UP. */
     public static final int CLOCK_RATE = 8000;
 
+    /** The pauses of a stream with DTX are shorter. One on hold gets its place back when it goes on. */
+    private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(2);
+
     private final Loop loop;
 
     private final SocketProfile profile;
@@ -44,6 +49,10 @@ public final class RtpSession implements AutoCloseable {
     private final RtcpReports rtcp;
 
     private final Socket rtpSocket;
+    private final PeerFilter rtpFilter = new PeerFilter(LONGEST_PAUSE);
+    private final PeerFilter rtcpFilter = new PeerFilter(LONGEST_PAUSE);
+    private boolean anySourcePort;
+    private @Nullable EndedStream ended;
 
     private @Nullable Socket rtcpSocket;
 
@@ -74,11 +83,31 @@ public final class RtpSession implements AutoCloseable {
     }
 
     /** Names the only address that packets go to, and are taken from. */
-    public void setPeer(@Nullable InetSocketAddress peer) {
-        if (!Objects.equals(peer, this.peer)) {
-            this.peer = peer;
-            rtpSocket.expect(peer);
+    public void setPeer(@Nullable InetSocketAddress next) {
+        if (!Objects.equals(next, peer)) {
+            ended = stream();
+            peer = next;
+            rtpFilter.setPeer(next);
+            rtcpFilter.setPeer(next == null ? null : Addresses.next(next));
+            rtpSocket.expect(next);
         }
+    }
+
+    /** Knows the peer by its address alone from now on, or by its port too. */
+    public void setAnySourcePort(boolean any) {
+        anySourcePort = any;
+        rtpFilter.setAnyPort(any);
+        rtcpFilter.setAnyPort(any);
+    }
+
+    /** Keeps out the late packets of the session that had this port before. */
+    public void exclude(@Nullable EndedStream before) {
+        ended = before;
+    }
+
+    /** Returns what the next peer at this port must be told apart from. */
+    public @Nullable EndedStream stream() {
+        return peer == null ? ended : new EndedStream(peer, rtpFilter.sourcePort(), reception.ssrc());
     }
 
     public void setClockRate(int rate) {
@@ -197,7 +226,7 @@ public final class RtpSession implements AutoCloseable {
 
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
-            if (!isFromPeer(from)) {
+            if (!isFromPeer(data, length, from, now)) {
                 tally.count(Event.RTP_UNKNOWN_SOURCE);
                 return;
             }
@@ -214,12 +243,27 @@ public final class RtpSession implements AutoCloseable {
         }
 
         @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object
-        private boolean isFromPeer(InetSocketAddress from) {
-            return from == peer
-                    ? offset == 0
-                    : peer != null
-                            && from.getPort() == peer.getPort() + offset
-                            && from.getAddress().equals(peer.getAddress());
+        private boolean isFromPeer(byte[] data, int length, InetSocketAddress from, long now) {
+            if (offset == 1) {
+                return rtcpFilter.accepts(from, false, now);
+            } else if (from == peer && !anySourcePort) {
+                return true;
+            }
+            boolean rtp = anySourcePort && packet.wrap(data, length);
+            boolean late = rtp
+                    && ended != null
+                    && !from.equals(peer)
+                    && !ended.peer().equals(peer)
+                    && ended.includes(from, packet);
+            if (late || !rtpFilter.accepts(from, rtp && reception.isSource(packet.ssrc()), now)) {
+                return false;
+            }
+            // On a wildcard, the filter has now learnt from which of our addresses to answer.
+            if (rtpFilter.peer() != peer) {
+                peer = rtpFilter.peer();
+                rtpSocket.expect(peer);
+            }
+            return true;
         }
 
         private void receiveRtp(long now) {

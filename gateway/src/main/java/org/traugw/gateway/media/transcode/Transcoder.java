@@ -37,7 +37,7 @@ public final class Transcoder implements AutoCloseable {
         public void run() {
             try {
                 work(this);
-            } catch (RuntimeException e) {
+            } catch (Throwable e) {
                 InternalErrors.report("transcoding", e);
             }
             (encoding ? encoded : decoded).add(this);

@@ -1,32 +1,45 @@
 package org.traugw.gateway.media.transcode;
 
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jctools.queues.MpscArrayQueue;
 
 /**
- * Threads that start when they are first needed. They keep the usual priority: at a safepoint, the event loops would have
+ * Threads that start as calls are admitted. They keep the usual priority: at a safepoint, the event loops would have
  * to wait for one that was starved.
  */
 public final class WorkerPool implements Workers {
     private static final int MAX_QUEUED = 1024;
 
     private final int size;
-    private final List<Runner> runners = new ArrayList<>();
-    private long calls;
+    private final List<Runner> runners = new CopyOnWriteArrayList<>();
+    private final AtomicInteger calls = new AtomicInteger();
 
     public WorkerPool(int size) {
         this.size = size;
     }
 
+    /** A limit on tasks shows as an {@link OutOfMemoryError}. The threads that have started then take the call. */
     @Override
-    public synchronized Worker next() {
-        if (runners.size() < size) {
-            runners.add(new Runner("transcoder-" + runners.size()));
+    public synchronized void prepare() throws IOException {
+        try {
+            if (runners.size() < size) {
+                runners.add(new Runner("transcoder-" + runners.size()));
+            }
+        } catch (OutOfMemoryError e) {
+            if (runners.isEmpty()) {
+                throw new IOException("the system allows no thread for transcoding", e);
+            }
         }
-        return runners.get((int) (calls++ % size));
+    }
+
+    @Override
+    public Worker next() {
+        return runners.get(Math.floorMod(calls.getAndIncrement(), runners.size()));
     }
 
     /** Lets the threads end, once their queues are empty. */

@@ -1,5 +1,7 @@
 package org.traugw.gateway.media.transcode;
 
+import java.io.IOException;
+
 /** Where transcoding runs. */
 @FunctionalInterface
 public interface Workers extends AutoCloseable {
@@ -10,7 +12,10 @@ public interface Workers extends AutoCloseable {
         boolean offer(Runnable job);
     }
 
-    /** Returns the worker for a new call. */
+    /** Gets ready for one more call, off the media loops. It fails if that call would have no worker. */
+    default void prepare() throws IOException {}
+
+    /** Returns the worker for a new call, without waiting. */
     Worker next();
 
     @Override

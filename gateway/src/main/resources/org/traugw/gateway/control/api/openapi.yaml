@@ -161,14 +161,22 @@ paths:
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
   /reload:
+    get:
+      summary: A dry run. Say what a reload would change and how many calls it would end, or why it would fail
+      security: [{bearer: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Reload"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
     post:
       summary: Read the configuration file again. On 400 (a bad file) or 409 (a port in use) the running one stays
       security: [{bearer: []}]
+      parameters:
+        - {name: dry-run, in: query, description: Do as GET does, schema: {type: boolean}}
       responses:
-        "200":
-          description: Applied, but for the keys listed
-          content:
-            application/json: {schema: {type: object, properties: {needs-restart: {type: array, items: {type: string}}}}}
+        "200": {$ref: "#/components/responses/Reload"}
         "400": {$ref: "#/components/responses/Error"}
         "401": {$ref: "#/components/responses/Error"}
         "403": {$ref: "#/components/responses/Error"}
@@ -179,6 +187,18 @@ components:
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: string}}
   responses:
+    Reload:
+      description: What was applied, or in a dry run would be
+      content:
+        application/json:
+          schema:
+            type: object
+            properties:
+              dry-run: {type: boolean}
+              changes: {type: array, items: {type: string}, description: One sentence for each}
+              calls-ended: {type: integer}
+              needs-restart: {type: array, items: {type: string}, description: The keys whose changes must wait}
+              warnings: {type: array, items: {type: string}}
     Error:
       description: Why the request failed
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}

@@ -1,13 +1,14 @@
 package org.traugw.gateway.abis.octoi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.traugw.gateway.testing.Octoi.request;
+import static org.traugw.gateway.testing.Octoi.tdm;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -61,18 +63,6 @@ class OctoiTest {
         if (rig != null) {
             rig.close();
         }
-    }
-
-    private static byte[] request(String account) {
-        return ByteBuffer.allocate(90)
-                .putShort((short) 0x0103)
-                .putInt(1)
-                .put(account.getBytes(StandardCharsets.US_ASCII))
-                .array();
-    }
-
-    private static byte[] tdm(int number, int mask, String payload) {
-        return HEX.parseHex("0102%04x%08x%s".formatted(number & 0xffff, mask, payload));
     }
 
     private void send(byte[] datagram, int from) {
@@ -221,26 +211,29 @@ class OctoiTest {
     }
 
     @Test
-    void anUnknownAccountIsRejectedAsTheRealServerDoes() {
+    void aSiteThatAsksBeforeItsEntryIsAddedIsNotRejectedAndLogsInLater() throws IOException {
         start(TWO_LINES, CLIENT);
 
         send(request("Site1"), CLIENT);
+        assertThat(received).isEmpty();
+        assertThat(rig.metric("octoi_dropped_packets_total", "unknown_account")).isOne();
 
-        assertThat(received)
-                .map(HEX::formatHex)
-                .containsExactly("010500000001556e6b6e6f776e2075736572" + "00".repeat(52));
+        rig.gateway.apply(ConfigFile.parse(TWO_LINES.replace("site1", "Site1")));
+        send(request("Site1"), CLIENT);
+        assertThat(ofType(received, 4)).hasSize(1);
     }
 
     @Test
-    void aPortThatHasNoLineYetRejectsNobody() throws IOException {
+    void anUnknownServiceIsRejectedAsTheRealServerDoes() {
         start(TWO_LINES, CLIENT);
-        new OctoiServer(new InetSocketAddress("127.0.0.1", BSC), 0, rig.network, rig.metrics);
+        byte[] request = request("site1");
+        request[5] = 2;
 
-        rig.network.inject(request("site3"), CLIENT, BSC);
-        rig.network.run(1);
+        send(request, CLIENT);
 
-        assertThat(received).isEmpty();
-        assertThat(rig.metric("octoi_dropped_packets_total", "no_session")).isOne();
+        assertThat(received)
+                .map(HEX::formatHex)
+                .containsExactly("010500000002556e737570706f727465642073657276696365" + "00".repeat(45));
     }
 
     @Test

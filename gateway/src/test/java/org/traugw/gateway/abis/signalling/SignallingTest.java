@@ -28,17 +28,9 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.gateway.abis.octoi.OctoiClient;
-import org.traugw.gateway.abis.tunnel.E1;
-import org.traugw.gateway.abis.tunnel.Link;
-import org.traugw.gateway.abis.tunnel.PeerLink;
-import org.traugw.gateway.abis.tunnel.PeerSocket;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
-import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
-import org.traugw.gateway.config.TunnelType;
-import org.traugw.gateway.runtime.Encapsulations;
 import org.traugw.gateway.runtime.Status;
 import org.traugw.gateway.testing.HdlcText;
 import org.traugw.gateway.testing.LinkPacket;
@@ -46,10 +38,9 @@ import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedCall;
 import org.traugw.gateway.testing.SimulatedNetwork;
+import org.traugw.gateway.testing.SimulatedSite;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
-import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.Samples;
-import org.traugw.metrics.Tally;
 
 class SignallingTest {
     private static final int PORT = 2429;
@@ -151,18 +142,7 @@ class SignallingTest {
             LinkConfig bts = config.bts();
             SortedMap<Integer, TimeslotPort> own = new TreeMap<>(ports);
             own.keySet().retainAll(bts.timeslots());
-            Tally tally = new Tally();
-            Tunnel tunnel = new Tunnel(
-                    Tunnel.Peer.GATEWAY,
-                    Encapsulations.encapsulation(bts, own, tally),
-                    bts.options(),
-                    rig.network,
-                    tally);
-            PeerSocket.Path path = new PeerSocket.Path(FreePorts.at(bts.listen().getPort() + 2), bts.listen(), 0);
-            Link link =
-                    bts.type() == TunnelType.OCTOI ? new OctoiClient(tunnel, "a", path) : new PeerLink(tunnel, path);
-            rig.network.every(SimulatedNetwork.MILLI, () -> tunnel.transmit(E1.FRAMES_PER_MILLI));
-            rig.network.every(10 * SimulatedNetwork.MILLI, () -> link.tick(rig.network.now()));
+            new SimulatedSite(rig, bts, own);
         }
         rig.network.run(100);
     }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -51,7 +52,10 @@ class ApiTest {
     private void start(String more) {
         rig = new Rig(Rig.CLEARMODE + more);
         router = new Router();
-        Api.install(router, rig.gateway, () -> List.of("threads"));
+        Api.install(
+                router,
+                rig.gateway,
+                dryRun -> new ReloadReport(dryRun, List.of("a change"), 1, List.of("threads"), List.of()));
         bts = new ScriptedBts(rig.network);
     }
 
@@ -86,6 +90,15 @@ class ApiTest {
                 .startsWith("openapi:");
         assertThat(call(200, "POST", "/reload", "").at("/needs-restart/0").asText())
                 .isEqualTo("threads");
+    }
+
+    @Test
+    void aDryRunIsNeverTakenForAReload() {
+        assertThat(get("/reload").get("dry-run").asBoolean()).isTrue();
+        assertThat(Stream.of("?dry-run", "?dry-run=true", "?dryRun=1", "?dry_run=yes", "?dry-run=false", ""))
+                .map(query ->
+                        call(200, "POST", "/reload" + query, "").get("dry-run").asBoolean())
+                .containsExactly(true, true, true, true, false, false);
     }
 
     @Test

@@ -284,6 +284,21 @@ class MgcpTest {
         assertThat(rig.ask(secondLeg.formatted(5, "1b"))).as("another call").startsWith("200");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {}                                      | IP4 192.0.2.77    | 505 .*rtp.address is on loopback
+            {}                                      | IP4 127.0.0.9     | 200 .*
+            {address: "::", advertise: 192.0.2.10}  | IP6 2001:db8::1   | 505 .*IP version.*
+            {address: "::", advertise: 192.0.2.10}  | IP4 192.0.2.77    | 200 .*
+            """)
+    void aFarEndThatCouldNotHearUsIsRefused(String rtp, String farEnd, String answer) {
+        start("mgcp:\nrtp: " + rtp);
+
+        String reply = rig.ask(crcx(1, EP, Rig.MGW, AMR).replace("IP4 127.0.0.1", farEnd));
+
+        assertThat(reply.lines()).first().asString().matches(answer);
+    }
+
     @Test
     void onlyACallWithoutMediaFromEitherSideTimesOut() {
         start("mgcp:\nrtp: {timeout-s: 5}");

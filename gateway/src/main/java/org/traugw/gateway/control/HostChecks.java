@@ -1,0 +1,102 @@
+package org.traugw.gateway.control;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.net.Transport;
+
+/** Finds the settings of the host that would cost calls without a word. */
+final class HostChecks {
+    /** An RTP socket, its connected twin, and RTCP's. */
+    private static final int DESCRIPTORS_PER_CALL = 3;
+
+    private static final int OWN_DESCRIPTORS = 100;
+
+    private HostChecks() {}
+
+    /** Returns a warning for each, with its remedy. */
+    static List<String> warnings(Config config) {
+        return Stream.of(epoll(), wildcards(config), receiveBuffer(), openFiles(config))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<String> epoll() {
+        return Transport.epollObstacle()
+                .filter(why -> System.getProperty("os.name", "").equals("Linux"))
+                .map(why ->
+                        "running on NIO, which costs more CPU and shares one socket among the sites of an OCTOI port; "
+                                + "epoll needs a writable, executable temporary folder: " + why);
+    }
+
+    private static Optional<String> wildcards(Config config) {
+        Stream<@Nullable InetSocketAddress> servers = Stream.of(
+                config.mgcp() == null ? null : config.mgcp().listen(),
+                config.signalling() == null ? null : config.signalling().listen());
+        Stream<InetSocketAddress> media = Stream.concat(
+                config.tunnels().stream()
+                        .flatMap(tunnel -> tunnel.links().stream())
+                        .map(LinkConfig::listen),
+                config.calls().stream().map(Config.FixedCall::listen));
+        return Stream.concat(servers.filter(Objects::nonNull), media)
+                .filter(address -> address.getAddress().isAnyLocalAddress() && !Transport.answersFromReachedAddress())
+                .findFirst()
+                .map(
+                        address -> "on this system the wildcard " + Addresses.format(address)
+                                + " answers from the address that the route picks, which a peer may not hear; listen on one address");
+    }
+
+    /** Linux caps the size that is asked for, and says nothing (socket(7)). */
+    private static Optional<String> receiveBuffer() {
+        int wanted = SocketProfile.BUSY_RECEIVE_BUFFER;
+        try (DatagramChannel probe = DatagramChannel.open()) {
+            int granted =
+                    probe.setOption(StandardSocketOptions.SO_RCVBUF, wanted).getOption(StandardSocketOptions.SO_RCVBUF);
+            return granted >= wanted
+                    ? Optional.empty()
+                    : Optional.of("a tunnel's receive buffer has " + granted + " octets and not " + wanted
+                            + ", so a short stall loses speech; run: sysctl -w net.core.rmem_max=" + wanted);
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<String> openFiles(Config config) {
+        Config.PortRange ports = config.rtp().ports();
+        long subSlots = 4L
+                * config.tunnels().stream()
+                        .mapToInt(tunnel -> tunnel.trafficTimeslots().size())
+                        .sum();
+        long calls = Math.min(subSlots, Math.min(config.rtp().maxCalls(), (ports.last() - ports.first() + 1) / 2));
+        long needed = OWN_DESCRIPTORS + 2L * config.tunnels().size() + DESCRIPTORS_PER_CALL * calls;
+        long limit = openFilesLimit();
+        return limit >= needed
+                ? Optional.empty()
+                : Optional.of("the process may open " + limit + " files, and " + calls + " calls need " + needed
+                        + "; raise 'ulimit -n', or LimitNOFILE under systemd");
+    }
+
+    private static long openFilesLimit() {
+        try {
+            Matcher limit =
+                    Pattern.compile("Max open files +(\\d+)").matcher(Files.readString(Path.of("/proc/self/limits")));
+            return limit.find() ? Long.parseLong(limit.group(1)) : Long.MAX_VALUE;
+        } catch (IOException e) {
+            return Long.MAX_VALUE;
+        }
+    }
+}

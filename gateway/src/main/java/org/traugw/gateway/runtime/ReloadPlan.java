@@ -1,0 +1,144 @@
+package org.traugw.gateway.runtime;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigKeys;
+import org.traugw.gateway.config.LinkConfig;
+import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.net.Addresses;
+
+/** The difference between what runs and a configuration. Making one changes nothing. */
+final class ReloadPlan {
+    private final List<TunnelConfig> running;
+    private final Config next;
+    private final Set<CallInfo> ending = new LinkedHashSet<>();
+    /** The calls of controllers whose sub-slots new fixed calls take. */
+    private final List<CallInfo> evicted = new ArrayList<>();
+
+    private final Set<Config.FixedCall> newCalls;
+
+    ReloadPlan(List<TunnelConfig> running, List<CallInfo> calls, Config next) {
+        this.running = running;
+        this.next = next;
+        Set<Endpoint> kept = new HashSet<>();
+        for (TunnelConfig tunnel : running) {
+            TunnelConfig successor = sameTunnel(tunnel, next.tunnels());
+            if (successor != null) {
+                successor.trafficTimeslots().stream()
+                        .filter(tunnel.trafficTimeslots()::contains)
+                        .forEach(timeslot -> kept.addAll(tunnel.endpoints(timeslot)));
+            }
+        }
+        newCalls = new LinkedHashSet<>(next.calls());
+        for (CallInfo call : calls) {
+            boolean stays = kept.containsAll(call.spec().endpoints())
+                    && (!call.isFixed() || newCalls.remove(new Config.FixedCall(call.spec(), call.address())));
+            if (!stays) {
+                ending.add(call);
+            }
+        }
+        List<Endpoint> taken = newCalls.stream()
+                .flatMap(call -> call.spec().endpoints().stream())
+                .toList();
+        calls.stream()
+                .filter(call -> call.spec().endpoints().stream()
+                        .anyMatch(own -> taken.stream().anyMatch(own::overlaps)))
+                .filter(call -> !ending.contains(call))
+                .forEach(evicted::add);
+    }
+
+    /** Returns the entry that is another version of a tunnel, if there is one. */
+    static @Nullable TunnelConfig sameTunnel(TunnelConfig tunnel, Collection<TunnelConfig> entries) {
+        return entries.stream().filter(tunnel::isSameTunnel).findFirst().orElse(null);
+    }
+
+    /** Tells whether a call loses its sub-slot, or its own entry. */
+    boolean ends(CallInfo call) {
+        return ending.contains(call);
+    }
+
+    /** Returns the fixed calls that have to be set up. */
+    List<Config.FixedCall> newCalls() {
+        return List.copyOf(newCalls);
+    }
+
+    /** Returns the addresses that have to be bound. */
+    Set<InetSocketAddress> newPorts() {
+        return Stream.concat(
+                        linkPortsOnlyIn(next.tunnels(), running),
+                        newCalls.stream().map(Config.FixedCall::listen))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    /** Returns the addresses that are given up before those are bound. */
+    List<InetSocketAddress> freedPorts() {
+        Stream<InetSocketAddress> ofCalls = ending.stream()
+                .filter(CallInfo::isFixed)
+                .flatMap(call -> Stream.of(call.address(), Addresses.next(call.address())));
+        return Stream.concat(linkPortsOnlyIn(running, next.tunnels()), ofCalls).toList();
+    }
+
+    /** Returns where those links of one list listen whose sockets the other list cannot use. */
+    private static Stream<InetSocketAddress> linkPortsOnlyIn(List<TunnelConfig> some, List<TunnelConfig> others) {
+        Set<InetSocketAddress> servers = OctoiPorts.addresses(others);
+        return some.stream().flatMap(tunnel -> {
+            TunnelConfig same = sameTunnel(tunnel, others);
+            List<LinkConfig> kept = same == null ? List.of() : same.links();
+            return tunnel.links().stream()
+                    .filter(link -> link.peer() == null
+                            ? !servers.contains(link.listen())
+                            : kept.stream().noneMatch(link::hasSameEnds))
+                    .map(LinkConfig::listen);
+        });
+    }
+
+    Changes describe(Config before) {
+        List<String> changes = new ArrayList<>();
+        for (TunnelConfig tunnel : running) {
+            TunnelConfig successor = sameTunnel(tunnel, next.tunnels());
+            if (successor == null) {
+                changes.add(name(tunnel) + " is removed" + cost(tunnel));
+            } else if (!successor.equals(tunnel)) {
+                changes.add(name(tunnel) + " changes in place: "
+                        + String.join(", ", ConfigKeys.differing(tunnel, successor)) + cost(tunnel));
+            }
+        }
+        next.tunnels().stream()
+                .filter(tunnel -> sameTunnel(tunnel, running) == null)
+                .forEach(tunnel -> changes.add(name(tunnel) + " is added"));
+        ending.stream()
+                .filter(CallInfo::isFixed)
+                .forEach(call -> changes.add("the fixed call on " + call.spec().endpoint() + " ends"));
+        evicted.forEach(call ->
+                changes.add("the call on " + call.spec().endpoint() + " ends, as a fixed call takes its place"));
+        newCalls.forEach(
+                call -> changes.add("a fixed call is set up on " + call.spec().endpoint()));
+        ConfigKeys.differing(before, next).forEach(key -> changes.add(key + " changes"));
+        return new Changes(changes, ending.size() + evicted.size());
+    }
+
+    private static String name(TunnelConfig tunnel) {
+        LinkConfig link = tunnel.bts();
+        return "line " + tunnel.line() + ": the " + link.type() + " tunnel "
+                + (link.account().isEmpty() ? "" : "of " + link.account() + " ") + "at "
+                + Addresses.format(link.listen());
+    }
+
+    private String cost(TunnelConfig tunnel) {
+        Set<Endpoint> own = new HashSet<>(tunnel.endpoints());
+        long calls = ending.stream()
+                .filter(call -> own.contains(call.spec().endpoint()))
+                .count();
+        return calls == 0 ? "" : "; " + calls + (calls == 1 ? " call on it ends" : " calls on it end");
+    }
+}
