@@ -57,7 +57,7 @@ final class Lines {
     /** Makes the tunnels these, changing in place those that it has. The calls on the sub-slots that go must have ended. */
     void apply(List<TunnelConfig> next, ServiceOptions speech) throws IOException {
         servers.setComplete(false);
-        boolean sameSpeech = speech.equals(appliedSpeech);
+        boolean sameSpeech = Objects.equals(speech, appliedSpeech);
         try {
             appliedSpeech = null;
             // All that goes first, since what comes may need its ports.

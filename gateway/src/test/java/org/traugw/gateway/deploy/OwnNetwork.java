@@ -26,8 +26,9 @@ final class OwnNetwork {
         } catch (AssertionError e) {
             Outside.missing("this user may not make a network namespace");
         }
-        command.addAll(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        // A JVM that starts while loopback is down does without IPv6.
+        command.addAll(List.of("sh", "-c", "ip link set lo up && exec \"$@\"", "sh"));
+        command.addAll(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Dtraugw.root=" + Project.ROOT,
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -42,7 +43,7 @@ final class OwnNetwork {
     }
 
     public static void main(String[] args) throws Exception {
-        ip("link set lo up");
+        
         Class.forName(args[0])
                 .asSubclass(Scenario.class)
                 .getDeclaredConstructor()

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.ShortBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -332,8 +333,9 @@ class TranscodingTest {
     }
 
     @Test
-    void aWorkerThreadGivesTheSameSound() {
+    void aWorkerThreadGivesTheSameSound() throws IOException {
         try (WorkerPool pool = new WorkerPool(1)) {
+pool.prepare();
             AtomicInteger done = new AtomicInteger();
             List<TrafficFrame> frames =
                     Samples.continuous(Codec.AMR, Rate.KBIT_16).subList(0, Transcoder.MAX_JOBS);

@@ -45,7 +45,8 @@ final class MemoryNetwork implements AutoCloseable {
     /** What each call's MGW does every 20 ms. */
     private final List<Runnable> legs = new ArrayList<>();
 
-    private long milli;
+    private final List<RtpSession> sessions = new ArrayList<>();
+private long milli;
 
     MemoryNetwork(Config config) throws IOException {
         Workers.Worker inline = job -> {
@@ -85,7 +86,9 @@ final class MemoryNetwork implements AutoCloseable {
         return FreePorts.at(FIRST_MGW_PORT + 2 * legs.size());
     }
 
-    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick) {
+    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick) throws IOException {
+mgw.openRtcp();
+sessions.add(mgw);
         MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV);
         mgw.setPeer(gateway.calls()
@@ -118,6 +121,9 @@ final class MemoryNetwork implements AutoCloseable {
 
     @Override
     public void close() {
+// The MGW says goodbye first, so that the gateway reads RTCP too.
+sessions.forEach(RtpSession::close);
+loop.advance();
         gateway.close();
         metrics.close();
     }
