@@ -28,7 +28,8 @@ final class OwnNetwork {
         }
         // A JVM that starts while loopback is down does without IPv6.
         command.addAll(List.of("sh", "-c", "ip link set lo up && exec \"$@\"", "sh"));
-        command.addAll(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        command.addAll(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Dtraugw.root=" + Project.ROOT,
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -43,7 +44,7 @@ final class OwnNetwork {
     }
 
     public static void main(String[] args) throws Exception {
-        
+
         Class.forName(args[0])
                 .asSubclass(Scenario.class)
                 .getDeclaredConstructor()

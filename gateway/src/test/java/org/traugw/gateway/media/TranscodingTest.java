@@ -335,7 +335,7 @@ class TranscodingTest {
     @Test
     void aWorkerThreadGivesTheSameSound() throws IOException {
         try (WorkerPool pool = new WorkerPool(1)) {
-pool.prepare();
+            pool.prepare();
             AtomicInteger done = new AtomicInteger();
             List<TrafficFrame> frames =
                     Samples.continuous(Codec.AMR, Rate.KBIT_16).subList(0, Transcoder.MAX_JOBS);

@@ -46,7 +46,7 @@ final class MemoryNetwork implements AutoCloseable {
     private final List<Runnable> legs = new ArrayList<>();
 
     private final List<RtpSession> sessions = new ArrayList<>();
-private long milli;
+    private long milli;
 
     MemoryNetwork(Config config) throws IOException {
         Workers.Worker inline = job -> {
@@ -86,9 +86,10 @@ private long milli;
         return FreePorts.at(FIRST_MGW_PORT + 2 * legs.size());
     }
 
-    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick) throws IOException {
-mgw.openRtcp();
-sessions.add(mgw);
+    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick)
+            throws IOException {
+        mgw.openRtcp();
+        sessions.add(mgw);
         MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV);
         mgw.setPeer(gateway.calls()
@@ -121,9 +122,9 @@ sessions.add(mgw);
 
     @Override
     public void close() {
-// The MGW says goodbye first, so that the gateway reads RTCP too.
-sessions.forEach(RtpSession::close);
-loop.advance();
+        // The MGW says goodbye first, so that the gateway reads RTCP too.
+        sessions.forEach(RtpSession::close);
+        loop.advance();
         gateway.close();
         metrics.close();
     }
