@@ -132,9 +132,9 @@ final class Soak {
         }
         Service service = services.get(random.nextInt(services.size()));
         if (service.format.isPcm()) {
-            load.transcodedCall(endpoint, Samples.continuous(service.codec, rate), noise);
+            load.transcodedCall(endpoint, Samples.usual(service.codec), noise);
         } else {
-            load.call(endpoint, Samples.random(service.codec, rate), service.format, 0);
+            load.call(endpoint, Samples.usualRandom(service.codec, rate), service.format, 0);
         }
     }
 
@@ -169,7 +169,11 @@ final class Soak {
                 now.directKb,
                 now.descriptors,
                 now.residentMb);
-        return in == out + drops && process.metric(".*internal_error") == 0;
+        long refused = load.refusedInEndedCalls();
+        if (refused > 0) {
+            System.out.println("The BTS refused " + refused + " frames for their mode or phase.");
+        }
+        return in == out + drops && refused == 0 && process.metric(".*internal_error") == 0;
     }
 
     private Resources resources() throws IOException {

@@ -51,7 +51,7 @@ final class AmrFraming implements Framing {
 
         boolean rif = RIF.isSet(frame);
         int stated = CMI_OR_CMR.get(frame);
-        int mode = rif ? carriedMode : stated;
+        int mode = rif ? ModePhase.orLast(carriedMode, lastMode, SpeechLayouts.AMR, frame) : stated;
         if (mode == Amr.UNKNOWN) {
             return Integrity.UNKNOWN_MODE;
         }

@@ -46,6 +46,7 @@ final class HalfRateAmrFraming implements Framing {
 
     private final boolean uplink;
     private final ModePhase phase;
+    private int lastMode = Amr.UNKNOWN;
 
     /** As the last No_Speech frame had it. */
     private boolean dtxd;
@@ -90,7 +91,7 @@ final class HalfRateAmrFraming implements Framing {
         } else {
             rif = code >= REQUEST_0;
             frameClass = AmrCodes.speechClass(CLASSIFICATION.get(frame));
-            mode = rif ? carriedMode : code;
+            mode = rif ? ModePhase.orLast(carriedMode, lastMode, HalfRateLayouts.AMR, frame) : code;
             if (mode == Amr.UNKNOWN || mode > HIGHEST_LOW_MODE) {
                 return Integrity.UNKNOWN_MODE;
             }
@@ -103,6 +104,7 @@ final class HalfRateAmrFraming implements Framing {
         int request = rif && code >= REQUEST_0 ? code - REQUEST_0 : Amr.UNKNOWN;
         out.setFrameClass(badCrc == Layout.NONE ? frameClass : FrameClass.SPEECH_BAD);
         out.setMode(mode);
+        lastMode = mode;
         out.setRequest(rif ? request : carriedRequest);
         HalfRateLayouts.AMR[mode].read(frame, out.bits());
         out.control().setValid(true);
@@ -125,6 +127,7 @@ final class HalfRateAmrFraming implements Framing {
         }
         out.setFrameClass(frameClass);
         out.setMode(CMI.get(frame));
+        lastMode = out.mode() <= Amr.highestMode(Rate.KBIT_8) ? out.mode() : Amr.UNKNOWN;
         out.setRequest(CMR.get(frame));
         HalfRateLayouts.AMR_NO_SPEECH.read(frame, out.bits());
         phase.carry(out.mode(), out.request());

@@ -25,6 +25,15 @@ final class ModePhase {
         request = highestMode;
     }
 
+    /**
+     * Returns the mode of speech with RIF = 1. If the frame that indicated it was lost, the last mode is tried, and all
+     * its CRCs must pass: the loss then costs one frame and not two.
+     */
+    static int orLast(int carriedMode, int lastMode, Layout[] layouts, TrauFrame frame) {
+        boolean tried = carriedMode == Amr.UNKNOWN && lastMode != Amr.UNKNOWN;
+        return tried && layouts[lastMode].firstBadCrc(frame) == Layout.NONE ? lastMode : carriedMode;
+    }
+
     int carriedMode() {
         return carriedMode;
     }

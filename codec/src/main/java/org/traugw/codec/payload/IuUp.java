@@ -77,7 +77,7 @@ public final class IuUp {
     /** Returns a mapping for a file: it has the table that we would offer, until the file brings another. */
     static PayloadMapping recorded(Codec codec) {
         IuUp entity = new IuUp(pdu -> {}, event -> {});
-        entity.table = RfciTable.of(RfciTable.offer(new SubFlows(codec).combinations(ModeSet.ALL)));
+        entity.table = RfciTable.of(RfciTable.offer(new SubFlows(codec).combinations(ModeSet.ALL, Amr.UNKNOWN)));
         return entity.mapping(codec);
     }
 
@@ -92,11 +92,16 @@ public final class IuUp {
 
     /** Starts an initialisation, unless one is under way or what is agreed will do for the codec. */
     public void initialise(Codec codec, ModeSet modes) {
+        initialise(codec, modes, Amr.UNKNOWN);
+    }
+
+    /** Does the same for a BTS that has told its initial codec mode, which is then listed first (TS 26.102 clause 8). */
+    public void initialise(Codec codec, ModeSet modes, int initialMode) {
         SubFlows flows = new SubFlows(codec);
         if ((table == null || newPeer || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
             newPeer = false;
             version = 1;
-            start(INITIALISATION, RfciTable.offer(flows.combinations(modes)));
+            start(INITIALISATION, RfciTable.offer(flows.combinations(modes, initialMode)));
         }
     }
 
@@ -211,6 +216,8 @@ public final class IuUp {
         peer.accept(IuUpPdu.control(IuUpPdu.ACK, number, version, INITIALISATION, new byte[0]));
         if (offered.isComplete()) {
             agree(offered);
+            // The first RFCI is the highest rate allowed until the first rate control (TS 25.415 6.5.2.1).
+            peerRequest = Amr.isMode(offered.firstMode()) ? offered.firstMode() : peerRequest;
         } else {
             chain = offered;
             chainDue = now + (long) INITIALISATION_TRIES * INITIALISATION_MILLIS;
@@ -259,7 +266,8 @@ public final class IuUp {
         return table;
     }
 
-    int peerRequest() {
+    /** Returns the highest AMR mode that the peer can take, as a mode request, or {@link Amr#UNKNOWN}. */
+    public int peerRequest() {
         return peerRequest;
     }
 

@@ -26,6 +26,7 @@ final class RfciTable {
 
     private final int[] sizes = new int[RFCIS];
     private int count;
+    private int first = NONE;
     private int versions;
     private int pduType;
     private boolean complete;
@@ -72,6 +73,7 @@ final class RfciTable {
                 for (int i = 0; i < flows; i++) {
                     size += (entry & WIDE) != 0 ? in.getChar() : in.get() & 0xff;
                 }
+                first = first == NONE ? entry & (RFCIS - 1) : first;
                 sizes[entry & (RFCIS - 1)] = size;
                 count = Math.max(count, (entry & (RFCIS - 1)) + 1);
                 entries++;
@@ -157,6 +159,11 @@ final class RfciTable {
                 .map(this::mode)
                 .max()
                 .orElse(Amr.UNKNOWN);
+    }
+
+    /** Returns the AMR mode of the RFCI that was listed first, or {@link Amr#UNKNOWN}. */
+    int firstMode() {
+        return mode(first);
     }
 
     /** Returns its highest AMR mode, or {@link Amr#UNKNOWN}. */

@@ -45,12 +45,13 @@ final class SubFlows {
     }
 
     /** Returns the sizes of the sub-flows of each kind of frame: the one to start with, the SID, the rest, No_Data. */
-    List<int[]> combinations(ModeSet modes) {
+    List<int[]> combinations(ModeSet modes, int initialMode) {
         if (codec == Codec.FR || codec == Codec.HR) {
             return List.of(new int[] {speechSize}, new int[] {sidSize});
         }
         ModeSet set = codec == Codec.AMR ? modes : ModeSet.of(Amr.HIGHEST_MODE);
-        int first = set.initialMode() == Amr.UNKNOWN ? set.atMost(Amr.HIGHEST_MODE) : set.initialMode();
+        int initial = initialMode == Amr.UNKNOWN ? set.initialMode() : initialMode;
+        int first = set.atMost(initial == Amr.UNKNOWN ? Amr.HIGHEST_MODE : initial);
         List<int[]> all = new ArrayList<>(List.of(classes(first), new int[] {sidSize, 0, 0}));
         for (int mode = Amr.HIGHEST_MODE; mode >= 0; mode--) {
             if (set.contains(mode) && mode != first) {

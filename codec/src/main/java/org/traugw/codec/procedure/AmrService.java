@@ -7,7 +7,7 @@ import org.traugw.codec.internal.Bits;
 import org.traugw.codec.internal.SpeechTables;
 
 /**
- * AMR: maximum rate control (TS 48.060 3.5.1.2.1, notes 2 and 3) and the downlink's DTX. Unlike the older codecs, AMR
+ * AMR's downlink DTX, around its {@link RateControl}. Unlike the older codecs, AMR
  * can tell the phone that a frame is missing, and the phone's decoder then conceals it (TS 26.093 A.6.1.2).
  */
 final class AmrService implements Service {
@@ -20,8 +20,8 @@ final class AmrService implements Service {
     /** A round trip, and seven steps of 40 ms down the modes (TS 26.102 9.2), with room to spare. */
     private static final int FRAMES_TO_OBEY = 50;
 
-    /** At 8 kbit/s, the modes above have synchronisation patterns that are hard to find. */
-    private static final int HIGHEST_FINDABLE_MODE = 2;
+    /** As many as one tunnel packet may bring at once. */
+    private static final int MOST_ANSWERS_DUE = 10;
 
     private static final long[][] HOMING = new long[Amr.MODES][];
 
@@ -31,71 +31,52 @@ final class AmrService implements Service {
         }
     }
 
-    private final ServiceOptions options;
-    private final ModeSet modes;
-
-    private int btsRequest = Amr.UNKNOWN;
-    private int farRequest;
-    private int downlinkMode;
+    private final RateControl control;
     private int framesAboveRequest;
-
-    private boolean btsOutOfSync;
+    private int answersDue;
     private boolean comfortNoise;
     private int missing = COMFORT_NOISE_FRAMES;
 
-    AmrService(ServiceOptions options) {
-        this.options = options;
-        modes = options.modeSet();
-        farRequest = limit(Amr.HIGHEST_MODE);
-        downlinkMode = modes.initialMode();
+    AmrService(RateControl control) {
+        this.control = control;
     }
 
     @Override
     public Outcome uplink(TrafficFrame frame) {
-        if (Amr.isMode(frame.request())) {
-            btsRequest = limit(frame.request());
+        if (frame.control().valid() && frame.control().downlinkFrameError()) {
+            answersDue = Math.min(answersDue + 1, MOST_ANSWERS_DUE);
         }
-        frame.setRequest(btsRequest);
-        if (frame.control().valid()) {
-            btsOutOfSync = frame.control().downlinkFrameError();
-        }
-        if (downlinkMode == Amr.UNKNOWN && frame.mode() != Amr.UNKNOWN) {
-            // The set is the BTS's secret, but it opens in the initial codec mode (GSM 08.60 4.6.1.3).
-            downlinkMode = limit(frame.mode());
-        }
-        return keepToModeSet(frame) ? Outcome.PASSED : Outcome.OUTSIDE_MODE_SET;
+        return control.uplink(frame) ? Outcome.PASSED : Outcome.OUTSIDE_MODE_SET;
     }
 
     @Override
     public Outcome downlink(TrafficFrame frame) {
-        // A request outside the set is ignored (RFC 4867 4.3.1).
-        if (frame.request() == Amr.NO_REQUEST || modes.contains(frame.request())) {
-            farRequest = limit(frame.request());
-        }
-        frame.setRequest(farRequest);
-
-        boolean inSet = keepToModeSet(frame);
-        if (!options.badFramesDownlink()) {
+        boolean inSet = control.admit(frame);
+        if (!control.options().badFramesDownlink()) {
             switch (frame.frameClass()) {
                 case SPEECH_DEGRADED -> frame.setFrameClass(FrameClass.SPEECH_GOOD);
                 case SPEECH_BAD, SID_BAD -> frame.setFrameClass(FrameClass.NO_DATA);
                 default -> {}
             }
         }
+        control.keepPhase(frame);
         Outcome outcome = frame.frameClass().isSpeech() || frame.frameClass().isSid() ? pass(frame) : fill(frame);
-        frame.setMode(downlinkMode == Amr.UNKNOWN ? modes.lowest() : downlinkMode);
-        if (btsOutOfSync && frame.frameClass().isSpeech() && frame.mode() > HIGHEST_FINDABLE_MODE) {
-            frame.setFrameClass(FrameClass.NO_DATA);
-            return Outcome.SUBSTITUTED;
+        control.label(frame);
+        if (answersDue > 0) {
+            // Each DFE is answered by a No_Speech frame, on which the BTS finds its sync (TS 48.061 6.9.2.1).
+            answersDue--;
+            if (frame.frameClass().isSpeech()) {
+                frame.setFrameClass(FrameClass.NO_DATA);
+                outcome = Outcome.SUBSTITUTED;
+            }
         }
         return inSet ? outcome : Outcome.OUTSIDE_MODE_SET;
     }
 
     private Outcome pass(TrafficFrame frame) {
-        downlinkMode = frame.mode();
         comfortNoise = frame.frameClass().isSid();
         missing = 0;
-        boolean above = !comfortNoise && btsRequest != Amr.UNKNOWN && downlinkMode > btsRequest;
+        boolean above = !comfortNoise && control.isAboveRequest();
         framesAboveRequest = above ? Math.min(framesAboveRequest + 1, FRAMES_TO_OBEY + 1) : 0;
         return framesAboveRequest > FRAMES_TO_OBEY ? Outcome.ABOVE_REQUEST : Outcome.PASSED;
     }
@@ -105,28 +86,11 @@ final class AmrService implements Service {
             missing++;
             return comfortNoise ? Outcome.COMFORT_NOISE : Outcome.SUBSTITUTED;
         }
-        if (options.homingFrames() && btsRequest != Amr.UNKNOWN) {
-            downlinkMode = btsRequest;
+        int mode = control.idle();
+        if (control.options().homingFrames() && mode != Amr.UNKNOWN) {
             frame.setFrameClass(FrameClass.SPEECH_GOOD);
-            Bits.copy(HOMING[downlinkMode], frame.bits());
+            Bits.copy(HOMING[mode], frame.bits());
         }
         return Outcome.IDLE;
-    }
-
-    /** Replaces speech in a mode that may not pass, and returns false if it did. A SID only needs another label. */
-    private boolean keepToModeSet(TrafficFrame frame) {
-        if (frame.mode() == Amr.UNKNOWN || modes.contains(frame.mode())) {
-            return true;
-        }
-        frame.setMode(modes.atMost(frame.mode()));
-        if (!frame.frameClass().isSpeech()) {
-            return true;
-        }
-        frame.setFrameClass(FrameClass.NO_DATA);
-        return false;
-    }
-
-    private int limit(int request) {
-        return modes.atMost(Math.min(request, options.maxMode()));
     }
 }

@@ -35,8 +35,12 @@ public record ModeSet(int mask) {
 
     /** Returns the highest mode that does not exceed a limit, or else the lowest of the set. */
     public int atMost(int limit) {
+        return atMost(mask, limit);
+    }
+
+    static int atMost(int mask, int limit) {
         int allowed = mask & ((2 << limit) - 1);
-        return allowed == 0 ? lowest() : 31 - Integer.numberOfLeadingZeros(allowed);
+        return allowed == 0 ? Integer.numberOfTrailingZeros(mask) : 31 - Integer.numberOfLeadingZeros(allowed);
     }
 
     /**

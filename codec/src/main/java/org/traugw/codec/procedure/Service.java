@@ -29,9 +29,14 @@ public interface Service {
             case FR -> new SpeechService(new FrParameters(), options);
             case EFR -> new SpeechService(new EfrParameters(), options);
             case HR -> new SpeechService(new HrParameters(), options.withIdleSpeechFrames(false));
-            case AMR -> new AmrService(options);
+            case AMR -> of(new RateControl(options, () -> false));
             case DATA_4800, DATA_9600, DATA_14400, DATA_4800_HR -> new DataService();
         };
+    }
+
+    /** Returns AMR's service for a live channel, where the phase of the RIF is the BTS's to choose. */
+    static Service of(RateControl control) {
+        return new AmrService(control);
     }
 
     Outcome uplink(TrafficFrame frame);

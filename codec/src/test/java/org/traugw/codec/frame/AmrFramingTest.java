@@ -113,19 +113,23 @@ class AmrFramingTest {
     }
 
     @Test
-    void onlyTheFrameJustBeforeTellsTheModeOrTheRequest() {
+    void afterALostIndicationTheLastModeIsTriedAndTheRequestIsUnknown() {
         Receiver receiver = new Receiver(UPLINK);
         receiver.take(amrSpeech(false, 4, 5, random));
         receiver.decoder.miss(receiver.out);
-        assertThat(receiver.take(amrSpeech(true, 4, 5, random))).isEqualTo(UNKNOWN_MODE);
+        assertThat(receiver.take(amrSpeech(true, 4, 5, random))).isEqualTo(INTACT);
+        assertThat(receiver.out.mode()).isEqualTo(4);
+        receiver.decoder.miss(receiver.out);
+        assertThat(receiver.take(amrSpeech(true, 7, 5, random))).isEqualTo(UNKNOWN_MODE);
         assertThat(receiver.out.frameClass()).isEqualTo(NO_DATA);
+        receiver.decoder.miss(receiver.out);
 
         receiver.take(amrSpeech(false, 4, 5, random));
         assertThat(receiver.out.request()).isEqualTo(Amr.UNKNOWN);
 
         receiver.take(noSpeech(false, "110", 2, 6));
         assertThat(receiver.take(amrSpeech(true, 2, 5, random))).isEqualTo(INTACT);
-        assertThat(receiver.take(amrSpeech(true, 2, 5, random))).isEqualTo(UNKNOWN_MODE);
+        assertThat(receiver.take(amrSpeech(true, 4, 5, random))).isEqualTo(UNKNOWN_MODE);
     }
 
     @ParameterizedTest

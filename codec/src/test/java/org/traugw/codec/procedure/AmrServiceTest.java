@@ -53,8 +53,8 @@ class AmrServiceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"5, 2", "15, 7"})
-    void aFarRequestOutsideTheSetIsIgnoredAndNoRequestLiftsTheLimit(int request, int sent) {
+    @CsvSource({"5, 4", "1, 0", "15, 7"})
+    void aFarRequestBecomesTheHighestModeNotAboveItAndNoRequestLiftsTheLimit(int request, int sent) {
         down(SPEECH_GOOD, 2, 2);
         down(SPEECH_GOOD, 2, request);
         assertThat(frame.request()).isEqualTo(sent);

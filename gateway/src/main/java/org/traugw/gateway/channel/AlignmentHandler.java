@@ -1,6 +1,7 @@
 package org.traugw.gateway.channel;
 
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.State;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Rate;
@@ -71,6 +72,10 @@ final class AlignmentHandler extends FrameHandler {
     void configure(ChannelOptions next) {
         options = next;
         alignment.setRoundTrip(next.roundTripFrames());
+    }
+
+    boolean invertsPhase() {
+        return alignment.invertsPhase();
     }
 
     void release() {

@@ -1,11 +1,13 @@
 package org.traugw.gateway.channel;
 
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.Integrity;
+import org.traugw.codec.procedure.RateControl;
 import org.traugw.codec.procedure.Service;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.metrics.Event;
@@ -15,11 +17,14 @@ import org.traugw.metrics.Tally;
 final class ServiceHandler extends FrameHandler {
     private final ChannelMetrics metrics;
     private final Tally tally;
+    private final BooleanSupplier requestDue;
     private ServiceOptions options;
     private @Nullable Service service;
+    private @Nullable RateControl rateControl;
     private @Nullable Codec codec;
 
-    ServiceHandler(ServiceOptions options, ChannelMetrics metrics, Tally tally) {
+    ServiceHandler(ServiceOptions options, BooleanSupplier requestDue, ChannelMetrics metrics, Tally tally) {
+        this.requestDue = requestDue;
         this.options = options;
         this.metrics = metrics;
         this.tally = tally;
@@ -55,7 +60,8 @@ final class ServiceHandler extends FrameHandler {
         }
         boolean bad =
                 offered == FrameClass.SPEECH_BAD || offered == FrameClass.SID_BAD || offered == FrameClass.SID_INVALID;
-        if (bad && frame.frameClass() != offered && outcome != Service.Outcome.OUTSIDE_MODE_SET) {
+        boolean passes = frame.codec() == Codec.AMR ? options.badFramesDownlink() : frame.frameClass() == offered;
+        if (bad && !passes && outcome != Service.Outcome.OUTSIDE_MODE_SET) {
             tally.count(Event.DOWNLINK_BAD_FRAME);
         }
         metrics.count(Direction.DOWNLINK, frame);
@@ -64,16 +70,31 @@ final class ServiceHandler extends FrameHandler {
     /** Forgets the last caller's voice, and takes up other options. */
     void restart(ServiceOptions next) {
         options = next;
-        release();
+        service = null;
+        if (rateControl != null) {
+            rateControl.restart(next);
+        }
     }
 
     void release() {
         service = null;
+        rateControl = null;
+    }
+
+    /** Returns null unless AMR is running. */
+    @Nullable
+    RateControl rateControl() {
+        return rateControl;
     }
 
     private Service service(Codec wanted) {
         if (service == null || wanted != codec) {
-            service = Service.of(wanted, options);
+            if (wanted != Codec.AMR) {
+                rateControl = null;
+            } else if (rateControl == null) {
+                rateControl = new RateControl(options, requestDue);
+            }
+            service = rateControl == null ? Service.of(wanted, options) : Service.of(rateControl);
             codec = wanted;
         }
         return service;

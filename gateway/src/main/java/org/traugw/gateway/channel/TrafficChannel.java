@@ -5,11 +5,14 @@ import io.netty.channel.EventLoop;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.State;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.procedure.OamExchange;
+import org.traugw.codec.procedure.RateControl;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
 import org.traugw.metrics.Tally;
@@ -55,7 +58,7 @@ public final class TrafficChannel {
         oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate, tally);
         alignment = new AlignmentHandler(rate, options, tally);
-        service = new ServiceHandler(options.service().within(rate), metrics, tally);
+        service = new ServiceHandler(options.service().within(rate), this::isRequestDue, metrics, tally);
         connection = new ConnectionHandler(tally);
         supervision = new SupervisionHandler(tally, this::release);
 
@@ -140,8 +143,20 @@ public final class TrafficChannel {
     }
 
     /** Returns the RIF of the next AMR frame for the BTS. */
-    public boolean nextRif() {
-        return framing.nextRif();
+    private boolean isRequestDue() {
+        return framing.nextRif() && !alignment.invertsPhase();
+    }
+
+    /** Returns the AMR mode in which to encode the frame that follows so many others. Other codecs have no use for it. */
+    public int encoderMode(int ahead) {
+        RateControl control = service.rateControl();
+        return control == null ? 0 : control.encoderMode(ahead);
+    }
+
+    /** Returns the AMR mode that the BTS opened with, or {@link Amr#UNKNOWN}. */
+    public int initialMode() {
+        RateControl control = service.rateControl();
+        return control == null ? Amr.UNKNOWN : control.initialMode();
     }
 
     public Endpoint endpoint() {

@@ -151,7 +151,7 @@ public final class Call implements AutoCloseable {
                 Codec codec = spec.media().codec();
                 ServiceOptions carried =
                         spec.media().options().within(spec.endpoint().subSlot().rate());
-                iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet());
+                iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet(), channel().initialMode());
             }
         }
         agreement = iuUp == null ? null : iuUp.agreement();
@@ -247,6 +247,10 @@ public final class Call implements AutoCloseable {
         @Override
         public void downlink(TrafficFrame frame) {
             media.downlink(index, frame);
+            if (iuUp != null && frame.codec() == Codec.AMR) {
+                // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
+                frame.setRequest(iuUp.entity().peerRequest());
+            }
         }
 
         @Override

@@ -60,9 +60,9 @@ public final class IuUpLeg {
     }
 
     /** Initialises for a codec. While that is not known, AMR is the best guess. */
-    void initialise(@Nullable Codec codec, ModeSet modes) {
+    void initialise(@Nullable Codec codec, ModeSet modes, int initialMode) {
         if (codec == null ? !entity.isInitialised() : codec.isSpeech()) {
-            entity.initialise(codec == null ? Codec.AMR : codec, modes);
+            entity.initialise(codec == null ? Codec.AMR : codec, modes, initialMode);
         }
     }
 }

@@ -19,6 +19,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     private final RtpSession session;
     private final Tally tally;
     private final JitterBuffer buffer;
+    private final LatestRequest farRequest = new LatestRequest();
     private final TrafficFrame unpacked = new TrafficFrame();
     private RtpPacket packet = new RtpPacket();
 
@@ -67,12 +68,14 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
 
     @Override
     public void accept(TrafficFrame frame, int index, int count) {
+        farRequest.take(packet, frame);
         buffer.put(packet, frame, index, count);
     }
 
     @Override
     public void downlink(int index, TrafficFrame frame) {
         buffer.take(frame);
+        frame.setRequest(farRequest.request());
     }
 
     @Override

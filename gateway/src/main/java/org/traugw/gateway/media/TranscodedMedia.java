@@ -1,6 +1,7 @@
 package org.traugw.gateway.media;
 
 import io.netty.channel.EventLoop;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -14,10 +15,12 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /**
- * Speech as G.711 (TS 26.102 9.7). The uplink is sent as soon as it is decoded. A downlink frame is encoded while the one
- * before it is on the line; if that proves too little time, the encoder is kept further ahead.
+ * Speech as G.711 (TS 26.102 9.7). The uplink is sent as soon as it is decoded. A downlink frame is encoded just before
+ * it is due; if that proves too little time, the encoder is kept further ahead.
  */
 final class TranscodedMedia implements Media {
+    /** A longer break in the uplink's numbers is no mere change of its phase. */
+    private static final int RELEASED_FRAMES = 2;
 
     private final TrafficChannel channel;
     private final RtpSession session;
@@ -28,12 +31,14 @@ final class TranscodedMedia implements Media {
     private final Transcoder transcoder;
     private final SampleBuffer buffer;
     private final TelephoneEvents tones = new TelephoneEvents();
-    private final ModeSteps modes;
+    private final EncoderClock clock;
     private final EncoderBacklog backlog = new EncoderBacklog();
     private final short[] window = new short[RtpPacket.FRAME];
 
     private long lastNumber = Long.MIN_VALUE;
+    private long lastUplink;
     private boolean dtx;
+    private boolean leaveOut;
 
     TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
         this.channel = channel;
@@ -45,7 +50,7 @@ final class TranscodedMedia implements Media {
             expansion[octet] = law.expand((byte) octet);
         }
         buffer = new SampleBuffer(context.options().playout(), tally);
-        modes = new ModeSteps(spec.options().within(channel.endpoint().subSlot().rate()));
+        clock = new EncoderClock(context.loop(), this::encodeNext);
         EventLoop loop = context.loop().executor();
         Runnable send = this::sendDecoded;
         transcoder = new Transcoder(codec, context.workers().next(), () -> {
@@ -59,7 +64,11 @@ final class TranscodedMedia implements Media {
 
     @Override
     public void uplink(int index, TrafficFrame frame, long number) {
-        modes.uplink(frame);
+        // What was encoded for a channel that the BTS has since released is stale, and may be in another set's mode.
+        while (number > lastUplink + RELEASED_FRAMES && transcoder.takeEncoded() != null) {
+            clock.stop();
+        }
+        lastUplink = number;
         dtx = frame.control().valid() ? frame.control().dtxd() : dtx;
         if (!transcoder.decode(frame, number)) {
             tally.count(Event.UPLINK_TRANSCODER);
@@ -91,21 +100,22 @@ final class TranscodedMedia implements Media {
 
     @Override
     public void downlink(int index, TrafficFrame frame) {
+        clock.frameWanted();
         Transcoder.Job done = transcoder.takeEncoded();
         if (done != null) {
             frame.copyFrom(done.frame);
+            frame.setMode(frame.codec() == Codec.AMR ? done.mode() : Amr.UNKNOWN);
         } else if (transcoder.encodesUnderWay() > 0) {
             tally.count(Event.DOWNLINK_TRANSCODER);
+            backlog.missed();
         }
+        leaveOut = backlog.isTooLong(transcoder.encodesDone());
+    }
+
+    private void encodeNext() {
         buffer.take(window);
         tones.play(window);
-        if (backlog.isTooLong(transcoder.encodesDone())) {
-            tally.count(Event.DOWNLINK_SLIP);
-            return;
-        }
-        // The RIF alternates, and the new frame goes behind this one and those that are under way.
-        boolean indicated = channel.nextRif() == (transcoder.encodesUnderWay() % 2 == 0);
-        if (!transcoder.encode(window, modes.next(indicated), dtx)) {
+        if (leaveOut || !transcoder.encode(window, channel.encoderMode(transcoder.encodesUnderWay()), dtx)) {
             tally.count(Event.DOWNLINK_SLIP);
         }
     }
@@ -114,6 +124,7 @@ final class TranscodedMedia implements Media {
     @Override
     public void shift(int steps) {
         buffer.shift(steps);
+        clock.shift(steps);
     }
 
     @Override
@@ -123,6 +134,7 @@ final class TranscodedMedia implements Media {
 
     @Override
     public void close() {
+        clock.stop();
         transcoder.close();
     }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.traugw.codec.Codec;
@@ -99,7 +100,9 @@ class CallTest {
         List<TrafficFrame> heard = exchange(Frames.amr(FrameClass.SPEECH_GOOD, 2, 7), 112, "f07c", "007c", "307c");
 
         assertThat(sent().get(1).payload()).startsWith("4");
-        assertThat(heard).map(TrafficFrame::request).containsExactly(4, 0, 0);
+        // A request does not wait in the jitter buffer, so the first has been and gone (TS 48.060 3.5.1.2.1, note 3).
+        assertThat(bts.downlink().get(2).traffic().request()).isEqualTo(4);
+        assertThat(heard).map(TrafficFrame::request).containsExactly(0, 2, 2);
         assertThat(heard).as("the initial codec mode").allMatch(frame -> frame.mode() == 2);
     }
 
@@ -108,7 +111,7 @@ class CallTest {
         start("codec: amr, amr-mode-set: [0, 2]");
 
         List<TrafficFrame> heard = exchange(
-                Frames.amr(FrameClass.NO_DATA, 0, 2),
+                Frames.amr(FrameClass.NO_DATA, 2, 2),
                 112,
                 Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, 2, 2)),
                 Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, 7, 2)),
@@ -128,24 +131,25 @@ class CallTest {
         Arrays.fill(payloads, Frames.payload(Frames.speech(Codec.AMR, 1)));
 
         exchange(Frames.amr(FrameClass.NO_DATA, 4, 4), 112, payloads);
+        bts.send(1, Frames.amr(FrameClass.NO_DATA, 4, 4));
 
         assertThat(rig.events("mode_request_ignored")).isEqualTo(10);
     }
 
     @Test
-    void aModeChangeInEveryFrameLosesNone() {
+    void aModeChangeInTheWrongPhaseMovesTheSpeechAndNotTheRif() {
         start("codec: amr");
-        List<Integer> modes = List.of(0, 1, 1, 1, 5, 2, 7, 7, 3);
 
         List<TrafficFrame> heard = exchange(
                 Frames.speech(Codec.AMR, 0),
                 112,
-                modes.stream()
+                Stream.of(4, 4, 2, 2, 0, 0, 0)
                         .map(mode -> Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, mode, 7)))
                         .toArray(String[]::new));
 
-        assertThat(heard).allMatch(frame -> frame.frameClass() == FrameClass.SPEECH_GOOD);
-        assertThat(heard).map(TrafficFrame::mode).isEqualTo(modes);
+        assertThat(heard)
+                .map(frame -> (frame.frameClass().isSpeech() ? "S" : "N") + frame.mode() + (frame.control().rif() ? "r" : "i"))
+                .containsExactly("N4r", "S4i", "S4r", "S2i", "S2r", "S0i", "S0r");
     }
 
     @Test

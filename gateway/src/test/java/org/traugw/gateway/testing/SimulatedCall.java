@@ -11,6 +11,7 @@ import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** A call of the rig with both its simulated ends, which say the same sample to each other. */
 public final class SimulatedCall {
@@ -24,7 +25,7 @@ public final class SimulatedCall {
             throws IOException {
         uplink = new SampleChecker(sample);
         downlink = new SampleChecker(sample);
-        ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), uplink.facing(downlink));
+        ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), Samples.modes(sample), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
         MgwLeg leg =
                 new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));
@@ -40,7 +41,7 @@ public final class SimulatedCall {
     public void assertIntact(int atLeast) {
         assertThat(uplink.intact()).as("uplink").isEqualTo(uplink.sent()).isGreaterThanOrEqualTo(atLeast);
         assertThat(downlink.intact()).as("downlink").isEqualTo(downlink.sent()).isGreaterThanOrEqualTo(atLeast);
-        assertThat(uplink.foreign() + ccu.invalidFrames()).isZero();
+        assertThat(uplink.foreign() + ccu.invalidFrames() + ccu.refusedFrames()).isZero();
         assertThat(ccu.hasFailed()).isFalse();
     }
 }

@@ -33,6 +33,11 @@ public final class Transcoder implements AutoCloseable {
             return number;
         }
 
+        /** Returns the AMR mode that it was encoded in, which a frame without content does not tell. */
+        public int mode() {
+            return mode;
+        }
+
         @Override
         public void run() {
             try {

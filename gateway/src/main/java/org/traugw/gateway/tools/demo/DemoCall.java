@@ -43,11 +43,11 @@ final class DemoCall {
         this.codec = codec;
         this.port = port;
         endpoint = new Endpoint(1, 2, new SubSlot(Rate.KBIT_16, 2 * index));
-        List<TrafficFrame> sample = Samples.of(codec);
+        List<TrafficFrame> sample = Samples.usual(codec);
         uplink = new SampleChecker(sample);
         downlink = new SampleChecker(sample);
         Party phone = uplink.facing(downlink);
-        ccu = new Ccu(endpoint.subSlot(), 37 + 53 * index, new Party() {
+        ccu = new Ccu(endpoint.subSlot(), 37 + 53 * index, Samples.modes(sample), new Party() {
             @Override
             public void speak(TrafficFrame frame) {
                 phone.speak(frame);
@@ -81,7 +81,7 @@ final class DemoCall {
                 && uplink.intact() == uplink.sent()
                 && uplink.foreign() == 0
                 && downlink.intact() == downlink.sent()
-                && ccu.invalidFrames() == 0;
+                && ccu.invalidFrames() + ccu.refusedFrames() == 0;
     }
 
     void saveDecoded(Path file) {

@@ -70,6 +70,7 @@ public final class Load implements AutoCloseable {
     private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
     private int started;
+    private long refusedInEndedCalls;
 
     // On the loop
     private final List<Site> sites = new ArrayList<>();
@@ -200,6 +201,7 @@ public final class Load implements AutoCloseable {
         agent.delete(call.connection);
         Loops.run(loop, () -> {
             timeslot(call).release(call.ccu);
+            refusedInEndedCalls += call.ccu.refusedFrames();
             turns.forEach(turn -> turn.remove(call));
             connected.removeIf(other -> other.endpoint.equals(endpoint));
             call.session.close();
@@ -209,6 +211,11 @@ public final class Load implements AutoCloseable {
     private BtsTimeslot timeslot(Running call) {
         Endpoint endpoint = call.connection.endpoint();
         return Objects.requireNonNull(siteOf.get(endpoint)).timeslot(endpoint.timeslot());
+    }
+
+    /** Returns how many frames the BTSs have refused in the calls that have ended, transcoded ones too. */
+    public long refusedInEndedCalls() {
+        return Loops.get(loop, () -> refusedInEndedCalls);
     }
 
     /** Has both ends of every call say so many more frames. */
@@ -250,7 +257,7 @@ public final class Load implements AutoCloseable {
                         sum(call -> call.uplink.intact()),
                         sum(call -> call.downlink.sent()),
                         sum(call -> call.downlink.intact()),
-                        sum(call -> call.ccu.invalidFrames() + call.uplink.foreign()),
+                        sum(call -> call.ccu.invalidFrames() + call.ccu.refusedFrames() + call.uplink.foreign()),
                         delays.copy()));
     }
 

@@ -7,6 +7,7 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.Party;
 import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** Both ends of one generated call. It times each uplink frame from the moment that its last bit is put in a packet. */
 final class LoadCall {
@@ -31,7 +32,7 @@ final class LoadCall {
         this.endpoint = endpoint;
         uplink = new SampleChecker(sample);
         downlink = new SampleChecker(sample);
-        ccu = new Ccu(endpoint.subSlot(), phase, uplink.facing(downlink));
+        ccu = new Ccu(endpoint.subSlot(), phase, Samples.modes(sample), uplink.facing(downlink));
         ccu.handOver(phase);
         ccu.onFrameSent(() -> {
             if (uplink.said() > uplink.heard() && uplink.said() != stamped) {

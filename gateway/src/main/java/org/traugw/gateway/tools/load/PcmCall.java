@@ -9,6 +9,7 @@ import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.wire.RtpPacket;
 
 /** A call that has the gateway transcode. Both its ends talk without a pause, and neither checks what it hears. */
@@ -25,7 +26,7 @@ final class PcmCall {
         this.session = session;
         SampleChecker uplink = new SampleChecker(sample);
         uplink.play(Integer.MAX_VALUE);
-        ccu = new Ccu(endpoint.subSlot(), phase, uplink.facing(new SampleChecker(sample)));
+        ccu = new Ccu(endpoint.subSlot(), phase, Samples.modes(sample), uplink.facing(new SampleChecker(sample)));
         ccu.handOver(phase);
     }
 

@@ -16,11 +16,12 @@ import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.TrauFrame;
+import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 
 /**
  * The channel codec unit of a BTS, on one sub-slot. It orders time and phase alignment until the downlink suits its
- * radio, acknowledges O&amp;M frames, and gives up on a TRAU that fails it (GSM 08.60 4.6.1, 4.8.3, 4.10.4).
+ * radio, refuses AMR modes that are not in its set, acknowledges O&amp;M frames, and gives up on a TRAU that fails it (GSM 08.60 4.6.1, 4.8.3, 4.10.4).
  */
 public final class Ccu implements TimeslotPort {
     private static final int SACCH_MULTIFRAME = 24;
@@ -29,6 +30,7 @@ public final class Ccu implements TimeslotPort {
     private final int width;
     private final Party phone;
     private final RadioTiming timing;
+    private final RadioModes modes;
     private final SyncTimers timers = new SyncTimers();
 
     private final FrameEncoder encoder;
@@ -45,7 +47,8 @@ public final class Ccu implements TimeslotPort {
     private byte @Nullable [] acknowledgement;
 
     /** The radio wants downlink frames to start {@code radioPhase} steps of 125 µs into each 40 ms. */
-    public Ccu(SubSlot subSlot, int radioPhase, Party phone) {
+    public Ccu(SubSlot subSlot, int radioPhase, ModeSet modes, Party phone) {
+        this.modes = new RadioModes(modes);
         this.subSlot = subSlot;
         this.phone = phone;
         width = subSlot.rate().width();
@@ -54,6 +57,11 @@ public final class Ccu implements TimeslotPort {
         decoder = new FrameDecoder(subSlot.rate(), Direction.DOWNLINK);
         sync = new FrameSync(subSlot.rate());
         frame = new TrauFrame(subSlot.rate());
+    }
+
+    /** Makes one that has all eight AMR modes, which no real one has, for sweeping them in one call. */
+    public Ccu(SubSlot subSlot, int radioPhase, Party phone) {
+        this(subSlot, radioPhase, ModeSet.ALL, phone);
     }
 
     /** Sets what to run when the last bit of an uplink frame has been put in its timeslot. */
@@ -107,6 +115,9 @@ public final class Ccu implements TimeslotPort {
         if (traffic.codec().isSpeech() && !(amr && speech && subSlot.rate() == Rate.KBIT_8)) {
             timing.order(control, amr && !speech);
         }
+        if (amr) {
+            modes.uplink(traffic);
+        }
         encoder.encode(traffic, frame);
         if (acknowledgement != null) {
             OamFrame.encode(acknowledgement, Direction.UPLINK, frame);
@@ -155,8 +166,16 @@ public final class Ccu implements TimeslotPort {
             acknowledgedSync =
                     (acknowledgedSync || traffic.frameClass() == FrameClass.DATA_SYNC) && !timers.hasTsyncRExpired();
             timing.measure(sync.position() / width, traffic);
+            if (traffic.codec() == Codec.AMR) {
+                modes.downlink(traffic, sync.position() / width);
+            }
             phone.hear(traffic);
         }
+    }
+
+    /** Returns how many AMR frames came in a mode that it does not have, or out of phase without its order. */
+    public long refusedFrames() {
+        return modes.refused();
     }
 
     /** Returns how many downlink frames arrived whole but with a framing, CRC or control error. */

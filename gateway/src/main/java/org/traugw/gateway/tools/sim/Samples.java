@@ -15,17 +15,41 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.tools.files.HexReader;
 import org.traugw.gateway.tools.files.PayloadReader;
 import org.traugw.gateway.tools.files.SpeechFile;
 
 /** What simulated calls carry. */
 public final class Samples {
+    /** The set that most GSM networks use: 4.75, 5.90, 7.40 and 12.2 kbit/s. */
+    private static final ModeSet USUAL_MODES = ModeSet.of(0, 2, 4, 7);
+
     private Samples() {}
+
+    /** Returns the AMR modes that a BTS needs for a sample: those in it, or all if no GSM channel could have so many. */
+    public static ModeSet modes(List<TrafficFrame> sample) {
+        int[] modes = sample.stream()
+                .mapToInt(TrafficFrame::mode)
+                .filter(Amr::isMode)
+                .distinct()
+                .toArray();
+        return modes.length == 0 || modes.length > 4 ? ModeSet.ALL : ModeSet.of(modes);
+    }
+
+    /** Returns speech that a real channel could carry. AMR goes up and down the usual modes, and so do its requests. */
+    public static List<TrafficFrame> usual(Codec codec) {
+        if (codec != Codec.AMR) {
+            return of(codec);
+        }
+        List<TrafficFrame> frames = speech(codec, "usual.amr");
+        frames.stream().filter(frame -> frame.mode() != Amr.UNKNOWN).forEach(frame -> frame.setRequest(frame.mode()));
+        return frames;
+    }
 
     /** HR has no free encoder, so its speech is random bits. */
     public static List<TrafficFrame> of(Codec codec) {
-        return codec.isSpeech() && codec != Codec.HR ? speech(codec) : random(codec, Rate.KBIT_16);
+        return codec.isSpeech() && codec != Codec.HR ? speech(codec, codec == Codec.AMR ? "speech.amr" : codec + ".hex") : random(codec, Rate.KBIT_16);
     }
 
     /** Returns a sample without its pauses, in which there would be less to do. */
@@ -38,13 +62,22 @@ public final class Samples {
 
     /** Returns 2 s of random bits, so that no two frames are alike. Data is transparent, and AMR goes through its modes. */
     public static List<TrafficFrame> random(Codec codec, Rate rate) {
+        return random(codec, rate, ModeSet.ALL);
+    }
+
+    /** Returns the same with only the usual modes. */
+    public static List<TrafficFrame> usualRandom(Codec codec, Rate rate) {
+        return random(codec, rate, USUAL_MODES);
+    }
+
+    private static List<TrafficFrame> random(Codec codec, Rate rate, ModeSet modes) {
         SplittableRandom random = new SplittableRandom(codec.ordinal());
         List<TrafficFrame> frames = new ArrayList<>();
         for (int i = 0; i < 100; i++) {
             TrafficFrame frame = new TrafficFrame();
             frame.start(codec, codec.isSpeech() ? FrameClass.SPEECH_GOOD : FrameClass.DATA);
             if (codec == Codec.AMR) {
-                frame.setMode(i / 10 % (Amr.highestMode(rate) + 1));
+                frame.setMode(modes.atMost(i / 10 % (Amr.highestMode(rate) + 1)));
                 frame.setRequest(Amr.highestMode(rate));
             }
             // In V.110 frames: the leading 1, and 011 in E1 to E3.
@@ -62,10 +95,9 @@ public final class Samples {
         return frame;
     }
 
-    /** Returns synthetic speech with pauses, spoken by eSpeak NG. The AMR sample goes through all eight modes. */
-    private static List<TrafficFrame> speech(Codec codec) {
+    /** Returns synthetic speech with pauses, spoken by eSpeak NG. The file speech.amr goes through all eight modes. */
+    private static List<TrafficFrame> speech(Codec codec, String name) {
         boolean amr = codec == Codec.AMR;
-        String name = amr ? "speech.amr" : codec + ".hex";
         PayloadMapping mapping = (amr ? SpeechFile.AMR.format() : PayloadFormat.STANDARD)
                 .mapping(codec)
                 .orElseThrow();

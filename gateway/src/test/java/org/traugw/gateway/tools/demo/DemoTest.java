@@ -63,7 +63,8 @@ class DemoTest {
         assertThat(tshark("-Y", "_ws.malformed || _ws.expert.severity >= warning || !(rtp || rtcp)"))
                 .isEmpty();
         assertThat(tshark("-Y", "amr", "-T", "fields", "-e", "amr.nb.toc.ft"))
-                .contains("0", "1", "2", "3", "4", "5", "6", "7", "8");
+                .contains("0", "2", "4", "7", "8")
+                .doesNotContain("1", "3", "5", "6");
         assertThat(tshark("-Y", "rtcp", "-T", "fields", "-e", "rtcp.pt")).contains("200,202");
     }
 

@@ -8,6 +8,7 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.Party;
@@ -33,7 +34,10 @@ public final class SpeechPath {
         this.onAir = onAir;
         uplinkMode = mode.amrModes().isEmpty() ? 0 : mode.amrModes().get(0);
         SubSlot subSlot = new SubSlot(Rate.KBIT_16, radioTimeslot % 4 * Rate.KBIT_16.width());
-        ccu = new Ccu(subSlot, RADIO_PHASE + STEPS_PER_TIMESLOT * radioTimeslot, new Radio());
+        ModeSet modes = mode.amrModes().isEmpty()
+                ? ModeSet.ALL
+                : ModeSet.of(mode.amrModes().stream().mapToInt(Integer::intValue).toArray());
+        ccu = new Ccu(subSlot, RADIO_PHASE + STEPS_PER_TIMESLOT * radioTimeslot, modes, new Radio());
         timeslot.activate(ccu);
     }
 

@@ -1,0 +1,189 @@
+package org.traugw.codec.procedure;
+
+import java.util.function.BooleanSupplier;
+import org.traugw.codec.Amr;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+
+/**
+ * The modes and mode requests of one AMR channel, both ways, whether its downlink is mapped or encoded (TS 48.060
+ * 3.5.1.2.1, notes 2 and 3). It lasts as long as the BTS keeps the channel, and is driven by {@link Service#of(RateControl)}.
+ *
+ * <p>A mode set of up to four modes is taken for the BTS's own. A larger one cannot be, and only bounds what may pass:
+ * the modes that we choose are then those that the BTS has named.
+ */
+public final class RateControl {
+    /** For so many frames after it last asked for a mode, an encoder is taken to be the downlink's source. */
+    private static final int ENCODER_FRAMES = 50;
+
+    private final BooleanSupplier requestDue;
+    private final PhaseDelay delay = new PhaseDelay();
+    private ServiceOptions options;
+
+    // What the BTS has said.
+    private int named;
+    private int initialMode = Amr.UNKNOWN;
+    private int btsRequest = Amr.UNKNOWN;
+
+    // The downlink
+    private int farRequest = Amr.HIGHEST_MODE;
+    private int mode = Amr.UNKNOWN;
+    private int indicated = Amr.UNKNOWN;
+
+    // Its encoder, if it has one
+    private int encoderMode;
+    private int encoderFrames;
+    private boolean justStepped;
+
+    /** {@code requestDue} tells whether the next downlink frame will have RIF = 1, and so cannot bring a new mode. */
+    public RateControl(ServiceOptions options, BooleanSupplier requestDue) {
+        this.options = options;
+        this.requestDue = requestDue;
+    }
+
+    /** Forgets the far end, as when the channel gets another call, and keeps what the BTS has said. */
+    public void restart(ServiceOptions next) {
+        options = next;
+        farRequest = Amr.HIGHEST_MODE;
+        encoderFrames = 0;
+        delay.clear();
+        mode = mode == Amr.UNKNOWN ? Amr.UNKNOWN : choose(mode);
+    }
+
+    /** Returns the mode that the BTS opened with (GSM 08.60 4.6.1.3), or {@link Amr#UNKNOWN} while it has not. */
+    public int initialMode() {
+        return initialMode;
+    }
+
+    /**
+     * Returns the mode in which to encode the frame that follows {@code ahead} others. It follows the BTS's request to the
+     * neighbouring mode, every 40 ms, in frames that will indicate it (TS 26.102 9.2).
+     */
+    public int encoderMode(int ahead) {
+        if (encoderFrames == 0 || choose(encoderMode) != encoderMode) {
+            encoderMode = choose(mode());
+        }
+        encoderFrames = ENCODER_FRAMES;
+        int wanted = btsRequest == Amr.UNKNOWN ? encoderMode : choose(btsRequest);
+        justStepped = !justStepped && wanted != encoderMode && requestDue.getAsBoolean() == (ahead % 2 == 1);
+        if (justStepped) {
+            encoderMode = wanted < encoderMode
+                    ? choose(encoderMode - 1)
+                    : Integer.numberOfTrailingZeros(choices() & (-2 << encoderMode));
+        }
+        return encoderMode;
+    }
+
+    ServiceOptions options() {
+        return options;
+    }
+
+    /** Learns from an uplink frame, and gives it the request for the far end. Returns false if its speech may not pass. */
+    boolean uplink(TrafficFrame frame) {
+        if (Amr.isMode(frame.request())) {
+            btsRequest = frame.request();
+            named |= 1 << btsRequest;
+        }
+        if (frame.mode() != Amr.UNKNOWN) {
+            named |= 1 << frame.mode();
+            if (initialMode == Amr.UNKNOWN) {
+                initialMode = frame.mode();
+                int opening = btsRequest == Amr.UNKNOWN ? initialMode : Math.min(initialMode, btsRequest);
+                mode = mode == Amr.UNKNOWN && options.modeSet().contains(initialMode) ? choose(opening) : mode;
+            }
+        }
+        frame.setRequest(btsRequest == Amr.UNKNOWN ? Amr.UNKNOWN : limit(btsRequest));
+        return keepToModeSet(frame);
+    }
+
+    /** Takes the far end's request from its frame. Returns false if its speech may not pass. */
+    boolean admit(TrafficFrame frame) {
+        if (Amr.isMode(frame.request()) || frame.request() == Amr.NO_REQUEST) {
+            farRequest = frame.request();
+        }
+        return keepToModeSet(frame);
+    }
+
+    /** Exchanges an admitted frame for the one that is due, so that speech changes its mode only where RIF = 0. */
+    void keepPhase(TrafficFrame frame) {
+        boolean encoded = encoderFrames > 0;
+        boolean rif = requestDue.getAsBoolean();
+        delay.exchange(frame, rif);
+        FrameClass frameClass = frame.frameClass();
+        if (frame.mode() != Amr.UNKNOWN && (encoded || frameClass.isSpeech() || frameClass.isSid())) {
+            mode = frame.mode();
+        }
+        if (rif && frameClass.isSpeech() && mode != indicated) {
+            // An encoder meets this only when an order of the BTS overtakes its frames, which is not worth a delay.
+            if (!encoded) {
+                delay.putBack(frame);
+            }
+            frame.setFrameClass(FrameClass.NO_DATA);
+        }
+    }
+
+    /**
+     * Chooses the mode while the far end is away. Returns it if speech could be made up in it now, and otherwise {@link
+     * Amr#UNKNOWN}.
+     */
+    int idle() {
+        if (btsRequest == Amr.UNKNOWN || encoderFrames > 0) {
+            return Amr.UNKNOWN;
+        }
+        if (requestDue.getAsBoolean()) {
+            return mode == indicated ? mode : Amr.UNKNOWN;
+        }
+        mode = options.homingFrames() || isAboveRequest() ? choose(btsRequest) : choose(mode());
+        return mode;
+    }
+
+    boolean isAboveRequest() {
+        return btsRequest != Amr.UNKNOWN && mode > limit(btsRequest);
+    }
+
+    /** Gives the frame that goes to the BTS its mode and its request. */
+    void label(TrafficFrame frame) {
+        indicated = mode();
+        frame.setMode(indicated);
+        frame.setRequest(limit(farRequest));
+        encoderFrames = Math.max(0, encoderFrames - 1);
+    }
+
+    /** The rule by the size of the set holds only until the BTS has told its initial mode (TS 26.102 10.1.3). */
+    private int mode() {
+        if (mode != Amr.UNKNOWN) {
+            return mode;
+        }
+        return choose(Math.max(0, options.modeSet().initialMode()));
+    }
+
+    /** Replaces speech in a mode that may not pass, and returns false if it did. A SID only needs another label. */
+    private boolean keepToModeSet(TrafficFrame frame) {
+        ModeSet modes = options.modeSet();
+        if (frame.mode() == Amr.UNKNOWN || modes.contains(frame.mode())) {
+            return true;
+        }
+        frame.setMode(modes.atMost(frame.mode()));
+        if (!frame.frameClass().isSpeech()) {
+            return true;
+        }
+        frame.setFrameClass(FrameClass.NO_DATA);
+        return false;
+    }
+
+    /** Returns the highest mode that may pass and is not above a request. */
+    private int limit(int request) {
+        return options.modeSet().atMost(Math.min(request, options.maxMode()));
+    }
+
+    /** Returns the highest mode that the BTS is known to have and is not above a request. */
+    private int choose(int request) {
+        return ModeSet.atMost(choices(), Math.min(request, options.maxMode()));
+    }
+
+    private int choices() {
+        ModeSet modes = options.modeSet();
+        boolean known = modes.initialMode() != Amr.UNKNOWN;
+        return known || (named & modes.mask()) == 0 ? modes.mask() : named & modes.mask();
+    }
+}
