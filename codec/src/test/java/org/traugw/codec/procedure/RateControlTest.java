@@ -39,7 +39,8 @@ class RateControlTest {
             encoder = new FrameEncoder(rate, Direction.DOWNLINK);
             decoder = new FrameDecoder(rate, Direction.DOWNLINK);
             line = new TrauFrame(rate);
-            control = new RateControl(ServiceOptions.DEFAULT.withModeSet(configured).within(rate), encoder::nextRif);
+            control = new RateControl(
+                    ServiceOptions.DEFAULT.withModeSet(configured).within(rate), encoder::nextRif);
             service = Service.of(control);
         }
 
@@ -110,7 +111,9 @@ class RateControlTest {
             assertThat(modes.contains(heard.mode())).isTrue();
             if (configured) {
                 int low = Math.min(last, heard.mode());
-                assertThat(modes.atMost(Math.max(low, Math.max(last, heard.mode()) - 1))).as("a neighbour").isEqualTo(low);
+                assertThat(modes.atMost(Math.max(low, Math.max(last, heard.mode()) - 1)))
+                        .as("a neighbour")
+                        .isEqualTo(low);
             }
             if (i == 0 || since >= 10) {
                 assertThat(heard.mode()).isEqualTo(request);
@@ -120,11 +123,14 @@ class RateControlTest {
     }
 
     @Property(tries = 300)
-    void thePhaseChangesOnlyOnAnOrderWhateverTheFarEndSends(@ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
+    void thePhaseChangesOnlyOnAnOrderWhateverTheFarEndSends(
+            @ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         ModeSet modes = btsSet(rate, random);
         Channel channel = new Channel(rate, configured ? modes : ModeSet.ALL);
-        FrameClass[] classes = {FrameClass.SPEECH_GOOD, FrameClass.SPEECH_GOOD, FrameClass.SID_UPDATE, FrameClass.NO_DATA};
+        FrameClass[] classes = {
+            FrameClass.SPEECH_GOOD, FrameClass.SPEECH_GOOD, FrameClass.SID_UPDATE, FrameClass.NO_DATA
+        };
         int mode = 0;
         int orders = 0;
         int lastLabel = -1;
@@ -143,7 +149,10 @@ class RateControlTest {
             assertThat(orders).isBetween(0, i % 50 == 7 ? 1 : 0);
             assertThat(!configured || modes.contains(heard.mode())).isTrue();
             if (heard.frameClass().isSpeech()) {
-                assertThat(label(heard)).as("in order, and at most 40 ms late").isGreaterThan(lastLabel).isBetween(i - 2, i);
+                assertThat(label(heard))
+                        .as("in order, and at most 40 ms late")
+                        .isGreaterThan(lastLabel)
+                        .isBetween(i - 2, i);
                 lastLabel = label(heard);
             }
         }
@@ -169,21 +178,27 @@ class RateControlTest {
     }
 
     @Property(tries = 300)
-    void aRequestBecomesTheHighestModeNotAboveItInTheNextFrame(@ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
+    void aRequestBecomesTheHighestModeNotAboveItInTheNextFrame(
+            @ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         ModeSet modes = configured ? btsSet(rate, random) : new ModeSet((2 << Amr.highestMode(rate)) - 1);
         Channel channel = new Channel(rate, configured ? modes : ModeSet.ALL);
         for (int i = 0; i < 50; i++) {
             int request = random.nextInt(Amr.MODES);
-            int wanted = IntStream.rangeClosed(0, request).filter(modes::contains).max().orElse(modes.lowest());
+            int wanted = IntStream.rangeClosed(0, request)
+                    .filter(modes::contains)
+                    .max()
+                    .orElse(modes.lowest());
             assertThat(channel.up(modes.lowest(), request).request()).isEqualTo(wanted);
-            assertThat(channel.down(FrameClass.NO_DATA, Amr.UNKNOWN, request, 0).request()).isEqualTo(wanted);
+            assertThat(channel.down(FrameClass.NO_DATA, Amr.UNKNOWN, request, 0).request())
+                    .isEqualTo(wanted);
             assertThat(channel.nothing().request()).isEqualTo(wanted);
         }
     }
 
     @Property(tries = 200)
-    void theInitialModeOfTheBtsIsKeptThroughAChangeOfCall(@ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
+    void theInitialModeOfTheBtsIsKeptThroughAChangeOfCall(
+            @ForAll Rate rate, @ForAll boolean configured, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         ModeSet modes = btsSet(rate, random);
         Channel channel = new Channel(rate, configured ? modes : ModeSet.ALL);
@@ -222,7 +237,8 @@ class RateControlTest {
         for (int request : new int[] {2, 4, 7, 4, 2, 0, 7}) {
             for (int i = 0; i < 6; i++) {
                 channel.up(2, request);
-                modes.append(channel.down(FrameClass.SPEECH_GOOD, channel.control.encoderMode(0), Amr.UNKNOWN, 0).mode());
+                modes.append(channel.down(FrameClass.SPEECH_GOOD, channel.control.encoderMode(0), Amr.UNKNOWN, 0)
+                        .mode());
             }
         }
         assertThat(modes).hasToString("222222" + "444444" + "777777" + "444444" + "222222" + "000000" + "224477");
@@ -238,7 +254,8 @@ class RateControlTest {
         }
         assertThat(label(heard)).isEqualTo(5);
         IntStream.range(0, 3).forEach(i -> channel.nothing());
-        assertThat(label(channel.down(FrameClass.SPEECH_GOOD, 4, Amr.UNKNOWN, 99))).isEqualTo(99);
+        assertThat(label(channel.down(FrameClass.SPEECH_GOOD, 4, Amr.UNKNOWN, 99)))
+                .isEqualTo(99);
     }
 
     @Test
@@ -265,7 +282,8 @@ class RateControlTest {
             error.control().setDownlinkFrameError(true);
             channel.service.uplink(error);
         }
-        assertThat(Stream.generate(() -> channel.down(FrameClass.SPEECH_GOOD, mode, Amr.UNKNOWN, 0)).limit(3))
+        assertThat(Stream.generate(() -> channel.down(FrameClass.SPEECH_GOOD, mode, Amr.UNKNOWN, 0))
+                        .limit(3))
                 .noneMatch(frame -> frame.control().uplinkFrameError())
                 .map(TrafficFrame::frameClass)
                 .containsExactly(FrameClass.NO_DATA, FrameClass.NO_DATA, FrameClass.SPEECH_GOOD);

@@ -1,7 +1,6 @@
 package org.traugw.gateway.channel;
 
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.State;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Rate;

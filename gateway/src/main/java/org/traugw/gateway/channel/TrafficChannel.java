@@ -5,7 +5,6 @@ import io.netty.channel.EventLoop;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.State;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;

@@ -151,7 +151,10 @@ public final class Call implements AutoCloseable {
                 Codec codec = spec.media().codec();
                 ServiceOptions carried =
                         spec.media().options().within(spec.endpoint().subSlot().rate());
-                iuUp.initialise(codec == null ? channel().codec() : codec, carried.modeSet(), channel().initialMode());
+                iuUp.initialise(
+                        codec == null ? channel().codec() : codec,
+                        carried.modeSet(),
+                        channel().initialMode());
             }
         }
         agreement = iuUp == null ? null : iuUp.agreement();

@@ -148,7 +148,9 @@ class CallTest {
                         .toArray(String[]::new));
 
         assertThat(heard)
-                .map(frame -> (frame.frameClass().isSpeech() ? "S" : "N") + frame.mode() + (frame.control().rif() ? "r" : "i"))
+                .map(frame -> (frame.frameClass().isSpeech() ? "S" : "N")
+                        + frame.mode()
+                        + (frame.control().rif() ? "r" : "i"))
                 .containsExactly("N4r", "S4i", "S4r", "S2i", "S2r", "S0i", "S0r");
     }
 

@@ -18,14 +18,19 @@ public final class SimulatedBts {
 
     /** A positive drift makes the clock fast. */
     public SimulatedBts(SimulatedNetwork network, int driftPpm) {
+        this(network, driftPpm, 20);
+    }
+
+    public SimulatedBts(SimulatedNetwork network, int driftPpm, int packetMillis) {
+        int octets = packetMillis * E1.FRAMES_PER_MILLI;
         try {
-            TunnelOptions options = new TunnelOptions(E1.PERIOD, 200 * E1.FRAMES_PER_MILLI);
+            TunnelOptions options = new TunnelOptions(octets, 200 * E1.FRAMES_PER_MILLI);
             PeerLink link = new PeerLink(
                     new Tunnel(Tunnel.Peer.GATEWAY, new Clearmode(timeslot, null), options, network, new Tally()),
                     new PeerSocket.Path(FreePorts.at(Rig.BTS), FreePorts.at(Rig.TUNNEL), 0));
             network.every(
-                    20L * (SimulatedNetwork.MILLI - driftPpm),
-                    () -> link.tunnel().transmit(E1.PERIOD));
+                    packetMillis * (SimulatedNetwork.MILLI - driftPpm),
+                    () -> link.tunnel().transmit(octets));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

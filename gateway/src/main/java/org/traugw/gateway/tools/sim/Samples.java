@@ -49,7 +49,9 @@ public final class Samples {
 
     /** HR has no free encoder, so its speech is random bits. */
     public static List<TrafficFrame> of(Codec codec) {
-        return codec.isSpeech() && codec != Codec.HR ? speech(codec, codec == Codec.AMR ? "speech.amr" : codec + ".hex") : random(codec, Rate.KBIT_16);
+        return codec.isSpeech() && codec != Codec.HR
+                ? speech(codec, codec == Codec.AMR ? "speech.amr" : codec + ".hex")
+                : random(codec, Rate.KBIT_16);
     }
 
     /** Returns a sample without its pauses, in which there would be less to do. */

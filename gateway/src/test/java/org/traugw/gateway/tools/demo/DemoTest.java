@@ -5,18 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.testing.Rtp;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.Party;
 import org.traugw.gateway.tools.sim.SampleChecker;
+import org.traugw.gateway.wire.pcap.PcapWriter;
 
 class DemoTest {
     @TempDir
@@ -31,10 +37,14 @@ class DemoTest {
     }
 
     private static List<String> tshark(String... arguments) {
+        return tshark(folder.resolve("demo.pcap"), arguments);
+    }
+
+    private static List<String> tshark(Path file, String... arguments) {
         Stream<String> command = Stream.of(
                 Outside.program("tshark").toString(),
                 "-r",
-                folder.resolve("demo.pcap").toString(),
+                file.toString(),
                 "-d",
                 "udp.port==1024-65535,rtp",
                 "-o",
@@ -66,6 +76,20 @@ class DemoTest {
                 .contains("0", "2", "4", "7", "8")
                 .doesNotContain("1", "3", "5", "6");
         assertThat(tshark("-Y", "rtcp", "-T", "fields", "-e", "rtcp.pt")).contains("200,202");
+    }
+
+    @Test
+    void wiresharkDissectsTheModesThatTheDemosBtsLacksToo() throws IOException {
+        Path file = folder.resolve("modes.pcap");
+        try (PcapWriter pcap = new PcapWriter(Files.newOutputStream(file))) {
+            for (int mode = 0; mode < Amr.MODES; mode++) {
+                byte[] packet = Rtp.frame(112, mode, Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, mode, mode)))
+                        .bytes();
+                pcap.write(mode, FreePorts.at(5000), FreePorts.at(5002), packet, packet.length);
+            }
+        }
+        assertThat(tshark(file, "-Y", "!_ws.expert", "-T", "fields", "-e", "amr.nb.toc.ft"))
+                .containsExactly("0", "1", "2", "3", "4", "5", "6", "7");
     }
 
     @Test

@@ -36,7 +36,8 @@ public final class SpeechPath {
         SubSlot subSlot = new SubSlot(Rate.KBIT_16, radioTimeslot % 4 * Rate.KBIT_16.width());
         ModeSet modes = mode.amrModes().isEmpty()
                 ? ModeSet.ALL
-                : ModeSet.of(mode.amrModes().stream().mapToInt(Integer::intValue).toArray());
+                : ModeSet.of(
+                        mode.amrModes().stream().mapToInt(Integer::intValue).toArray());
         ccu = new Ccu(subSlot, RADIO_PHASE + STEPS_PER_TIMESLOT * radioTimeslot, modes, new Radio());
         timeslot.activate(ccu);
     }
