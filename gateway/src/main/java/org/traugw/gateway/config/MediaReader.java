@@ -12,6 +12,7 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.transcode.CodecLibrary;
 
@@ -95,7 +96,11 @@ public final class MediaReader {
         int eventType = call.optional("telephone-event", MediaReader::payloadType)
                 .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
         boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
-        return new MediaSpec(codec, format, payloadType, options, events ? eventType : null);
+        // A payload type that is set here holds for both directions.
+        Announcement announced = sameType && !call.mentions("payload-type") && !call.mentions("telephone-event")
+                ? before.announced()
+                : Announcement.SYMMETRIC;
+        return new MediaSpec(codec, format, payloadType, options, events ? eventType : null, announced);
     }
 
     static int payloadType(String text) {

@@ -1,6 +1,7 @@
 package org.traugw.gateway.media;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
@@ -40,6 +42,9 @@ public final class Call implements AutoCloseable {
     private CallSpec spec;
     private MediaSwitch media;
     private @Nullable IuUpLeg iuUp;
+    /** Whom Iu UP has last dealt with. Another peer knows nothing of what is agreed. */
+    private @Nullable InetSocketAddress iuUpPeer;
+
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -53,7 +58,7 @@ public final class Call implements AutoCloseable {
         options = context.options();
         loop = context.loop();
         tally = channels.get(0).tally();
-        session = new RtpSession(loop, local, options.dscp(), tally, this::receive);
+        session = new RtpSession(loop, local, options.dscp(), tally, new Packets());
         session.setAnySourcePort(options.anySourcePort());
         media = openMedia();
         countsBefore = channelCounts();
@@ -73,12 +78,13 @@ public final class Call implements AutoCloseable {
     public void update(CallSpec next) {
         CallSpec before = spec;
         spec = next;
-        if (!next.media().equals(before.media()) || next.mode() != before.mode() || before.mgw() == null) {
+        boolean startsSending = before.mgw() == null && next.mgw() != null;
+        if (!next.media().equals(before.media()) || next.mode() != before.mode() || startsSending) {
             media.flush();
             media.close();
             media = openMedia();
         }
-        if (iuUp != null && before.mgw() != null && !before.mgw().equals(next.mgw())) {
+        if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
             iuUp.entity().changePeer();
         }
         direct();
@@ -101,7 +107,9 @@ public final class Call implements AutoCloseable {
     }
 
     private void direct() {
-        session.setPeer(spec.mgw());
+        iuUpPeer = spec.peer() == null ? iuUpPeer : spec.peer();
+        session.setPeer(spec.peer());
+        session.setOnHold(spec.mgw() == null);
         session.setSending(spec.mode().sends());
     }
 
@@ -109,21 +117,6 @@ public final class Call implements AutoCloseable {
         for (int i = 0; i < channels.size(); i++) {
             channels.get(i).connect(new Leg(i));
         }
-    }
-
-    private boolean receive(RtpPacket packet) {
-        if (iuUp != null && iuUp.receive(packet)) {
-            return false;
-        }
-        if (spec.mode().receives()) {
-            return media.receive(packet);
-        }
-        if (spec.mode() == ConnectionMode.LOOPBACK) {
-            session.echo(packet);
-            return true;
-        }
-        tally.count(Event.RTP_MODE);
-        return false;
     }
 
     /** Starts recording, or with null stops. Of an HSCSD call's TRAU frames, the first sub-slot's are recorded. */
@@ -217,6 +210,55 @@ public final class Call implements AutoCloseable {
         record(null);
     }
 
+    /** The call as its RTP session sees it. */
+    private final class Packets implements RtpSession.Listener {
+        @Override
+        public boolean receive(RtpPacket packet) {
+            if (receiveControl(packet)) {
+                return false;
+            }
+            if (spec.mode().receives()) {
+                return media.receive(packet);
+            }
+            if (spec.mode() == ConnectionMode.LOOPBACK) {
+                session.echo(packet);
+                return true;
+            }
+            tally.count(Event.RTP_MODE);
+            return false;
+        }
+
+        /** A peer may hold its own description back until its Iu UP initialisation is answered. */
+        @Override
+        public boolean receiveEarly(RtpPacket packet, InetSocketAddress from) {
+            if (!isInitialisation(packet) || !mayBecomePeer(from.getAddress()) || !receiveControl(packet)) {
+                return false;
+            }
+            iuUpPeer = from;
+            return true;
+        }
+
+        private boolean receiveControl(RtpPacket packet) {
+            return iuUp != null && spec.media().isCodecType(packet.payloadType(), Codec.AMR) && iuUp.receive(packet);
+        }
+
+        /** It is PDU type 14, no acknowledgement, and procedure 0 (TS 25.415). */
+        private static boolean isInitialisation(RtpPacket packet) {
+            byte[] pdu = packet.data();
+            int at = packet.offset();
+            return packet.length() >= 2 && (pdu[at] & 0xfc) == 0xe0 && (pdu[at + 1] & 0x0f) == 0;
+        }
+
+        /** That is the host that has been named, or until there is one, any that our port can serve. */
+        private boolean mayBecomePeer(InetAddress host) {
+            if (spec.source() != null) {
+                return spec.source().getAddress().equals(host);
+            }
+            InetAddress ours = session.address().getAddress();
+            return Addresses.reaches(ours, host) && (!ours.isLoopbackAddress() || host.isLoopbackAddress());
+        }
+    }
+
     /** The call as one of its channels sees it. */
     private final class Leg implements Connection {
         private final int index;
@@ -238,7 +280,8 @@ public final class Call implements AutoCloseable {
             }
             lastNumber = number;
             heardUplink |= frame.control().valid();
-            if (iuUp != null) {
+            // A mode request is passed on once, so it waits until there is somebody to send it to.
+            if (iuUp != null && spec.mgw() != null) {
                 iuUp.entity().request(frame.request());
             }
             media.uplink(index, frame, number);

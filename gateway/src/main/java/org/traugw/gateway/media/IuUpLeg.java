@@ -56,7 +56,7 @@ public final class IuUpLeg {
 
     /** Takes a packet if it holds a control PDU. */
     boolean receive(RtpPacket packet) {
-        return packet.payloadType() == payloadType && entity.control(packet.data(), packet.offset(), packet.length());
+        return entity.control(packet.data(), packet.offset(), packet.length());
     }
 
     /** Initialises for a codec. While that is not known, AMR is the best guess. */

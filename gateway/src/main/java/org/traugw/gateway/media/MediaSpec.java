@@ -11,27 +11,32 @@ import org.traugw.gateway.media.transcode.CodecLibrary;
  * What a call carries, and in which form.
  *
  * @param codec null to follow the uplink's frame type; a codec that lacks the format then gets its standard one
- * @param payloadType null for the codec's usual one
- * @param eventType the payload type of telephone events, or null for none
+ * @param payloadType the one that we send, or null for the codec's usual one
+ * @param eventType the far end's payload type of telephone events, or null for none
  */
 public record MediaSpec(
         @Nullable Codec codec,
         PayloadFormat format,
         @Nullable Integer payloadType,
         ServiceOptions options,
-        @Nullable Integer eventType) {
+        @Nullable Integer eventType,
+        Announcement announced) {
 
     public MediaSpec(
             @Nullable Codec codec, PayloadFormat format, @Nullable Integer payloadType, ServiceOptions options) {
-        this(codec, format, payloadType, options, null);
+        this(codec, format, payloadType, options, null, Announcement.SYMMETRIC);
     }
 
     public MediaSpec withEventType(@Nullable Integer type) {
-        return new MediaSpec(codec, format, payloadType, options, type);
+        return new MediaSpec(codec, format, payloadType, options, type, announced);
     }
 
     public MediaSpec withTypesOf(MediaSpec other) {
-        return new MediaSpec(codec, format, other.payloadType, options, other.eventType);
+        return new MediaSpec(codec, format, other.payloadType, options, other.eventType, announced);
+    }
+
+    public MediaSpec with(Announcement next) {
+        return new MediaSpec(codec, format, payloadType, options, eventType, next);
     }
 
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
@@ -50,5 +55,27 @@ public record MediaSpec(
 
     public int payloadType(Codec running) {
         return payloadType == null ? PayloadTypes.of(running, format) : payloadType;
+    }
+
+    /** Returns the payload type that the far end has been told to send. */
+    public int announcedType(Codec running) {
+        return announced.payloadType() == null ? payloadType(running) : announced.payloadType();
+    }
+
+    /** Returns the payload type that the far end has been told to give telephone events, or null for none. */
+    public @Nullable Integer announcedEventType() {
+        return eventType == null || announced.eventType() == null ? eventType : announced.eventType();
+    }
+
+    /** Tells whether a received payload type is the codec's. Some peers send with their own number, and not with ours. */
+    boolean isCodecType(int type, Codec running) {
+        return type == announcedType(running) || type == payloadType(running);
+    }
+
+    /** Tells whether a received payload type is that of telephone events. Where the two ends' numbers clash, ours decide. */
+    boolean isEventType(int type) {
+        Integer ours = announcedEventType();
+        return ours != null
+                && (type == ours || (eventType != null && type == eventType && type != announcedType(Codec.AMR)));
     }
 }

@@ -70,7 +70,7 @@ final class MediaSwitch {
 
     /** Returns whether the packet is of the call's own payload type. */
     boolean receive(RtpPacket packet) {
-        if (spec.eventType() != null && spec.eventType() == packet.payloadType()) {
+        if (spec.isEventType(packet.payloadType())) {
             if (media != null) {
                 media.receiveEvent(packet);
             }
@@ -93,10 +93,10 @@ final class MediaSwitch {
     private @Nullable Codec codecOf(int payloadType) {
         Codec expected = spec.codec() != null ? spec.codec() : channels.get(0).codec();
         if (expected != null) {
-            return spec.payloadType(expected) == payloadType ? expected : null;
+            return spec.isCodecType(payloadType, expected) ? expected : null;
         }
         for (Codec candidate : CODECS) {
-            if (spec.payloadType(candidate) == payloadType) {
+            if (spec.isCodecType(payloadType, candidate)) {
                 return candidate;
             }
         }

@@ -50,8 +50,11 @@ final class CallRoutes {
                 && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");
         }
-        InetSocketAddress mgw = body.mentions("mgw") ? mgw(body) : before.mgw();
-        gateway.calls().modify(call.id(), new CallSpec(before.endpoints(), media, mgw, mode(body, before.mode())));
+        ConnectionMode mode = mode(body, before.mode());
+        CallSpec next = body.mentions("mgw")
+                ? new CallSpec(before.endpoints(), media, mgw(body), mode)
+                : before.with(media, mode);
+        gateway.calls().modify(call.id(), next);
         return Json.response(200, gateway.calls().status(call.id()));
     }
 

@@ -80,7 +80,7 @@ final class Audits {
             sdp.addAll(
                     call.spec().mgw() == null
                             ? List.of("v=0")
-                            : Sdp.describe(
+                            : Sdp.remote(
                                     call.id(), call.spec().mgw(), call.spec().media()));
         }
         return MgcpReply.ok(200, lines, sdp);

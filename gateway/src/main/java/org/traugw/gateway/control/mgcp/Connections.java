@@ -1,7 +1,9 @@
 package org.traugw.gateway.control.mgcp;
 
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
@@ -13,9 +15,10 @@ import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.EndReason;
 import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.runtime.Refusal;
 import org.traugw.gateway.runtime.Status;
 
-/** CRCX, MDCX and DLCX (RFC 3435 2.3.5 to 2.3.9). Where the RFC leaves the return code open, it is osmo-mgw's. */
+/** CRCX, MDCX and DLCX (RFC 3435 2.3.5 to 2.3.9). */
 final class Connections {
     private final Gateway gateway;
     private final Endpoints endpoints;
@@ -36,9 +39,10 @@ final class Connections {
         }
         refuseSecondLeg(command, endpoint, callId);
         Config.Mgcp config = gateway.config().mgcp();
-        CallSpec spec = spec(command, endpoint, null);
+        List<CallSpec> choices = choices(command, endpoint, null);
         CallId id = new CallId(callId, asksToIgnoreCallId(command));
-        CallInfo call = gateway.calls().create(spec, CallInfo.Origin.MGCP, id, config != null && config.evict());
+        boolean evict = config != null && config.evict();
+        CallInfo call = carryOut(choices, spec -> gateway.calls().create(spec, CallInfo.Origin.MGCP, id, evict));
         return MgcpReply.ok(200, List.of("I: " + call.id()), describe(call));
     }
 
@@ -65,9 +69,22 @@ final class Connections {
             throw new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "a connection id is needed");
         }
         checkIds(command, call);
+        CallInfo changed = carryOut(choices(command, endpoint, call.spec()), spec -> gateway.calls().modify(call.id(), spec));
         // osmo-bsc forgets our address if the reply does not repeat it.
-        return MgcpReply.ok(
-                200, List.of(), describe(gateway.calls().modify(call.id(), spec(command, endpoint, call.spec()))));
+        return MgcpReply.ok(200, List.of(), describe(changed));
+    }
+
+    /** Takes the best choice. If that needs transcoding and is refused, the best that needs none has its turn. */
+    private static CallInfo carryOut(List<CallSpec> choices, Function<CallSpec, CallInfo> action) {
+        CallSpec best = choices.get(0);
+        try {
+            return action.apply(best);
+        } catch (Refusal e) {
+            return action.apply(choices.stream()
+                    .filter(other -> best.media().format().isPcm() && !other.media().format().isPcm())
+                    .findFirst()
+                    .orElseThrow(() -> e));
+        }
     }
 
     MgcpReply delete(MgcpCommand command) {
@@ -105,31 +122,27 @@ final class Connections {
         return MgcpReply.ok(List.of());
     }
 
-    /** Returns what a command asks for. What it leaves out stays as it was. */
-    private CallSpec spec(MgcpCommand command, Endpoint endpoint, @Nullable CallSpec before) {
+    /** Returns the calls that would satisfy a command, the best first. What it leaves out stays as it was. */
+    private List<CallSpec> choices(MgcpCommand command, Endpoint endpoint, @Nullable CallSpec before) {
         ConnectionMode mode = command.get("M") == null && before != null ? before.mode() : mode(command.get("M"));
         String options = command.get("L");
-        List<Offer> offers = options == null ? List.of() : LocalOptions.parse(options);
+        List<Offer> local = options == null ? List.of() : LocalOptions.parse(options);
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
-        if (sdp != null) {
-            offers = sdp.offers();
+        Negotiation negotiation = new Negotiation(
+                endpoint.subSlot().rate(), gateway.config().speech(), before == null ? null : before.media());
+        List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());
+        CallSpec call = before != null ? before : new CallSpec(List.of(endpoint), choices.get(0), null, mode);
+        CallSpec directed = sdp == null ? call : toward(sdp.address(), call);
+        return choices.stream().map(media -> directed.with(media, mode)).toList();
+    }
+
+    private static CallSpec toward(InetSocketAddress farEnd, CallSpec call) {
+        if (farEnd.getAddress().isAnyLocalAddress()) {
+            return call.onHold();
         }
-        MediaSpec media = offers.isEmpty() && before != null
-                ? before.media()
-                : Encodings.choose(
-                        offers, endpoint.subSlot().rate(), gateway.config().speech());
-        // Naming the codec again does not undo the payload type and format that the SDP gave it.
-        if (sdp == null
-                && before != null
-                && before.mgw() != null
-                && Encodings.name(media).equals(Encodings.name(before.media()))) {
-            // A format parameter replaces the format, but not the payload type.
-            boolean restated =
-                    offers.stream().anyMatch(offer -> !offer.parameters().isEmpty());
-            media = restated ? media.withTypesOf(before.media()) : before.media();
-        }
-        return new CallSpec(
-                List.of(endpoint), media, sdp != null ? sdp.address() : before != null ? before.mgw() : null, mode);
+        return farEnd.getPort() == 0
+                ? new CallSpec(call.endpoints(), call.media(), null, call.mode(), farEnd)
+                : new CallSpec(call.endpoints(), call.media(), farEnd, call.mode());
     }
 
     private static ConnectionMode mode(@Nullable String text) {
@@ -154,7 +167,8 @@ final class Connections {
     }
 
     static List<String> describe(CallInfo call) {
-        return Sdp.describe(call.id(), call.address(), call.spec().media());
+        CallSpec spec = call.spec();
+        return Sdp.local(call.id(), call.address(), spec.media(), spec.endpoint().subSlot().rate());
     }
 
     /** Returns the connection parameters (3.2.2.7), each of which may have nine digits. */

@@ -2,11 +2,11 @@ package org.traugw.gateway.control.mgcp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
@@ -75,13 +75,12 @@ public final class Encodings {
         return String.join(";", KNOWN.stream().map(Encoding::name).distinct().toList());
     }
 
-    /** Takes the first offer that a sub-slot of this rate can carry, and one that needs transcoding only if there is no other. */
-    static MediaSpec choose(List<Offer> offers, Rate rate, ServiceOptions defaults) {
-        MediaSpec media = offers.stream()
-                .flatMap(offer -> accept(offer, rate, defaults).stream())
-                .min(Comparator.comparing(spec -> spec.format().isPcm()))
-                .orElseThrow(
-                        () -> new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format offered suits this endpoint"));
+    /** Returns what a sub-slot of this rate would make of one offer of a list, if it can carry it. */
+    static Optional<MediaSpec> carry(Offer offer, List<Offer> offers, Rate rate, ServiceOptions defaults) {
+        return accept(offer, rate, defaults).map(media -> withEvents(media, offers));
+    }
+
+    private static MediaSpec withEvents(MediaSpec media, List<Offer> offers) {
         return offers.stream()
                 .filter(offer -> media.format().isPcm()
                         && offer.encoding().toLowerCase(Locale.ROOT).startsWith(TELEPHONE_EVENT))
@@ -109,12 +108,7 @@ public final class Encodings {
 
     /** Narrows the configured mode set to the offered one. */
     private static Optional<ServiceOptions> amrOptions(Offer offer, Rate rate, ServiceOptions defaults) {
-        String modes = offer.parameters().getOrDefault("mode-set", ModeSet.ALL.toString());
-        int[] common = Arrays.stream(modes.split(",", -1))
-                .filter(mode -> mode.matches("[0-7]"))
-                .mapToInt(Integer::parseInt)
-                .filter(defaults.modeSet()::contains)
-                .toArray();
+        int[] common = offer.modes().filter(defaults.modeSet()::contains).toArray();
         return Arrays.stream(common).noneMatch(mode -> mode <= Amr.highestMode(rate))
                 ? Optional.empty()
                 : Optional.of(defaults.withModeSet(ModeSet.of(common)));
@@ -124,12 +118,29 @@ public final class Encodings {
         return media.payloadType(Objects.requireNonNullElse(media.codec(), Codec.AMR));
     }
 
+    static int announcedType(MediaSpec media) {
+        return media.announcedType(Objects.requireNonNullElse(media.codec(), Codec.AMR));
+    }
+
+    /** Returns the parameters that select among the formats of a call's encoding. */
+    static Stream<String> formatFlags(MediaSpec media) {
+        String rtpmap = of(media).rtpmap;
+        return KNOWN.stream()
+                .filter(known -> known.rtpmap.equals(rtpmap) && !known.flag.isEmpty())
+                .map(Encoding::flag);
+    }
+
     static String name(MediaSpec media) {
         return of(media).name();
     }
 
-    /** Returns the {@code a=} lines that describe a call's media. */
+    /** Returns the {@code a=} lines that describe a call's media at the far end. */
     public static List<String> attributes(MediaSpec media) {
+        return attributes(media, List.of());
+    }
+
+    /** Returns the {@code a=} lines, with further format parameters. */
+    static List<String> attributes(MediaSpec media, List<String> more) {
         Encoding encoding = of(media);
         List<String> parameters = new ArrayList<>();
         if (encoding.codec == Codec.AMR) {
@@ -141,6 +152,7 @@ public final class Encodings {
         if (encoding.codec == Codec.AMR && !media.options().modeSet().equals(ModeSet.ALL)) {
             parameters.add("mode-set=" + media.options().modeSet());
         }
+        parameters.addAll(more);
         List<String> lines = new ArrayList<>(List.of("a=rtpmap:" + payloadType(media) + " " + encoding.rtpmap));
         if (!parameters.isEmpty()) {
             lines.add("a=fmtp:" + payloadType(media) + " " + String.join("; ", parameters));

@@ -1,9 +1,12 @@
 package org.traugw.gateway.control.mgcp;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.procedure.ModeSet;
 
 /**
  * One codec that a call agent offers, in SDP or in its local connection options.
@@ -12,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param encoding as in {@code a=rtpmap}, such as {@code AMR/8000/1}
  */
 record Offer(@Nullable Integer payloadType, String encoding, Map<String, String> parameters) {
+    static Offer of(String encoding) {
+        return new Offer(null, encoding, Map.of());
+    }
+
     /** Reads format parameters in any order, letter case and spacing. */
     static Map<String, String> parameters(String text) {
         Map<String, String> parameters = new HashMap<>();
@@ -26,5 +33,13 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
 
     boolean has(String flag) {
         return !parameters.getOrDefault(flag, "0").equals("0");
+    }
+
+    /** Returns the AMR modes that it allows. */
+    IntStream modes() {
+        String modes = parameters.getOrDefault("mode-set", ModeSet.ALL.toString());
+        return Arrays.stream(modes.split(",", -1))
+                .filter(mode -> mode.matches("[0-7]"))
+                .mapToInt(Integer::parseInt);
     }
 }

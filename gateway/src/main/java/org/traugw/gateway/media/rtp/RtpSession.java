@@ -22,6 +22,11 @@ public final class RtpSession implements AutoCloseable {
     public interface Listener {
         /** Returns whether the packet is of the stream's own payload type. */
         boolean receive(RtpPacket packet);
+
+        /** Sees a packet that comes while there is no peer, and tells whether it has taken it. It may answer with control. */
+        default boolean receiveEarly(RtpPacket packet, InetSocketAddress from) {
+            return false;
+        }
     }
 
     /** Sees every datagram between the session and its peer. */
@@ -58,8 +63,12 @@ public final class RtpSession implements AutoCloseable {
 
     private @Nullable InetSocketAddress peer;
 
+    /** The sender of the packet that the listener has in hand. */
+    private @Nullable InetSocketAddress asker;
+
     private @Nullable Tap tap;
 
+    private boolean onHold;
     private boolean sending = true;
     private long lastTime;
     private long lastSent;
@@ -120,6 +129,15 @@ public final class RtpSession implements AutoCloseable {
         this.sending = sending;
     }
 
+    /** On hold the peer is heard, but gets neither RTP nor RTCP, other than answers to its own requests. */
+    public void setOnHold(boolean onHold) {
+        this.onHold = onHold;
+    }
+
+    private @Nullable InetSocketAddress destination() {
+        return onHold ? null : peer;
+    }
+
     public void setTap(@Nullable Tap tap) {
         this.tap = tap;
     }
@@ -132,20 +150,23 @@ public final class RtpSession implements AutoCloseable {
     /** Sends the payload in the buffer, which was sampled {@code time} times 125 µs into the stream. */
     public void send(int payloadType, boolean marker, long time, int length) {
         if (sending) {
-            emit(payloadType, marker, time * (packet.frameUnits() / RtpPacket.FRAME), length);
+            emit(destination(), payloadType, marker, time * (packet.frameUnits() / RtpPacket.FRAME), length);
         }
     }
 
-    /** Sends a payload that is not media, whatever the mode, with the timestamp of the packet before it. */
+    /**
+     * Sends a payload that is not media, whatever the mode, with the timestamp of the packet before it. Without a peer to
+     * send to, only an answer to the packet in hand goes out, to where that came from.
+     */
     public void sendControl(int payloadType, byte[] payload) {
         System.arraycopy(payload, 0, buffer(), RtpPacket.HEADER, payload.length);
-        emit(payloadType, false, lastTime, payload.length);
+        emit(destination() == null ? asker : peer, payloadType, false, lastTime, payload.length);
     }
 
-    private void emit(int payloadType, boolean marker, long time, int length) {
-        if (peer != null) {
+    private void emit(@Nullable InetSocketAddress to, int payloadType, boolean marker, long time, int length) {
+        if (to != null) {
             source.writeHeader(buffer(), marker, payloadType, time, length);
-            transmit(rtpSocket, RtpPacket.HEADER + length, peer);
+            transmit(rtpSocket, RtpPacket.HEADER + length, to);
             lastTime = time;
             lastSent = loop.now();
             tally.count(Event.RTP_SENT);
@@ -155,7 +176,7 @@ public final class RtpSession implements AutoCloseable {
     /** Sends a received packet's payload back, with its own type and timing. */
     public void echo(RtpPacket received) {
         System.arraycopy(received.data(), received.offset(), buffer(), RtpPacket.HEADER, received.length());
-        emit(received.payloadType(), received.marker(), received.timestamp(), received.length());
+        emit(destination(), received.payloadType(), received.marker(), received.timestamp(), received.length());
     }
 
     private void transmit(Socket socket, int length, InetSocketAddress to) {
@@ -176,7 +197,7 @@ public final class RtpSession implements AutoCloseable {
 
     private void report(long now, boolean goodbye) {
         int length = rtcp.write(buffer(), now, lastSent, goodbye);
-        if (rtcpSocket != null && peer != null && source.packets() + reception.packets() > 0) {
+        if (rtcpSocket != null && peer != null && !onHold && source.packets() + reception.packets() > 0) {
             transmit(rtcpSocket, length, Addresses.next(peer));
         }
         // Only now, when packets that were merely overtaken have come.
@@ -227,7 +248,7 @@ public final class RtpSession implements AutoCloseable {
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
             if (!isFromPeer(data, length, from, now)) {
-                tally.count(Event.RTP_UNKNOWN_SOURCE);
+                tally.count(receiveEarly(data, length, from) ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
                 return;
             }
             if (tap != null) {
@@ -266,9 +287,27 @@ public final class RtpSession implements AutoCloseable {
             return true;
         }
 
+        private boolean receiveEarly(byte[] data, int length, InetSocketAddress from) {
+            if (offset != 0 || peer != null || !packet.wrap(data, length)) {
+                return false;
+            }
+            asker = from;
+            try {
+                return listener.receiveEarly(packet, from);
+            } finally {
+                asker = null;
+            }
+        }
+
         private void receiveRtp(long now) {
             tally.count(Event.RTP_RECEIVED);
-            boolean media = listener.receive(packet);
+            boolean media;
+            asker = peer;
+            try {
+                media = listener.receive(packet);
+            } finally {
+                asker = null;
+            }
             lastHeard = now;
             // Other payload types of the same source use up its sequence numbers, and so must not look like loss.
             if (media || reception.isSource(packet.ssrc())) {

@@ -1,6 +1,7 @@
 package org.traugw.gateway.runtime.journal;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
@@ -17,6 +18,7 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Values;
+import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
@@ -34,6 +36,7 @@ import org.traugw.gateway.text.Names;
 record JournalRecord(int version, String id, @Nullable Stored call) {
     static final int VERSION = 1;
 
+    /** A key may be added within a version if a reader that skips it resumes the call as it would have set it up itself. */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Stored(
             String origin,
@@ -53,7 +56,12 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
             boolean amrBadFrames,
             boolean amrHomingFrames,
             boolean idleFrames,
-            @Nullable String iuupInitialisation) {}
+            @Nullable String iuupInitialisation,
+            @Nullable Integer announcedPayloadType,
+            @Nullable Integer announcedTelephoneEvent,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean amrModeChangePeriod,
+            @Nullable String heldMgw,
+            @Nullable String mgwHost) {}
 
     static JournalRecord ended(String id) {
         return new JournalRecord(VERSION, id, null);
@@ -63,6 +71,7 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
         CallSpec spec = info.spec();
         MediaSpec media = spec.media();
         ServiceOptions options = media.options();
+        InetSocketAddress source = spec.source();
         Stored call = new Stored(
                 info.origin().toString(),
                 info.callId().text(),
@@ -84,7 +93,12 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 options.badFramesDownlink(),
                 options.homingFrames(),
                 options.idleSpeechFrames(),
-                info.agreement());
+                info.agreement(),
+                media.announced().payloadType(),
+                media.announced().eventType(),
+                media.announced().modeChangePeriod(),
+                source == null || source.getPort() == 0 ? null : Addresses.format(source),
+                source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()));
         return new JournalRecord(VERSION, info.id(), call);
     }
 
@@ -109,7 +123,8 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 Names.choose(call.payload, PayloadFormat.values()),
                 call.payloadType,
                 options,
-                call.telephoneEvent);
+                call.telephoneEvent,
+                new Announcement(call.announcedPayloadType, call.announcedTelephoneEvent, call.amrModeChangePeriod));
         List<Endpoint> endpoints = call.endpoints.stream().map(Endpoint::parse).toList();
         InetSocketAddress mgw =
                 call.mgw == null ? null : Values.numericPeerOf(address).apply(call.mgw);
@@ -120,11 +135,19 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 id,
                 Names.choose(call.origin, new CallInfo.Origin[] {CallInfo.Origin.MGCP, CallInfo.Origin.API}),
                 new CallId(Objects.requireNonNull(call.callId), call.anyCallId),
-                new CallSpec(endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values())),
+                new CallSpec(endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values()), source(call, address)),
                 new InetSocketAddress(address, call.port),
                 Instant.parse(call.started),
                 call.iuupInitialisation == null
                         ? null
                         : HexFormat.of().formatHex(HexFormat.of().parseHex(call.iuupInitialisation)));
+    }
+
+    private static @Nullable InetSocketAddress source(Stored call, InetAddress ours) {
+        if (call.mgwHost != null) {
+            InetAddress host = NetUtil.createInetAddressFromIpAddressString(call.mgwHost);
+            return new InetSocketAddress(Objects.requireNonNull(host, "mgw-host is no IP address"), 0);
+        }
+        return call.heldMgw == null ? null : Values.numericPeerOf(ours).apply(call.heldMgw);
     }
 }

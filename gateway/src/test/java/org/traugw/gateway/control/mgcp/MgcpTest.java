@@ -76,7 +76,7 @@ class MgcpTest {
                 t=0 0
                 m=audio 16000 RTP/AVP 112
                 a=rtpmap:112 AMR/8000/1
-                a=fmtp:112 octet-align=1
+                a=fmtp:112 octet-align=1; mode-change-capability=2; mode-change-neighbor=1
                 a=ptime:20
                 """.replace("\n", "\r\n"));
 
@@ -101,9 +101,9 @@ class MgcpTest {
     @CsvSource(delimiter = '|', textBlock = """
             3                                                                        | m=audio 16000 RTP/AVP 3~a=rtpmap:3 GSM/8000/1~a=ptime
             8 101 97~a=rtpmap:97 gsm-efr/8000~a=rtpmap:101 telephone-event/8000      | RTP/AVP 97~a=rtpmap:97 GSM-EFR/8000/1~a=ptime
-            96~a=rtpmap:96 AMR/8000                                                  | a=fmtp:96 octet-align=0~
-            96~a=rtpmap:96 AMR/8000~a=fmtp:96 mode-set=0,2;octet-align=1             | a=fmtp:96 octet-align=1; mode-set=0,2~
-            96~a=fmtp:96  Octet-Align = 1 ;mode-set= 7, 4 max-red=0~a=rtpmap:96 AMR/8000 | a=fmtp:96 octet-align=1; mode-set=4,7~
+            96~a=rtpmap:96 AMR/8000                                                  | a=fmtp:96 octet-align=0; mode-change-capability=2; mode-change-neighbor=1~
+            96~a=rtpmap:96 AMR/8000~a=fmtp:96 mode-set=0,2;octet-align=1             | a=fmtp:96 octet-align=1; mode-set=0,2; mode-change-capability=2; mode-change-neighbor=1~
+            96~a=fmtp:96  Octet-Align = 1 ;mode-set= 7, 4 max-red=0~a=rtpmap:96 AMR/8000 | a=fmtp:96 octet-align=1; mode-set=4,7; mode-change-capability=2; mode-change-neighbor=1~
             96 97~a=rtpmap:96 AMR/8000~a=fmtp:96 crc=1~a=rtpmap:97 AMR/8000          | RTP/AVP 97~
             """)
     void theFirstCodecThatCanBeCarriedIsAnswered(String offer, String answer) {

@@ -85,6 +85,23 @@ class JournalTest {
         assertThat(file()).isEmptyFile();
     }
 
+    /** Release 0.1.0 skips keys that it does not know, and must then neither send to a held peer nor with our number. */
+    @Test
+    void whatVersion1HasGainedLeavesTheMeaningOfItsOtherKeys() throws IOException {
+        try (Rig rig = start()) {
+            String id = Mgcp.id(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, Mgcp.AMR)));
+            String hold = Mgcp.sdp(9, "96\na=rtpmap:96 AMR/8000").replace("c=IN IP4 127.0.0.1", "c=IN IP4 0.0.0.0");
+            rig.ask("MDCX 2 " + FIRST + "@mgw MGCP 1.0\nI: " + id + "\n" + hold);
+        }
+        assertThat(Files.readAllLines(file()))
+                .filteredOn(line -> !line.isEmpty())
+                .last()
+                .asString()
+                .contains("\"version\":1,", "\"payload-type\":96,")
+                .contains("\"announced-payload-type\":112", "\"held-mgw\":\"127.0.0.1:5002\"")
+                .doesNotContain("\"mgw\"");
+    }
+
     @Test
     void theSampleOfVersion1OpensWhole() throws IOException {
         Files.write(file(), sample());
