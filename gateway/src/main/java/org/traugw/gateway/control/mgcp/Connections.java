@@ -69,7 +69,8 @@ final class Connections {
             throw new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "a connection id is needed");
         }
         checkIds(command, call);
-        CallInfo changed = carryOut(choices(command, endpoint, call.spec()), spec -> gateway.calls().modify(call.id(), spec));
+        CallInfo changed = carryOut(
+                choices(command, endpoint, call.spec()), spec -> gateway.calls().modify(call.id(), spec));
         // osmo-bsc forgets our address if the reply does not repeat it.
         return MgcpReply.ok(200, List.of(), describe(changed));
     }
@@ -81,7 +82,8 @@ final class Connections {
             return action.apply(best);
         } catch (Refusal e) {
             return action.apply(choices.stream()
-                    .filter(other -> best.media().format().isPcm() && !other.media().format().isPcm())
+                    .filter(other -> best.media().format().isPcm()
+                            && !other.media().format().isPcm())
                     .findFirst()
                     .orElseThrow(() -> e));
         }
@@ -168,7 +170,11 @@ final class Connections {
 
     static List<String> describe(CallInfo call) {
         CallSpec spec = call.spec();
-        return Sdp.local(call.id(), call.address(), spec.media(), spec.endpoint().subSlot().rate());
+        return Sdp.local(
+                call.id(),
+                call.address(),
+                spec.media(),
+                spec.endpoint().subSlot().rate());
     }
 
     /** Returns the connection parameters (3.2.2.7), each of which may have nine digits. */

@@ -84,7 +84,9 @@ final class Negotiation {
     private boolean isNarrowed(Choice choice) {
         return choice.media.codec() == Codec.AMR
                 && choice.offer.parameters().containsKey("mode-set")
-                && !choice.offer.modes().allMatch(choice.media.options().within(rate).modeSet()::contains);
+                && !choice.offer
+                        .modes()
+                        .allMatch(choice.media.options().within(rate).modeSet()::contains);
     }
 
     /** Naming the codec again does not undo what an earlier SDP has said of it, save for the parameters named with it. */

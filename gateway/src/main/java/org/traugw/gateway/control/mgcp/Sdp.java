@@ -71,7 +71,8 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
     /** Leaves out each stream with port 0, and its lines. If all have it, the first of audio stays: its port is yet to come. */
     private static List<String> withoutDisabledStreams(List<String> lines) {
         boolean found = lines.stream()
-                .anyMatch(line -> line.startsWith("m=") && !DISABLED.matcher(line).matches());
+                .anyMatch(
+                        line -> line.startsWith("m=") && !DISABLED.matcher(line).matches());
         List<String> kept = new ArrayList<>();
         boolean keep = true;
         for (String line : lines) {

@@ -135,7 +135,8 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 id,
                 Names.choose(call.origin, new CallInfo.Origin[] {CallInfo.Origin.MGCP, CallInfo.Origin.API}),
                 new CallId(Objects.requireNonNull(call.callId), call.anyCallId),
-                new CallSpec(endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values()), source(call, address)),
+                new CallSpec(
+                        endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values()), source(call, address)),
                 new InetSocketAddress(address, call.port),
                 Instant.parse(call.started),
                 call.iuupInitialisation == null

@@ -144,7 +144,9 @@ class FarEndTest {
         bts.send(5, Frames.amr(FrameClass.SPEECH_GOOD, 7, 7));
 
         assertThat(payloads(mgw)).first().asString().matches(ACKNOWLEDGEMENT);
-        assertThat(mgw).hasSizeGreaterThan(5).allMatch(packet -> Rtp.parse(packet).type() == 99);
+        assertThat(mgw)
+                .hasSizeGreaterThan(5)
+                .allMatch(packet -> Rtp.parse(packet).type() == 99);
     }
 
     @ParameterizedTest
@@ -165,7 +167,10 @@ class FarEndTest {
 
         ask("MDCX", sdp(Rig.MGW, AMR_96));
         assertThat(talk(96, Rig.MGW)).isEqualTo(100);
-        assertThat(payloads(mgw)).as("speech frames").filteredOn(payload -> payload.length() == 64).hasSize(120);
+        assertThat(payloads(mgw))
+                .as("speech frames")
+                .filteredOn(payload -> payload.length() == 64)
+                .hasSize(120);
     }
 
     @Test
@@ -176,7 +181,8 @@ class FarEndTest {
         Router router = new Router();
         Api.install(router, rig.gateway, dryRun -> null);
 
-        router.route("PATCH", "/api/v1/calls/" + Mgcp.id(created), new DefaultHttpHeaders(), "{\"mode\": \"recvonly\"}");
+        router.route(
+                "PATCH", "/api/v1/calls/" + Mgcp.id(created), new DefaultHttpHeaders(), "{\"mode\": \"recvonly\"}");
 
         assertThat(ask("AUCX", "F: M\n")).contains("M: recvonly");
         assertThat(talk(112, Rig.MGW)).isEqualTo(100);
@@ -209,7 +215,8 @@ class FarEndTest {
         ask("MDCX", sdp(port, IUUP_96));
         bts.send(20, Frames.amr(FrameClass.SPEECH_GOOD, 7, 7));
 
-        assertThat(payloads(named).stream().anyMatch(pdu -> pdu.matches("e[0-3]00.*"))).isEqualTo(initialisedAnew);
+        assertThat(payloads(named).stream().anyMatch(pdu -> pdu.matches("e[0-3]00.*")))
+                .isEqualTo(initialisedAnew);
         assertThat(payloads(named)).filteredOn(pdu -> pdu.matches("0.00.{66}")).hasSize(20);
         assertThat(payloads(named)).as("rate control").anyMatch(pdu -> pdu.matches("e.01.*"));
     }

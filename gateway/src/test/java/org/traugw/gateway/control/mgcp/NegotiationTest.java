@@ -30,13 +30,11 @@ class NegotiationTest {
     }
 
     private String create(String subSlot, String options, String media) {
-        return rig.ask(
-                "CRCX 1 ds/e1-1/s-2/" + subSlot + "@mgw MGCP 1.0\nC: 1a\nM: recvonly\n" + body(options, media));
+        return rig.ask("CRCX 1 ds/e1-1/s-2/" + subSlot + "@mgw MGCP 1.0\nC: 1a\nM: recvonly\n" + body(options, media));
     }
 
     private String modify(String created, String options, String media) {
-        return rig.ask(
-                "MDCX 2 ds/e1-1/s-2/su16-0@mgw MGCP 1.0\nI: " + Mgcp.id(created) + "\n" + body(options, media));
+        return rig.ask("MDCX 2 ds/e1-1/s-2/su16-0@mgw MGCP 1.0\nI: " + Mgcp.id(created) + "\n" + body(options, media));
     }
 
     /** Returns the payload types of a reply, or its return code if it is a refusal. */
@@ -119,15 +117,24 @@ class NegotiationTest {
         String reply = create(subSlot, null, "96 97" + amr(96, first) + amr(97, second));
 
         assertThat(line(reply, "a=fmtp:" + type)).contains(" mode-set=" + modes + ";");
-        ModeSet set = rig.gateway.calls().info(Mgcp.id(reply)).spec().media().options().modeSet();
+        ModeSet set = rig.gateway
+                .calls()
+                .info(Mgcp.id(reply))
+                .spec()
+                .media()
+                .options()
+                .modeSet();
         assertThat(set).as("what is known of the BTS's set").hasToString(known);
     }
 
     @Test
     void aNarrowedModeSetComesAfterAnotherCodecButBeforeTranscoding() {
-        assertThat(types(create("su8-0", null, "96 111" + amr(96, "mode-set=0,7")))).isEqualTo("111");
-        assertThat(types(create("su8-1", null, "8 96" + amr(96, "mode-set=0,7")))).isEqualTo("96");
-        assertThat(types(create("su8-2", "a:AMR;GSM-HR-08", "111 96" + amr(96, "mode-set=0,7")))).isEqualTo("96");
+        assertThat(types(create("su8-0", null, "96 111" + amr(96, "mode-set=0,7"))))
+                .isEqualTo("111");
+        assertThat(types(create("su8-1", null, "8 96" + amr(96, "mode-set=0,7"))))
+                .isEqualTo("96");
+        assertThat(types(create("su8-2", "a:AMR;GSM-HR-08", "111 96" + amr(96, "mode-set=0,7"))))
+                .isEqualTo("96");
     }
 
     @ParameterizedTest
