@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.traugw.gateway.testing.Outside;
 
-/** Runs a scenario as root of a network namespace of its own, where it may add addresses and cut links. */
+/** Runs a scenario as root of network and mount namespaces of its own, where it may add addresses, cut links and fill disks. */
 final class OwnNetwork {
     /** A class with a constructor without arguments. It fails by throwing. */
     interface Scenario {
@@ -17,7 +17,7 @@ final class OwnNetwork {
 
     static void play(Class<? extends Scenario> scenario, Path folder) {
         Outside.program("ip");
-        List<String> command = new ArrayList<>(List.of("unshare", "--net"));
+        List<String> command = new ArrayList<>(List.of("unshare", "--net", "--mount"));
         if (!System.getProperty("user.name").equals("root")) {
             command.addAll(List.of("--user", "--map-root-user"));
         }

@@ -61,6 +61,7 @@ public final class Journal implements AutoCloseable {
     private static final Duration STALE = Duration.ofMinutes(5);
 
     private final Path file;
+    private final Path next;
     private final FileChannel lock;
     private final Runnable failed;
     private final RateLimitedLog log = new RateLimitedLog(Journal.class);
@@ -71,6 +72,7 @@ public final class Journal implements AutoCloseable {
     /** Takes a directory for this process alone. */
     Journal(Path directory, GatewayMetrics metrics) throws IOException {
         file = directory.resolve(NAME);
+        next = directory.resolve(NAME + ".new");
         failed = metrics.counter("journal.errors", "Records of the call journal that could not be written or read");
         try {
             Files.createDirectories(directory);
@@ -182,7 +184,6 @@ public final class Journal implements AutoCloseable {
     }
 
     private void rewrite() {
-        Path next = file.resolveSibling(NAME + ".new");
         try {
             closeFile();
             out = Files.newOutputStream(next);
@@ -215,6 +216,23 @@ public final class Journal implements AutoCloseable {
         log.warn(() ->
                 "calls would not survive a restart: " + Inputs.failure(file, e).getMessage());
         closeFile();
+        discard();
+    }
+
+    /**
+     * A journal that has missed a record would revive an ended call, and send the next caller's speech to its peer. Neither
+     * deleting nor emptying it needs space.
+     */
+    private void discard() {
+        next.toFile().delete();
+        if (!file.toFile().delete() && Files.isRegularFile(file)) {
+            try {
+                Files.write(file, new byte[0]);
+            } catch (IOException e) {
+                log.warn(() -> "the call journal is out of date and cannot be emptied; remove it before a restart: "
+                        + Inputs.failure(file, e).getMessage());
+            }
+        }
     }
 
     private void closeFile() {
