@@ -361,6 +361,14 @@ class TranscodingTest {
     }
 
     @Test
+    void telephoneEventsMayBeNamedInTheLocalOptions() {
+        start(new Rig(Rig.CLEARMODE + "mgcp:"), Codec.FR);
+
+        assertThat(rig.ask("CRCX 1 ds/e1-1/s-2/su16-0@mgw MGCP 1.0\nC: 1a\nM: recvonly\nL: a:PCMA;telephone-event\n"))
+                .contains("RTP/AVP 8 101\r", "a=rtpmap:101 telephone-event/8000");
+    }
+
+    @Test
     void g711AgreesWithSoxOnEveryOctet() {
         byte[] octets = new byte[256];
         IntStream.range(0, 256).forEach(i -> octets[i] = (byte) i);

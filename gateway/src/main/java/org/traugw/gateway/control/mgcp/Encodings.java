@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +55,9 @@ public final class Encodings {
 
     private static final String TELEPHONE_EVENT = "telephone-event/8000";
 
+    /** An {@code L:} line names no payload type. */
+    private static final int USUAL_EVENT_TYPE = 101;
+
     /** Parameters that change the payload in ways that we do not follow (RFC 4867 8.1). */
     private static final List<String> UNSUPPORTED = List.of("crc", "robust-sorting", "interleaving");
 
@@ -83,23 +85,20 @@ public final class Encodings {
                 .orElseThrow(
                         () -> new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format offered suits this endpoint"));
         return offers.stream()
-                .filter(offer -> media.format().isPcm()
-                        && offer.encoding().toLowerCase(Locale.ROOT).startsWith(TELEPHONE_EVENT))
+                .filter(offer -> media.format().isPcm() && offer.names(TELEPHONE_EVENT))
                 .findFirst()
-                .map(offer -> media.withEventType(offer.payloadType()))
+                .map(offer -> media.withEventType(Objects.requireNonNullElse(offer.payloadType(), USUAL_EVENT_TYPE)))
                 .orElse(media);
     }
 
     private static Optional<MediaSpec> accept(Offer offer, Rate rate, ServiceOptions defaults) {
-        String asked = offer.encoding().toUpperCase(Locale.ROOT).replaceAll("\\s", "");
         boolean clashesWithRtcp = offer.payloadType() != null && offer.payloadType() >= 64 && offer.payloadType() <= 95;
         if (clashesWithRtcp || UNSUPPORTED.stream().anyMatch(offer::has)) {
             return Optional.empty();
         }
         FrameEncoder frames = new FrameEncoder(rate, Direction.DOWNLINK);
-        // The clock rate and the one channel may be left out.
         return KNOWN.stream()
-                .filter(known -> (known.rtpmap + "/1/").startsWith(asked + "/"))
+                .filter(known -> offer.names(known.rtpmap))
                 .filter(known -> known.flag.isEmpty() || offer.has(known.flag))
                 .filter(known -> known.codec == null || frames.carries(known.codec))
                 .findFirst()

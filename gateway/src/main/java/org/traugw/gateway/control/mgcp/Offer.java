@@ -24,6 +24,12 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
         return parameters;
     }
 
+    /** Tells whether this offers an encoding. The clock rate and the one channel may be left out. */
+    boolean names(String rtpmap) {
+        String asked = encoding.replaceAll("\\s", "") + "/";
+        return (rtpmap + "/1/").regionMatches(true, 0, asked, 0, asked.length());
+    }
+
     boolean has(String flag) {
         return !parameters.getOrDefault(flag, "0").equals("0");
     }

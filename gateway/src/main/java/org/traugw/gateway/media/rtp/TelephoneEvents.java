@@ -8,6 +8,7 @@ import org.traugw.gateway.wire.RtpPacket;
 
 /**
  * Plays the DTMF events of RFC 4733 as tones, in place of the audio, in their order and each for its duration (2.5.2.2).
+ * A packet holds one report or several (2.5.1.5):
  *
  * <pre>
  * | event:8 | end:1 | 0 | volume:6 | duration:16 |
@@ -31,48 +32,114 @@ public final class TelephoneEvents {
 
     private static final int MAX_WAITING = 16;
 
+    private static final int REPORT_OCTETS = 4;
+
+    /** The longest duration that a report can give. A longer event goes on in a new segment (2.5.1.3). */
+    private static final int SEGMENT = 0xffff;
+
+    /** One press of a key. Its times are in samples, and an offset counts from its start. */
     private static final class Tone {
-        int key;
+        final int key;
+        final int start;
+        final int firstDuration;
         double amplitude;
         int duration;
         boolean ended;
+
+        /** The offset of its last report. */
+        int lastOffset;
+
         int played;
 
         /** How much of the pause after it has been played. */
         int paused;
+
+        Tone(int key, int start, int firstDuration) {
+            this.key = key;
+            this.start = start;
+            this.firstDuration = firstDuration;
+        }
+
+        /**
+         * Tells whether an unmarked report of this key, with a later timestamp, is still about this press. Some senders and
+         * relays raise the timestamp in every packet.
+         */
+        boolean continuesWith(int offset, int reported, boolean end) {
+            if (ended) {
+                boolean repeatsEnd = end && reported == duration && offset - lastOffset < duration;
+                return offset < duration || repeatsEnd;
+            }
+            return isSegment(offset) || offset - SHORTEST < Math.max(duration, reported);
+        }
+
+        /** The reports that close the segment before may have been lost (2.5.2.3). */
+        private boolean isSegment(int offset) {
+            return offset % SEGMENT == 0 && offset - SEGMENT <= duration;
+        }
+
+        void update(int offset, int reported, boolean end) {
+            if (offset == 0 || !ended) {
+                // A duration that grows counts from the start of the press, whatever the timestamp says.
+                boolean piece = isSegment(offset) || (offset >= duration && reported <= firstDuration);
+                duration = Math.max(duration, piece ? offset + reported : reported);
+            }
+            lastOffset = offset;
+            ended |= end;
+        }
     }
 
     private final Deque<Tone> waiting = new ArrayDeque<>();
     private @Nullable Tone latest;
-    private int timestamp;
     private int ssrc;
 
     /** Takes a packet, and returns false if it is malformed. Events other than DTMF are ignored. */
     public boolean put(RtpPacket packet) {
-        if (packet.length() < 4) {
-            return false;
+        byte[] data = packet.data();
+        int last = packet.offset() + (packet.length() / REPORT_OCTETS - 1) * REPORT_OCTETS;
+        int end = packet.timestamp();
+        for (int at = packet.offset(); at <= last; at += REPORT_OCTETS) {
+            end += Octets.get16(data, at + 2);
         }
-        int event = packet.data()[packet.offset()] & 0xff;
-        int flags = packet.data()[packet.offset() + 1];
-        int ahead = packet.timestamp() - timestamp;
-        boolean sameSource = latest != null && packet.ssrc() == ssrc;
-        if (event >= KEYS.length || (sameSource && ahead < 0 && ahead > -RtpSession.CLOCK_RATE)) {
-            return true;
+        // Each event of a packet starts where the one before it ends (2.5.2.4).
+        int start = packet.timestamp();
+        for (int at = packet.offset(); at <= last; at += REPORT_OCTETS) {
+            int event = data[at] & 0xff;
+            int duration = Octets.get16(data, at + 2);
+            boolean padding = at > packet.offset() && duration == 0;
+            if (event < KEYS.length && !padding && !isPast(packet, start, end)) {
+                // The marker says that some event of the packet begins, which is true of the last if of any.
+                take(packet, KEYS[event], start, duration, data[at + 1], packet.marker() && at == last);
+            }
+            start += duration;
         }
-        if (latest == null || !sameSource || ahead != 0) {
+        return packet.length() >= REPORT_OCTETS;
+    }
+
+    /** Tells whether a report is older than the latest press. A packet from over a second before is of a new numbering. */
+    private boolean isPast(RtpPacket packet, int start, int packetEnd) {
+        return latest != null
+                && packet.ssrc() == ssrc
+                && start - latest.start < 0
+                && packetEnd - latest.start > -RtpSession.CLOCK_RATE;
+    }
+
+    private void take(RtpPacket packet, int key, int start, int duration, byte flags, boolean marked) {
+        boolean end = flags < 0;
+        Tone tone = packet.ssrc() == ssrc ? latest : null;
+        int offset = tone == null ? 0 : start - tone.start;
+        if (tone == null
+                || offset < 0
+                || (offset > 0 && (marked || key != tone.key || !tone.continuesWith(offset, duration, end)))) {
             waiting.forEach(earlier -> earlier.ended = true);
-            latest = new Tone();
-            latest.key = KEYS[event];
-            timestamp = packet.timestamp();
+            tone = new Tone(key, start, duration);
+            latest = tone;
             ssrc = packet.ssrc();
             if (waiting.size() < MAX_WAITING) {
-                waiting.add(latest);
+                waiting.add(tone);
             }
         }
-        latest.amplitude = FULL_LEVEL * Math.pow(10, -(flags & 63) / 20.0);
-        latest.duration = Math.max(latest.duration, Octets.get16(packet.data(), packet.offset() + 2));
-        latest.ended |= flags < 0;
-        return true;
+        tone.amplitude = FULL_LEVEL * Math.pow(10, -(flags & 63) / 20.0);
+        tone.update(start - tone.start, duration, end);
     }
 
     /** Overwrites as much of the next samples as there are tones for. */
