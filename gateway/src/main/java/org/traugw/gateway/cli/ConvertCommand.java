@@ -1,6 +1,5 @@
 package org.traugw.gateway.cli;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,6 +20,7 @@ import org.traugw.gateway.tools.convert.DownlinkConversion;
 import org.traugw.gateway.tools.convert.Output;
 import org.traugw.gateway.tools.convert.UplinkConversion;
 import org.traugw.gateway.tools.files.HexReader;
+import org.traugw.gateway.tools.files.OutputFile;
 import org.traugw.gateway.tools.files.SpeechFile;
 import org.traugw.gateway.tools.files.WavReader;
 import org.traugw.gateway.tools.files.WavWriter;
@@ -74,29 +74,45 @@ final class ConvertCommand {
         Codec codec = playable == null ? options.codec : codecOf(playable, options);
         check(codec, options.rate, playable == null ? options.payload : playable.format());
         SubSlot subSlot = offset == null ? null : subSlot(options.rate, offset);
+        boolean sound = options.out != null && WavWriter.isNamed(options.out);
         try (InputStream in = Inputs.open(options.file);
-                OutputStream out = open(options);
-                WavWriter wav =
-                        options.out != null && WavWriter.isNamed(options.out) ? new WavWriter(options.out) : null) {
-            UplinkConversion conversion;
-            if (wav != null) {
-                conversion = new UplinkConversion(codec, options.rate, options.payload, (payload, length) -> {});
-                conversion.forListener(wav);
-            } else if (playable == null) {
-                conversion = new UplinkConversion(codec, options.rate, options.payload, Output.hex(out));
+                OutputFile file = outputFile(options)) {
+            if (file != null && sound) {
+                try (WavWriter wav = new WavWriter(file.draft())) {
+                    UplinkConversion conversion =
+                            new UplinkConversion(codec, options.rate, options.payload, (payload, length) -> {});
+                    conversion.forListener(wav);
+                    convert(conversion, in, Inputs.name(options.file), subSlot);
+                }
             } else {
-                playable.writeHeader(out);
-                Output output = (payload, length) -> playable.write(payload, length, out);
-                conversion = new UplinkConversion(codec, options.rate, playable.format(), output);
-                conversion.forPlayer(playable.codec());
+                try (OutputStream out = stream(file)) {
+                    convert(uplinkTo(out, playable, options), in, Inputs.name(options.file), subSlot);
+                }
             }
-            if (subSlot == null) {
-                conversion.convert(new HexReader(in, Inputs.name(options.file)));
-            } else {
-                conversion.convert(in, subSlot);
-            }
-            conversion.doubt().ifPresent(doubt -> main.warn(Inputs.name(options.file) + ": " + doubt));
+            commit(file);
         }
+    }
+
+    private static UplinkConversion uplinkTo(OutputStream out, @Nullable SpeechFile playable, Common options)
+            throws IOException {
+        if (playable == null) {
+            return new UplinkConversion(options.codec, options.rate, options.payload, Output.hex(out));
+        }
+        playable.writeHeader(out);
+        Output output = (payload, length) -> playable.write(payload, length, out);
+        UplinkConversion conversion = new UplinkConversion(playable.codec(), options.rate, playable.format(), output);
+        conversion.forPlayer(playable.codec());
+        return conversion;
+    }
+
+    private void convert(UplinkConversion conversion, InputStream in, String name, @Nullable SubSlot subSlot)
+            throws IOException {
+        if (subSlot == null) {
+            conversion.convert(new HexReader(in, name));
+        } else {
+            conversion.convert(in, subSlot);
+        }
+        conversion.doubt().ifPresent(doubt -> main.warn(name + ": " + doubt));
     }
 
     @Command(
@@ -131,14 +147,18 @@ final class ConvertCommand {
             if (mode != null && (mode < 0 || mode > highest)) {
                 throw new InputException("--mode: expected 0 to " + highest);
             }
-            try (OutputStream out = open(options)) {
-                DownlinkConversion conversion = new DownlinkConversion(codec, options.rate, format, Output.hex(out));
-                if (WavReader.isWav(in)) {
-                    conversion.convert(new WavReader(in, name), mode == null ? highest : mode, dtx);
-                } else {
-                    conversion.convert(
-                            playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+            try (OutputFile file = outputFile(options)) {
+                try (OutputStream out = stream(file)) {
+                    DownlinkConversion conversion =
+                            new DownlinkConversion(codec, options.rate, format, Output.hex(out));
+                    if (WavReader.isWav(in)) {
+                        conversion.convert(new WavReader(in, name), mode == null ? highest : mode, dtx);
+                    } else {
+                        conversion.convert(
+                                playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+                    }
                 }
+                commit(file);
             }
         }
     }
@@ -171,18 +191,25 @@ final class ConvertCommand {
         }
     }
 
-    private OutputStream open(Common options) {
+    /** Returns null for standard output. */
+    private static @Nullable OutputFile outputFile(Common options) throws IOException {
         Path file = options.out;
         if (file == null) {
-            return main.output();
+            return null;
         }
-        try {
-            if (Files.exists(file) && Files.exists(options.file) && Files.isSameFile(file, options.file)) {
-                throw new InputException("--out " + file + ": this is the input");
-            }
-            return new BufferedOutputStream(Files.newOutputStream(file));
-        } catch (IOException e) {
-            throw Inputs.failure(file, e);
+        if (Files.exists(file) && Files.exists(options.file) && Files.isSameFile(file, options.file)) {
+            throw new InputException("--out " + file + ": this is the input");
+        }
+        return new OutputFile(file);
+    }
+
+    private OutputStream stream(@Nullable OutputFile file) {
+        return file == null ? main.output() : file.stream();
+    }
+
+    private static void commit(@Nullable OutputFile file) throws IOException {
+        if (file != null) {
+            file.commit();
         }
     }
 }
