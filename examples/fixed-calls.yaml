@@ -1,4 +1,6 @@
 # One timeslot over RTP, and two calls that stand without a controller.
+http:
+  hosts: [localhost, 127.0.0.1]  # the names that requests may use; add the one that Prometheus scrapes
 tunnels:
   - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
 calls:

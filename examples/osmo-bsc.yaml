@@ -1,4 +1,6 @@
 # In place of osmo-mgw's E1 trunk. All on loopback; docs/osmo-bsc.md has the BSC's and the site's settings.
+http:
+  hosts: [localhost, 127.0.0.1]  # the names that requests may use; add the one that Prometheus scrapes
 mgcp:
   listen: 127.0.0.1:2427
   allow: [127.0.0.1]         # osmo-bsc

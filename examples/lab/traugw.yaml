@@ -2,6 +2,7 @@
 #   traugw bsc-link --gateway 127.0.0.1:2429 --http 127.0.0.1:9461 0=abis.sock
 http:
   listen: 127.0.0.1:9460
+  hosts: [localhost, 127.0.0.1]
 mgcp:
   listen: 127.0.0.1:2427
 signalling:

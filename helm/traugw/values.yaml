@@ -23,6 +23,7 @@ image:
 http:
   address: 0.0.0.0         # or ${POD_IP}, or [${POD_IP}] for IPv6
   port: 9460
+  hosts: []                # the names that requests may use, such as localhost, beside the pod's address; empty for any
   tokenSecret:             # an existing Secret; without one, the API changes nothing
     name: ""
     key: token

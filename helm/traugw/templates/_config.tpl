@@ -28,6 +28,10 @@
 {{- $_ := set $config "speech" $values.speech -}}
 {{- $_ := set $config "state" (dict "directory" "/var/lib/traugw") -}}
 {{- $_ := set $config "http" (dict "listen" (printf "%s:%d" $values.http.address (int $values.http.port))) -}}
+{{- with $values.http.hosts -}}
+  {{- /* Prometheus scrapes a pod by its address. */ -}}
+  {{- $_ := set $config.http "hosts" (append . "${POD_IP}" | uniq) -}}
+{{- end -}}
 {{- if $values.http.tokenSecret.name -}}
   {{- $_ := set $config.http "token" "${file:/run/secrets/traugw/token}" -}}
 {{- end -}}

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.control.api.AllowedHosts;
 import org.traugw.gateway.control.api.Api;
 import org.traugw.gateway.control.api.ReloadReport;
 import org.traugw.gateway.control.http.HttpServer;
@@ -128,7 +129,8 @@ public final class Server implements AutoCloseable {
     }
 
     private void serveHttp(Config.Http http) throws IOException {
-        Router router = new Router()
+        Router router = new Router(
+                        new AllowedHosts(() -> gateway.config().http().hosts()))
                 .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
                 .add("GET", "/healthz", request -> probe(isAlive(), "ok", "an event loop is stuck"))
                 .add(

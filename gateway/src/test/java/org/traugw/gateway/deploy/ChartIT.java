@@ -79,6 +79,18 @@ class ChartIT {
     }
 
     @Test
+    void allowedHostsIncludeTheAddressThatPrometheusScrapes() throws IOException {
+        Release open = Release.of(values("host"));
+        Release guarded = changed("host", "http: {hosts: [gw.example]}");
+
+        assertThat(YAML.readTree(open.config(open.pod("south"))).get("http").has("hosts"))
+                .isFalse();
+        assertThat(YAML.readTree(guarded.config(guarded.pod("south"))).at("/http/hosts"))
+                .map(JsonNode::asText)
+                .containsExactly("gw.example", "${POD_IP}");
+    }
+
+    @Test
     void aMisspeltFieldWouldNotLoad() {
         assertThatThrownBy(() -> Release.parse(
                         "{apiVersion: apps/v1, kind: StatefulSet, spec: {template: {spec: {hostNetwerk: true}}}}"))

@@ -25,6 +25,7 @@ public final class Api {
 
     private final Router router;
     private final Supplier<Config.Http> config;
+    private final ProxyWarning proxyWarning = new ProxyWarning();
 
     private Api(Router router, Supplier<Config.Http> config) {
         this.router = router;
@@ -90,6 +91,7 @@ public final class Api {
 
     private Api open(String method, String path, Function<Request, Response> handler) {
         router.add(method, BASE + path, request -> {
+            proxyWarning.notice(request, config.get());
             try {
                 return handler.apply(request);
             } catch (InputException e) {

@@ -4,6 +4,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,7 +14,23 @@ import java.util.stream.IntStream;
 public final class Router {
     private record Route(String method, String template, Pattern pattern, Function<Request, Response> handler) {}
 
+    /** Sees each request before any route does. */
+    @FunctionalInterface
+    public interface Guard {
+        /** Returns the refusal, if the request may not pass. */
+        Optional<Response> check(String path, HttpHeaders headers);
+    }
+
     private final List<Route> routes = new ArrayList<>();
+    private final Guard guard;
+
+    public Router() {
+        this((path, headers) -> Optional.empty());
+    }
+
+    public Router(Guard guard) {
+        this.guard = guard;
+    }
 
     /** Adds a route. In the template, each {@code {placeholder}} stands for one segment of the path. */
     public Router add(String method, String template, Function<Request, Response> handler) {
@@ -34,6 +51,10 @@ public final class Router {
             target.parameters();
         } catch (IllegalArgumentException e) {
             return Response.text(400, "the URL has a bad percent escape");
+        }
+        Optional<Response> refusal = guard.check(target.path(), headers);
+        if (refusal.isPresent()) {
+            return refusal.get();
         }
         List<String> allowed = new ArrayList<>();
         for (Route route : routes) {

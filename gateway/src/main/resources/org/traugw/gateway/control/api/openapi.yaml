@@ -4,8 +4,8 @@ info:
   version: "1"
   description: >
     State and control of a TRAU gateway. Operations that list the bearer scheme need `http.token`; with no token
-    configured they are open if HTTP is bound to loopback, and refused otherwise. Later releases may add properties and
-    values to responses.
+    configured they are open if HTTP is bound to loopback, and refused otherwise. With `http.hosts` set, every operation
+    answers 421 to a request for another host. Later releases may add properties and values to responses.
 servers:
   - url: /api/v1
 paths:
