@@ -43,6 +43,7 @@ public final class GatewayMetrics implements AutoCloseable {
         new ProcessorMetrics().bindTo(registry);
         new FileDescriptorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
+        ProcessUsage.register(registry);
         FunctionCounter.builder("traugw.kernel.dropped.packets", this, unused -> (double) KernelDrops.read())
                 .description("UDP datagrams dropped at full sockets, in the whole network namespace")
                 .register(registry);
