@@ -60,11 +60,11 @@ final class BscLinkCommand implements Callable<Integer> {
         InetSocketAddress named = argument("--gateway", gateway, Values::unresolvedPeer);
         InetSocketAddress listen = http == null ? null : argument("--http", http, Values::socketAddress);
         CountDownLatch stop = new CountDownLatch(1);
-        Signals.on("TERM", stop::countDown);
-        Signals.on("INT", stop::countDown);
+        List<String> warnings = Signals.onStop(stop::countDown);
         // osmo-bsc's sockets must outlive a closed terminal, and a reload that was meant for the gateway.
         Signals.on("HUP", () -> {});
         Logging.start(new Config.Log(false, "info"));
+        warnings.forEach(LOG::warn);
         try (BscLink link = BscLink.start(sockets, listen)) {
             do {
                 if (!link.isConnected()) {

@@ -74,8 +74,7 @@ final class LoadCommand implements Callable<Integer> {
         }
         Logging.warningsOnly();
         CountDownLatch stop = new CountDownLatch(1);
-        Signals.on("INT", stop::countDown);
-        Signals.on("TERM", stop::countDown);
+        Signals.onStop(stop::countDown).forEach(main::warn);
         try (Load load = new Load(config)) {
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {

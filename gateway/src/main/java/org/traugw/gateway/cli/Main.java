@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.function.Function;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
@@ -19,6 +20,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -40,7 +42,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ReloadCommand.class,
             LoadCommand.class,
             ConvertCommand.class,
-            InspectCommand.class
+            InspectCommand.class,
+            HelpCommand.class
         })
 public final class Main {
     private final OutputStream stdout;
@@ -54,6 +57,8 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        // Left alone, JNA unpacks under the home folder, which may be noexec or missing.
+        System.getProperties().putIfAbsent("jna.tmpdir", System.getProperty("java.io.tmpdir"));
         // Unconfigured, Logback prints debug lines to standard output, and reading a configuration wakes Netty.
         Logging.warningsOnly();
         System.exit(execute(new FileOutputStream(FileDescriptor.out), System.err, args));
@@ -69,9 +74,25 @@ public final class Main {
                 .registerConverter(Codec.class, converter(text -> Names.choose(text, Codec.values())))
                 .registerConverter(PayloadFormat.class, converter(text -> Names.choose(text, PayloadFormat.values())))
                 .registerConverter(Rate.class, converter(Main::rate))
+                .setExecutionStrategy(Main::dispatch)
                 .setParameterExceptionHandler((e, arguments) -> main.badArguments(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> main.failed(e))
                 .execute(args);
+    }
+
+    /** A command that only groups others prints its usage when it is given none. */
+    private static int dispatch(ParseResult parsed) {
+        Integer helped = CommandLine.executeHelpRequest(parsed);
+        if (helped != null) {
+            return helped;
+        }
+        List<CommandLine> commands = parsed.asCommandLineList();
+        CommandLine last = commands.get(commands.size() - 1);
+        if (last.getSubcommands().isEmpty()) {
+            return new CommandLine.RunLast().execute(parsed);
+        }
+        last.usage(last.getOut());
+        return ExitCode.USAGE;
     }
 
     /** Returns standard output for text, flushed line by line. */

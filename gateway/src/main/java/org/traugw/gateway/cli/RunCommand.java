@@ -4,10 +4,15 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.HeapBudget;
@@ -22,9 +27,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "run",
-        description = "Runs the gateway. SIGHUP reloads the configuration, SIGTERM drains, SIGINT stops at once.")
+        description = "Runs the gateway. SIGHUP reloads the configuration, SIGTERM drains, "
+                + "and SIGINT or a second SIGTERM stops at once.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RunCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+
     /** With fewer, even the interpreter keeps up. */
     private static final int BUSY_TIMESLOTS = 16;
 
@@ -36,9 +44,12 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         BlockingQueue<String> signals = new LinkedBlockingQueue<>(16);
-        for (String name : new String[] {"HUP", "TERM", "INT"}) {
-            Signals.on(name, () -> signals.offer(name));
-        }
+        List<String> warnings = Stream.of(
+                        listen("HUP", signals, "use 'traugw reload'"),
+                        listen("TERM", signals, "the gateway cannot be drained"),
+                        listen("INT", signals, "to stop at once, send SIGTERM twice"))
+                .flatMap(Optional::stream)
+                .toList();
 
         ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
@@ -50,26 +61,35 @@ final class RunCommand implements Callable<Integer> {
             warmUp(config);
         }
         Logging.start(config.process().log());
+        LOG.info("running on {}", Jvm.describe());
+        warnings.forEach(LOG::warn);
         try (watcher;
                 Server server = Server.start(config, () -> ConfigFile.load(file))) {
             if (resuming) {
                 FirstUse.run(config);
             }
+            boolean draining = false;
             while (!server.isDrained()) {
                 watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if ("HUP".equals(signal)) {
                     reload(server);
-                } else if ("INT".equals(signal)) {
-                    break;
-                } else if (signal != null) {
+                } else if ("TERM".equals(signal) && !draining) {
+                    draining = true;
                     server.drain();
+                } else if (signal != null) {
+                    LOG.info("stopping at once, on SIG{}", signal);
+                    break;
                 }
             }
         } finally {
             Logging.flush();
         }
         return 0;
+    }
+
+    private static Optional<String> listen(String name, BlockingQueue<String> signals, String advice) {
+        return Signals.on(name, () -> signals.offer(name)).map(warning -> warning + "; " + advice);
     }
 
     private static void warmUp(Config config) throws IOException {
