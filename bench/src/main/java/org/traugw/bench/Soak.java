@@ -22,7 +22,8 @@ import org.traugw.gateway.tools.sim.Samples;
 
 /**
  * Rounds of mixed calls, a third of which are replaced between rounds. Line 0 has a bad network, line 1 a good one with
- * the services that cannot be counted through loss, and line 2 transcodes.
+ * the services that cannot be counted through loss, and line 2 transcodes. Of the mapped calls, two in three are
+ * stamped with their time of sending, which is up to 15 or 30 ms late.
  */
 final class Soak {
     private static final int TALK_SECONDS = 8;
@@ -134,7 +135,7 @@ final class Soak {
         if (service.format.isPcm()) {
             load.transcodedCall(endpoint, Samples.continuous(service.codec, rate), noise);
         } else {
-            load.call(endpoint, Samples.random(service.codec, rate), service.format, 0);
+            load.call(endpoint, Samples.random(service.codec, rate), service.format, 0, 15 * random.nextInt(3));
         }
     }
 

@@ -113,6 +113,7 @@ public final class Call implements AutoCloseable {
 
     private boolean receive(RtpPacket packet) {
         if (iuUp != null && iuUp.receive(packet)) {
+            media.pass(packet);
             return false;
         }
         if (spec.mode().receives()) {

@@ -71,6 +71,11 @@ final class CompactDataMedia implements Media {
     }
 
     @Override
+    public void pass(RtpPacket packet) {
+        stream.pass(packet);
+    }
+
+    @Override
     public void downlink(int index, TrafficFrame frame) {
         stream.downlink(index, frame);
     }

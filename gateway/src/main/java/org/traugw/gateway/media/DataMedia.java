@@ -10,6 +10,9 @@ import org.traugw.metrics.Tally;
 
 /** Data from one to four sub-slots, as one 64 kbit/s stream in RTP (RFC 4040; TS 48.020 clauses 13 and 14). */
 final class DataMedia implements Media, OctetBuffer.Reader {
+    /** For so many periods a loss may show as idle frames. They keep their place, as a synchronous user counts bits. */
+    private static final int LOSS_PERIODS = 3;
+
     private final Substream[] substreams;
     private final int payloadType;
     private final RtpSession session;
@@ -19,6 +22,7 @@ final class DataMedia implements Media, OctetBuffer.Reader {
     private long time = -1;
 
     private long played;
+    private long playedAtLoss;
     private long packets;
 
     DataMedia(int count, int payloadType, int delay, RtpSession session, Tally tally) {
@@ -84,17 +88,60 @@ final class DataMedia implements Media, OctetBuffer.Reader {
         buffer.put(packet, octets, offset, count);
     }
 
+    @Override
+    public void pass(RtpPacket packet) {
+        buffer.pass(packet);
+    }
+
     /** Whichever sub-slot first wants a period of the stream has it handed to all. */
     @Override
     public void downlink(int index, TrafficFrame frame) {
         Substream substream = substreams[index];
-        RateAdaptor adaptor = substream.adaptor(frame.codec());
+        substream.adaptor(frame.codec());
         substream.taken = Math.max(substream.taken + 1, played - 1);
         if (substream.taken > played) {
             played++;
             buffer.take(this);
         }
-        adaptor.take(frame);
+        DataFill.Kind kind = substream.take(frame);
+        if (played - playedAtLoss > LOSS_PERIODS) {
+            leaveOut(kind, substream, frame);
+        }
+    }
+
+    /** Gives back excess delay, by putting the next frame in the place of one that holds no user data. */
+    private void leaveOut(DataFill.Kind kind, Substream substream, TrafficFrame frame) {
+        // Several substreams may get only one frame out of step, and transparent data on them none.
+        boolean alone = substreams.length == 1;
+        if (kind == DataFill.Kind.FILL || (kind == DataFill.Kind.STOP_BITS && alone)) {
+            if (substream.ahead || (buffer.excess() > 0 && isInStep())) {
+                skip(substream, frame);
+            }
+        } else if (kind == DataFill.Kind.FIRST_HALF && alone && buffer.excess() > 1) {
+            if (skip(substream, frame) == DataFill.Kind.SECOND_HALF) {
+                skip(substream, frame);
+            }
+        }
+    }
+
+    private boolean isInStep() {
+        for (Substream substream : substreams) {
+            if (substream.ahead && substream.active) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private DataFill.Kind skip(Substream substream, TrafficFrame frame) {
+        if (!substream.ahead) {
+            buffer.shrink(this);
+            for (Substream each : substreams) {
+                each.ahead = each.adaptor() != null;
+            }
+        }
+        substream.ahead = false;
+        return substream.take(frame);
     }
 
     @Override
@@ -108,6 +155,7 @@ final class DataMedia implements Media, OctetBuffer.Reader {
 
     @Override
     public void lose(int count) {
+        playedAtLoss = played;
         for (Substream substream : substreams) {
             if (substream.adaptor() != null) {
                 substream.adaptor().lose(count);

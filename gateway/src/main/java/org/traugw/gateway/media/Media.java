@@ -13,6 +13,9 @@ interface Media {
     /** Takes a telephone event, which only a transcoder can play. */
     default void receiveEvent(RtpPacket packet) {}
 
+    /** Hears of a packet that holds no media, though it may have used up a sequence number of the stream. */
+    void pass(RtpPacket packet);
+
     /** Hears that the next downlink frame will be asked for so many steps of 125 µs later. */
     default void shift(int steps) {}
 

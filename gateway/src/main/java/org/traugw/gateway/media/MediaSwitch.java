@@ -73,20 +73,29 @@ final class MediaSwitch {
         if (spec.eventType() != null && spec.eventType() == packet.payloadType()) {
             if (media != null) {
                 media.receiveEvent(packet);
+                media.pass(packet);
             }
             return false;
         }
         Codec offered = codecOf(packet.payloadType());
         if (offered == null) {
             tally.count(Event.RTP_PAYLOAD_TYPE);
+            pass(packet);
         } else if (packet.length() == 0) {
             tally.count(Event.RTP_KEEPALIVE);
+            pass(packet);
         } else if (spec.accepts(offered)) {
             media(offered).receive(packet);
         } else {
             tally.count(Event.DOWNLINK_OTHER_CODEC);
         }
         return offered != null;
+    }
+
+    void pass(RtpPacket packet) {
+        if (media != null) {
+            media.pass(packet);
+        }
     }
 
     /** A call that follows its channel takes any codec until the channel has one. */

@@ -71,6 +71,11 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     }
 
     @Override
+    public void pass(RtpPacket other) {
+        buffer.pass(other);
+    }
+
+    @Override
     public void downlink(int index, TrafficFrame frame) {
         buffer.take(frame);
     }

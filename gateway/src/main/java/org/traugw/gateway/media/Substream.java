@@ -14,6 +14,7 @@ final class Substream {
 
     private final int index;
     private final TrafficFrame[] uplink = new TrafficFrame[MAX_SKEW];
+    private final DataFill fill = new DataFill();
     private @Nullable RateAdaptor adaptor;
     private int first;
     private int queued;
@@ -28,6 +29,9 @@ final class Substream {
 
     /** The periods of the downlink stream that it has asked for. */
     long taken;
+
+    /** Whether it has been handed a period ahead of its time, and has yet to leave out a frame for it. */
+    boolean ahead;
 
     Substream(int index) {
         this.index = index;
@@ -45,6 +49,12 @@ final class Substream {
     @Nullable
     RateAdaptor adaptor() {
         return adaptor;
+    }
+
+    /** Replaces a frame with the next one of the downlink, in the same service, and tells what it holds. */
+    DataFill.Kind take(TrafficFrame frame) {
+        adaptor(frame.codec()).take(frame);
+        return fill.classify(frame);
     }
 
     void queue(TrafficFrame frame) {

@@ -117,6 +117,11 @@ final class TranscodedMedia implements Media {
     }
 
     @Override
+    public void pass(RtpPacket packet) {
+        buffer.pass(packet);
+    }
+
+    @Override
     public void flush() {
         buffer.clear();
     }

@@ -17,6 +17,7 @@ public final class SimulatedCall {
     public final SampleChecker uplink;
     public final SampleChecker downlink;
     public final Ccu ccu;
+    public final MgwLeg leg;
 
     /** The MGW is at a port of its own, and sends to the gateway's. */
     public SimulatedCall(
@@ -26,7 +27,7 @@ public final class SimulatedCall {
         downlink = new SampleChecker(sample);
         ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
-        MgwLeg leg =
+        leg =
                 new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));
         leg.session().setPeer(FreePorts.at(gatewayPort));
         rig.network.every(20 * SimulatedNetwork.MILLI, leg::tick);

@@ -1,6 +1,6 @@
 package org.traugw.gateway.media.rtp;
 
-/** The least time, in frames, that any packet of the last one to two seconds had to spare before it was due. */
+/** The least time that any packet of the last one to two seconds had to spare before it was due. */
 final class ArrivalMargins {
     private static final int WINDOW = 50;
     private static final int NONE = Integer.MAX_VALUE;

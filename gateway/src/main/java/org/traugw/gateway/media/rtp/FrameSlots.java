@@ -51,8 +51,10 @@ final class FrameSlots {
 
     /** Ends a frame's wait, and tells whether there was one. */
     boolean release(long number) {
-        boolean waiting = slots[at(number) + WAITING] != 0;
-        slots[at(number) + WAITING] = 0;
+        boolean waiting = knows(number) && slots[at(number) + WAITING] != 0;
+        if (waiting) {
+            slots[at(number) + WAITING] = 0;
+        }
         return waiting;
     }
 

@@ -1,20 +1,20 @@
 package org.traugw.gateway.media.rtp;
 
+import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /**
- * Holds speech frames by RTP timestamp until the E1 wants them. It needs no clock but the calls to {@link #take}: what
+ * Holds speech frames in their order until the E1 wants them. It needs no clock but the calls to {@link #take}: what
  * it steers is the margin by which packets arrive before their turn, and that one number shows jitter on either
  * network, drift, and stalls.
  *
  * <p>Every frame put in is either taken, or counted as late, duplicate or slipped.
  */
 public final class JitterBuffer {
-
-    private static final int MAX_MISORDER = 100;
 
     /** After so many frames in a row that came too late, it is the sender that has started over. */
     private static final int USELESS_FOR_RESTART = 10;
@@ -23,22 +23,31 @@ public final class JitterBuffer {
     private static final int SMALL_EXCESS_TICKS = 150;
     private static final int LARGE_EXCESS_TICKS = 4;
 
+    /** The frames of delay that misjudged pauses may add. They wait for the next pause, and cost no speech. */
+    private static final int MISJUDGED = 2;
+
     private final PlayoutLimits limits;
     private final Tally tally;
     private final ArrivalMargins margins = new ArrivalMargins();
 
     private final FrameSlots slots = new FrameSlots();
+    private final Timeline timeline = Timeline.ofFrames();
 
     /** Frames are numbered through, across every change of source or time base. */
     private long next;
 
     private long newest = -1;
 
+    /** The number after the last frame that has left. No frame before it can be played any more. */
+    private long gone;
+
     private boolean started;
-    private int ssrc;
-    private int sequence;
-    private int anchorTimestamp;
-    private long anchorNumber;
+
+    /** By how many frames the delay changes: two for AMR, whose mode may change only every 40 ms (GSM 08.60 3.5.1.2.1). */
+    private int stride = 1;
+
+    /** Whether the last packet repeated frames of the one before it (RFC 4867 3.7.1). */
+    private boolean redundant;
 
     /** The number of the current packet's first frame. */
     private long first;
@@ -57,12 +66,16 @@ public final class JitterBuffer {
         if (index == 0) {
             place(packet, frame, count);
         }
+        if (index == count - 1 && !frame.frameClass().isSpeech() && frame.frameClass() != FrameClass.ONSET) {
+            timeline.endsWithoutSpeech(packet, frame.frameClass().isSid());
+        }
         long number = first + index;
         boolean known = slots.knows(number);
         if (known && (number < next || !slots.hasNoDataWaiting(number))) {
             useless++;
-            tally.count(Event.DOWNLINK_DUPLICATE);
-        } else if (number < next) {
+            // A redundant copy may be in another mode, but a lone frame that differs has merely found its place taken.
+            tally.count(count > 1 || slots.knows(number, frame) ? Event.DOWNLINK_DUPLICATE : Event.DOWNLINK_LATE);
+        } else if (number < Math.max(next, gone)) {
             useless++;
             tally.count(Event.DOWNLINK_LATE);
             // The old frames that a redundant packet repeats say nothing of its timing.
@@ -78,47 +91,78 @@ public final class JitterBuffer {
             useless = 0;
             slots.put(number, frame);
             newest = Math.max(newest, number);
-            margins.add((int) (number - next));
+            int margin = (int) (number - next);
+            margins.add(timeline.isEstimate() && margin > limits.reserve() ? margin - 1 : margin);
         }
+    }
+
+    /** Takes note of a packet of the same source that holds no frames, so that it does not look like a loss. */
+    public void pass(RtpPacket packet) {
+        timeline.pass(packet);
     }
 
     /** Finds the number of a packet's first frame, and moves the playout point if the packet shows that it must. */
     private void place(RtpPacket packet, TrafficFrame frame, int count) {
-        int step = (short) (packet.sequence() - sequence);
-        boolean latest = step > 0 || step < -MAX_MISORDER;
-        // Rounded, since some senders stamp packets with the time of sending.
-        int distance = packet.timestamp() - anchorTimestamp;
-        first = anchorNumber + Math.floorDiv(distance + packet.frameUnits() / 2, packet.frameUnits());
+        stride = frame.codec() == Codec.AMR ? 2 : 1;
+        boolean latest = timeline.isLatest(packet);
+        first = timeline.stamped(packet);
+        if (latest) {
+            redundant = count > 1 && repeats(packet, frame);
+        }
+        if (!redundant) {
+            first = timeline.locate(packet, count, frame.frameClass().isSid());
+        }
 
-        boolean jumpedBack = latest && first + count - 1 <= newest && !slots.knows(first, frame);
+        long last = first + count - 1;
+        boolean jumpedBack = latest && last <= newest && !slots.knows(first, frame);
         boolean jumpedAhead = first - next > limits.limit() && first > newest + 1;
-        if (!started || packet.ssrc() != ssrc || jumpedBack || jumpedAhead || useless >= USELESS_FOR_RESTART * count) {
-            restart(packet);
-        } else if (!latest) {
-            return;
-        } else if (first + count - 1 > newest && Math.max(first, newest + 1) < next) {
-            // The buffer ran dry, and nothing has been played since. Better late than never.
-            next = Math.max(first, newest + 1);
-            margins.assume(0);
-            tally.count(Event.BUFFER_GREW);
+        if (!started
+                || !timeline.isSource(packet)
+                || jumpedBack
+                || jumpedAhead
+                || useless >= USELESS_FOR_RESTART * count) {
+            restart(packet, count);
+        } else {
+            timeline.add(packet, first, count);
+            if (latest && last > newest) {
+                goBackTo(Math.max(first, newest + 1));
+            } else if (first >= gone && !slots.knows(first) && newest - first + stride <= limits.limit()) {
+                goBackTo(first);
+            }
         }
         while (first - next > limits.limit()) {
-            skip();
+            shrink();
         }
-        sequence = packet.sequence();
-        anchorTimestamp = packet.timestamp();
-        anchorNumber = first;
+    }
+
+    /** Tells whether a packet starts with a frame that has come before. In a run of like frames that cannot be seen. */
+    private boolean repeats(RtpPacket packet, TrafficFrame frame) {
+        if (redundant) {
+            return slots.knows(first, frame) || !timeline.isNext(packet) || frame.frameClass() == FrameClass.NO_DATA;
+        }
+        return frame.frameClass().isSpeech() && slots.knows(first, frame) && !slots.knows(first - 1, frame);
+    }
+
+    /** Gives a frame its turn again, if that has passed with nothing played since. Better late than never. */
+    private void goBackTo(long number) {
+        if (number < next) {
+            next = number - (next - number) % stride;
+            margins.assume((int) (number - next));
+            tally.count(Event.BUFFER_GREW);
+        }
     }
 
     /** Joins a new stream on behind what is left of the old one. */
-    private void restart(RtpPacket packet) {
+    private void restart(RtpPacket packet, int count) {
         if (started) {
             tally.count(Event.BUFFER_RESTARTED);
         }
         started = true;
-        ssrc = packet.ssrc();
         useless = 0;
+        redundant = false;
+        gone = Math.max(gone, next);
         first = Math.max(next + limits.reserve(), newest + 1);
+        timeline.restart(packet, first, count);
         margins.assume(limits.reserve());
     }
 
@@ -126,33 +170,43 @@ public final class JitterBuffer {
     public boolean take(TrafficFrame out) {
         margins.tick();
         int margin = margins.least(limits.reserve());
-        boolean spare = !slots.knows(next) || (slots.hasNoDataWaiting(next) && slots.knows(next + 1));
-        boolean pause = spare && !speaking;
+        boolean pause = isSpare(next) && !speaking;
 
-        if ((margin < 0 || (margin < limits.reserve() && pause)) && newest - next < limits.limit()) {
-            margins.shift(1);
+        if ((margin < 0 || (margin < limits.reserve() && pause)) && newest - next + stride <= limits.limit()) {
+            // This turn stays empty. For a second one, the playout point steps back to a slot that has been emptied.
+            next -= stride - 1;
+            margins.shift(stride);
             tally.count(Event.BUFFER_GREW);
             return false;
         }
         int excess = margin - limits.reserve();
-        excessTicks = excess > 1 ? excessTicks + 1 : 0;
-        if ((excess > 0 && spare) || excessTicks >= (excess > 2 ? LARGE_EXCESS_TICKS : SMALL_EXCESS_TICKS)) {
-            skip();
+        int pressing = excess - (timeline.isUneven() ? MISJUDGED : 0);
+        excessTicks = pressing > 1 ? excessTicks + 1 : 0;
+        if ((excess >= stride && isSpare(next) && isSpare(next + stride - 1))
+                || excessTicks >= (pressing > 2 ? LARGE_EXCESS_TICKS * stride : SMALL_EXCESS_TICKS)) {
+            shrink();
         }
 
         boolean waiting = slots.release(next);
         if (waiting) {
             slots.get(next, out);
+            gone = next + 1;
         }
         next++;
         speaking = waiting && out.frameClass().isSpeech();
         return waiting;
     }
 
-    private void skip() {
-        drop();
+    private boolean isSpare(long number) {
+        return !slots.knows(number) || (slots.hasNoDataWaiting(number) && slots.knows(number + 1));
+    }
+
+    private void shrink() {
+        for (int i = 0; i < stride; i++) {
+            drop();
+        }
         excessTicks = 0;
-        margins.shift(-1);
+        margins.shift(-stride);
         tally.count(Event.BUFFER_SHRANK);
     }
 
@@ -166,6 +220,7 @@ public final class JitterBuffer {
 
     private void drop() {
         if (slots.release(next++)) {
+            gone = next;
             tally.count(Event.DOWNLINK_SLIP);
         }
     }

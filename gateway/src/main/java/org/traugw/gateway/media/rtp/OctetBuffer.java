@@ -7,7 +7,8 @@ import org.traugw.metrics.Tally;
 
 /**
  * Holds a stream of octets, one for each timestamp unit, until the E1 wants them. Unlike speech, data survives neither
- * a dropped nor a repeated piece, so the delay is fixed. If the buffer runs dry it waits, and fills up again.
+ * a dropped nor a repeated piece, so it aims at a fixed delay. If it runs dry it waits, and fills up again. What that adds
+ * to the delay is given back only when the reader, which knows the content, asks for it.
  */
 public final class OctetBuffer {
     /** Takes the stream in its order. */
@@ -20,13 +21,13 @@ public final class OctetBuffer {
     /** A second. A sender that gets further ahead has lost its clock, and the stream starts over. */
     private static final int CAPACITY = 8192;
 
-    private static final int MAX_MISORDER = 100;
-
     /** After so many packets in a row that were late or duplicates, it is the sender that has started over. */
     private static final int USELESS_FOR_RESTART = 10;
 
     private final int delay;
     private final Tally tally;
+    private final Timeline timeline = Timeline.ofSamples();
+    private final ArrivalMargins margins = new ArrivalMargins();
     private final byte[] octets = new byte[CAPACITY];
     private final boolean[] present = new boolean[CAPACITY];
 
@@ -35,11 +36,6 @@ public final class OctetBuffer {
     private long end;
 
     private boolean started;
-    private int ssrc;
-    private int sequence;
-    private int anchorTimestamp;
-    private long anchor;
-
     private int waitingTicks;
     private int dryTicks;
     private int useless;
@@ -52,44 +48,55 @@ public final class OctetBuffer {
 
     /** Takes octets that start at a packet's timestamp. */
     public void put(RtpPacket packet, byte[] data, int offset, int count) {
-        int step = (short) (packet.sequence() - sequence);
-        int distance = packet.timestamp() - anchorTimestamp;
-        long position = anchor + distance;
-        boolean latest = step > 0 || step < -MAX_MISORDER;
-        boolean jumped = latest && (position < end || position - end > CAPACITY / 2);
-        if (!started || packet.ssrc() != ssrc || jumped || useless == USELESS_FOR_RESTART) {
-            position = restart(packet);
-        } else if (position + count <= next) {
-            useless++;
-            tally.count(Event.DOWNLINK_LATE);
-            return;
-        } else if (present[index(position)] && position < end) {
+        long position = timeline.locate(packet, count, false);
+        boolean jumped = timeline.isLatest(packet) && (position < end || position - end > CAPACITY / 2);
+        if (!started || !timeline.isSource(packet) || jumped || useless == USELESS_FOR_RESTART) {
+            position = restart(packet, count);
+        } else if (timeline.isDuplicate(packet)) {
             useless++;
             tally.count(Event.DOWNLINK_DUPLICATE);
             return;
+        } else if (position + count <= next || isTaken(position, count)) {
+            useless++;
+            tally.count(Event.DOWNLINK_LATE);
+            return;
+        } else {
+            timeline.add(packet, position, count);
         }
         useless = 0;
         if (position + count - next > CAPACITY && next < end) {
             clear();
-            position = restart(packet);
-        }
-        if (latest) {
-            sequence = packet.sequence();
-            anchorTimestamp = packet.timestamp();
-            anchor = position;
+            position = restart(packet, count);
         }
         if (dryTicks > 0) {
             refill(position);
         }
+        margins.add((int) (position - next) + waitingTicks * RtpPacket.FRAME);
         for (int i = (int) Math.max(0, next - position); i < count && position + i - next < CAPACITY; i++) {
-            octets[index(position + i)] = data[offset + i];
-            present[index(position + i)] = true;
+            if (!present[index(position + i)]) {
+                octets[index(position + i)] = data[offset + i];
+                present[index(position + i)] = true;
+            }
             end = Math.max(end, position + i + 1);
         }
     }
 
+    /** Tells whether other packets have left no room at all for one. */
+    private boolean isTaken(long position, int count) {
+        long free = Math.max(position, next);
+        while (free < Math.min(end, position + count) && present[index(free)]) {
+            free++;
+        }
+        return count > 0 && free == position + count;
+    }
+
+    /** Takes note of a packet of the same source that holds no data, so that it does not look like a loss. */
+    public void pass(RtpPacket packet) {
+        timeline.pass(packet);
+    }
+
     /** Joins a new stream on behind the old one, and returns its position. */
-    private long restart(RtpPacket packet) {
+    private long restart(RtpPacket packet, int count) {
         if (started) {
             tally.count(Event.BUFFER_RESTARTED);
         } else {
@@ -98,11 +105,9 @@ public final class OctetBuffer {
             end += delay;
         }
         started = true;
-        ssrc = packet.ssrc();
-        sequence = packet.sequence();
-        anchorTimestamp = packet.timestamp();
-        anchor = end;
-        return anchor;
+        timeline.restart(packet, end, count);
+        margins.assume(delay);
+        return end;
     }
 
     /** Makes a packet that ends a dry spell wait the whole delay. */
@@ -115,6 +120,7 @@ public final class OctetBuffer {
 
     /** Hands on the next 20 ms, or what there is of them. */
     public void take(Reader reader) {
+        margins.tick();
         if (waitingTicks > 0) {
             waitingTicks--;
             return;
@@ -124,6 +130,23 @@ public final class OctetBuffer {
             reader.lose(RtpPacket.FRAME);
             dryTicks--;
         }
+        handOn(reader);
+    }
+
+    /** Returns by how many periods of 20 ms even the latest packets have been waiting longer than the delay. */
+    public int excess() {
+        long least = Math.min(margins.least(delay), end - next);
+        return waitingTicks > 0 ? 0 : (int) Math.max(0, least - delay) / RtpPacket.FRAME;
+    }
+
+    /** Hands on 20 ms ahead of their time, which shortens the delay. There must be an {@link #excess}. */
+    public void shrink(Reader reader) {
+        margins.shift(-RtpPacket.FRAME);
+        tally.count(Event.BUFFER_SHRANK);
+        handOn(reader);
+    }
+
+    private void handOn(Reader reader) {
         for (long stop = Math.min(end, next + RtpPacket.FRAME); next < stop; ) {
             int from = index(next);
             int to = from + 1;
@@ -147,6 +170,7 @@ public final class OctetBuffer {
             while (end - next > delay) {
                 present[index(next++)] = false;
             }
+            margins.assume(delay);
         }
     }
 

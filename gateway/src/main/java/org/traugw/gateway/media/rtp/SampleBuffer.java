@@ -28,6 +28,7 @@ public final class SampleBuffer {
     private final int limit;
     private final Tally tally;
     private final ArrivalMargins margins = new ArrivalMargins();
+    private final Timeline timeline = Timeline.ofSamples();
     private final short[] samples = new short[CAPACITY];
     private final boolean[] present = new boolean[CAPACITY];
     private final short[] previous = new short[WINDOW];
@@ -36,9 +37,6 @@ public final class SampleBuffer {
     private long next;
     private long end;
     private boolean started;
-    private int ssrc;
-    private int anchorTimestamp;
-    private long anchor;
 
     private int excessTicks;
     private boolean quiet = true;
@@ -51,10 +49,15 @@ public final class SampleBuffer {
 
     /** Takes a packet, with the sample that each value of its octets stands for. */
     public void put(RtpPacket packet, short[] expansion) {
-        long position = anchor + (packet.timestamp() - anchorTimestamp);
+        long position = timeline.locate(packet, packet.length(), false);
         boolean jumped = position < next - limit || (position > next + limit && position > end);
-        if (!started || packet.ssrc() != ssrc || jumped) {
+        if (started && timeline.isDuplicate(packet) && position >= next - limit) {
+            tally.count(Event.DOWNLINK_DUPLICATE);
+            return;
+        } else if (!started || !timeline.isSource(packet) || jumped) {
             position = restart(packet);
+        } else {
+            timeline.add(packet, position, packet.length());
         }
         if (position >= end && position < next) {
             // The buffer ran dry, and nothing has been played since. Better late than never.
@@ -62,22 +65,34 @@ public final class SampleBuffer {
         }
         if (position + packet.length() <= next || position + packet.length() - next > CAPACITY) {
             tally.count(position < next ? Event.DOWNLINK_LATE : Event.DOWNLINK_SLIP);
-        } else if (position >= next && present[index(position)]) {
-            tally.count(Event.DOWNLINK_DUPLICATE);
-            return;
         } else {
-            for (int i = (int) Math.max(0, next - position); i < packet.length(); i++) {
-                samples[index(position + i)] = expansion[packet.data()[packet.offset() + i] & 0xff];
-                present[index(position + i)] = true;
-            }
-            end = Math.max(end, position + packet.length());
+            store(packet, position, expansion);
         }
-        anchorTimestamp = packet.timestamp();
-        anchor = position;
         margins.add((int) (position - next));
         if (position - next > limit) {
             move((int) (position - next - limit));
         }
+    }
+
+    /** Keeps the samples whose places are still free. */
+    private void store(RtpPacket packet, long position, short[] expansion) {
+        boolean overlapsWholly = packet.length() > 0;
+        for (int i = (int) Math.max(0, next - position); i < packet.length(); i++) {
+            if (!present[index(position + i)]) {
+                samples[index(position + i)] = expansion[packet.data()[packet.offset() + i] & 0xff];
+                present[index(position + i)] = true;
+                overlapsWholly = false;
+            }
+        }
+        end = Math.max(end, position + packet.length());
+        if (overlapsWholly) {
+            tally.count(Event.DOWNLINK_LATE);
+        }
+    }
+
+    /** Takes note of a packet of the same source that holds no samples, so that it does not look like a loss. */
+    public void pass(RtpPacket packet) {
+        timeline.pass(packet);
     }
 
     /** Joins a new stream on behind the old one. */
@@ -86,9 +101,10 @@ public final class SampleBuffer {
             tally.count(Event.BUFFER_RESTARTED);
         }
         started = true;
-        ssrc = packet.ssrc();
         margins.assume(reserve);
-        return Math.max(end, next + reserve);
+        long position = Math.max(end, next + reserve);
+        timeline.restart(packet, position, packet.length());
+        return position;
     }
 
     /** Gives the next 20 ms. What is missing is a fading echo of the 20 ms before. */

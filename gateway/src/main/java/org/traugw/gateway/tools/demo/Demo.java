@@ -62,7 +62,7 @@ public final class Demo {
             try (Simulation simulation = new Simulation(
                     loop, new Clearmode(timeslot, null), timeslot, FreePorts.at(port + 3), FreePorts.at(port + 2))) {
                 for (DemoCall call : calls) {
-                    call.openMgw(simulation);
+                    call.openMgw(loop, simulation);
                 }
                 play(loop, simulation, frames);
             }

@@ -16,10 +16,13 @@ import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.tools.files.SpeechFile;
 import org.traugw.gateway.tools.files.WavWriter;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.Party;
 import org.traugw.gateway.tools.sim.SampleChecker;
 import org.traugw.gateway.tools.sim.Samples;
@@ -29,6 +32,8 @@ import org.traugw.gateway.tools.sim.Simulation;
 final class DemoCall {
     /** RTP and RTCP, at the gateway and at the MGW. */
     static final int PORTS = 4;
+
+    private static final int SEND_JITTER_MILLIS = 15;
 
     final Codec codec;
     final Endpoint endpoint;
@@ -70,9 +75,13 @@ final class DemoCall {
                 .formatted(endpoint, codec, port, port + 2);
     }
 
-    void openMgw(Simulation simulation) throws IOException {
-        simulation.addLeg(
+    /** The AMR and data calls are stamped with their time of sending. */
+    void openMgw(Loop loop, Simulation simulation) throws IOException {
+        MgwLeg leg = simulation.addLeg(
                 FreePorts.at(port + 2), FreePorts.at(port), codec, PayloadFormat.STANDARD, downlink.facing(uplink));
+        if (codec == Codec.AMR || !codec.isSpeech()) {
+            Loops.run(loop, () -> leg.setSendJitter(SEND_JITTER_MILLIS));
+        }
     }
 
     /** The uplink must be just what was said. The downlink may also hold what the gateway fills its gaps with. */

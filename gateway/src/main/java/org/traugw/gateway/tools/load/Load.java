@@ -150,12 +150,19 @@ public final class Load implements AutoCloseable {
     /** Sets up a call whose ends say so many frames, once time alignment has had a second to settle. */
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames)
             throws IOException {
+        call(endpoint, sample, format, frames, 0);
+    }
+
+    /** Sets up such a call with an MGW that has {@linkplain MgwLeg#setSendJitter send jitter}. */
+    public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
+            throws IOException {
         Codec codec = sample.get(0).codec();
         LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
         call.uplink.skip(7L * started);
         call.downlink.skip(11L * started);
         Loop own = network.apply(endpoint.line(), loop);
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
+        Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
         start(new Running(
                 agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
         Loops.run(loop, () -> {

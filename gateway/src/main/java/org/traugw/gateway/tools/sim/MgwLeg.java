@@ -3,6 +3,7 @@ package org.traugw.gateway.tools.sim;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
@@ -21,6 +22,9 @@ import org.traugw.metrics.Tally;
 
 /** One call at a simulated MGW, which for data also plays the interworking function. It lives on one loop. */
 public final class MgwLeg implements AutoCloseable {
+    /** A packet is held back for one tick at most. */
+    private static final int MAX_JITTER_MILLIS = 39;
+
     private final Party party;
     private final int payloadType;
     private final PayloadMapping mapping;
@@ -30,6 +34,14 @@ public final class MgwLeg implements AutoCloseable {
     private final TrafficFrame frame = new TrafficFrame();
     private long frames;
     private boolean speaking;
+
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final TrafficFrame outgoing = new TrafficFrame();
+    private boolean held;
+
+    // In steps of 125 µs: the most by which a packet leaves late, and when the outgoing one does.
+    private int jitter;
+    private long time;
 
     public MgwLeg(Loop loop, InetSocketAddress local, Codec codec, PayloadFormat format, Party party)
             throws IOException {
@@ -66,21 +78,43 @@ public final class MgwLeg implements AutoCloseable {
         return session;
     }
 
+    /**
+     * Sends each packet late by a random time up to this, though never out of order, and stamps it with that moment, as
+     * osmo-mgw does with Iu UP. It leaves in the tick whose 20 ms hold the moment.
+     */
+    public void setSendJitter(int millis) {
+        if (millis < 0 || millis > MAX_JITTER_MILLIS) {
+            throw new IllegalArgumentException("send jitter is 0 to " + MAX_JITTER_MILLIS + " ms, not " + millis);
+        }
+        jitter = 8 * millis;
+    }
+
     /** Sends the next 20 ms. */
     public void tick() {
-        party.speak(frame);
-        boolean speech = frame.frameClass().isSpeech();
+        if (held) {
+            send(frames - 1);
+        }
+        party.speak(outgoing);
+        time = Math.max(time, frames * RtpPacket.FRAME + random.nextInt(jitter + 1));
+        held = time >= (frames + 1) * RtpPacket.FRAME;
+        if (!held) {
+            send(frames);
+        }
+        frames++;
+    }
+
+    private void send(long number) {
+        boolean speech = outgoing.frameClass().isSpeech();
         if (iuUp != null) {
-            iuUp.request(frame.request());
+            iuUp.request(outgoing.request());
         }
         boolean pause =
-                frame.frameClass() == FrameClass.NO_DATA && frame.codec().isSpeech();
-        int length = pause ? 0 : mapping.pack(frame, frames, session.buffer(), RtpPacket.HEADER);
+                outgoing.frameClass() == FrameClass.NO_DATA && outgoing.codec().isSpeech();
+        int length = pause ? 0 : mapping.pack(outgoing, number, session.buffer(), RtpPacket.HEADER);
         if (length > 0) {
-            session.send(payloadType, speech && !speaking, frames * RtpPacket.FRAME, length);
+            session.send(payloadType, speech && !speaking, time, length);
         }
         speaking = speech;
-        frames++;
     }
 
     private boolean receive(RtpPacket packet) {

@@ -47,10 +47,10 @@ public final class Simulation implements AutoCloseable {
         clock = loop.executor().scheduleAtFixedRate(this::tick, 0, 20, TimeUnit.MILLISECONDS);
     }
 
-    /** Opens a call at the MGW. */
-    public void addLeg(InetSocketAddress mgw, InetSocketAddress gateway, Codec codec, PayloadFormat format, Party party)
+    /** Opens a call at the MGW. The leg is for the loop alone to use. */
+    public MgwLeg addLeg(InetSocketAddress mgw, InetSocketAddress gateway, Codec codec, PayloadFormat format, Party party)
             throws IOException {
-        Loops.call(loop, () -> {
+        return Loops.call(loop, () -> {
             MgwLeg leg = new MgwLeg(loop, mgw, codec, format, party);
             legs.add(leg);
             leg.session().openRtcp();
