@@ -47,7 +47,11 @@ class DataDelayTest {
 
         TrafficFrame frame(int number) {
             TrafficFrame frame = new TrafficFrame();
-            frame.start(codec, sends(number) || fill != Fill.IDLE_FRAMES ? FrameClass.DATA : FrameClass.NO_DATA);
+            if (fill == Fill.IDLE_FRAMES && !sends(number)) {
+                frame.start(codec, FrameClass.NO_DATA);
+                return frame;
+            }
+            frame.start(codec, FrameClass.DATA);
             int count = codec == Codec.DATA_9600 ? 4 : 2;
             if (fill == Fill.RLP_WITH_DTX || fill == Fill.RLP_WITHOUT_DTX) {
                 byte[] octets = new byte[codec == Codec.DATA_14400 ? 69 : 27];
@@ -117,8 +121,8 @@ class DataDelayTest {
 
             for (User user : users) {
                 List<String> turns = heard.get(user.substream);
-                int before = turns.indexOf(user.content(user.frame(82))) - 82;
-                int stalled = turns.indexOf(user.content(user.frame(122))) - 122;
+                int before = turns.indexOf(user.content(user.frame(80))) - 80;
+                int stalled = turns.indexOf(user.content(user.frame(120))) - 120;
                 int after = turns.indexOf(user.content(user.frame(760))) - 760;
                 assertThat(stalled - before).isGreaterThanOrEqualTo(19);
                 // Halves go in pairs, which may leave one frame over.

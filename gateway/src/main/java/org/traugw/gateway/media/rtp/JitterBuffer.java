@@ -56,6 +56,9 @@ public final class JitterBuffer {
     private int excessTicks;
     private boolean speaking;
 
+    /** Whether the last frame played was not speech, so that an empty turn is a pause and no loss. */
+    private boolean resting;
+
     public JitterBuffer(PlayoutLimits limits, Tally tally) {
         this.limits = limits;
         this.tally = tally;
@@ -170,7 +173,8 @@ public final class JitterBuffer {
     public boolean take(TrafficFrame out) {
         margins.tick();
         int margin = margins.least(limits.reserve());
-        boolean pause = isSpare(next) && !speaking;
+        // A mere loss is no occasion to grow beyond the reserve.
+        boolean pause = isSpare(next) && !speaking && (resting || margin + stride <= limits.reserve());
 
         if ((margin < 0 || (margin < limits.reserve() && pause)) && newest - next + stride <= limits.limit()) {
             // This turn stays empty. For a second one, the playout point steps back to a slot that has been emptied.
@@ -191,6 +195,7 @@ public final class JitterBuffer {
         if (waiting) {
             slots.get(next, out);
             gone = next + 1;
+            resting = !out.frameClass().isSpeech();
         }
         next++;
         speaking = waiting && out.frameClass().isSpeech();

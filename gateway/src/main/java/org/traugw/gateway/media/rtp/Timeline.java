@@ -145,7 +145,12 @@ final class Timeline {
 
     private boolean isEven(RtpPacket packet) {
         if (isOnGrid(packet)) {
-            return !isUneven() && (steps > 0 || packet.timestamp() != anchor.timestamp);
+            // The first step may be on the grid by chance, so it is not enough to open a hole.
+            boolean follows = isNext(packet)
+                    && anchor.flowing
+                    && !packet.marker()
+                    && offset(packet, anchor.position + anchor.length, anchor) <= tolerance(packet);
+            return steps == 0 ? !follows : !isUneven();
         }
         // Packets of samples may differ in length, so a step across missing ones shows nothing.
         return !framed && !isNext(packet) && steps > 0 && unevenSteps == 0;

@@ -129,6 +129,41 @@ class JitterBufferTest {
     }
 
     @Test
+    void anOvertakenFrameIsStillPlayedIfNoLaterOneHasBeen() {
+        flow(0, 10);
+        take(2);
+        put(11);
+        put(10);
+        take(2);
+
+        assertThat(speech()).isEqualTo(range(0, 12));
+    }
+
+    @Test
+    void anUnmarkedGapInEvenTimestampsShows() {
+        flow(0, 10);
+        take(1);
+        put(new Rtp(false, 3, 0xfff0 + 10, 160 * (11 - 25), 0x5eed, ""), 11);
+        take(2);
+
+        assertThat(played).endsWith(9, NONE, 11);
+    }
+
+    @Test
+    void redundantFramesAreKnownThoughTheirTimestampsAreALittleOff() {
+        put(0);
+        for (int number = 1; number < 50; number++) {
+            take(1);
+            if (number % 10 != 5) {
+                int timestamp = 160 * (number - 26) + number * 17 % 40;
+                put(new Rtp(false, 3, 0xfff0 + number, timestamp, 0x5eed, ""), number - 1, number);
+            }
+        }
+
+        assertThat(played.subList(1, 49)).isEqualTo(range(0, 48));
+    }
+
+    @Test
     void redundantFramesMendALoss() {
         put(0);
         for (int number = 1; number < 50; number++) {
