@@ -218,6 +218,7 @@ public final class Call implements AutoCloseable {
         @Override
         public boolean receive(RtpPacket packet) {
             if (receiveControl(packet)) {
+                media.pass(packet);
                 return false;
             }
             if (spec.mode().receives()) {
