@@ -28,7 +28,8 @@ final class DataFill implements Ra0.Listener {
     /** Two frames of ones end any character. */
     private static final int REPEATS = 2;
 
-    // M1 alternates in non-transparent data. The multiframe that it carries otherwise neither does so nor rests for so long.
+    // M1 alternates in non-transparent data. The multiframe that it carries otherwise neither does so nor rests for so
+    // long.
     private static final int ALTERNATIONS = 16;
     private static final int REPEATS_14400 = 6;
 

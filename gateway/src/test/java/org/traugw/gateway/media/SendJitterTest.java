@@ -32,9 +32,10 @@ import org.traugw.gateway.tools.sim.Samples;
 /** Whole calls whose MGW stamps packets with its time of sending. */
 class SendJitterTest {
     static Stream<Arguments> services() {
-        return Stream.of(Codec.values()).flatMap(codec -> Stream.of(PayloadFormat.values())
-                .filter(format -> format.mapping(codec).isPresent())
-                .flatMap(format -> Stream.of(5, 15, 30).map(millis -> Arguments.of(codec, format, millis))));
+        return Stream.of(Codec.values())
+                .flatMap(codec -> Stream.of(PayloadFormat.values())
+                        .filter(format -> format.mapping(codec).isPresent())
+                        .flatMap(format -> Stream.of(5, 15, 30).map(millis -> Arguments.of(codec, format, millis))));
     }
 
     @ParameterizedTest(name = "{0} as {1}, up to {2} ms late")

@@ -27,8 +27,7 @@ public final class SimulatedCall {
         downlink = new SampleChecker(sample);
         ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
-        leg =
-                new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));
+        leg = new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));
         leg.session().setPeer(FreePorts.at(gatewayPort));
         rig.network.every(20 * SimulatedNetwork.MILLI, leg::tick);
     }

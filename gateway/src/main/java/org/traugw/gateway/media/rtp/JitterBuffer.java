@@ -1,6 +1,6 @@
 package org.traugw.gateway.media.rtp;
 
-import org.traugw.codec.Codec;
+import org.traugw.codec.Amr;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.wire.RtpPacket;
@@ -43,8 +43,13 @@ public final class JitterBuffer {
 
     private boolean started;
 
-    /** By how many frames the delay changes: two for AMR, whose mode may change only every 40 ms (GSM 08.60 3.5.1.2.1). */
+    /**
+     * By how many frames the delay changes. AMR's mode may change only every 40 ms (GSM 08.60 3.5.1.2.1), so from the first
+     * change on there is a phase to keep, and it is two.
+     */
     private int stride = 1;
+
+    private int mode = Amr.UNKNOWN;
 
     /** Whether the last packet repeated frames of the one before it (RFC 4867 3.7.1). */
     private boolean redundant;
@@ -66,6 +71,10 @@ public final class JitterBuffer {
 
     /** Takes the frames of a packet, in their order. */
     public void put(RtpPacket packet, TrafficFrame frame, int index, int count) {
+        if (frame.mode() != Amr.UNKNOWN && frame.mode() != mode) {
+            stride = mode == Amr.UNKNOWN ? 1 : 2;
+            mode = frame.mode();
+        }
         if (index == 0) {
             place(packet, frame, count);
         }
@@ -106,7 +115,6 @@ public final class JitterBuffer {
 
     /** Finds the number of a packet's first frame, and moves the playout point if the packet shows that it must. */
     private void place(RtpPacket packet, TrafficFrame frame, int count) {
-        stride = frame.codec() == Codec.AMR ? 2 : 1;
         boolean latest = timeline.isLatest(packet);
         first = timeline.stamped(packet);
         if (latest) {

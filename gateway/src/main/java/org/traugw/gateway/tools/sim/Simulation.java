@@ -48,7 +48,8 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** Opens a call at the MGW. The leg is for the loop alone to use. */
-    public MgwLeg addLeg(InetSocketAddress mgw, InetSocketAddress gateway, Codec codec, PayloadFormat format, Party party)
+    public MgwLeg addLeg(
+            InetSocketAddress mgw, InetSocketAddress gateway, Codec codec, PayloadFormat format, Party party)
             throws IOException {
         return Loops.call(loop, () -> {
             MgwLeg leg = new MgwLeg(loop, mgw, codec, format, party);

@@ -25,6 +25,7 @@ import org.traugw.metrics.Tally;
 class SendTimeStampsTest {
     private static final int NONE = -1;
     private static final int FRAMES = 1200;
+    private static final int MODE_FRAMES = 10;
 
     /** Deep enough for every arrival here, so that even timestamps would give no hole at all. */
     private static final PlayoutLimits DEEP = new PlayoutLimits(5, 20);
@@ -103,7 +104,8 @@ class SendTimeStampsTest {
         List<Integer> speech() {
             return arrivals.stream()
                     .filter(sent -> !sent.sid)
-                    .flatMap(sent -> IntStream.range(sent.number, sent.number + sent.count).boxed())
+                    .flatMap(sent -> IntStream.range(sent.number, sent.number + sent.count)
+                            .boxed())
                     .distinct()
                     .sorted()
                     .toList();
@@ -120,6 +122,9 @@ class SendTimeStampsTest {
                         for (int i = 0; i < sent.count; i++) {
                             TrafficFrame frame = Frames.speech(codec, sent.number + i);
                             frame.setFrameClass(sent.sid ? FrameClass.SID_UPDATE : FrameClass.SPEECH_GOOD);
+                            if (codec == Codec.AMR) {
+                                frame.setMode((sent.number + i) / MODE_FRAMES % 8);
+                            }
                             buffer.put(packet, frame, i, sent.count);
                         }
                     },
@@ -202,10 +207,11 @@ class SendTimeStampsTest {
         List<Integer> played = stream.play(Codec.AMR, new PlayoutLimits(0, 10), true, tally);
 
         assertThat(IntStream.range(0, played.size())
-                        .filter(turn -> played.get(turn) != NONE)
+                        .filter(turn -> played.get(turn) >= MODE_FRAMES)
                         .map(turn -> (turn - played.get(turn)) & 1)
                         .distinct())
                 .hasSize(1);
+        assertThat(tally.get(Event.BUFFER_GREW)).isPositive();
     }
 
     @Property(tries = 60, seed = "5", shrinking = ShrinkingMode.OFF)
@@ -257,7 +263,8 @@ class SendTimeStampsTest {
         };
         stream.run(
                 sent -> {
-                    RtpPacket packet = sent.packet(sent.time, "%x".formatted('a' + sent.number % 26).repeat(160));
+                    RtpPacket packet = sent.packet(
+                            sent.time, "%x".formatted('a' + sent.number % 26).repeat(160));
                     buffer.put(packet, packet.data(), packet.offset(), packet.length());
                 },
                 () -> buffer.take(reader));
