@@ -1,5 +1,6 @@
 package org.traugw.codec.procedure;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.traugw.codec.internal.Bits;
 import org.traugw.codec.internal.SpeechTables;
@@ -9,7 +10,8 @@ import org.traugw.codec.internal.SpeechTables;
  * the spectrum flatten and the pitch die away, and lower the gain.
  *
  * <p>The LSFs and the fixed codebook gain are sent as corrections to a prediction, so repeating them piles them up:
- * repeated LSFs can make a filter that rings near full scale. Made-up frames take theirs from the silence frame.
+ * repeated LSFs of speech can make a filter that rings near full scale. Substitutes take theirs from the silence
+ * frame. The hangover is steady noise, so its last frame can be followed by its first.
  *
  * <pre>
  * | LSF:38 | then four times | lag:9 or 6 | pitch gain:4 | pulses:35 | fixed codebook gain:5 |
@@ -26,8 +28,39 @@ final class EfrParameters implements SpeechParameters {
     /** A pitch gain of 0.8. The highest indexes amplify. */
     private static final int DECAYING_PITCH = 7;
 
+    /** A pitch gain of 0.9, with which noise cannot swell. */
+    private static final int NOISE_PITCH = 9;
+
     /** The gain is predicted from earlier ones. Repeated, this index holds the level at that of a quiet room. */
-    private static final int LOUDEST_NOISE = 11;
+    private static final int LOUDEST_GUESS = 11;
+
+    private static final int UNIT_GAIN = 15;
+    private static final int HIGHEST_GAIN = 31;
+    private static final double STEP_DB = 1.2;
+
+    /** How much the correction factors of the last four subframes, in dB, add to the next one's gain (GSM 06.60). */
+    private static final double[] PREDICTION = {0.68, 0.58, 0.34, 0.19};
+
+    private static final double PREDICTION_SUM = Arrays.stream(PREDICTION).sum();
+
+    /** What a predictor that was reset takes those factors to have been. */
+    private static final double RESET_DB = -14;
+
+    /** First gains that are less far above the noise's make no click. */
+    private static final double CLICK_DB = 9;
+
+    /** A background that rises further is sent as speech, so a SID that says more is not believed. */
+    private static final double GREATEST_RISE_DB = 12;
+
+    private final EfrHangover hangover = new EfrHangover();
+
+    /** How far the decoder's last four correction factors lie above the encoder's, in dB, the latest first. */
+    private final double[] surplus = new double[PREDICTION.length];
+
+    /** The gain of the first valid SID after the hangover, which describes the hangover itself. */
+    private long referenceGain;
+
+    private boolean awaitsReference = true;
 
     @Override
     public long[] silence() {
@@ -58,7 +91,10 @@ final class EfrParameters implements SpeechParameters {
 
     @Override
     public void prepareSid(long[] sid) {
-        // All that matters besides the code word is already in place.
+        if (awaitsReference) {
+            referenceGain = fixedGain(sid, 0);
+            awaitsReference = false;
+        }
     }
 
     @Override
@@ -70,15 +106,101 @@ final class EfrParameters implements SpeechParameters {
         return gain > 0;
     }
 
-    /** A SID's parameters are relative to the hangover, which only a decoder has. So the hangover sets the level. */
+    /** A SID's LSFs cannot be made without the quantiser's tables. */
     @Override
-    public void comfortNoise(long[] sid, long[] hangover, RandomGenerator random, long[] out) {
-        long gain = Math.min(LOUDEST_NOISE, Bits.get(sid, PITCH_GAINS[0] + FIXED_GAIN, 5));
-        gain = Math.min(gain, lowestGain(hangover));
-        Bits.copy(SILENCE, out);
-        for (int subframe : PITCH_GAINS) {
-            excite(out, subframe, 0, gain, random);
+    public boolean inventSid(long[] speech, long[] sid) {
+        Bits.copy(SILENCE, sid);
+        Bits.set(sid, PITCH_GAINS[0] + FIXED_GAIN, 5, UNIT_GAIN);
+        return false;
+    }
+
+    @Override
+    public void noteSpeech(long[] speech) {
+        hangover.add(speech);
+    }
+
+    @Override
+    public void noteLoss() {
+        hangover.addLost();
+    }
+
+    @Override
+    public void notePause(long[] sid) {
+        if (hangover.endBurst() || awaitsReference) {
+            referenceGain = fixedGain(sid, 0);
+            awaitsReference = true;
         }
+    }
+
+    /**
+     * A SID's parameters are relative to the hangover. So the noise is the hangover's own frames over again, with
+     * new pulses, and as much louder or quieter as the SID's gain has moved since.
+     */
+    @Override
+    public void comfortNoise(long[] sid, long[] lastSpeech, RandomGenerator random, long[] out) {
+        if (hangover.isKnown()) {
+            double change = Math.min(GREATEST_RISE_DB, decibels(fixedGain(sid, 0)) - decibels(referenceGain));
+            Bits.copy(hangover.nextFrame(), out);
+            for (int i = 0; i < PITCH_GAINS.length; i++) {
+                // Rounding at random gives steps that are finer than the quantiser's.
+                long steps = (long) Math.floor(change / (1 + PREDICTION_SUM) / STEP_DB + random.nextDouble());
+                long gain = Math.max(0, Math.min(HIGHEST_GAIN, fixedGain(out, i) + steps));
+                excite(out, PITCH_GAINS[i], Math.min(NOISE_PITCH, Bits.get(out, PITCH_GAINS[i], 4)), gain, random);
+            }
+        } else {
+            long gain = Math.min(Math.min(LOUDEST_GUESS, fixedGain(sid, 0)), lowestGain(lastSpeech));
+            Bits.copy(SILENCE, out);
+            for (int subframe : PITCH_GAINS) {
+                excite(out, subframe, 0, gain, random);
+            }
+        }
+        for (int i = 0; i < PITCH_GAINS.length; i++) {
+            surplus[i] = decibels(fixedGain(out, PITCH_GAINS.length - 1 - i)) - RESET_DB;
+        }
+    }
+
+    /**
+     * The encoder has reset its gain predictor in the pause (TS 46.062 5.2), and makes up for that with high first
+     * gains. To a decoder that remembers our noise that would be a click, so the surplus is taken off.
+     */
+    @Override
+    public void resume(long[] speech) {
+        double noise = RESET_DB + predictedSurplus() / PREDICTION_SUM;
+        if (!hangover.isKnown() || decibels(Math.max(fixedGain(speech, 0), fixedGain(speech, 1))) < noise + CLICK_DB) {
+            return;
+        }
+        for (int i = 0; i < PITCH_GAINS.length; i++) {
+            double sent = decibels(fixedGain(speech, i));
+            long gain = nearestGain(sent - predictedSurplus());
+            Bits.set(speech, PITCH_GAINS[i] + FIXED_GAIN, 5, gain);
+            System.arraycopy(surplus, 0, surplus, 1, surplus.length - 1);
+            surplus[0] = decibels(gain) - sent;
+        }
+    }
+
+    private double predictedSurplus() {
+        double sum = 0;
+        for (int i = 0; i < PREDICTION.length; i++) {
+            sum += PREDICTION[i] * surplus[i];
+        }
+        return sum;
+    }
+
+    /** Approximates the correction factor of a fixed codebook gain. The three steps at either end are twice as wide. */
+    private static double decibels(long gain) {
+        return STEP_DB * (gain - UNIT_GAIN + Math.max(0, gain - (HIGHEST_GAIN - 3)) - Math.max(0, 3 - gain));
+    }
+
+    private static long nearestGain(double decibels) {
+        long gain = 0;
+        while (gain < HIGHEST_GAIN && decibels(gain) + decibels(gain + 1) < 2 * decibels) {
+            gain++;
+        }
+        return gain;
+    }
+
+    private static long fixedGain(long[] bits, int subframe) {
+        return Bits.get(bits, PITCH_GAINS[subframe] + FIXED_GAIN, 5);
     }
 
     private static long lowestGain(long[] speech) {

@@ -55,6 +55,18 @@ final class FrParameters implements SpeechParameters {
     }
 
     @Override
+    public boolean inventSid(long[] speech, long[] sid) {
+        long amplitudes = 0;
+        for (int subframe : SUBFRAMES) {
+            amplitudes += Bits.get(speech, subframe + XMAXC, 6);
+        }
+        Bits.copy(speech, sid);
+        Bits.set(sid, SUBFRAMES[3] + XMAXC, 6, (amplitudes + 2) / SUBFRAMES.length);
+        prepareSid(sid);
+        return true;
+    }
+
+    @Override
     public boolean muteSid(long[] sid) {
         boolean audible = false;
         for (int subframe : SUBFRAMES) {

@@ -45,6 +45,13 @@ final class HrParameters implements SpeechParameters {
     }
 
     @Override
+    public boolean inventSid(long[] speech, long[] sid) {
+        Bits.copy(speech, sid);
+        prepareSid(sid);
+        return true;
+    }
+
+    @Override
     public boolean muteSid(long[] sid) {
         long energy = Bits.get(sid, 0, ENERGY_BITS);
         Bits.set(sid, 0, ENERGY_BITS, Math.max(0, energy - MUTING_STEP));

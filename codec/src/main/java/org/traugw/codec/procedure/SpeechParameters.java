@@ -16,6 +16,9 @@ interface SpeechParameters {
     /** Makes a valid SID ready to be repeated. */
     void prepareSid(long[] sid);
 
+    /** Makes a SID out of a frame of background noise. Returns false if it serves only for {@link #comfortNoise}. */
+    boolean inventSid(long[] speech, long[] sid);
+
     /** Makes a SID quieter. Returns false if it was as quiet as can be. */
     boolean muteSid(long[] sid);
 
@@ -25,4 +28,16 @@ interface SpeechParameters {
      * @param hangover the last speech frame before the pause, which holds background noise
      */
     void comfortNoise(long[] sid, long[] hangover, RandomGenerator random, long[] out);
+
+    /** Notes a good speech frame. This and what follows are for a codec whose frames depend on earlier ones. */
+    default void noteSpeech(long[] speech) {}
+
+    /** Notes that a frame was lost outside a pause. */
+    default void noteLoss() {}
+
+    /** Notes the start of a pause, and the SID that is in force until a valid one comes. */
+    default void notePause(long[] sid) {}
+
+    /** Fits the first speech frame after a pause to a decoder that was sent {@link #comfortNoise} and no SID. */
+    default void resume(long[] speech) {}
 }

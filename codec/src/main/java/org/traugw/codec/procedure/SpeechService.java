@@ -26,11 +26,22 @@ final class SpeechService implements Service {
     private final boolean idleFrames;
     private final SplittableRandom random = new SplittableRandom(0x0860);
     private final long[] speech;
-    private final long[] sid = new long[5];
+    private final long[] validSid = new long[Bits.WORDS];
+
+    /** The SID in force, which fades if no other comes. */
+    private final long[] sid = new long[Bits.WORDS];
 
     private State state = State.SILENCE;
     private int missing;
     private boolean dtxd;
+    private boolean hasValidSid;
+    private boolean sidIsSendable;
+
+    /** A SID has come since the last speech, though its noise may have faded. */
+    private boolean paused;
+
+    /** The last frame was comfort noise in the form of speech. */
+    private boolean sentNoise;
 
     SpeechService(SpeechParameters parameters, ServiceOptions options) {
         this.parameters = parameters;
@@ -49,17 +60,39 @@ final class SpeechService implements Service {
     @Override
     public Outcome downlink(TrafficFrame frame) {
         FrameClass frameClass = frame.frameClass();
+        boolean afterNoise = sentNoise;
+        sentNoise = false;
         if (frameClass == FrameClass.SPEECH_GOOD) {
-            enter(State.SPEECH, frame, speech);
+            state = State.SPEECH;
+            paused = false;
+            missing = 0;
+            Bits.copy(frame.bits(), speech);
+            parameters.noteSpeech(speech);
+            if (afterNoise) {
+                parameters.resume(frame.bits());
+            }
             return Outcome.PASSED;
         }
         if (frameClass == FrameClass.SID_UPDATE) {
-            enter(State.COMFORT_NOISE, frame, sid);
-            parameters.prepareSid(sid);
+            Bits.copy(frame.bits(), validSid);
+            hasValidSid = true;
+            enterPause();
+            parameters.prepareSid(validSid);
+            Bits.copy(validSid, sid);
+            sidIsSendable = true;
             return dtxd ? Outcome.PASSED : comfortNoise(frame);
         }
-        // An invalid SID says no more than that the pause goes on.
-        missing = frameClass.isSid() && state == State.COMFORT_NOISE ? 0 : Math.min(missing + 1, 2 * SID_LIFETIME);
+        if (frameClass.isSid() && (hasValidSid || paused || state == State.SPEECH)) {
+            // An invalid SID stands for the last valid one or, failing that, for the hangover (TS 46.031 6.1.2).
+            sidIsSendable = hasValidSid || parameters.inventSid(speech, validSid);
+            enterPause();
+            Bits.copy(validSid, sid);
+            return comfortNoise(frame);
+        }
+        missing = Math.min(missing + 1, 2 * SID_LIFETIME);
+        if (!paused) {
+            parameters.noteLoss();
+        }
 
         if (state == State.SPEECH && substitute()) {
             emit(FrameClass.SPEECH_GOOD, speech, frame);
@@ -84,19 +117,23 @@ final class SpeechService implements Service {
 
     /** With DTX the BTS picks the SIDs that it needs out of one in every frame; without, it may be sent none. */
     private Outcome comfortNoise(TrafficFrame frame) {
-        if (dtxd) {
+        if (dtxd && sidIsSendable) {
             emit(FrameClass.SID_UPDATE, sid, frame);
         } else {
             frame.setFrameClass(FrameClass.SPEECH_GOOD);
             parameters.comfortNoise(sid, speech, random, frame.bits());
+            sentNoise = true;
         }
         return Outcome.COMFORT_NOISE;
     }
 
-    private void enter(State next, TrafficFrame frame, long[] memory) {
-        state = next;
+    private void enterPause() {
+        if (!paused) {
+            parameters.notePause(validSid);
+        }
+        paused = true;
+        state = State.COMFORT_NOISE;
         missing = 0;
-        Bits.copy(frame.bits(), memory);
     }
 
     private static void emit(FrameClass frameClass, long[] bits, TrafficFrame frame) {

@@ -232,6 +232,32 @@ class SpeechServiceTest {
         assertThat(gap(47)).containsOnly(repeated);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"FR", "EFR", "HR"})
+    void anInvalidSidAfterSpeechOrSilenceStandsForTheLastValidOneUnmuted(Codec codec) {
+        start(codec, true);
+        assertThat(send(SID_INVALID, "").outcome()).isEqualTo(Outcome.IDLE);
+        send(SID_UPDATE, "1".repeat(speechBits(codec)));
+        Sent valid = gap(100).get(0);
+        assertThat(valid.frameClass()).isEqualTo(SID_UPDATE);
+        assertThat(send(SID_INVALID, "")).isEqualTo(valid);
+        send(SPEECH_GOOD, noise(random, speechBits(codec)));
+        assertThat(send(SID_INVALID, "")).isEqualTo(valid);
+        assertThat(gap(47)).containsOnly(valid);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"FR", "HR"})
+    void anInvalidSidWithNoValidOneBeforeTakesTheSpectrumOfTheLastSpeech(Codec codec) {
+        start(codec, true);
+        String speech = noise(random, speechBits(codec));
+        send(SPEECH_GOOD, speech);
+        Sent sid = send(SID_INVALID, "");
+        assertThat(sid.frameClass()).isEqualTo(SID_UPDATE);
+        assertThat(sid.bits()).startsWith(speech.substring(0, 33));
+        assertThat(gap(47)).containsOnly(sid);
+    }
+
     @Test
     void dtxdMayChangeDuringAPause() {
         start(FR, true);

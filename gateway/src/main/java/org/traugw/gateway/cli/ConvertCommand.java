@@ -110,7 +110,7 @@ final class ConvertCommand {
                             description = "From WAV: AMR's mode, 0 to 7. Default: the highest.")
                     @Nullable
                     Integer mode,
-            @Option(names = "--dtx", description = "From WAV: AMR with DTX.") boolean dtx)
+            @Option(names = "--dtx", description = "From WAV: FR or AMR with DTX.") boolean dtx)
             throws IOException {
         String name = Inputs.name(options.file);
         if (options.out != null && (SpeechFile.byName(options.out).isPresent() || WavWriter.isNamed(options.out))) {

@@ -238,6 +238,17 @@ class TranscodingTest {
     }
 
     @Test
+    void anFrPauseHasItsHangoverAndThenASidInEveryFrame() {
+        start(Codec.FR, "payload: pcma");
+        send(Sound.speech(), 160);
+        send(new short[8000], 160);
+        String pattern = heard.stream()
+                .map(frame -> frame.frameClass() == FrameClass.SID_UPDATE ? "U" : "S")
+                .collect(Collectors.joining());
+        assertThat(pattern).matches("U+S{100,}U{30,}");
+    }
+
+    @Test
     void theModeFollowsTheRequestAStepEvery40MsOnFramesThatIndicateIt() {
         start(Codec.AMR, "payload: pcma, amr-mode-set: [0, 2, 4, 7]");
         short[] speech = Sound.speech();

@@ -28,6 +28,7 @@ public final class SpeechDecoder implements AutoCloseable {
     private final byte[] payload = new byte[PayloadMapping.MAX_OCTETS];
     private boolean started;
     private boolean speaking;
+    private boolean paused;
 
     public SpeechDecoder(Codec codec) {
         CodecLibrary.require(codec);
@@ -48,6 +49,9 @@ public final class SpeechDecoder implements AutoCloseable {
     public void decode(TrafficFrame received, short[] pcm) {
         frame.copyFrom(received);
         Service.Outcome outcome = codec == Codec.AMR ? screen() : concealment.downlink(frame);
+        if (codec == Codec.EFR) {
+            followPause(received);
+        }
         if (outcome == Service.Outcome.IDLE) {
             Arrays.fill(pcm, (short) 0);
         } else if (codec == Codec.FR) {
@@ -65,6 +69,17 @@ public final class SpeechDecoder implements AutoCloseable {
             // The storage format is the payload without its first octet.
             System.arraycopy(payload, 1, payload, 0, mapping.pack(frame, payload, 0) - 1);
             Opencore.Decoder_Interface_Decode(state.get(), payload, pcm, 0);
+        }
+    }
+
+    /** After a pause EFR's predictors start afresh (TS 46.062 6.2), so speech needs no fitting to the noise before it. */
+    private void followPause(TrafficFrame received) {
+        if (received.frameClass().isSid()) {
+            paused = true;
+        } else if (paused && received.frameClass() == FrameClass.SPEECH_GOOD) {
+            paused = false;
+            state.close();
+            frame.copyFrom(received);
         }
     }
 

@@ -59,7 +59,7 @@ public final class DownlinkConversion {
         });
     }
 
-    /** Encodes sound. The mode and DTX are for AMR. */
+    /** Encodes sound. The mode is for AMR, and DTX for FR and AMR. */
     public void convert(WavReader wav, int mode, boolean dtx) throws IOException {
         short[] pcm = new short[SpeechDecoder.SAMPLES];
         try (SpeechEncoder speech = new SpeechEncoder(codec)) {
