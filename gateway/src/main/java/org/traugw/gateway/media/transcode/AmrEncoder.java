@@ -23,14 +23,16 @@ final class AmrEncoder implements SpeechEncoder.Core {
     private final short[] scratch = new short[SpeechDecoder.SAMPLES];
     private long frames;
     private int waited;
+    private int withoutVoice;
 
     /** Encodes 20 ms in the storage format of RFC 4867, and returns the length. */
     @Override
     public int encode(short[] pcm, int mode, boolean withDtx, byte[] out) {
         boolean starting = withDtx && !dtx;
-        boolean voice = detector.hears(pcm, starting);
+        withoutVoice = detector.hears(pcm, starting) ? 0 : withoutVoice + 1;
         waited = starting ? waited + 1 : 0;
-        if (starting && (!voice || frames == 0 || waited > LONGEST_WAIT)) {
+        // The replayed frames count toward the hangover, so they must all be background.
+        if (starting && (withoutVoice > REPLAYED_FRAMES || frames == 0 || waited > LONGEST_WAIT)) {
             restart(true, out);
         }
         int length = run(pcm, mode, out);

@@ -33,6 +33,7 @@ final class VoiceDetector {
 
     /** Each frame's mean product of neighbouring samples. */
     private final double[] correlations = new double[MEMORY_FRAMES];
+
     private final float[] emphasised = new float[LONGEST_PERIOD + SpeechDecoder.SAMPLES];
     private int now;
     private short lastSample;

@@ -63,7 +63,11 @@ final class Audio {
         try (SpeechEncoder encoder = new SpeechEncoder(codec)) {
             for (int i = 0; i < pcm.length / 160; i++) {
                 frames.add(new TrafficFrame());
-                encoder.encode(Arrays.copyOfRange(pcm, 160 * i, 160 * i + 160), mode.applyAsInt(i), dtx.test(i), frames.get(i));
+                encoder.encode(
+                        Arrays.copyOfRange(pcm, 160 * i, 160 * i + 160),
+                        mode.applyAsInt(i),
+                        dtx.test(i),
+                        frames.get(i));
             }
         }
         return frames;
@@ -102,6 +106,8 @@ final class Audio {
                 bands[line / 11] += Math.pow(Sound.amplitude(window, 0, 160, 200 + 50 * line), 2);
             }
         }
-        return Arrays.stream(bands).map(sum -> 10 * Math.log10(sum / (to - from))).toArray();
+        return Arrays.stream(bands)
+                .map(sum -> 10 * Math.log10(sum / (to - from)))
+                .toArray();
     }
 }

@@ -110,7 +110,8 @@ class DownlinkDtxTest {
                 }
                 if (dtxd) {
                     assertThat(frames.subList(0, at)).allMatch(DownlinkDtxTest::isSpeech);
-                    assertThat(frames.subList(at, 360)).anyMatch(frame -> frame.frameClass().isSid());
+                    assertThat(frames.subList(at, 360))
+                            .anyMatch(frame -> frame.frameClass().isSid());
                 } else {
                     assertThat(frames.subList(at, 360)).allMatch(DownlinkDtxTest::isSpeech);
                 }
