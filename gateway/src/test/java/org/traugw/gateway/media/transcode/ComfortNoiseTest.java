@@ -79,7 +79,6 @@ class ComfortNoiseTest {
             say(Audio.mix(colour.noise(dbov, 150, -dbov), Sound.speech(), 0));
             IntStream.range(0, 4).forEach(i -> pause(UNIT_GAIN));
             short[] pcm = Audio.decode(frames);
-            double[] a = Audio.bands(pcm, 150, 246), b = Audio.bands(pcm, 110, 150);
             assertThat(atThePhone()).isEqualTo(pcm);
             assertThat(level(pcm, 150, 246)).as("%d dBov", dbov).isCloseTo(level(pcm, 110, 150), within(3.0));
             assertThat(Audio.bands(pcm, 150, 246)).containsExactly(Audio.bands(pcm, 110, 150), within(4.0));
