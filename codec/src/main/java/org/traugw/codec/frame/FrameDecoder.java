@@ -15,6 +15,9 @@ public final class FrameDecoder {
     private @Nullable Codec codec;
     private @Nullable Framing framing;
 
+    /** The codec of the frame just before, if that was a {@link Integrity#NEW_SERVICE}. */
+    private @Nullable Codec announced;
+
     public FrameDecoder(Rate rate, Direction direction) {
         this.direction = direction;
         framings = new Framings(rate, direction);
@@ -23,7 +26,8 @@ public final class FrameDecoder {
     /**
      * Decodes a frame. One that has nothing usable, or no traffic at all, gives {@link FrameClass#NO_DATA}; so does a
      * damaged or uncheckable frame of another codec than the running one, which is no reason to change the
-     * service.
+     * service; and so does the first uplink frame of a service that one wrong bit could have made, or of a change
+     * between half-rate speech and data.
      */
     public Integrity decode(TrauFrame frame, TrafficFrame out) {
         type = FrameType.of(frame, direction);
@@ -39,19 +43,30 @@ public final class FrameDecoder {
         }
         Framing next = framings.of(type, codec);
         if (next == null) {
+            forgetAnnounced();
             nothing(out);
             return Integrity.INTACT;
         }
 
         out.control().clear();
         Integrity integrity = next.decode(frame, type, out);
-        if (framing != null && framing != next) {
+        if (framing != null && codec != null && out.codec() != codec) {
             if (integrity != Integrity.INTACT) {
                 next.interrupt();
                 return fail(integrity, out);
             }
             framing.interrupt();
+            if (out.codec() != announced && direction == Direction.UPLINK && ServiceChange.needsRepeating(codec, type, frame)) {
+                forgetAnnounced();
+                announced = out.codec();
+                nothing(out);
+                return Integrity.NEW_SERVICE;
+            }
         }
+        if (out.codec() == announced) {
+            announced = null;
+        }
+        forgetAnnounced();
         framing = next;
         codec = out.codec();
         return integrity;
@@ -62,6 +77,7 @@ public final class FrameDecoder {
         if (framing != null) {
             framing.interrupt();
         }
+        forgetAnnounced();
         nothing(out);
     }
 
@@ -70,6 +86,7 @@ public final class FrameDecoder {
         if (framing != null) {
             framing.interrupt();
         }
+        forgetAnnounced();
         framing = null;
         codec = null;
     }
@@ -82,6 +99,15 @@ public final class FrameDecoder {
     /** Returns the running codec, or null until a frame has told it. */
     public @Nullable Codec codec() {
         return codec;
+    }
+
+    /** An AMR frame that was not followed up must not lend its mode to a later one. */
+    private void forgetAnnounced() {
+        Framing dropped = announced == null ? null : framings.of(announced);
+        if (dropped != null) {
+            dropped.interrupt();
+        }
+        announced = null;
     }
 
     private Integrity fail(Integrity integrity, TrafficFrame out) {

@@ -27,9 +27,6 @@ public final class FrameSync {
 
     private static final int ERRORS_FOR_LOSS = 3;
 
-    /** In bits at 8 kbit/s. */
-    private static final int LONGEST_ADVANCE = 2;
-
     private final BitRing ring = new BitRing();
     private final Search search;
     private final int length;
@@ -161,7 +158,7 @@ public final class FrameSync {
             }
             searched = start + 1;
             ring.read(start, frame.words);
-            boolean expected = locked && errors == 0 && start >= due - LONGEST_ADVANCE;
+            boolean expected = locked && errors == 0 && start >= due - search.longestAdvance();
             if (!isLost(start) && search.accepts(ring, start, frame, expected)) {
                 found(start);
                 return true;

@@ -17,6 +17,7 @@ final class HalfRateSearch extends Search {
 
     private final TrauFrame earlier = new TrauFrame(Rate.KBIT_8);
     private boolean amr;
+    private boolean highMode;
 
     @Override
     long candidate(BitRing ring, long from, long last) {
@@ -71,6 +72,7 @@ final class HalfRateSearch extends Search {
 
     /** A configuration frame may come in the middle of an AMR call. */
     private void note(SyncPattern pattern, TrauFrame frame) {
+        highMode = pattern == SyncPattern.AMR_6_70 || pattern == SyncPattern.AMR_7_40;
         amr = pattern != SyncPattern.HALF
                 || (amr && HalfRateType.of(frame, Direction.DOWNLINK) == FrameType.CONFIGURATION);
     }
@@ -78,5 +80,14 @@ final class HalfRateSearch extends Search {
     @Override
     int leadingZeros() {
         return 2;
+    }
+
+    /**
+     * The two highest modes end in speech bits, of which only the last can be left out (TS 48.061 6.6.1.2.2). Two zeros
+     * there, and the 1 of a delay after them, would pass for the start of a frame at 7.40 kbit/s.
+     */
+    @Override
+    int longestAdvance() {
+        return highMode ? 1 : 2;
     }
 }

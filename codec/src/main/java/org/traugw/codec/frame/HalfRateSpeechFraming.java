@@ -23,8 +23,8 @@ final class HalfRateSpeechFraming implements Framing {
     private static final int INVALID_SID = 0b0100;
     private static final int BAD_SPEECH = 0b0110;
 
-    /** For each value of C6 to C8, the full-rate code that orders the same: 9, 6, 2 and 0.5 ms, 1 ms, ±250 µs, none. */
-    private static final int[] ORDERS = {18, 12, 4, 1, 2, Control.DELAY_250, Control.ADVANCE_250, Control.NO_CHANGE};
+    /** For each value of C6 to C8, the full-rate code that orders the same: 9, 6, 3, 0.5 and 1 ms, ±250 µs, none (table 6.1). */
+    private static final int[] ORDERS = {18, 12, 6, 1, 2, Control.DELAY_250, Control.ADVANCE_250, Control.NO_CHANGE};
 
     private final Direction direction;
 
@@ -52,6 +52,8 @@ final class HalfRateSpeechFraming implements Framing {
         control.setTaf(code > SID && (code & 1) != 0);
         control.setValid(true);
         if (HalfRateLayouts.HR_8.firstBadCrc(frame) != Layout.NONE) {
+            // The request in an erroneous frame is ignored (6.6.1.2.1).
+            control.setTimeAlignment(Control.NO_CHANGE);
             return Integrity.BAD_CRC;
         }
         out.setFrameClass(frameClass);

@@ -9,10 +9,12 @@ public enum Integrity {
     BAD_SYNC,
     BAD_CRC,
     /** The control bits have a combination that is not defined (4.9.1.1). */
-    BAD_CONTROL;
+    BAD_CONTROL,
+    /** A sound uplink frame of another service, which counts only if the next frame is of it too. Unusable. */
+    NEW_SERVICE;
 
     /** Tells whether the receiver should report an uplink frame error. */
     public boolean isError() {
-        return this != INTACT && this != UNKNOWN_MODE;
+        return this != INTACT && this != UNKNOWN_MODE && this != NEW_SERVICE;
     }
 }

@@ -15,6 +15,11 @@ public final class OamFrame {
     private static final Layout AT_8 =
             Layout.of(Structure.HALF_OAM).bits(Span.d(1, 120)).build();
 
+    private static final Field EXTENDED_CONTROL = Structure.HALF_OAM.field(new Span('X', 1, 6));
+
+    /** Five ones and their odd parity (TS 48.061 5.2.4.1). */
+    private static final int EXTENDED_CODE = 0b111110;
+
     private OamFrame() {}
 
     /** Returns how much data a frame holds. */
@@ -48,6 +53,7 @@ public final class OamFrame {
         } else {
             AT_8.write(bits, frame);
             HalfRateType.write(FrameType.OAM, false, frame);
+            EXTENDED_CONTROL.set(frame, EXTENDED_CODE);
         }
     }
 }

@@ -30,4 +30,9 @@ class Search {
     int leadingZeros() {
         return ZEROS;
     }
+
+    /** Returns by how many bits time alignment can bring the next frame forward. */
+    int longestAdvance() {
+        return 4;
+    }
 }

@@ -37,6 +37,16 @@ public final class TrauFrame {
         Arrays.fill(words, 0);
     }
 
+    /** Tells whether these 20 ms hold only zeros. */
+    public boolean isAlarmPattern() {
+        for (int at = 0; at < rate.frameBits(); at += 32) {
+            if (Bits.get(words, at, 32) != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Makes this 20 ms of an unused sub-slot. */
     public void setIdlePattern() {
         Arrays.fill(words, -1);

@@ -29,11 +29,15 @@ public final class IuUp {
     private static final int ERROR_EVENT = 3;
 
     // Causes
+    private static final int PAYLOAD_CRC_ERROR = 1;
+    private static final int UNKNOWN_PDU_TYPE = 4;
     private static final int UNKNOWN_PROCEDURE = 5;
     private static final int INITIALISATION_FAILURE = 42;
     private static final int RATE_CONTROL_FAILURE = 45;
     private static final int TIME_ALIGNMENT_UNSUPPORTED = 47;
     private static final int VERSION_UNSUPPORTED = 49;
+
+    private static final int HIGHEST_VERSION = 2;
 
     private static final int INITIALISATION_MILLIS = 1000;
     private static final int INITIALISATION_TRIES = 4;
@@ -60,6 +64,10 @@ public final class IuUp {
     private @Nullable RfciTable table;
     private @Nullable RfciTable chain;
     private long chainDue;
+
+    /** The number of the peer's last initialisation frame if that went on with a chain, or else 0. */
+    private int chainNumber;
+
     private boolean newPeer;
     private @Nullable Request pending;
     private int version = 1;
@@ -96,6 +104,7 @@ public final class IuUp {
         if ((table == null || newPeer || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
             newPeer = false;
             version = 1;
+            requests = 0; // TS 25.415 6.5.2.1
             start(INITIALISATION, RfciTable.offer(flows.combinations(modes)));
         }
     }
@@ -165,9 +174,12 @@ public final class IuUp {
         return pending != null && pending.procedure == procedure;
     }
 
-    /** Acts on a payload if it is a sound control PDU, and tells whether it was. */
+    /** Acts on a payload if it is a control PDU that can be followed or answered, and tells whether it was. */
     public boolean control(byte[] in, int offset, int length) {
         if (IuUpPdu.type(in, offset, length) != IuUpPdu.CONTROL) {
+            if (IuUpPdu.isOfUnknownType(in, offset, length)) {
+                sendErrorEvent(UNKNOWN_PDU_TYPE);
+            }
             return false;
         }
         int kind = (in[offset] >> 2) & 3;
@@ -177,7 +189,12 @@ public final class IuUp {
         ByteBuffer payload = ByteBuffer.wrap(in, offset + head, length - head);
         if (kind == IuUpPdu.REQUEST) {
             if (!IuUpPdu.isPayloadIntact(in, offset, length)) {
-                return false;
+                // A corrupted request is refused (TS 25.415 6.5.2.2, 6.5.3.2, 6.5.4.2). An error event has no answer.
+                boolean answered = procedure <= TIME_ALIGNMENT;
+                if (answered) {
+                    refuse(number, procedure, PAYLOAD_CRC_ERROR);
+                }
+                return answered;
             }
             switch (procedure) {
                 case INITIALISATION -> initialisation(number, payload);
@@ -185,21 +202,30 @@ public final class IuUp {
                 // It is dismissed where nothing is transcoded (TS 26.102 6.1.2).
                 case TIME_ALIGNMENT -> refuse(number, procedure, TIME_ALIGNMENT_UNSUPPORTED);
                 case ERROR_EVENT -> report(Event.PEER_ERROR);
-                default -> refuse(number, procedure, UNKNOWN_PROCEDURE);
+                default -> sendErrorEvent(UNKNOWN_PROCEDURE);
             }
-        } else if (pending != null
-                && pending.procedure == procedure
-                && pending.number == number
-                && kind == IuUpPdu.ACK) {
-            acknowledged(pending, ((in[offset + 1] >> 4) & 15) + 1, payload);
+        } else if (pending != null && pending.procedure == procedure && pending.number == number) {
+            if (kind == IuUpPdu.ACK) {
+                acknowledged(pending, ((in[offset + 1] >> 4) & 15) + 1, payload);
+            } else if (kind == IuUpPdu.NACK && procedure == INITIALISATION && pending.tries < INITIALISATION_TRIES) {
+                // It is repeated at once (6.5.2.1). Any other NACK is left to the timer.
+                send(pending);
+            }
         }
-        // After a NACK, the timer repeats the request.
         return kind <= IuUpPdu.NACK;
     }
 
     private void initialisation(int number, ByteBuffer payload) {
-        RfciTable offered = chain == null ? new RfciTable() : chain;
+        if (number != 0 && number == chainNumber) {
+            // Our acknowledgement was lost, and the table already has this part.
+            peer.accept(IuUpPdu.control(IuUpPdu.ACK, number, version, INITIALISATION, new byte[0]));
+            return;
+        }
+        // Every initialisation starts with frame number 0 (6.5.2.1).
+        RfciTable offered = chain == null || number == 0 ? new RfciTable() : chain;
+        int link = offered == chain ? number : 0;
         chain = null;
+        chainNumber = 0;
         boolean sound = offered.add(payload);
         if (!sound || offered.commonVersion() == 0) {
             refuse(number, INITIALISATION, sound ? VERSION_UNSUPPORTED : INITIALISATION_FAILURE);
@@ -208,6 +234,8 @@ public final class IuUp {
         }
         version = offered.commonVersion();
         pending = null;
+        chainNumber = link;
+        requests = 0; // 6.6.3.4
         peer.accept(IuUpPdu.control(IuUpPdu.ACK, number, version, INITIALISATION, new byte[0]));
         if (offered.isComplete()) {
             agree(offered);
@@ -233,7 +261,7 @@ public final class IuUp {
     private void acknowledged(Request request, int chosenVersion, ByteBuffer payload) {
         pending = null;
         if (request.procedure == INITIALISATION) {
-            version = Math.min(2, chosenVersion);
+            version = Math.min(HIGHEST_VERSION, chosenVersion);
             agree(RfciTable.of(request.payload));
         } else if (table != null) {
             int allowed = table.highestAllowed(payload);
@@ -251,7 +279,16 @@ public final class IuUp {
     }
 
     private void refuse(int number, int procedure, int cause) {
-        peer.accept(IuUpPdu.control(IuUpPdu.NACK, number, version, procedure, new byte[] {(byte) (cause << 2)}));
+        // A peer with no version in common is told our highest (6.5.2.2).
+        int named = cause == VERSION_UNSUPPORTED ? HIGHEST_VERSION : version;
+        peer.accept(IuUpPdu.control(IuUpPdu.NACK, number, named, procedure, new byte[] {(byte) (cause << 2)}));
+    }
+
+    /** Reports an error of distance 0 (6.7.6), unless an initialisation has suspended the other procedures (6.5.2.1). */
+    private void sendErrorEvent(int cause) {
+        if (chain == null && !awaits(INITIALISATION)) {
+            peer.accept(IuUpPdu.control(IuUpPdu.REQUEST, requests++ & 3, version, ERROR_EVENT, new byte[] {(byte) cause}));
+        }
     }
 
     @Nullable

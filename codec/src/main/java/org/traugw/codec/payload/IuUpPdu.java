@@ -27,10 +27,20 @@ final class IuUpPdu {
     /** Returns a PDU's type, or {@link #INVALID} if it is unknown, the PDU too short or its header damaged. */
     static int type(byte[] in, int offset, int length) {
         int type = length < 3 ? INVALID : (in[offset] >> 4) & 15;
-        boolean known = type == WITH_CRC || type == WITHOUT_CRC || type == CONTROL;
-        return known && length >= head(type) && HEADER_CRC.of(in, offset, 2) == ((in[offset + 2] >> 2) & 63)
-                ? type
-                : INVALID;
+        return isKnown(type) && length >= head(type) && isHeaderIntact(in, offset) ? type : INVALID;
+    }
+
+    /** Tells whether a PDU has a sound header, and a type that is not defined. */
+    static boolean isOfUnknownType(byte[] in, int offset, int length) {
+        return length >= 3 && !isKnown((in[offset] >> 4) & 15) && isHeaderIntact(in, offset);
+    }
+
+    private static boolean isKnown(int type) {
+        return type == WITH_CRC || type == WITHOUT_CRC || type == CONTROL;
+    }
+
+    private static boolean isHeaderIntact(byte[] in, int offset) {
+        return HEADER_CRC.of(in, offset, 2) == ((in[offset + 2] >> 2) & 63);
     }
 
     /** Returns the length of the head. */

@@ -50,7 +50,8 @@ final class Rfc5993 implements PayloadMapping {
         Control control = frame.control();
         if (extended) {
             entry |= (control.dtxd() ? DTXD : 0) | (control.unreliable() ? UFI : 0) | (control.taf() ? TAF : 0);
-        } else if (entry == SID) {
+        } else if (entry == SID && !control.unreliable()) {
+            // With UFI it is an invalid SID (TS 48.061 5.2.4.1.1), and is not sent.
             Bits.copy(bits, sid);
             sidField.repair(sid);
             bits = sid;

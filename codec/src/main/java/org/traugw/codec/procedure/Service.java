@@ -28,7 +28,7 @@ public interface Service {
         return switch (codec) {
             case FR -> new SpeechService(new FrParameters(), options);
             case EFR -> new SpeechService(new EfrParameters(), options);
-            case HR -> new SpeechService(new HrParameters(), options.withIdleSpeechFrames(false));
+            case HR -> new HalfRateDtxd(new SpeechService(new HrParameters(), options.withIdleSpeechFrames(false)));
             case AMR -> new AmrService(options);
             case DATA_4800, DATA_9600, DATA_14400, DATA_4800_HR -> new DataService();
         };

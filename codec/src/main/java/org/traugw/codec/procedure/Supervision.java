@@ -9,7 +9,7 @@ public final class Supervision {
         ACTIVE,
         /** Tsync is running. */
         SYNC_LOST,
-        /** Tsync has run out: the downlink holds the urgent alarm pattern. */
+        /** Tsync has run out: the downlink holds the urgent alarm pattern, which half rate does not have. */
         ALARM
     }
 

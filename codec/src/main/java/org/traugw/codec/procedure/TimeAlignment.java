@@ -1,5 +1,6 @@
 package org.traugw.codec.procedure;
 
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Rate;
@@ -41,7 +42,9 @@ public final class TimeAlignment {
     private static final int INITIAL_ADJUSTMENTS = 6;
 
     private int wait;
-    private final boolean literal;
+
+    /** Null for all but HR at 8 kbit/s. */
+    private final @Nullable CompoundRequests compound;
 
     private State state = State.INITIAL;
     private int hold;
@@ -61,16 +64,16 @@ public final class TimeAlignment {
 
     /** Takes the longest round trip to the BTS, in frames. */
     public TimeAlignment(int roundTripFrames) {
-        this(roundTripFrames, false);
+        this(roundTripFrames, null);
     }
 
-    /** Makes the one for a service. The few orders of HR at 8 kbit/s are not echoed, and are obeyed as given in any state. */
+    /** Makes the one for a service. HR at 8 kbit/s has no echo, no wait and no Initial state (TS 48.061 6.6.1.2.1). */
     public static TimeAlignment of(Codec codec, Rate rate, int roundTripFrames) {
-        return new TimeAlignment(roundTripFrames, codec == Codec.HR && rate == Rate.KBIT_8);
+        return new TimeAlignment(roundTripFrames, codec == Codec.HR && rate == Rate.KBIT_8 ? new CompoundRequests() : null);
     }
 
-    private TimeAlignment(int roundTripFrames, boolean literal) {
-        this.literal = literal;
+    private TimeAlignment(int roundTripFrames, @Nullable CompoundRequests compound) {
+        this.compound = compound;
         setRoundTrip(roundTripFrames);
         restart();
     }
@@ -112,6 +115,11 @@ public final class TimeAlignment {
             return;
         }
         int code = control.timeAlignment();
+        if (compound != null) {
+            compound.take(order(code, 0));
+            state = compound.isStuck() ? State.ABANDONED : State.STATIC;
+            return;
+        }
         boolean plain = code <= Control.LONGEST_DELAY;
         if (amr && phaseHold == 0 && (code == Control.PAC || (plain && control.phaseAlignment()))) {
             inversion = true;
@@ -170,11 +178,11 @@ public final class TimeAlignment {
         shift = order;
         echo = code;
         echoExtension = extension;
-        if (!literal && state == State.STATIC && order > STEP_250) {
+        if (state == State.STATIC && order > STEP_250) {
             shift = STEP_250;
             echo = Control.DELAY_250;
             echoExtension = 0;
-        } else if (!literal && state == State.INITIAL && order < 0) {
+        } else if (state == State.INITIAL && order < 0) {
             // Frames are only delayed in this state (4.6.1.1).
             shift = code == Control.ADVANCE_250 ? FRAME - STEP_500 : FRAME + order;
             echo = Control.LONGEST_DELAY;
@@ -204,7 +212,7 @@ public final class TimeAlignment {
 
     /** Echoes the pending order into the next downlink frame, and returns the shift to make after that frame. */
     public int downlink(Control control) {
-        int made = shift;
+        int made = compound == null ? shift : compound.nextShift();
         boolean echoPac = inversion && !inversionByBit && made == 0;
         control.setTimeAlignment(echoPac ? Control.PAC : echo);
         control.setTimeAlignmentExtension(echoExtension);

@@ -19,6 +19,7 @@ import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.TimeAlignment;
 
 class HalfRateTest {
@@ -100,12 +101,86 @@ class HalfRateTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"111, 0", "110, -2", "101, 2", "011, 4", "100, 8", "010, 16", "001, 48", "000, 72"})
+    @CsvSource({"111, 0", "110, -2", "101, 2", "011, 4", "100, 8", "010, 24", "001, 48", "000, 72"})
     void hrIsMovedByWhatItsCodeOrders(String code, int steps) {
         decode(Direction.UPLINK, BitStrings.with(HR_SPEECH, 154, code));
         TimeAlignment alignment = TimeAlignment.of(Codec.HR, Rate.KBIT_8, 0);
         alignment.uplink(decoded.control(), false);
         assertThat(alignment.downlink(decoded.control())).isEqualTo(steps);
+    }
+
+    /** Plays uplink frames with these codes in C6 to C8, and returns the shift made after every so many. */
+    private List<Integer> shifts(TimeAlignment alignment, String codes, int uplinksPerDownlink) {
+        List<Integer> shifts = new ArrayList<>();
+        int frames = 0;
+        for (String code : codes.split(" ", -1)) {
+            decode(Direction.UPLINK, BitStrings.with(HR_SPEECH, 154, code));
+            alignment.uplink(decoded.control(), false);
+            if (++frames % uplinksPerDownlink == 0) {
+                shifts.add(alignment.downlink(decoded.control()));
+            }
+        }
+        return shifts;
+    }
+
+    /** TS 48.061 6.6.1.2.1. */
+    @Test
+    void everyRequestOfACompoundCountsAndTheNextCompoundMayFollowAtOnce() {
+        TimeAlignment alignment = TimeAlignment.of(Codec.HR, Rate.KBIT_8, 10);
+        assertThat(shifts(alignment, "000 001 100 011 101 111", 1)).containsExactly(72, 48, 8, 4, 2, 0);
+        assertThat(shifts(alignment, "000 000 100 011 101 111", 2)).containsExactly(144, 12, 2);
+        assertThat(shifts(alignment, "110 110 111 111", 2)).containsExactly(-2, -2);
+        assertThat(shifts(alignment, "000 000 000 111", 4)).as("27 ms are 7 ms").containsExactly(56);
+    }
+
+    @Test
+    void aSixthEqualRequestInARowIsAStuckBts() {
+        TimeAlignment alignment = TimeAlignment.of(Codec.HR, Rate.KBIT_8, 0);
+        assertThat(shifts(alignment, "010 010 010 010 010", 1)).containsOnly(24);
+        assertThat(alignment.state()).isEqualTo(TimeAlignment.State.STATIC);
+        assertThat(shifts(alignment, "010 ".repeat(100).trim(), 1)).containsOnly(0);
+        assertThat(alignment.state()).isEqualTo(TimeAlignment.State.ABANDONED);
+        assertThat(shifts(alignment, "111 010", 1)).containsExactly(0, 24);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"13, BAD_CONTROL", "21, BAD_CONTROL", "30, BAD_CRC"})
+    void theRequestInAnErroneousFrameIsIgnored(int bit, Integrity integrity) {
+        assertThat(decode(Direction.UPLINK, flip(BitStrings.with(HR_SPEECH, 154, "000"), bit))).isEqualTo(integrity);
+        TimeAlignment alignment = TimeAlignment.of(Codec.HR, Rate.KBIT_8, 0);
+        alignment.uplink(decoded.control(), false);
+        assertThat(alignment.downlink(decoded.control())).isZero();
+    }
+
+    /** TS 48.061 6.6.1.2.2. An advance takes the last bit, so that one is not compared. Mode -1 stands for HR. */
+    @ParameterizedTest
+    @CsvSource({"-1", "0", "2", "3", "4"})
+    void theUplinkMayMoveByOneBitAtAnyFrame(int mode) {
+        FrameEncoder encoder = new FrameEncoder(Rate.KBIT_8, Direction.UPLINK);
+        StringBuilder stream = new StringBuilder();
+        List<String> sent = new ArrayList<>();
+        for (int i = 0; i < 20_000; i++) {
+            String bits = noise(random, 148);
+            String frame = encode(encoder, mode < 0
+                    ? BitStrings.traffic(Codec.HR, FrameClass.SPEECH_GOOD, bits)
+                    : BitStrings.amr(FrameClass.SPEECH_GOOD, i == 0 ? 0 : mode, 4, bits));
+            sent.add(frame.substring(0, 159));
+            stream.append(frame + "1", 0, 159 + random.nextInt(3));
+        }
+        List<String> got = found(stream + "1").stream().map(frame -> frame.substring(0, 159)).toList();
+        assertThat(got.size()).isEqualTo(sent.size());
+        for (int i = 0; i < got.size(); i++) {
+            assertThat(got.get(i)).as("frame %d", i).isEqualTo(sent.get(i));
+        }
+    }
+
+    /** TS 48.061 5.2.4.1.1: XC1 to XC5 are 00010 in a valid SID, and 00011 in an invalid one. */
+    @ParameterizedTest
+    @CsvSource({"0100, 15", "0111, 0"})
+    void aSidWithUfiIsInvalidAndIsNotSent(String xc3ToXc6, int octets) {
+        String sid = BitStrings.with(hex("00885084dfddccdfffaffffffffffffffffffffb"), 18, xc3ToXc6);
+        assertThat(decode(Direction.UPLINK, sid)).isEqualTo(Integrity.INTACT);
+        assertThat(PayloadFormat.STANDARD.mapping(Codec.HR).orElseThrow().pack(decoded, new byte[160], 0)).isEqualTo(octets);
     }
 
     @Test
@@ -157,7 +232,7 @@ class HalfRateTest {
         byte[] data = octets(noise(random, 120));
         TrauFrame frame = new TrauFrame(Rate.KBIT_8);
         OamFrame.encode(data, Direction.UPLINK, frame);
-        assertThat(hex(frame.toString())).startsWith("00000000" + "1" + "01011" + "11" + "01" + "1111");
+        assertThat(hex(frame.toString())).startsWith("00000000" + "1" + "01011" + "11" + "01" + "1110");
         assertThat(FrameType.of(frame, Direction.UPLINK)).isEqualTo(FrameType.OAM);
         assertThat(OamFrame.decode(frame)).isEqualTo(data);
     }

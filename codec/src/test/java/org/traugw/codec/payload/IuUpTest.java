@@ -89,7 +89,7 @@ class IuUpTest {
         take(request(0, 1, 0, "068051673c000700"));
         take(request(0, 1, 0, "068051673c000400"));
         assertThat(sent.get(0)).isEqualTo("e410f400");
-        assertThat(sent.get(1)).startsWith("e8").endsWith("c4");
+        assertThat(sent.get(1)).startsWith("e810").endsWith("c4");
     }
 
     @Test
@@ -160,6 +160,69 @@ class IuUpTest {
         take("e313e85713");
         assertThat(sent).containsExactly("e410f400", "ea12f800bc");
         assertThat(events).endsWith(IuUp.Event.PEER_ERROR);
+    }
+
+    /** TS 25.415 6.5.2.1 and 6.6.3.4. */
+    @Test
+    void everyInitialisationOfEitherEndRestartsTheFrameNumbers() {
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        take("e4002400");
+        entity.request(2);
+        entity.changePeer();
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        take("e4002400");
+        entity.request(2);
+        take(INITIALISATION);
+        entity.request(7);
+        assertThat(sent).map(pdu -> pdu.substring(0, 4)).containsExactly("e000", "e101", "e000", "e101", "e400", "e001");
+    }
+
+    @Test
+    void aRefusedInitialisationIsRepeatedAtOnceThreeTimesWithItsNumber() {
+        entity.initialise(Codec.AMR, ModeSet.ALL);
+        for (int i = 0; i < 10; i++) {
+            take("e8009000c4");
+        }
+        assertThat(sent).hasSize(4).containsOnly(sent.get(0));
+    }
+
+    @Test
+    void aRepeatedFrameOfAChainIsAcknowledgedAgainAndChangesNothing() {
+        for (String pdu : List.of(request(0, 1, 0, "078051673c000100"), request(1, 1, 0, "06c1002700000000000100"))) {
+            take(pdu);
+            take(pdu);
+        }
+        assertThat(sent).map(pdu -> pdu.substring(0, 4)).containsExactly("e400", "e400", "e500", "e500");
+        assertThat(take(SPEECH) + take("0201c1b326c783681e")).isEqualTo(2);
+        assertThat(events).containsExactly(IuUp.Event.INITIALISED);
+    }
+
+    /** TS 25.415 6.5.2.2, 6.5.3.2, 6.5.4.2 and 6.5.5.2. */
+    @ParameterizedTest
+    @CsvSource({"0, 068051673c000300, ea0004", "1, 0380, ea0104", "2, 04, ea0204", "3, 13, ''"})
+    void aCorruptedRequestIsRefusedAndNotFollowed(int procedure, String payload, String answer) {
+        take(INITIALISATION);
+        sent.clear();
+        String pdu = request(2, 1, procedure, payload);
+        take(pdu.substring(0, pdu.length() - 1) + "f");
+        assertThat(sent.stream().map(nack -> nack.substring(0, 4) + nack.substring(8)).collect(Collectors.joining())).isEqualTo(answer);
+        assertThat(events).containsExactly(IuUp.Event.INITIALISED);
+        take(SPEECH);
+        assertThat(frame.request()).isEqualTo(7);
+    }
+
+    /** TS 25.415 6.7.6. */
+    @Test
+    void anUnknownProcedureOrPduTypeIsAnsweredByAnErrorEvent() {
+        take(INITIALISATION);
+        take(request(2, 1, 9, "00"));
+        byte[] unknown = new byte[8];
+        IuUpPdu.finish(5, 0, unknown, 0, 4);
+        assertThat(entity.control(unknown, 0, unknown.length)).isFalse();
+        unknown[1] ^= 1;
+        entity.control(unknown, 0, unknown.length);
+        entity.tick(10_000);
+        assertThat(sent).containsExactly("e4002400", request(0, 1, 3, "05"), request(1, 1, 3, "04"));
     }
 
     /** TS 26.102 8.2.3 to 8.2.5. */

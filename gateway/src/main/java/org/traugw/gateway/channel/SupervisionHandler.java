@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.FrameType;
 import org.traugw.codec.procedure.Supervision;
@@ -33,7 +34,8 @@ final class SupervisionHandler extends FrameHandler {
     boolean uplink(Uplink uplink) {
         State before = supervision.state();
         if (uplink.event != FrameSync.Event.FRAME) {
-            boolean idlePattern = uplink.event != FrameSync.Event.MISSING && uplink.frame.isIdlePattern();
+            // The idle octet 01010100 leaves zeros in the last sub-slot, and a BTS sends no alarm pattern.
+            boolean idlePattern = uplink.event != FrameSync.Event.MISSING && (uplink.frame.isIdlePattern() || uplink.frame.isAlarmPattern());
             supervision.noFrame(uplink.event, idlePattern);
             if (before == State.ACTIVE && !idlePattern) {
                 countMissing(uplink.event);
@@ -50,7 +52,7 @@ final class SupervisionHandler extends FrameHandler {
             released(before);
             return false;
         }
-        if (after == State.ALARM && before != State.ALARM) {
+        if (after == State.ALARM && before != State.ALARM && hasUrgentAlarm(uplink.frame.rate())) {
             tally.count(Event.URGENT_ALARM);
         }
         if (uplink.codec != codec) {
@@ -75,9 +77,15 @@ final class SupervisionHandler extends FrameHandler {
         onRelease.run();
     }
 
+    /** TS 48.061 has none: the frames go on with UFE, on which the BTS releases the call (6.8.1.3). */
+    private boolean hasUrgentAlarm(Rate rate) {
+        return rate == Rate.KBIT_16 && codec != Codec.HR && codec != Codec.DATA_4800_HR;
+    }
+
     /** Release method ii of 4.3, which is for the services whose type codes tell the directions apart. */
     private boolean isLoopedBack(Uplink uplink) {
         if (uplink.type != FrameType.UNDEFINED
+                || uplink.frame.rate() == Rate.KBIT_8
                 || codec == Codec.EFR
                 || codec == Codec.AMR
                 || codec == Codec.DATA_14400) {
@@ -101,6 +109,7 @@ final class SupervisionHandler extends FrameHandler {
                 }
             }
             case UNKNOWN_MODE -> tally.count(Event.UPLINK_UNKNOWN_MODE);
+            case NEW_SERVICE -> tally.count(Event.UPLINK_OTHER_CODEC);
             case BAD_SYNC -> tally.count(Event.ERROR_SYNC);
             case BAD_CRC -> tally.count(Event.ERROR_CRC);
             case BAD_CONTROL -> tally.count(Event.ERROR_CONTROL);
@@ -114,7 +123,7 @@ final class SupervisionHandler extends FrameHandler {
         downlink.shift = 0;
         downlink.invertPhase = false;
         downlink.hasTraffic = false;
-        if (supervision.state() == State.ALARM) {
+        if (supervision.state() == State.ALARM && hasUrgentAlarm(downlink.frame.rate())) {
             downlink.frame.setAlarmPattern();
         } else if (codec == null) {
             downlink.frame.setIdlePattern();

@@ -22,8 +22,9 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     private final TrafficFrame unpacked = new TrafficFrame();
     private RtpPacket packet = new RtpPacket();
 
-    private long lastNumber = Long.MIN_VALUE;
-    private boolean lastWasSpeech;
+    private long lastSeen = Long.MIN_VALUE;
+    private long lastSent = Long.MIN_VALUE;
+    private boolean inPause;
     private int lastRequest = Amr.UNKNOWN;
 
     SpeechMedia(PayloadMapping mapping, int payloadType, PlayoutLimits limits, RtpSession session, Tally tally) {
@@ -37,22 +38,26 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     @Override
     public void uplink(int index, TrafficFrame frame, long number) {
         boolean amr = frame.codec() == Codec.AMR;
-        boolean speech = frame.frameClass().isSpeech();
-        boolean empty = frame.frameClass() == FrameClass.NO_DATA || frame.frameClass() == FrameClass.ONSET;
+        FrameClass frameClass = frame.frameClass();
+        boolean onset = frameClass == FrameClass.ONSET;
+        // Lost and stolen frames come here too, so a gap in the numbers is a channel that was idle or on hold.
+        inPause |= frameClass.isSid() || onset || number > lastSeen + 1;
+        lastSeen = number;
         // No_Data is sent only to carry a new mode request (TS 26.102 10.2).
-        if (amr && empty && frame.request() == lastRequest && !mapping.sendsNoData()) {
+        if (amr && frameClass == FrameClass.NO_DATA && frame.request() == lastRequest && !mapping.sendsNoData()) {
             return;
         }
         int length = mapping.pack(frame, number, session.buffer(), RtpPacket.HEADER);
         if (length == 0) {
             return;
         }
-        // RFC 3551 4.1 marks the first packet after a break; RFC 4867 4.1 the first speech frame of a talkspurt.
-        boolean afterBreak = number != lastNumber + 1;
-        boolean marker = amr ? speech && (afterBreak || !lastWasSpeech) : afterBreak;
-        session.send(payloadType, marker, number * RtpPacket.FRAME, length);
-        lastNumber = number;
-        lastWasSpeech = speech;
+        // The marker is for an ONSET and for the start of a talkspurt, not for speech after a loss (TS 48.103 5.4.2.1.5).
+        // Outside AMR, bad frames fill the pauses, and a talkspurt follows a break in the packets (RFC 3551 4.1).
+        boolean speech = amr ? frameClass.isSpeech() : frameClass == FrameClass.SPEECH_GOOD;
+        boolean talkspurt = speech && inPause && (amr || number != lastSent + 1);
+        session.send(payloadType, onset || talkspurt, number * RtpPacket.FRAME, length);
+        lastSent = number;
+        inPause &= !speech;
         lastRequest = frame.request();
     }
 

@@ -40,6 +40,24 @@ class ClosedLoopTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"0", "200"})
+    void hrAt8KbitsIsAlignedByOneCompoundRequestFromEveryPhase(int roundTrip) {
+        for (int phase = 0; phase < 160; phase += 4) {
+            try (Rig rig = new Rig(Rig.CLEARMODE)) {
+                List<Ccu> ccus = start(rig, Rate.KBIT_8, Codec.HR, true, phase, roundTrip);
+
+                // This is less than Tta, so no CCU has asked twice.
+                rig.network.run(2 * roundTrip + 500);
+                for (int i = 0; i < 75; i++) {
+                    assertThat(ccus).as("phases from %d", phase).allMatch(ccu -> Math.abs(ccu.timing().error()) <= 1 && ccu.timing().isAligned());
+                    rig.network.run(20);
+                }
+                assertThat(ccus).noneMatch(ccu -> ccu.hasFailed() || ccu.invalidFrames() > 0);
+            }
+        }
+    }
+
     @Test
     void aHandoverIsAlignedAgain() {
         try (Rig rig = new Rig(Rig.CLEARMODE)) {
@@ -85,6 +103,10 @@ class ClosedLoopTest {
 
     /** Starts four CCUs, with four consecutive phases. */
     private static List<Ccu> start(Rig rig, Codec codec, boolean speaking, int phase, int roundTrip) {
+        return start(rig, Rate.KBIT_16, codec, speaking, phase, roundTrip);
+    }
+
+    private static List<Ccu> start(Rig rig, Rate rate, Codec codec, boolean speaking, int phase, int roundTrip) {
         rig.network.toward(Rig.TUNNEL, Path.delayed(roundTrip / 2));
         rig.network.toward(Rig.BTS, Path.delayed(roundTrip / 2));
         SimulatedBts bts = new SimulatedBts(rig.network, 0);
@@ -92,7 +114,7 @@ class ClosedLoopTest {
         for (int i = 0; i < 4; i++) {
             SampleChecker checker = new SampleChecker(Frames.speech(codec, 0, 2));
             checker.play(speaking ? Integer.MAX_VALUE : 0);
-            ccus.add(new Ccu(new SubSlot(Rate.KBIT_16, 2 * i), phase + i, checker.facing(checker)));
+            ccus.add(new Ccu(new SubSlot(rate, 2 * i), phase + i, checker.facing(checker)));
             bts.timeslot.activate(ccus.get(i));
         }
         return ccus;

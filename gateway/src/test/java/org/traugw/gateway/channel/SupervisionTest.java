@@ -57,7 +57,7 @@ class SupervisionTest {
 
     @Test
     void aChangeOfFrameTypeIsFollowedWithoutLosingAFrame() {
-        List<TrafficFrame> frames = Stream.of(Codec.FR, Codec.EFR, Codec.AMR, Codec.FR)
+        List<TrafficFrame> frames = Stream.of(Codec.FR, Codec.EFR, Codec.AMR, Codec.EFR)
                 .flatMap(codec -> Frames.speech(codec, 0, 10).stream())
                 .toList();
 
@@ -66,7 +66,7 @@ class SupervisionTest {
         List<Rtp> packets = mgw.stream().map(Rtp::parse).toList();
         assertThat(packets).hasSize(40);
         for (int i = 0; i < 40; i++) {
-            assertThat(packets.get(i).type()).isEqualTo(List.of(3, 110, 112, 3).get(i / 10));
+            assertThat(packets.get(i).type()).isEqualTo(List.of(3, 110, 112, 110).get(i / 10));
             assertThat(packets.get(i).payload().substring(1))
                     .isEqualTo(Frames.payload(frames.get(i)).substring(1));
             assertThat(packets.get(i).timestamp() - packets.get(0).timestamp()).isEqualTo(160 * i);
@@ -76,8 +76,49 @@ class SupervisionTest {
         assertThat(rig.events("modified")).isEqualTo(3);
     }
 
+    @Test
+    void aTypeThatIsOneBitAwayIsFollowedAtItsSecondFrame() {
+        bts.send(Frames.speech(Codec.AMR, 0, 4));
+        bts.send(Frames.speech(Codec.FR, 4, 7));
+
+        assertThat(mgw).map(packet -> Rtp.parse(packet).type()).containsExactly(112, 112, 112, 112, 3, 3);
+        assertThat(bts.downlink()).map(frame -> frame.c(1, 5)).containsExactly("00110", "00110", "00110", "00110", "00110", "11100", "11100");
+        assertThat(rig.metric("dropped_frames_total", "uplink", "other_codec")).isOne();
+        assertThat(rig.metric("frame_errors_total")).isZero();
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"01", "10", "11"})
+    @CsvSource({
+        "FR, IDLE", "FR, SPEECH_GOOD", "EFR, IDLE", "EFR, SPEECH_GOOD", "HR, SPEECH_GOOD", "AMR, SPEECH_GOOD",
+        "DATA_4800, DATA", "DATA_9600, DATA", "DATA_4800_HR, DATA", "DATA_14400, DATA_SYNC"
+    })
+    void oneWrongBitInC1ToC6NeitherChangesNorReleasesTheService(Codec codec, FrameClass frameClass) {
+        TrafficFrame frame = Frames.speech(codec, 0);
+        frame.setFrameClass(frameClass == FrameClass.IDLE ? FrameClass.SPEECH_GOOD : frameClass);
+        bts.send(2, frame);
+        frame.setFrameClass(frameClass);
+        for (int bit = 17; bit < 23; bit++) {
+            bts.send(flip(bts.encode(frame), bit));
+            bts.send(2, frame);
+        }
+
+        assertThat(rig.events("allocated")).isOne();
+        assertThat(rig.events("modified") + rig.events("released")).isZero();
+    }
+
+    @Test
+    void halfRateAt16KbitsReportsLostSyncByUfeAndHasNoUrgentAlarm() {
+        bts.send(Frames.speech(Codec.HR, 0, 10));
+
+        bts.send(noise(100));
+
+        assertThat(bts.downlink()).hasSize(110);
+        assertThat(bts.last().c(12, 12)).isEqualTo("0");
+        assertThat(rig.events("urgent_alarm")).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "10", "11", "00"})
     void theIdlePatternReleasesTheChannelWhenTsyncExpires(String pattern) {
         bts.send(Frames.speech(Codec.FR, 0, 10));
 

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
@@ -70,7 +72,7 @@ class CallTest {
         Rtp first = sent().get(0);
         assertThat(sent()).map(p -> (p.timestamp() - first.timestamp()) / 160).containsExactly(0, 1, 9, 10, 111);
         assertThat(sent()).map(p -> p.sequence() - first.sequence()).containsExactly(0, 1, 2, 3, 4);
-        assertThat(sent()).map(Rtp::marker).containsExactly(true, false, true, false, true);
+        assertThat(sent()).map(Rtp::marker).containsExactly(true, false, false, false, true);
         assertThat(sent()).allMatch(p -> p.ssrc() == first.ssrc() && p.type() == 3);
     }
 
@@ -89,7 +91,30 @@ class CallTest {
 
         assertThat(sent())
                 .map(p -> p.payload().substring(0, 4) + (p.marker() ? " M" : ""))
-                .containsExactly("207c", "2014 M", "2014", "2044", "2044", "007c", "0010 M");
+                .containsExactly("207c", "2014 M", "2014", "2044", "2044", "007c", "007c M", "0010 M");
+    }
+
+    /** TS 48.103 5.4.2.1.5. */
+    @ParameterizedTest
+    @CsvSource({"FR", "EFR", "HR", "AMR"})
+    void speechIsMarkedAfterAPauseAndNotAfterALossOrStealing(Codec codec) {
+        start("payload: standard");
+        TrafficFrame stolen = Frames.speech(codec, 0);
+        stolen.setFrameClass(FrameClass.NO_DATA);
+        TrafficFrame sid = Frames.speech(codec, 0);
+        sid.setFrameClass(FrameClass.SID_UPDATE);
+
+        bts.send(Frames.speech(codec, 0, 2));
+        bts.send(2, stolen);
+        bts.send(Frames.speech(codec, 2, 4));
+        bts.send(ScriptedBts.flip(bts.encode(stolen), 160));
+        bts.send(1, stolen);
+        bts.send(Frames.speech(codec, 4, 6));
+        bts.send(1, sid);
+        bts.send(3, stolen);
+        bts.send(Frames.speech(codec, 6, 8));
+
+        assertThat(sent()).map(Rtp::marker).containsExactly(true, false, false, false, false, false, false, true, false);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -12,12 +13,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.frame.FrameDecoder;
+import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
+import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.SimulatedCall;
 import org.traugw.gateway.tools.sim.Ccu;
@@ -116,6 +122,49 @@ class HalfRateCallTest {
                     .containsExactly("ds/e1-1/s-2/" + name);
         }
         assertThat(rig.events("urgent_alarm")).isZero();
+    }
+
+    /** TS 48.061 6.8.1.3 and 6.10.2. */
+    @ParameterizedTest
+    @CsvSource({"HR", "AMR", "DATA_4800_HR"})
+    void lostSyncAt8KbitsIsReportedByUfeAndNeverByAnUrgentAlarm(Codec codec) {
+        try (Rig bare = new Rig(Rig.CLEARMODE)) {
+            List<byte[]> downlink = bare.network.listen(Rig.BTS);
+            SubSlot subSlot = Endpoint.parseSubSlot("su8-0");
+            SampleChecker silence = new SampleChecker(Samples.of(codec));
+            Ccu ccu = new Ccu(subSlot, 0, silence.facing(silence));
+            byte[] octets = new byte[160];
+            for (int i = 0; i < 110; i++) {
+                if (i < 10) {
+                    ccu.transmit(octets, 0, octets.length);
+                } else {
+                    for (int at = 0; at < octets.length; at++) {
+                        octets[at] = (byte) (at % 4 < 2 ? 0 : 0x80);
+                    }
+                }
+                bare.network.inject(Rtp.frame(97, i, HexFormat.of().formatHex(octets)).bytes(), Rig.BTS, Rig.TUNNEL);
+                bare.network.run(20);
+            }
+
+            FrameSync sync = new FrameSync(subSlot.rate());
+            FrameDecoder decoder = new FrameDecoder(subSlot.rate(), Direction.DOWNLINK);
+            TrauFrame frame = new TrauFrame(subSlot.rate());
+            TrafficFrame heard = new TrafficFrame();
+            List<Boolean> errors = new ArrayList<>();
+            for (byte[] packet : downlink) {
+                for (byte octet : Rtp.parse(packet).octets()) {
+                    sync.push((octet >> 7) & 1, 1);
+                    if (sync.poll(frame) == FrameSync.Event.FRAME) {
+                        decoder.decode(frame, heard);
+                        errors.add(heard.control().uplinkFrameError());
+                    }
+                }
+            }
+            assertThat(errors.size()).isGreaterThan(105);
+            assertThat(errors.subList(15, errors.size())).containsOnly(true);
+            assertThat(bare.events("sync_lost")).isOne();
+            assertThat(bare.events("urgent_alarm")).isZero();
+        }
     }
 
     @ParameterizedTest

@@ -50,7 +50,7 @@ final class FrameFields {
      */
     static Map<String, Object> of(TrauFrame frame, OneWayDecoder reading, boolean directed, int shift) {
         if (reading.integrity == Integrity.BAD_SYNC) {
-            return error(FramePatterns.isAlarm(frame) ? "alarm_pattern" : Names.label(Integrity.BAD_SYNC));
+            return error(frame.isAlarmPattern() ? "alarm_pattern" : Names.label(Integrity.BAD_SYNC));
         }
         Map<String, Object> fields = new LinkedHashMap<>();
         FrameType type = reading.decoder.type();

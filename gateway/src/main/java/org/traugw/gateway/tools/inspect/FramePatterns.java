@@ -1,6 +1,5 @@
 package org.traugw.gateway.tools.inspect;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -32,11 +31,6 @@ final class FramePatterns {
         byte[] octets = new byte[frame.length()];
         frame.write(octets, 0);
         return octets;
-    }
-
-    /** Tells whether this is the urgent alarm pattern (GSM 08.60 4.10.2). */
-    static boolean isAlarm(TrauFrame frame) {
-        return Arrays.equals(octets(frame), new byte[frame.length()]);
     }
 
     /** Tells whether the octets are a whole frame by their length and leading zeros, or an idle pattern in its place. */

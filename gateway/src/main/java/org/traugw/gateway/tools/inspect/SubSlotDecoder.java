@@ -36,7 +36,7 @@ final class SubSlotDecoder {
             tally.inSync(micros, FramePatterns.FRAME_MICROS);
         } else if (tally.hasOpenRun() && ++framingErrors == ERRORS_FOR_LOSS) {
             tally.countSyncLoss();
-            end(FramePatterns.isAlarm(frame) ? Summary.Ending.ALARM : Summary.Ending.SYNC_LOSS);
+            end(frame.isAlarmPattern() ? Summary.Ending.ALARM : Summary.Ending.SYNC_LOSS);
         }
     }
 

@@ -49,7 +49,7 @@ public final class Ccu implements TimeslotPort {
         this.subSlot = subSlot;
         this.phone = phone;
         width = subSlot.rate().width();
-        timing = new RadioTiming(radioPhase);
+        timing = new RadioTiming(radioPhase, subSlot.rate());
         encoder = new FrameEncoder(subSlot.rate(), Direction.UPLINK);
         decoder = new FrameDecoder(subSlot.rate(), Direction.DOWNLINK);
         sync = new FrameSync(subSlot.rate());

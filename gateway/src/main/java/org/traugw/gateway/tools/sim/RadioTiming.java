@@ -2,11 +2,13 @@ package org.traugw.gateway.tools.sim;
 
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
+import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 
 /**
  * How far the downlink's frames are from where the radio wants them, and the order that follows. It repeats an order in
- * every frame until it sees the result, which is the hardest case for a TRAU at the end of a long tunnel.
+ * every frame until it sees the result, which is the hardest case for a TRAU at the end of a long tunnel. HR at
+ * 8 kbit/s sends a {@link CompoundRequest} and waits instead.
  */
 public final class RadioTiming {
     private static final int FRAME = 160;
@@ -18,18 +20,25 @@ public final class RadioTiming {
     private int delay;
     private boolean wrongPhase;
 
-    RadioTiming(int wanted) {
+    private final Rate rate;
+    private final CompoundRequest request = new CompoundRequest();
+    private boolean compound;
+
+    RadioTiming(int wanted, Rate rate) {
         this.wanted = wanted;
+        this.rate = rate;
     }
 
     void move(int steps) {
         wanted += steps;
         measured = false;
+        request.cancel();
     }
 
     /** Takes a downlink frame and the octet of the timeslot in which it started. */
     void measure(long start, TrafficFrame frame) {
         measured = true;
+        compound = rate == Rate.KBIT_8 && frame.codec() == Codec.HR;
         int overTwoFrames = Math.floorMod(wanted + (frame.control().rif() ? FRAME : 0) - start, 2 * FRAME);
         delay = overTwoFrames % FRAME;
         // The phase as it will be after the delay, or after the short advance that takes its place.
@@ -42,7 +51,9 @@ public final class RadioTiming {
             return;
         }
         int error = error();
-        if (noSpeech && (error > 0 || error < -4 || error == -1)) {
+        if (compound) {
+            control.setTimeAlignment(request.next(error >= -4 ? error : delay));
+        } else if (noSpeech && (error > 0 || error < -4 || error == -1)) {
             control.setTimeAlignment(delay / 4);
             control.setTimeAlignmentExtension(delay % 4);
             control.setPhaseAlignment(wrongPhase && error != -1);
