@@ -56,7 +56,9 @@ public final class FrameDecoder {
                 return fail(integrity, out);
             }
             framing.interrupt();
-            if (out.codec() != announced && direction == Direction.UPLINK && ServiceChange.needsRepeating(codec, type, frame)) {
+            if (out.codec() != announced
+                    && direction == Direction.UPLINK
+                    && ServiceChange.needsRepeating(codec, type, frame)) {
                 forgetAnnounced();
                 announced = out.codec();
                 nothing(out);

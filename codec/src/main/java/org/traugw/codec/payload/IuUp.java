@@ -287,7 +287,8 @@ public final class IuUp {
     /** Reports an error of distance 0 (6.7.6), unless an initialisation has suspended the other procedures (6.5.2.1). */
     private void sendErrorEvent(int cause) {
         if (chain == null && !awaits(INITIALISATION)) {
-            peer.accept(IuUpPdu.control(IuUpPdu.REQUEST, requests++ & 3, version, ERROR_EVENT, new byte[] {(byte) cause}));
+            peer.accept(
+                    IuUpPdu.control(IuUpPdu.REQUEST, requests++ & 3, version, ERROR_EVENT, new byte[] {(byte) cause}));
         }
     }
 

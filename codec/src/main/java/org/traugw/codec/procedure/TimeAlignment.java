@@ -69,7 +69,8 @@ public final class TimeAlignment {
 
     /** Makes the one for a service. HR at 8 kbit/s has no echo, no wait and no Initial state (TS 48.061 6.6.1.2.1). */
     public static TimeAlignment of(Codec codec, Rate rate, int roundTripFrames) {
-        return new TimeAlignment(roundTripFrames, codec == Codec.HR && rate == Rate.KBIT_8 ? new CompoundRequests() : null);
+        return new TimeAlignment(
+                roundTripFrames, codec == Codec.HR && rate == Rate.KBIT_8 ? new CompoundRequests() : null);
     }
 
     private TimeAlignment(int roundTripFrames, @Nullable CompoundRequests compound) {

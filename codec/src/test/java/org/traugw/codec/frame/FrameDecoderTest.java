@@ -82,10 +82,22 @@ class FrameDecoderTest {
     @Test
     void aChangeOfServiceLosesNoFrameUnlessItNeedsRepeating() {
         List<String> repeated = List.of(
-                "FR AMR", "AMR FR", "FR HR", "HR FR", "HR DATA_4800_HR", "DATA_4800_HR HR",
-                "DATA_4800 DATA_9600", "DATA_9600 DATA_4800", "DATA_4800 DATA_4800_HR", "DATA_4800_HR DATA_4800",
-                "DATA_9600 DATA_4800_HR", "DATA_4800_HR DATA_9600",
-                "FR DATA_14400", "EFR DATA_14400", "AMR DATA_14400", "HR DATA_14400");
+                "FR AMR",
+                "AMR FR",
+                "FR HR",
+                "HR FR",
+                "HR DATA_4800_HR",
+                "DATA_4800_HR HR",
+                "DATA_4800 DATA_9600",
+                "DATA_9600 DATA_4800",
+                "DATA_4800 DATA_4800_HR",
+                "DATA_4800_HR DATA_4800",
+                "DATA_9600 DATA_4800_HR",
+                "DATA_4800_HR DATA_9600",
+                "FR DATA_14400",
+                "EFR DATA_14400",
+                "AMR DATA_14400",
+                "HR DATA_14400");
         FrameEncoder encoder = new FrameEncoder(Rate.KBIT_16, UPLINK);
         Receiver receiver = new Receiver(UPLINK);
         for (Codec from : Codec.values()) {
@@ -93,7 +105,7 @@ class FrameDecoderTest {
                 for (Codec codec : List.of(from, to)) {
                     TrafficFrame in = traffic(codec, codec.isSpeech() ? SPEECH_GOOD : DATA, noise(random, 290));
                     Codec running = receiver.decoder.codec();
-if (running != null && repeated.contains(running.name() + " " + codec.name())) {
+                    if (running != null && repeated.contains(running.name() + " " + codec.name())) {
                         assertThat(receiver.take(encode(encoder, in))).isEqualTo(Integrity.NEW_SERVICE);
                     }
                     assertThat(receiver.take(encode(encoder, in))).isEqualTo(INTACT);

@@ -146,7 +146,8 @@ class HalfRateTest {
     @ParameterizedTest
     @CsvSource({"13, BAD_CONTROL", "21, BAD_CONTROL", "30, BAD_CRC"})
     void theRequestInAnErroneousFrameIsIgnored(int bit, Integrity integrity) {
-        assertThat(decode(Direction.UPLINK, flip(BitStrings.with(HR_SPEECH, 154, "000"), bit))).isEqualTo(integrity);
+        assertThat(decode(Direction.UPLINK, flip(BitStrings.with(HR_SPEECH, 154, "000"), bit)))
+                .isEqualTo(integrity);
         TimeAlignment alignment = TimeAlignment.of(Codec.HR, Rate.KBIT_8, 0);
         alignment.uplink(decoded.control(), false);
         assertThat(alignment.downlink(decoded.control())).isZero();
@@ -161,13 +162,17 @@ class HalfRateTest {
         List<String> sent = new ArrayList<>();
         for (int i = 0; i < 20_000; i++) {
             String bits = noise(random, 148);
-            String frame = encode(encoder, mode < 0
-                    ? BitStrings.traffic(Codec.HR, FrameClass.SPEECH_GOOD, bits)
-                    : BitStrings.amr(FrameClass.SPEECH_GOOD, i == 0 ? 0 : mode, 4, bits));
+            String frame = encode(
+                    encoder,
+                    mode < 0
+                            ? BitStrings.traffic(Codec.HR, FrameClass.SPEECH_GOOD, bits)
+                            : BitStrings.amr(FrameClass.SPEECH_GOOD, i == 0 ? 0 : mode, 4, bits));
             sent.add(frame.substring(0, 159));
             stream.append(frame + "1", 0, 159 + random.nextInt(3));
         }
-        List<String> got = found(stream + "1").stream().map(frame -> frame.substring(0, 159)).toList();
+        List<String> got = found(stream + "1").stream()
+                .map(frame -> frame.substring(0, 159))
+                .toList();
         assertThat(got.size()).isEqualTo(sent.size());
         for (int i = 0; i < got.size(); i++) {
             assertThat(got.get(i)).as("frame %d", i).isEqualTo(sent.get(i));
@@ -180,7 +185,8 @@ class HalfRateTest {
     void aSidWithUfiIsInvalidAndIsNotSent(String xc3ToXc6, int octets) {
         String sid = BitStrings.with(hex("00885084dfddccdfffaffffffffffffffffffffb"), 18, xc3ToXc6);
         assertThat(decode(Direction.UPLINK, sid)).isEqualTo(Integrity.INTACT);
-        assertThat(PayloadFormat.STANDARD.mapping(Codec.HR).orElseThrow().pack(decoded, new byte[160], 0)).isEqualTo(octets);
+        assertThat(PayloadFormat.STANDARD.mapping(Codec.HR).orElseThrow().pack(decoded, new byte[160], 0))
+                .isEqualTo(octets);
     }
 
     @Test

@@ -93,7 +93,10 @@ class ServiceChangeTest {
                         encoder.invertPhase();
                     }
                     take(flip(encode(codec, frameClass, mode), at));
-                    assertThat(decoder.codec()).as("%s, bit %d", frameClass, at).isEqualTo(codec).isEqualTo(out.codec());
+                    assertThat(decoder.codec())
+                            .as("%s, bit %d", frameClass, at)
+                            .isEqualTo(codec)
+                            .isEqualTo(out.codec());
                 }
             }
         }

@@ -174,7 +174,9 @@ class IuUpTest {
         entity.request(2);
         take(INITIALISATION);
         entity.request(7);
-        assertThat(sent).map(pdu -> pdu.substring(0, 4)).containsExactly("e000", "e101", "e000", "e101", "e400", "e001");
+        assertThat(sent)
+                .map(pdu -> pdu.substring(0, 4))
+                .containsExactly("e000", "e101", "e000", "e101", "e400", "e001");
     }
 
     @Test
@@ -205,7 +207,10 @@ class IuUpTest {
         sent.clear();
         String pdu = request(2, 1, procedure, payload);
         take(pdu.substring(0, pdu.length() - 1) + "f");
-        assertThat(sent.stream().map(nack -> nack.substring(0, 4) + nack.substring(8)).collect(Collectors.joining())).isEqualTo(answer);
+        assertThat(sent.stream()
+                        .map(nack -> nack.substring(0, 4) + nack.substring(8))
+                        .collect(Collectors.joining()))
+                .isEqualTo(answer);
         assertThat(events).containsExactly(IuUp.Event.INITIALISED);
         take(SPEECH);
         assertThat(frame.request()).isEqualTo(7);

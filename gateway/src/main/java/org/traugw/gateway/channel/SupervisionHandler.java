@@ -35,7 +35,8 @@ final class SupervisionHandler extends FrameHandler {
         State before = supervision.state();
         if (uplink.event != FrameSync.Event.FRAME) {
             // The idle octet 01010100 leaves zeros in the last sub-slot, and a BTS sends no alarm pattern.
-            boolean idlePattern = uplink.event != FrameSync.Event.MISSING && (uplink.frame.isIdlePattern() || uplink.frame.isAlarmPattern());
+            boolean idlePattern = uplink.event != FrameSync.Event.MISSING
+                    && (uplink.frame.isIdlePattern() || uplink.frame.isAlarmPattern());
             supervision.noFrame(uplink.event, idlePattern);
             if (before == State.ACTIVE && !idlePattern) {
                 countMissing(uplink.event);

@@ -51,7 +51,8 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         if (length == 0) {
             return;
         }
-        // The marker is for an ONSET and for the start of a talkspurt, not for speech after a loss (TS 48.103 5.4.2.1.5).
+        // The marker is for an ONSET and for the start of a talkspurt, not for speech after a loss (TS 48.103
+        // 5.4.2.1.5).
         // Outside AMR, bad frames fill the pauses, and a talkspurt follows a break in the packets (RFC 3551 4.1).
         boolean speech = amr ? frameClass.isSpeech() : frameClass == FrameClass.SPEECH_GOOD;
         boolean talkspurt = speech && inPause && (amr || number != lastSent + 1);

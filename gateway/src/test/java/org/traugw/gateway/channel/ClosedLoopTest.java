@@ -50,7 +50,10 @@ class ClosedLoopTest {
                 // This is less than Tta, so no CCU has asked twice.
                 rig.network.run(2 * roundTrip + 500);
                 for (int i = 0; i < 75; i++) {
-                    assertThat(ccus).as("phases from %d", phase).allMatch(ccu -> Math.abs(ccu.timing().error()) <= 1 && ccu.timing().isAligned());
+                    assertThat(ccus)
+                            .as("phases from %d", phase)
+                            .allMatch(ccu -> Math.abs(ccu.timing().error()) <= 1
+                                    && ccu.timing().isAligned());
                     rig.network.run(20);
                 }
                 assertThat(ccus).noneMatch(ccu -> ccu.hasFailed() || ccu.invalidFrames() > 0);

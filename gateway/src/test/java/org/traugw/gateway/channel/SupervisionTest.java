@@ -66,7 +66,8 @@ class SupervisionTest {
         List<Rtp> packets = mgw.stream().map(Rtp::parse).toList();
         assertThat(packets).hasSize(40);
         for (int i = 0; i < 40; i++) {
-            assertThat(packets.get(i).type()).isEqualTo(List.of(3, 110, 112, 110).get(i / 10));
+            assertThat(packets.get(i).type())
+                    .isEqualTo(List.of(3, 110, 112, 110).get(i / 10));
             assertThat(packets.get(i).payload().substring(1))
                     .isEqualTo(Frames.payload(frames.get(i)).substring(1));
             assertThat(packets.get(i).timestamp() - packets.get(0).timestamp()).isEqualTo(160 * i);
@@ -82,15 +83,25 @@ class SupervisionTest {
         bts.send(Frames.speech(Codec.FR, 4, 7));
 
         assertThat(mgw).map(packet -> Rtp.parse(packet).type()).containsExactly(112, 112, 112, 112, 3, 3);
-        assertThat(bts.downlink()).map(frame -> frame.c(1, 5)).containsExactly("00110", "00110", "00110", "00110", "00110", "11100", "11100");
+        assertThat(bts.downlink())
+                .map(frame -> frame.c(1, 5))
+                .containsExactly("00110", "00110", "00110", "00110", "00110", "11100", "11100");
         assertThat(rig.metric("dropped_frames_total", "uplink", "other_codec")).isOne();
         assertThat(rig.metric("frame_errors_total")).isZero();
     }
 
     @ParameterizedTest
     @CsvSource({
-        "FR, IDLE", "FR, SPEECH_GOOD", "EFR, IDLE", "EFR, SPEECH_GOOD", "HR, SPEECH_GOOD", "AMR, SPEECH_GOOD",
-        "DATA_4800, DATA", "DATA_9600, DATA", "DATA_4800_HR, DATA", "DATA_14400, DATA_SYNC"
+        "FR, IDLE",
+        "FR, SPEECH_GOOD",
+        "EFR, IDLE",
+        "EFR, SPEECH_GOOD",
+        "HR, SPEECH_GOOD",
+        "AMR, SPEECH_GOOD",
+        "DATA_4800, DATA",
+        "DATA_9600, DATA",
+        "DATA_4800_HR, DATA",
+        "DATA_14400, DATA_SYNC"
     })
     void oneWrongBitInC1ToC6NeitherChangesNorReleasesTheService(Codec codec, FrameClass frameClass) {
         TrafficFrame frame = Frames.speech(codec, 0);

@@ -114,7 +114,9 @@ class CallTest {
         bts.send(3, stolen);
         bts.send(Frames.speech(codec, 6, 8));
 
-        assertThat(sent()).map(Rtp::marker).containsExactly(true, false, false, false, false, false, false, true, false);
+        assertThat(sent())
+                .map(Rtp::marker)
+                .containsExactly(true, false, false, false, false, false, false, true, false);
     }
 
     @Test

@@ -139,10 +139,11 @@ class HalfRateCallTest {
                     ccu.transmit(octets, 0, octets.length);
                 } else {
                     for (int at = 0; at < octets.length; at++) {
-                        octets[at] = (byte) (at % 4 < 2 ? 0 : 0x80);
+                        octets[at] = (byte) (at % 3 == 0 ? 0 : 0x80);
                     }
                 }
-                bare.network.inject(Rtp.frame(97, i, HexFormat.of().formatHex(octets)).bytes(), Rig.BTS, Rig.TUNNEL);
+                bare.network.inject(
+                        Rtp.frame(97, i, HexFormat.of().formatHex(octets)).bytes(), Rig.BTS, Rig.TUNNEL);
                 bare.network.run(20);
             }
 
