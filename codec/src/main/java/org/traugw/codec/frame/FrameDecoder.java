@@ -11,6 +11,7 @@ import org.traugw.codec.TrafficFrame;
 public final class FrameDecoder {
     private final Direction direction;
     private final Framings framings;
+    private final ServiceChange change;
     private FrameType type = FrameType.UNDEFINED;
     private @Nullable Codec codec;
     private @Nullable Framing framing;
@@ -21,6 +22,7 @@ public final class FrameDecoder {
     public FrameDecoder(Rate rate, Direction direction) {
         this.direction = direction;
         framings = new Framings(rate, direction);
+        change = new ServiceChange(rate, direction);
     }
 
     /**
@@ -56,9 +58,7 @@ public final class FrameDecoder {
                 return fail(integrity, out);
             }
             framing.interrupt();
-            if (out.codec() != announced
-                    && direction == Direction.UPLINK
-                    && ServiceChange.needsRepeating(codec, type, frame)) {
+            if (out.codec() != announced && change.needsRepeating(codec, type)) {
                 forgetAnnounced();
                 announced = out.codec();
                 nothing(out);

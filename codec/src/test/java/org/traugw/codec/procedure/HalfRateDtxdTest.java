@@ -17,7 +17,8 @@ class HalfRateDtxdTest {
     void dtxChangesAfterTwoSoundFramesInARow(String flags, String expected) {
         Service service = Service.of(Codec.HR, ServiceOptions.DEFAULT);
         StringBuilder dtx = new StringBuilder();
-        for (char flag : flags.toCharArray()) {
+        for (int i = 0; i < flags.length(); i++) {
+            char flag = flags.charAt(i);
             TrafficFrame uplink = traffic(Codec.HR, flag == 'x' ? FrameClass.NO_DATA : FrameClass.SPEECH_GOOD, "");
             uplink.control().setValid(true);
             uplink.control().setDtxd(flag != '0');
