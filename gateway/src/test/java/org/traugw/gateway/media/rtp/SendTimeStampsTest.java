@@ -271,7 +271,7 @@ class SendTimeStampsTest {
 
         char[] expected = " ".repeat(FRAMES).toCharArray();
         stream.speech().forEach(number -> expected[number] = (char) ('a' + number % 26));
-        assertThat(heard.toString().strip().equals(new String(expected).strip().replaceAll(".", "$0".repeat(160))))
+        assertThat(heard.toString().strip().equals(new String(expected).strip().replaceAll("[a-z ]", "$0".repeat(160))))
                 .as("the stream, with a blank for each lost octet")
                 .isTrue();
         assertThat(tally.get(Event.DOWNLINK_DUPLICATE)).isEqualTo(stream.duplicates);
