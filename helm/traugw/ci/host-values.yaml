@@ -22,4 +22,4 @@ instances:
     address: 192.0.2.11
     node: worker-2
     tunnels:
-      - {line: 3, type: cesopsn, timeslots: [2, 3, 4], port: 4010, peer: "198.51.100.7:4010"}
+      - {line: 3, type: cesopsn, timeslots: [2, 3, 4], lapd: [1], port: 4010, peer: "198.51.100.7:4010"}

@@ -1,19 +1,19 @@
 package org.traugw.gateway.config;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
-import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
 
 /** Reads the top level of a configuration. */
@@ -30,10 +30,13 @@ final class ConfigReader {
 
     private ConfigReader() {}
 
-    static Config read(JsonNode document) {
+    /** Returns a configuration that is of use only if no problem was noted. */
+    static Config read(Element document, Problems problems, Substitution substitution) {
         return new ConfigReader()
                 .config(Section.root(
                         document,
+                        problems,
+                        substitution,
                         "http",
                         "mgcp",
                         "signalling",
@@ -83,12 +86,15 @@ final class ConfigReader {
             tunnels.add(TunnelReader.read(section, used));
         }
         if (!root.mentions("tunnels")) {
-            throw root.error("tunnels", "is required");
+            root.report("tunnels", "is required");
+        }
+        if (!root.isSound("tunnels")) {
+            used.doubtAllLines();
         }
 
         List<Config.FixedCall> calls = new ArrayList<>();
         for (Section section : root.sections("calls", MediaReader.callKeys("endpoint", "listen", "mgw"))) {
-            calls.add(call(section, speech));
+            call(section, speech).ifPresent(calls::add);
         }
         return new Config(
                 http,
@@ -110,8 +116,8 @@ final class ConfigReader {
         long fixed = calls.stream()
                 .filter(call -> call.spec().media().format().isPcm())
                 .count();
-        if (fixed > maxCalls) {
-            throw section.error("max-calls", "is " + maxCalls + ", but " + fixed + " of 'calls' need transcoding");
+        if (fixed > maxCalls && section.isSound("threads")) {
+            section.report("max-calls", "is " + maxCalls + ", but " + fixed + " of 'calls' need transcoding");
         }
         return new Config.Transcoding(threads, maxCalls);
     }
@@ -169,14 +175,13 @@ final class ConfigReader {
         InetAddress address = rtp.optional("address", Values::host).orElse(LOOPBACK);
         InetAddress advertised = rtp.optional("advertise", Values::host).orElse(address);
         if (advertised.isAnyLocalAddress()) {
-            throw rtp.error("advertise", "must name the address that the MGW sends to, since 'address' does not");
+            rtp.report("advertise", "must name the address that the MGW sends to, since 'address' does not");
         }
         List<Integer> ports = rtp.optional("ports", Values.numbers(1, 0xffff)).orElse(List.of(16000, 19999));
         int first = ports.get(0);
         int last = ports.get(ports.size() - 1);
         if (last <= first + first % 2 || (ports.size() > 2 && ports.size() != last - first + 1)) {
-            throw rtp.error(
-                    "ports", "expected a range such as 16000-19999, with an even port and the next for each call");
+            rtp.report("ports", "expected a range such as 16000-19999, with an even port and the next for each call");
         }
         return new Config.PortRange(address, advertised, first, last);
     }
@@ -185,9 +190,10 @@ final class ConfigReader {
         Section buffer = rtp.section("jitter-buffer", "min-ms", "max-ms", "data-ms");
         int most = 20 * PlayoutLimits.MAX_LIMIT;
         int min = buffer.integer("min-ms", 0, most - 40, 20 * PlayoutLimits.DEFAULT.reserve());
-        int max = buffer.integer("max-ms", min + 40, most, Math.max(min + 40, 20 * PlayoutLimits.DEFAULT.limit()));
+        int least = buffer.isSound("min-ms") ? min + 40 : 40;
+        int max = Math.max(min + 40, buffer.integer("max-ms", least, most, 20 * PlayoutLimits.DEFAULT.limit()));
         RtpOptions options = new RtpOptions(
-                rtp.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
+                Dscp.read(rtp),
                 rtp.flag("rtcp", true),
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
@@ -200,14 +206,16 @@ final class ConfigReader {
                 rtp.integer("max-calls", 0, 1_000_000, Integer.MAX_VALUE));
     }
 
-    private Config.FixedCall call(Section call, ServiceOptions speech) {
+    private Optional<Config.FixedCall> call(Section call, ServiceOptions speech) {
         List<Endpoint> endpoints = MediaReader.endpoints(call);
         endpoints.forEach(endpoint -> used.connect(endpoint, call, "endpoint"));
-        InetSocketAddress listen = call.required("listen", Values::socketAddress);
+        InetSocketAddress listen = call.required("listen", Values::socketAddress, Values.UNREAD_ADDRESS);
         used.listen(listen, call, "listen");
-        InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()));
-        return new Config.FixedCall(
-                new CallSpec(endpoints, MediaReader.media(call, endpoints, speech), mgw, ConnectionMode.SENDRECV),
-                listen);
+        InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()), Values.UNREAD_ADDRESS);
+        MediaSpec media = MediaReader.media(call, endpoints, speech);
+        return endpoints.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        new Config.FixedCall(new CallSpec(endpoints, media, mgw, ConnectionMode.SENDRECV), listen));
     }
 }

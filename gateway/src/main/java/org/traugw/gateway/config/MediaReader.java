@@ -3,11 +3,13 @@ package org.traugw.gateway.config;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.data.RateAdaptor;
 import org.traugw.codec.frame.FrameEncoder;
+import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
@@ -32,17 +34,18 @@ public final class MediaReader {
                 .toArray(String[]::new);
     }
 
-    /** Reads {@code endpoint}, which for HSCSD is a list. */
+    /** Reads {@code endpoint}, which for HSCSD is a list. After an error in a file, the list is empty. */
     public static List<Endpoint> endpoints(Section call) {
         List<Endpoint> endpoints = call.list("endpoint", Endpoint::parse);
         if (endpoints.isEmpty()) {
-            throw call.error("endpoint", "is required");
+            call.report("endpoint", "is required");
         }
         for (Endpoint endpoint : endpoints) {
             if (endpoints.size() > RateAdaptor.MAX_SUBSTREAMS
                     || endpoint.line() != endpoints.get(0).line()
                     || endpoints.stream().filter(endpoint::overlaps).count() > 1) {
-                throw call.error("endpoint", "an HSCSD call has two to four different sub-slots of one line");
+                call.report("endpoint", "an HSCSD call has two to four different sub-slots of one line");
+                return List.of();
             }
         }
         return endpoints;
@@ -54,31 +57,14 @@ public final class MediaReader {
 
     /** Keeps what the section leaves out, except that a new codec starts from its own format and payload type. */
     public static MediaSpec changed(Section call, List<Endpoint> endpoints, MediaSpec before) {
-        Endpoint endpoint = endpoints.get(0);
         Codec codec = call.mentions("codec")
                 ? call.optional("codec", Values.choice(Codec.values())).orElse(null)
                 : before.codec();
         boolean same = codec == before.codec();
         PayloadFormat format = call.optional("payload", Values.choice(PayloadFormat.values()))
                 .orElse(same ? before.format() : PayloadFormat.STANDARD);
-        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
-            throw call.error("codec", "a call on several sub-slots needs a data codec, and the standard payload");
-        }
-        if (format.isPcm()) {
-            CodecLibrary.obstacle(codec).ifPresent(why -> {
-                throw call.error("payload", why);
-            });
-        } else {
-            call.forbid("applies only to pcma and pcmu", "telephone-event");
-        }
-        if (codec == null) {
-            if (format != PayloadFormat.IUUP && !format.isPcm()) {
-                call.forbid("needs 'codec', as each codec has its own", "payload-type");
-            }
-        } else if (!new FrameEncoder(endpoint.subSlot().rate(), Direction.DOWNLINK).carries(codec)) {
-            throw call.error("codec", codec + " has no frames for a sub-slot such as " + endpoint.subSlot());
-        } else if (!format.isPcm() && format.mapping(codec).isEmpty()) {
-            throw call.error("payload", format + " is not a format for " + codec);
+        if (call.isSound("codec", "payload")) {
+            checkFormat(call, endpoints, codec, format);
         }
         // Each law of G.711 has a payload type of its own.
         boolean sameType = same
@@ -87,15 +73,45 @@ public final class MediaReader {
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
-        if (codec == Codec.AMR
-                && options.modeSet().lowest()
-                        > Amr.highestMode(endpoint.subSlot().rate())) {
-            throw call.error("amr-mode-set", "has no mode that a sub-slot such as " + endpoint.subSlot() + " carries");
+        if (codec == Codec.AMR && !endpoints.isEmpty()) {
+            SubSlot subSlot = endpoints.get(0).subSlot();
+            if (options.modeSet().lowest() > Amr.highestMode(subSlot.rate())) {
+                call.report("amr-mode-set", "has no mode that a sub-slot such as " + subSlot + " carries");
+            }
         }
         int eventType = call.optional("telephone-event", MediaReader::payloadType)
                 .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
         boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
-        return new MediaSpec(codec, format, payloadType, options, events ? eventType : null);
+        return call.isSound("codec", "payload")
+                ? new MediaSpec(codec, format, payloadType, options, events ? eventType : null)
+                : before;
+    }
+
+    private static void checkFormat(
+            Section call, List<Endpoint> endpoints, @Nullable Codec codec, PayloadFormat format) {
+        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
+            call.report("codec", "a call on several sub-slots needs a data codec, and the standard payload");
+        }
+        if (format.isPcm()) {
+            CodecLibrary.obstacle(codec).ifPresent(why -> call.report("payload", why));
+        } else {
+            call.forbid("applies only to pcma and pcmu", "telephone-event");
+        }
+        if (codec == null) {
+            if (format != PayloadFormat.IUUP && !format.isPcm() && call.isSound("codec")) {
+                call.forbid("needs 'codec', as each codec has its own", "payload-type");
+            }
+            return;
+        }
+        if (!endpoints.isEmpty()) {
+            SubSlot subSlot = endpoints.get(0).subSlot();
+            if (!new FrameEncoder(subSlot.rate(), Direction.DOWNLINK).carries(codec)) {
+                call.report("codec", codec + " has no frames for a sub-slot such as " + subSlot);
+            }
+        }
+        if (call.isSound("codec") && !format.isPcm() && format.mapping(codec).isEmpty()) {
+            call.report("payload", format + " is not a format for " + codec);
+        }
     }
 
     static int payloadType(String text) {
@@ -119,8 +135,9 @@ public final class MediaReader {
             section.forbid("needs at least one mode", "amr-mode-set");
         }
         ModeSet modeSet = modes.length == 0 ? defaults.modeSet() : ModeSet.of(modes);
+        int lowest = section.isSound("amr-mode-set") ? modeSet.lowest() : 0;
         return defaults.withModeSet(modeSet)
-                .withMaxMode(section.integer("amr-max-mode", modeSet.lowest(), Amr.HIGHEST_MODE, defaults.maxMode()))
+                .withMaxMode(section.integer("amr-max-mode", lowest, Amr.HIGHEST_MODE, defaults.maxMode()))
                 .withIdleSpeechFrames(section.flag("idle-frames", defaults.idleSpeechFrames()))
                 .withBadFramesDownlink(section.flag("amr-bad-frames", defaults.badFramesDownlink()))
                 .withHomingFrames(section.flag("amr-homing-frames", defaults.homingFrames()));

@@ -1,15 +1,12 @@
 package org.traugw.gateway.config;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,39 +18,26 @@ import org.traugw.gateway.text.Names;
  * Fills in {@code ${NAME}}, {@code ${NAME:-default}} and {@code ${file:PATH}}. It works on parsed values, so that what is
  * filled in can never change the document's structure.
  */
-final class Substitution {
+final class Substitution implements UnaryOperator<String> {
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{(?:file:([^}]+)|(\\w+)(?::-([^}]*))?)}");
     private static final int MAX_FILE = 4096;
 
     private final Map<String, String> environment;
+    /** Each is read once, so that all aliases of a value agree. */
+    private final Map<Path, String> files = new HashMap<>();
 
     Substitution(Map<String, String> environment) {
         this.environment = environment;
     }
 
-    JsonNode apply(JsonNode node, String path) {
-        if (node instanceof ObjectNode object) {
-            object.properties()
-                    .forEach(entry -> entry.setValue(
-                            apply(entry.getValue(), (path.isEmpty() ? "" : path + ".") + entry.getKey())));
-        } else if (node instanceof ArrayNode array) {
-            for (int i = 0; i < array.size(); i++) {
-                array.set(i, apply(array.get(i), path + "[" + i + "]"));
-            }
-        } else if (node.isTextual()) {
-            try {
-                return new TextNode(
-                        REFERENCE.matcher(node.asText()).replaceAll(found -> Matcher.quoteReplacement(value(found))));
-            } catch (InputException | InvalidPathException e) {
-                throw new InputException(path + ": " + e.getMessage(), e);
-            }
-        }
-        return node;
+    @Override
+    public String apply(String text) {
+        return REFERENCE.matcher(text).replaceAll(found -> Matcher.quoteReplacement(value(found)));
     }
 
     private String value(MatchResult reference) {
         if (reference.group(1) != null) {
-            return read(Path.of(reference.group(1)));
+            return files.computeIfAbsent(Path.of(reference.group(1)), Substitution::read);
         }
         String value = environment.getOrDefault(reference.group(2), "");
         if (value.isEmpty() && reference.group(3) == null) {

@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Interleaver;
 import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
 
 /** Reads one entry of {@code tunnels}. */
@@ -41,17 +41,18 @@ final class TunnelReader {
     }
 
     static TunnelConfig read(Section section, UsedResources used) {
-        int line = section.required("line", Values.integer(0, Endpoint.MAX_LINE));
+        int line = section.required("line", Values.integer(0, Endpoint.MAX_LINE), 0);
         TunnelType type = type(section);
+        forbidForeignKeys(section, type);
         List<Integer> lapd = timeslots(section, "lapd");
         List<Integer> timeslots = union(timeslots(section, "timeslots"), lapd);
-        if (timeslots.isEmpty()) {
-            throw section.error("timeslots", "is required");
+        if (timeslots.isEmpty() && section.isSound("lapd")) {
+            section.report("timeslots", "is required");
         }
         LinkConfig bsc = bsc(section, type, timeslots, used);
         if (bsc != null) {
             if (!Collections.disjoint(lapd, bsc.timeslots())) {
-                throw section.error("lapd", "names a timeslot that 'bsc' passes on");
+                section.report("lapd", "names a timeslot that 'bsc' passes on");
             }
             timeslots = union(timeslots, bsc.timeslots());
         }
@@ -62,71 +63,101 @@ final class TunnelReader {
                 lapd,
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
-        used.carry(tunnel, section, "timeslots");
+        if (!section.isSound("line")) {
+            used.doubtAllLines();
+        } else if (!section.isSound("type", "timeslots", "lapd", "subslot")) {
+            used.doubtLine(line);
+        } else {
+            used.carry(tunnel, section, "timeslots");
+        }
         return tunnel;
     }
 
     private static @Nullable LinkConfig bsc(
             Section tunnel, TunnelType btsType, List<Integer> listed, UsedResources used) {
-        if (!tunnel.has("bsc")) {
+        if (!tunnel.has("bsc") || !tunnel.isSound("bsc")) {
             return null;
         }
         Section section = tunnel.section("bsc", LINK_KEYS.toArray(String[]::new));
         TunnelType type = type(section);
         if (type == TunnelType.TRAU_RTP) {
-            throw section.error("type", "trau-rtp cannot carry a whole timeslot");
+            section.report("type", "trau-rtp cannot carry a whole timeslot");
         }
+        forbidForeignKeys(section, type);
         List<Integer> timeslots = timeslots(section, "timeslots");
-        if (btsType == TunnelType.OCTOI && timeslots.isEmpty()) {
-            // OCTOI brings the whole line, so all that we do not end is the BSC's.
-            timeslots = IntStream.rangeClosed(1, TIMESLOTS)
-                    .filter(timeslot -> !listed.contains(timeslot))
-                    .boxed()
-                    .toList();
+        if (tunnel.isSound("type", "timeslots", "lapd") && section.isSound("timeslots")) {
+            if (btsType == TunnelType.OCTOI && timeslots.isEmpty()) {
+                // OCTOI brings the whole line, so all that we do not end is the BSC's.
+                timeslots = IntStream.rangeClosed(1, TIMESLOTS)
+                        .filter(timeslot -> !listed.contains(timeslot))
+                        .boxed()
+                        .toList();
+            }
+            if (timeslots.isEmpty()) {
+                section.report("timeslots", "is required");
+            } else if (btsType != TunnelType.OCTOI && !listed.containsAll(timeslots)) {
+                section.report("timeslots", "must be among the timeslots of the tunnel to the BTS");
+            }
         }
-        if (timeslots.isEmpty()) {
-            throw section.error("timeslots", "is required");
-        }
-        if (btsType != TunnelType.OCTOI && !listed.containsAll(timeslots)) {
-            throw section.error("timeslots", "must be among the timeslots of the tunnel to the BTS");
-        }
-        return link(section, type, timeslots, used);
+        return link(section, type, section.isSound("timeslots") ? timeslots : List.of(), used);
     }
 
     private static TunnelType type(Section section) {
-        TunnelType type = section.required("type", Values.choice(TunnelType.values()));
-        section.forbid("does not apply to " + type, type.foreignKeys().toArray(String[]::new));
-        return type;
+        return section.required("type", Values.choice(TunnelType.values()), TunnelType.CESOPSN);
+    }
+
+    private static void forbidForeignKeys(Section section, TunnelType type) {
+        if (section.isSound("type")) {
+            section.forbid("does not apply to " + type, type.foreignKeys().toArray(String[]::new));
+        }
+    }
+
+    /** Refuses what a type lacks or cannot use. It is left out if the type is in doubt, while the values are still read. */
+    private static void checkKeys(Section section, TunnelType type, int timeslots, boolean rtpHeader) {
+        if (timeslots > 1 && type != TunnelType.OCTOI && type != TunnelType.CESOPSN) {
+            section.report("timeslots", "a " + type + " tunnel carries one timeslot");
+        }
+        if (type == TunnelType.OCTOI) {
+            section.require("account");
+        } else {
+            section.require("peer");
+        }
+        if (type == TunnelType.TRAU_RTP) {
+            section.require("subslot");
+        }
+        if (section.has("peer")) {
+            section.forbid("applies only to a server, which has no 'peer'", "allow");
+        }
+        if (type == TunnelType.CESOPSN && !rtpHeader && section.isSound("rtp-header")) {
+            section.forbid("needs 'rtp-header'", "payload-type");
+        }
     }
 
     private static LinkConfig link(Section section, TunnelType type, List<Integer> timeslots, UsedResources used) {
         boolean octoi = type == TunnelType.OCTOI;
-        if (timeslots.size() > 1 && !octoi && type != TunnelType.CESOPSN) {
-            throw section.error("timeslots", "a " + type + " tunnel carries one timeslot");
+        boolean rtpHeader = section.flag("rtp-header", false);
+        if (section.isSound("type")) {
+            checkKeys(section, type, timeslots.size(), rtpHeader);
         }
-        String account = octoi ? section.required("account", TunnelReader::account) : "";
-        InetSocketAddress listen = section.required("listen", Values::socketAddress);
-        InetSocketAddress peer = null;
+        String account = section.optional("account", TunnelReader::account).orElse("");
+        SubSlot subSlot = section.optional("subslot", Endpoint::parseSubSlot).orElse(null);
+        InetSocketAddress listen = section.required("listen", Values::socketAddress, Values.UNREAD_ADDRESS);
+        InetSocketAddress peer =
+                section.optional("peer", Values.peerOf(listen.getAddress())).orElse(null);
+        if (listen.equals(peer)) {
+            section.report("peer", "is the tunnel's own address");
+        }
         if (octoi && !section.has("peer")) {
             used.serve(listen, account, section);
-        } else {
+        } else if (section.isSound("type")) {
             used.listen(listen, section, "listen");
-            section.forbid("applies only to a server, which has no 'peer'", "allow");
-            peer = section.required("peer", Values.peerOf(listen.getAddress()));
-            if (peer.equals(listen)) {
-                throw section.error("peer", "is the tunnel's own address");
-            }
-        }
-        boolean rtpHeader = section.flag("rtp-header", false);
-        if (type == TunnelType.CESOPSN && !rtpHeader) {
-            section.forbid("needs 'rtp-header'", "payload-type");
         }
         // osmo-e1d buffers 25 ms, and our downlink stands still while we wait.
         int reorderMillis = section.integer("reorder-ms", 0, 400, octoi ? 20 : 50);
         return new LinkConfig(
                 type,
                 timeslots,
-                type == TunnelType.TRAU_RTP ? section.required("subslot", Endpoint::parseSubSlot) : null,
+                subSlot,
                 listen,
                 peer,
                 section.flag("any-source-port", false),
@@ -134,7 +165,7 @@ final class TunnelReader {
                 section.has("allow") ? section.list("allow", Subnet::parse) : Subnet.ANY,
                 rtpHeader,
                 section.optional("payload-type", MediaReader::payloadType).orElse(null),
-                section.integer("dscp", 0, 63, SocketProfile.DSCP_EF),
+                Dscp.read(section),
                 new TunnelOptions(
                         section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
                                 .orElse(null),
@@ -158,7 +189,8 @@ final class TunnelReader {
                 .sorted()
                 .toList();
         if (Set.copyOf(timeslots).size() < timeslots.size()) {
-            throw section.error(key, "names a timeslot twice");
+            section.report(key, "names a timeslot twice");
+            return List.of();
         }
         return timeslots;
     }

@@ -23,12 +23,28 @@ final class UsedResources {
     private final Set<Endpoint> ended = new HashSet<>();
     private final Map<InetSocketAddress, Set<String>> accounts = new HashMap<>();
     private final Map<Timeslot, List<Endpoint>> connected = new HashMap<>();
+    /** The lines with a faulty tunnel, of which it is not known what they were meant to end. */
+    private final Set<Integer> doubtful = new HashSet<>();
+
+    private boolean allDoubtful;
+
+    void doubtLine(int line) {
+        doubtful.add(line);
+    }
+
+    void doubtAllLines() {
+        allDoubtful = true;
+    }
 
     void listen(InetSocketAddress address, Section section, String key) {
+        if (!section.isSound(key)) {
+            return;
+        }
         List<InetSocketAddress> taken = ports.computeIfAbsent(address.getPort(), port -> new ArrayList<>());
         for (InetSocketAddress other : taken) {
             if (Addresses.clash(other, address)) {
-                throw section.error(key, Addresses.format(address) + " is already used by an earlier entry");
+                section.reportConflict(key, Addresses.format(address) + " is already used by an earlier entry");
+                return;
             }
         }
         taken.add(address);
@@ -36,11 +52,14 @@ final class UsedResources {
 
     /** Takes an account at an OCTOI server, whose port other accounts may share. */
     void serve(InetSocketAddress address, String account, Section section) {
+        if (!section.isSound("listen", "account")) {
+            return;
+        }
         if (!accounts.containsKey(address)) {
             listen(address, section, "listen");
         }
         if (!accounts.computeIfAbsent(address, unused -> new HashSet<>()).add(account)) {
-            throw section.error("account", "is already used at this address by an earlier entry");
+            section.reportConflict("account", "is already used at this address by an earlier entry");
         }
     }
 
@@ -50,10 +69,12 @@ final class UsedResources {
                 .toList();
         for (Endpoint endpoint : endpoints) {
             if (in(carried, endpoint).stream().anyMatch(endpoint::overlaps)) {
-                throw section.error(
+                section.reportConflict(
                         key,
                         "timeslot " + endpoint.timeslot() + " of line " + endpoint.line()
                                 + " is already in an earlier tunnel");
+                doubtLine(tunnel.line());
+                return;
             }
         }
         endpoints.forEach(endpoint -> in(carried, endpoint).add(endpoint));
@@ -62,10 +83,14 @@ final class UsedResources {
 
     void connect(Endpoint endpoint, Section section, String key) {
         if (!ended.contains(endpoint)) {
-            throw section.error(key, "no tunnel ends " + endpoint);
+            if (!allDoubtful && !doubtful.contains(endpoint.line())) {
+                section.reportConflict(key, "no tunnel ends " + endpoint);
+            }
+            return;
         }
         if (in(connected, endpoint).stream().anyMatch(endpoint::overlaps)) {
-            throw section.error(key, endpoint + " is already used by an earlier call");
+            section.reportConflict(key, endpoint + " is already used by an earlier call");
+            return;
         }
         in(connected, endpoint).add(endpoint);
     }

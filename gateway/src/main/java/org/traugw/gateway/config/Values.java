@@ -1,6 +1,7 @@
 package org.traugw.gateway.config;
 
 import io.netty.util.NetUtil;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -17,16 +18,28 @@ import org.traugw.gateway.text.Names;
 
 /** Parsers for single values. Each throws {@link IllegalArgumentException} with a message for the user. */
 public final class Values {
+    /** Stands in for an address that could not be read. It reaches every peer, so it causes no further error. */
+    static final InetSocketAddress UNREAD_ADDRESS = new InetSocketAddress("::", 0);
+
     private static final Pattern HOST_AND_PORT = Pattern.compile("(\\[[^\\]]+]|[^:\\[\\]]+):([^:]*)");
     private static final Pattern NUMERIC = Pattern.compile("[0-9.]+");
     private static final Pattern RANGE = Pattern.compile("(\\d+) *- *(\\d+)");
+    private static final Pattern INTEGER =
+            Pattern.compile("(?i)([-+]?)(?:0x([0-9a-f]{1,20})|0b([01]{1,40})|(\\d{1,20}))");
 
     private Values() {}
 
+    /** Reads a number as YAML has them, such as {@code 0x2e} or {@code 1_000}, except that a leading zero is not octal. */
     public static Function<String, Integer> integer(int min, int max) {
         return text -> {
-            if (text.matches("-?\\d{1,9}") && Integer.parseInt(text) >= min && Integer.parseInt(text) <= max) {
-                return Integer.parseInt(text);
+            Matcher parts = INTEGER.matcher(text.startsWith("_") ? text : text.replace("_", ""));
+            if (parts.matches()) {
+                int radix = parts.group(2) != null ? 16 : parts.group(3) != null ? 2 : 10;
+                String digits = parts.group(radix == 16 ? 2 : radix == 2 ? 3 : 4);
+                BigInteger number = new BigInteger(parts.group(1) + digits, radix);
+                if (number.bitLength() < Integer.SIZE && number.intValue() >= min && number.intValue() <= max) {
+                    return number.intValue();
+                }
             }
             throw new IllegalArgumentException(
                     "expected a whole number from " + min + " to " + max + ", not " + Names.quote(text));

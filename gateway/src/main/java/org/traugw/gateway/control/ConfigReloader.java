@@ -8,6 +8,7 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigKeys;
+import org.traugw.gateway.config.ConfigWarnings;
 import org.traugw.gateway.config.HeapBudget;
 import org.traugw.gateway.control.api.ReloadReport;
 import org.traugw.gateway.runtime.Changes;
@@ -55,7 +56,8 @@ final class ConfigReloader {
         List<String> waiting = ConfigKeys.needingRestart(running(), loaded);
         Config next = ConfigKeys.applicable(running(), loaded);
         Changes changes = dryRun ? gateway.preview(next) : gateway.apply(next);
-        return new ReloadReport(dryRun, changes.descriptions(), changes.callsEnded(), waiting, List.of());
+        return new ReloadReport(
+                dryRun, changes.descriptions(), changes.callsEnded(), waiting, ConfigWarnings.of(loaded));
     }
 
     private void log(ReloadReport report) {

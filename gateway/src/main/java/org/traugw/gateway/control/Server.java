@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigWarnings;
 import org.traugw.gateway.control.api.Api;
 import org.traugw.gateway.control.api.ReloadReport;
 import org.traugw.gateway.control.http.HttpServer;
@@ -79,6 +80,7 @@ public final class Server implements AutoCloseable {
                 "1 if the media loops use io_uring",
                 () -> media.ringObstacle().isEmpty() ? 1 : 0);
         media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
+        ConfigWarnings.of(config).forEach(LOG::warn);
         HostChecks.warnings(config).forEach(LOG::warn);
         gateway.apply(config);
         Path state = config.process().state();

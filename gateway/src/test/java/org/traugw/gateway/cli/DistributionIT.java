@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.traugw.gateway.config.Samples;
 import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
@@ -99,6 +100,23 @@ class DistributionIT {
     }
 
     @Test
+    void checkWarnsOfMoreLinesThanTheHeapHolds() throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("many.yaml"), Samples.sites(100, "timeslots: [1-31], listen: 127.0.0.1:1"));
+
+        assertThat(Outside.run(
+                        "env",
+                        "JAVA_OPTS=-Xmx128m",
+                        "sh",
+                        "-c",
+                        "\"$0\" check \"$1\" 2>&1 >/dev/null; echo $?",
+                        traugw,
+                        config.toString()))
+                .contains("warning: tunnels: 100 lines need a heap of", "-Xmx")
+                .endsWith("\n0\n");
+    }
+
+    @Test
     void aBadConfigurationGivesOneLineAndStatus2() throws Exception {
         Path config = Files.writeString(folder.resolve("bad.yaml"), "tunels: []");
 
@@ -106,7 +124,7 @@ class DistributionIT {
             Process process = new ProcessBuilder(traugw, command, config.toString()).start();
 
             assertThat(process.errorReader().lines())
-                    .containsExactly("traugw: " + config + ": unknown key 'tunels'; did you mean 'tunnels'?");
+                    .containsExactly("traugw: " + config + ": line 1: unknown key 'tunels'; did you mean 'tunnels'?");
             assertThat(process.waitFor()).isEqualTo(2);
         }
     }

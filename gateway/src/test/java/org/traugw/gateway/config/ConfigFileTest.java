@@ -113,7 +113,7 @@ class ConfigFileTest {
         assertThat(http.listen()).isEqualTo(new InetSocketAddress("127.0.0.2", 9999));
         assertThat(http.token()).isEqualTo("s3cret}:$1");
         assertThatThrownBy(() -> ConfigFile.parse(text, Map.of()))
-                .hasMessage("http.listen: the environment variable 'HOST' is not set");
+                .hasMessage("line 1: http.listen: the environment variable 'HOST' is not set");
     }
 
     @Test
@@ -121,7 +121,7 @@ class ConfigFileTest {
         String text = GOOD.replace("amr", "fr").replace("standard", "octet-aligned");
 
         assertThatThrownBy(() -> ConfigFile.parse(text))
-                .hasMessage("calls[0].payload: octet-aligned is not a format for fr");
+                .hasMessage("line 9: calls[0].payload: octet-aligned is not a format for fr");
     }
 
     @ParameterizedTest

@@ -32,6 +32,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.config.ConfigWarnings;
+import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.testing.Outside;
 
 /** The Helm chart, with each set of values in its {@code ci} folder. */
@@ -75,7 +79,23 @@ class ChartIT {
             Path file = Files.writeString(folder.resolve("traugw.yaml"), config);
             assertThat(Outside.run("env", "POD_IP=127.0.0.1", Project.launcher(), "check", file.toString()))
                     .contains("is valid");
+            assertThat(ConfigWarnings.of(ConfigFile.parse(config.replace("${POD_IP}", "127.0.0.1"))))
+                    .isEmpty();
         });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"EF, 46", "af41, 34", "Cs3, 24", "be, 0", "DF, 0", "va, 44", "40, 40"})
+    void dscpMayBeAName(String name, int value) throws IOException {
+        Release release = changed("fixed-ipv6", """
+                rtp: {options: {dscp: %s}}
+                instances: {lab: {tunnels: [{line: 1, type: octoi, account: a, timeslots: [2], port: 4000, dscp: %<s,
+                  bsc: {type: octoi, account: a, port: 4002, dscp: %<s}}]}}
+                """.formatted(name));
+        Config config = ConfigFile.parse(release.config(release.pod("lab")));
+
+        assertThat(config.rtp().options().dscp()).isEqualTo(value);
+        assertThat(config.tunnels().get(0).links()).extracting(LinkConfig::dscp).containsExactly(value, value);
     }
 
     @Test
@@ -201,6 +221,8 @@ class ChartIT {
             host | instances: null                                  | at least one is required
             host | drainSecond: 5                                   | drainSecond is not allowed
             host | mgcp: {port: 427}                                | mgcp.port: Must be greater than or equal to 1024
+            host | rtp: {options: {dscp: AF14}}                     | rtp.options.dscp
+            host | rtp: {options: {dscp: 64}}                       | rtp.options.dscp
             host | mgcp: {allow: []}                                | mgcp.allow must list the BSC
             host | signalling: {allow: []}                          | signalling.allow must list bsc-link
             host | signalling: {port: 4010}                         | instances.south: port 4010 is used twice

@@ -275,6 +275,18 @@ final class Seeds {
                   - {line: 2, type: octoi, account: a, timeslots: [2-5], listen: 127.0.0.1:1,
                      bsc: {type: cesopsn, listen: 127.0.0.1:2, peer: 127.0.0.1:3, rtp-header: true}}
                 """,
+                """
+                rtp: {dscp: &mark af41}
+                tunnels:
+                  - &a {line: 010, type: octoi, account: &name 0042, timeslots: &ts [2-5], listen: 127.0.0.1:1}
+                  - &b {<<: *a, line: 0x2, account: b, dscp: *mark}
+                  - <<: [*b, *a]
+                    line: 3
+                    account: c
+                    timeslots: *ts
+                    bsc: {type: octoi, account: *name, listen: 127.0.0.1:2, peer: 127.0.0.1:3}
+                """,
+                "a: &a [x, x, x]\nb: &b [*a, *a, *a]\nc: &c {<<: {d: *b}, e: [*b, *b]}\ntunnels: &t [*c, *c, *t]\n",
                 "{\"tunnels\": [{\"line\": 1, \"type\": \"trau-rtp\", \"timeslots\": 3, \"subslot\": \"su8-1\","
                         + " \"listen\": \"127.0.0.1:4\", \"peer\": \"127.0.0.1:5\"}]}");
     }
