@@ -235,7 +235,10 @@ public final class Call implements AutoCloseable {
         /** A peer may hold its own description back until its Iu UP initialisation is answered. */
         @Override
         public boolean receiveEarly(RtpPacket packet, InetSocketAddress from) {
-            if (!isInitialisation(packet) || !mayBecomePeer(from.getAddress()) || !receiveControl(packet)) {
+            if (iuUp == null
+                    || !mayBecomePeer(from.getAddress())
+                    || !IuUpLeg.isSoundInitialisation(packet)
+                    || !receiveControl(packet)) {
                 return false;
             }
             iuUpPeer = from;
@@ -244,13 +247,6 @@ public final class Call implements AutoCloseable {
 
         private boolean receiveControl(RtpPacket packet) {
             return iuUp != null && spec.media().isCodecType(packet.payloadType(), Codec.AMR) && iuUp.receive(packet);
-        }
-
-        /** It is PDU type 14, no acknowledgement, and procedure 0 (TS 25.415). */
-        private static boolean isInitialisation(RtpPacket packet) {
-            byte[] pdu = packet.data();
-            int at = packet.offset();
-            return packet.length() >= 2 && (pdu[at] & 0xfc) == 0xe0 && (pdu[at + 1] & 0x0f) == 0;
         }
 
         /** That is the host that has been named, or until there is one, any that our port can serve. */

@@ -1,6 +1,7 @@
 package org.traugw.gateway.media;
 
 import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.IuUp;
@@ -13,6 +14,11 @@ import org.traugw.metrics.Tally;
 /** Runs the control procedures of Iu UP on an RTP session. They outlast a change of codec, and go on in every mode. */
 public final class IuUpLeg {
     private static final int CLOCK_RATE = 16_000;
+
+    // The PDU type and Ack/Nack, in a PDU's first octet (TS 25.415 6.6.2.3)
+    private static final int KIND = 0xfc;
+    private static final int CONTROL_REQUEST = 0xe0;
+    private static final int CONTROL_ACK = 0xe4;
 
     private final IuUp entity;
     private int payloadType;
@@ -52,6 +58,16 @@ public final class IuUpLeg {
 
     void setPayloadType(int payloadType) {
         this.payloadType = payloadType;
+    }
+
+    /** Tells whether an entity that knows nothing yet would acknowledge a packet. Nothing else earns a stranger an answer. */
+    static boolean isSoundInitialisation(RtpPacket packet) {
+        AtomicBoolean acknowledged = new AtomicBoolean();
+        if (packet.length() > 0 && (packet.data()[packet.offset()] & KIND) == CONTROL_REQUEST) {
+            new IuUp(pdu -> acknowledged.set((pdu[0] & KIND) == CONTROL_ACK), event -> {})
+                    .control(packet.data(), packet.offset(), packet.length());
+        }
+        return acknowledged.get();
     }
 
     /** Takes a packet if it holds a control PDU. */
