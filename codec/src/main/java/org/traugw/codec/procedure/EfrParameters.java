@@ -1,6 +1,5 @@
 package org.traugw.codec.procedure;
 
-import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.traugw.codec.internal.Bits;
 import org.traugw.codec.internal.SpeechTables;
@@ -38,24 +37,13 @@ final class EfrParameters implements SpeechParameters {
     private static final int HIGHEST_GAIN = 31;
     private static final double STEP_DB = 1.2;
 
-    /** How much the correction factors of the last four subframes, in dB, add to the next one's gain (GSM 06.60). */
-    private static final double[] PREDICTION = {0.68, 0.58, 0.34, 0.19};
-
-    private static final double PREDICTION_SUM = Arrays.stream(PREDICTION).sum();
-
-    /** What a predictor that was reset takes those factors to have been. */
-    private static final double RESET_DB = -14;
-
-    /** First gains that are less far above the noise's make no click. */
-    private static final double CLICK_DB = 9;
+    /** How much of the last four subframes' correction factors, in dB, is added to the next one's gain (GSM 06.60). */
+    private static final double PREDICTION_SUM = 0.68 + 0.58 + 0.34 + 0.19;
 
     /** A background that rises further is sent as speech, so a SID that says more is not believed. */
     private static final double GREATEST_RISE_DB = 12;
 
     private final EfrHangover hangover = new EfrHangover();
-
-    /** How far the decoder's last four correction factors lie above the encoder's, in dB, the latest first. */
-    private final double[] surplus = new double[PREDICTION.length];
 
     /** The gain of the first valid SID after the hangover, which describes the hangover itself. */
     private long referenceGain;
@@ -154,49 +142,11 @@ final class EfrParameters implements SpeechParameters {
                 excite(out, subframe, 0, gain, random);
             }
         }
-        for (int i = 0; i < PITCH_GAINS.length; i++) {
-            surplus[i] = decibels(fixedGain(out, PITCH_GAINS.length - 1 - i)) - RESET_DB;
-        }
-    }
-
-    /**
-     * The encoder has reset its gain predictor in the pause (TS 46.062 5.2), and makes up for that with high first
-     * gains. To a decoder that remembers our noise that would be a click, so the surplus is taken off.
-     */
-    @Override
-    public void resume(long[] speech) {
-        double noise = RESET_DB + predictedSurplus() / PREDICTION_SUM;
-        if (!hangover.isKnown() || decibels(Math.max(fixedGain(speech, 0), fixedGain(speech, 1))) < noise + CLICK_DB) {
-            return;
-        }
-        for (int i = 0; i < PITCH_GAINS.length; i++) {
-            double sent = decibels(fixedGain(speech, i));
-            long gain = nearestGain(sent - predictedSurplus());
-            Bits.set(speech, PITCH_GAINS[i] + FIXED_GAIN, 5, gain);
-            System.arraycopy(surplus, 0, surplus, 1, surplus.length - 1);
-            surplus[0] = decibels(gain) - sent;
-        }
-    }
-
-    private double predictedSurplus() {
-        double sum = 0;
-        for (int i = 0; i < PREDICTION.length; i++) {
-            sum += PREDICTION[i] * surplus[i];
-        }
-        return sum;
     }
 
     /** Approximates the correction factor of a fixed codebook gain. The three steps at either end are twice as wide. */
     private static double decibels(long gain) {
         return STEP_DB * (gain - UNIT_GAIN + Math.max(0, gain - (HIGHEST_GAIN - 3)) - Math.max(0, 3 - gain));
-    }
-
-    private static long nearestGain(double decibels) {
-        long gain = 0;
-        while (gain < HIGHEST_GAIN && decibels(gain) + decibels(gain + 1) < 2 * decibels) {
-            gain++;
-        }
-        return gain;
     }
 
     private static long fixedGain(long[] bits, int subframe) {

@@ -37,7 +37,4 @@ interface SpeechParameters {
 
     /** Notes the start of a pause, and the SID that is in force until a valid one comes. */
     default void notePause(long[] sid) {}
-
-    /** Fits the first speech frame after a pause to a decoder that was sent {@link #comfortNoise} and no SID. */
-    default void resume(long[] speech) {}
 }

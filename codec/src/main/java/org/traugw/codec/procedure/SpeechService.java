@@ -40,9 +40,6 @@ final class SpeechService implements Service {
     /** A SID has come since the last speech, though its noise may have faded. */
     private boolean paused;
 
-    /** The last frame was comfort noise in the form of speech. */
-    private boolean sentNoise;
-
     SpeechService(SpeechParameters parameters, ServiceOptions options) {
         this.parameters = parameters;
         idleFrames = options.idleSpeechFrames();
@@ -60,17 +57,12 @@ final class SpeechService implements Service {
     @Override
     public Outcome downlink(TrafficFrame frame) {
         FrameClass frameClass = frame.frameClass();
-        boolean afterNoise = sentNoise;
-        sentNoise = false;
         if (frameClass == FrameClass.SPEECH_GOOD) {
             state = State.SPEECH;
             paused = false;
             missing = 0;
             Bits.copy(frame.bits(), speech);
             parameters.noteSpeech(speech);
-            if (afterNoise) {
-                parameters.resume(frame.bits());
-            }
             return Outcome.PASSED;
         }
         if (frameClass == FrameClass.SID_UPDATE) {
@@ -122,7 +114,6 @@ final class SpeechService implements Service {
         } else {
             frame.setFrameClass(FrameClass.SPEECH_GOOD);
             parameters.comfortNoise(sid, speech, random, frame.bits());
-            sentNoise = true;
         }
         return Outcome.COMFORT_NOISE;
     }

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.Queue;
-import org.jctools.queues.SpscArrayQueue;
+import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.traugw.codec.Direction;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.wire.RtpPacket;
@@ -30,7 +30,7 @@ public final class CallCapture {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Packet(long micros, InetSocketAddress from, InetSocketAddress to, byte[] data) {}
 
-    private final Queue<Packet> queue = new SpscArrayQueue<>(MAX_PACKETS);
+    private final Queue<Packet> queue = new SpscAtomicArrayQueue<>(MAX_PACKETS);
     private final ByteArrayOutputStream file = new ByteArrayOutputStream();
     private final PcapWriter writer;
     private final long end;

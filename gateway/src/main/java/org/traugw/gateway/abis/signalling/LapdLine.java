@@ -8,7 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import org.jctools.queues.SpscArrayQueue;
+import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.net.Loop;
@@ -49,7 +49,7 @@ public final class LapdLine {
     private boolean waiting;
 
     // Written by the server's thread
-    private final Queue<LapdFrame> arriving = new SpscArrayQueue<>(MAX_ARRIVING);
+    private final Queue<LapdFrame> arriving = new SpscAtomicArrayQueue<>(MAX_ARRIVING);
     private final AtomicLong overflows = new AtomicLong();
     private volatile @Nullable Attachment attachment;
 

@@ -72,14 +72,13 @@ public final class SpeechDecoder implements AutoCloseable {
         }
     }
 
-    /** After a pause EFR's predictors start afresh (TS 46.062 6.2), so speech needs no fitting to the noise before it. */
+    /** After a pause EFR's predictors start afresh (TS 46.062 6.2), in the decoder as in the phone's encoder. */
     private void followPause(TrafficFrame received) {
         if (received.frameClass().isSid()) {
             paused = true;
         } else if (paused && received.frameClass() == FrameClass.SPEECH_GOOD) {
             paused = false;
             state.close();
-            frame.copyFrom(received);
         }
     }
 

@@ -5,7 +5,7 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jctools.queues.SpscArrayQueue;
+import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
@@ -56,8 +56,8 @@ public final class Transcoder implements AutoCloseable {
     private final Codec codec;
     private final Workers.Worker worker;
     private final Runnable onDecoded;
-    private final Queue<Job> decoded = new SpscArrayQueue<>(MAX_JOBS);
-    private final Queue<Job> encoded = new SpscArrayQueue<>(MAX_JOBS);
+    private final Queue<Job> decoded = new SpscAtomicArrayQueue<>(MAX_JOBS);
+    private final Queue<Job> encoded = new SpscAtomicArrayQueue<>(MAX_JOBS);
 
     /** The call, and each job that is with the worker. The last to let go frees the native state. */
     private final AtomicInteger holders = new AtomicInteger(1);

@@ -6,7 +6,7 @@ import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import org.jctools.queues.MpscArrayQueue;
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
 
 /**
  * Threads that start as calls are admitted. They keep the usual priority: at a safepoint, the event loops would have
@@ -49,7 +49,7 @@ public final class WorkerPool implements Workers {
     }
 
     private static final class Runner implements Worker {
-        private final Queue<Runnable> jobs = new MpscArrayQueue<>(MAX_QUEUED);
+        private final Queue<Runnable> jobs = new MpscAtomicArrayQueue<>(MAX_QUEUED);
         private final Thread thread;
         private volatile boolean stopped;
 

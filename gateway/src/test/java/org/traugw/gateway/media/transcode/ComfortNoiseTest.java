@@ -118,16 +118,22 @@ class ComfortNoiseTest {
 
     @ParameterizedTest
     @ValueSource(ints = {-56, -44, -32})
-    void efrSpeechResumesWithoutAClick(int dbov) {
+    void efrSpeechResumesAsItWasEncodedTowardG711AndUnchangedTowardThePhone(int dbov) {
         say(Colour.RUMBLE.noise(dbov, 50, 1));
         pause(UNIT_GAIN);
         short[] loudFromItsFirstSample = Colour.RUMBLE.noise(dbov + 10, 10, 2);
         say(loudFromItsFirstSample);
         short[] meant = Audio.decode(frames.subList(74, 84));
         assertThat(Arrays.copyOfRange(Audio.decode(frames), 160 * 74, 160 * 84)).isEqualTo(meant);
-        short[] heard = atThePhone();
-        for (int i = 0; i < 4; i++) {
-            assertThat(level(heard, 74 + i, 75 + i)).isCloseTo(level(meant, i, i + 1), within(4.0));
+
+        Service service = Service.of(EFR, ServiceOptions.DEFAULT);
+        TrafficFrame copy = new TrafficFrame();
+        for (TrafficFrame frame : frames) {
+            copy.copyFrom(frame);
+            service.downlink(copy);
+            if (frame.frameClass() == FrameClass.SPEECH_GOOD) {
+                assertThat(copy.bits()).isEqualTo(frame.bits());
+            }
         }
     }
 
