@@ -52,6 +52,11 @@ public final class FrameDecoder {
 
         out.control().clear();
         Integrity integrity = next.decode(frame, type, out);
+        // The rest is rare, and is kept apart so that this much can be inlined.
+        return next == framing && out.codec() == codec && announced == null ? integrity : change(next, integrity, out);
+    }
+
+    private Integrity change(Framing next, Integrity integrity, TrafficFrame out) {
         if (framing != null && codec != null && out.codec() != codec) {
             if (integrity != Integrity.INTACT) {
                 next.interrupt();

@@ -17,7 +17,7 @@ final class HalfRateSearch extends Search {
 
     private final TrauFrame earlier = new TrauFrame(Rate.KBIT_8);
     private boolean amr;
-    private boolean highMode;
+    private SyncPattern lastPattern = SyncPattern.HALF;
 
     @Override
     long candidate(BitRing ring, long from, long last) {
@@ -72,7 +72,7 @@ final class HalfRateSearch extends Search {
 
     /** A configuration frame may come in the middle of an AMR call. */
     private void note(SyncPattern pattern, TrauFrame frame) {
-        highMode = pattern == SyncPattern.AMR_6_70 || pattern == SyncPattern.AMR_7_40;
+        lastPattern = pattern;
         amr = pattern != SyncPattern.HALF
                 || (amr && HalfRateType.of(frame, Direction.DOWNLINK) == FrameType.CONFIGURATION);
     }
@@ -88,6 +88,6 @@ final class HalfRateSearch extends Search {
      */
     @Override
     int longestAdvance() {
-        return highMode ? 1 : 2;
+        return lastPattern == SyncPattern.AMR_6_70 || lastPattern == SyncPattern.AMR_7_40 ? 1 : 2;
     }
 }
