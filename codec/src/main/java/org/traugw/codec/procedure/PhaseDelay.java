@@ -14,31 +14,36 @@ final class PhaseDelay {
     private final TrafficFrame[] waiting = {new TrafficFrame(), new TrafficFrame(), new TrafficFrame()};
     private int count;
 
-    /** Takes a frame, and leaves the one whose turn it is. */
-    void exchange(TrafficFrame frame, boolean rif) {
+    /** Takes a frame, and leaves the one whose turn it is. Returns false if it has left out one with content. */
+    boolean exchange(TrafficFrame frame, boolean rif) {
         if (count == MOST && isEmpty(waiting[0]) && isEmpty(waiting[1])) {
             count = 0;
         }
         if (count == 0) {
-            return;
+            return true;
         }
+        boolean whole = true;
         waiting[count].copyFrom(frame);
         if (count == MOST && !rif && waiting[1].frameClass().isSpeech() && waiting[1].mode() != waiting[0].mode()) {
             // The next frame would have to wait and cannot. Leaving this one out moves the speech just as well.
+            whole = isEmpty(waiting[0]);
             advance();
             count--;
         }
         frame.copyFrom(waiting[0]);
         advance();
+        return whole;
     }
 
-    /** Makes a frame the next again. If there is no room for it, it is lost. */
-    void putBack(TrafficFrame frame) {
-        if (count < MOST) {
-            waiting[1].copyFrom(waiting[0]);
-            waiting[0].copyFrom(frame);
-            count++;
+    /** Makes a frame the next again, and returns false if there is no room for it. */
+    boolean putBack(TrafficFrame frame) {
+        if (count == MOST) {
+            return false;
         }
+        waiting[1].copyFrom(waiting[0]);
+        waiting[0].copyFrom(frame);
+        count++;
+        return true;
     }
 
     void clear() {

@@ -29,6 +29,7 @@ public final class RateControl {
     private int farRequest = Amr.HIGHEST_MODE;
     private int mode = Amr.UNKNOWN;
     private int indicated = Amr.UNKNOWN;
+    private int dropped;
 
     // Its encoder, if it has one
     private int encoderMode;
@@ -74,6 +75,31 @@ public final class RateControl {
         return encoderMode;
     }
 
+    /** Returns how many downlink frames it has had to leave out to keep the phase, since it was last asked. */
+    public int takeDroppedFrames() {
+        int frames = dropped;
+        dropped = 0;
+        return frames;
+    }
+
+    /** Returns what it knows of both ends, for another instance to {@linkplain #resume go on with}. */
+    public int state() {
+        return (named << 16) | ((initialMode & 15) << 12) | ((btsRequest & 15) << 8) | (farRequest << 4) | (mode & 15);
+    }
+
+    /** Takes another instance's {@link #state}. */
+    public void resume(int state) {
+        named = (state >> 16) & 0xff;
+        initialMode = modeIn(state >> 12);
+        btsRequest = modeIn(state >> 8);
+        farRequest = (state >> 4) & 15;
+        mode = options.modeSet().contains(modeIn(state)) ? modeIn(state) : Amr.UNKNOWN;
+    }
+
+    private static int modeIn(int bits) {
+        return Amr.isMode(bits & 15) ? bits & 15 : Amr.UNKNOWN;
+    }
+
     ServiceOptions options() {
         return options;
     }
@@ -108,16 +134,14 @@ public final class RateControl {
     void keepPhase(TrafficFrame frame) {
         boolean encoded = encoderFrames > 0;
         boolean rif = requestDue.getAsBoolean();
-        delay.exchange(frame, rif);
+        dropped += delay.exchange(frame, rif) ? 0 : 1;
         FrameClass frameClass = frame.frameClass();
         if (frame.mode() != Amr.UNKNOWN && (encoded || frameClass.isSpeech() || frameClass.isSid())) {
             mode = frame.mode();
         }
         if (rif && frameClass.isSpeech() && mode != indicated) {
             // An encoder meets this only when an order of the BTS overtakes its frames, which is not worth a delay.
-            if (!encoded) {
-                delay.putBack(frame);
-            }
+            dropped += encoded || !delay.putBack(frame) ? 1 : 0;
             frame.setFrameClass(FrameClass.NO_DATA);
         }
     }

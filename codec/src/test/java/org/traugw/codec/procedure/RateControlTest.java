@@ -244,6 +244,27 @@ class RateControlTest {
         assertThat(modes).hasToString("222222" + "444444" + "777777" + "444444" + "222222" + "000000" + "224477");
     }
 
+    @Property(tries = 200)
+    void speechThatChangesItsModeAtAnyFrameIsHeardOrCounted(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Channel channel = new Channel(Rate.KBIT_16, ModeSet.ALL);
+        int mode = 0;
+        int changes = 0;
+        int heard = 0;
+        for (int i = 0; i < FRAMES + 3; i++) {
+            if (random.nextInt(5) == 0) {
+                mode = (mode + 1) % Amr.MODES;
+                changes++;
+            }
+            TrafficFrame frame =
+                    i < FRAMES ? channel.down(FrameClass.SPEECH_GOOD, mode, Amr.UNKNOWN, i) : channel.nothing();
+            heard += frame.frameClass().isSpeech() ? 1 : 0;
+        }
+        assertThat(channel.control.takeDroppedFrames())
+                .isEqualTo(FRAMES - heard)
+                .isLessThan(changes / 2);
+    }
+
     @Test
     void twoFramesOfDelayAreGivenBackInAPause() {
         Channel channel = new Channel(Rate.KBIT_16, ModeSet.ALL);

@@ -58,6 +58,11 @@ final class ServiceHandler extends FrameHandler {
             case OUTSIDE_MODE_SET -> tally.count(Event.DOWNLINK_MODE_SET);
             case ABOVE_REQUEST -> tally.count(Event.MODE_REQUEST_IGNORED);
         }
+        if (rateControl != null) {
+            for (int left = rateControl.takeDroppedFrames(); left > 0; left--) {
+                tally.count(Event.DOWNLINK_SLIP);
+            }
+        }
         boolean bad =
                 offered == FrameClass.SPEECH_BAD || offered == FrameClass.SID_BAD || offered == FrameClass.SID_INVALID;
         boolean passes = frame.codec() == Codec.AMR ? options.badFramesDownlink() : frame.frameClass() == offered;

@@ -45,7 +45,8 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         inPause |= frameClass.isSid() || onset || number > lastSeen + 1;
         lastSeen = number;
         // No_Data is sent only to carry a new mode request (TS 26.102 10.2).
-        if (amr && frameClass == FrameClass.NO_DATA && frame.request() == lastRequest && !mapping.sendsNoData()) {
+        boolean newRequest = frame.request() != lastRequest && frame.control().valid();
+        if (amr && frameClass == FrameClass.NO_DATA && !newRequest && !mapping.sendsNoData()) {
             return;
         }
         int length = mapping.pack(frame, number, session.buffer(), RtpPacket.HEADER);
