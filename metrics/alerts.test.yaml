@@ -236,3 +236,18 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a, line: "1", direction: downlink}
             exp_annotations: {summary: Line 1 of a loses 3% of its downlink RTP}
+
+  - name: a standby that is missed only where one is configured
+    interval: 1m
+    input_series:
+      - {series: 'traugw_role{instance="a", role="active"}', values: 1x20}
+      - {series: 'traugw_standbys{instance="a"}', values: 1x5 0x14}
+      - {series: 'traugw_role{instance="b", role="single"}', values: 1x20}
+      - {series: 'traugw_standbys{instance="b"}', values: 0x20}
+    alert_rule_test:
+      - {alertname: TraugwNoStandby, eval_time: 10m, exp_alerts: []}
+      - alertname: TraugwNoStandby
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a}
+            exp_annotations: {summary: "a has no standby, so a crash or a restart would end its calls"}

@@ -15,6 +15,12 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} has refused new calls for 15 minutes"}
 
+      - alert: TraugwNoStandby
+        expr: traugw_standbys == 0 and ignoring (role) traugw_role{role="active"}
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} has no standby, so a crash or a restart would end its calls"}
+
       - alert: TraugwReloadFailed
         expr: traugw_reload_failed == 1
         for: 5m

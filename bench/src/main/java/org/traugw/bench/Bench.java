@@ -57,6 +57,16 @@ public final class Bench {
         Transcoding.run(seconds);
     }
 
+    @Command(description = "The longest gap in speech when a standby takes over.")
+    void takeover(
+            @Option(names = "--events", split = ",", defaultValue = "SIGTERM,KILL,STUCK_LOOP")
+                    List<Takeovers.Event> events,
+            @Option(names = "--calls", defaultValue = "480") int calls,
+            @Option(names = "--times", defaultValue = "20") int times)
+            throws Exception {
+        Takeovers.run(events, calls, times);
+    }
+
     @Command(description = "A signalling timeslot, idle and full, against a call.")
     void signalling(@Option(names = "--seconds", defaultValue = "20") int seconds) throws Exception {
         SignallingCost.run(seconds);

@@ -133,6 +133,12 @@ public final class IuUp {
         }
     }
 
+    /** Does the same with the earlier entity's {@link #peerRequest} too. */
+    public void resume(byte[] agreement, int request) {
+        resume(agreement);
+        peerRequest = table != null && Amr.isMode(request) ? request : peerRequest;
+    }
+
     /** Takes our side's AMR mode request, and passes a new one on (TS 26.102 6.3.1.4). */
     public void request(int mode) {
         if (mode != ownRequest && Amr.isMode(mode) && table != null && !awaits(INITIALISATION)) {

@@ -91,6 +91,12 @@ final class AwakeChannels {
         }
     }
 
+    void elapse(int octets) {
+        for (TrafficChannel channel : all) {
+            channel.elapse(octets);
+        }
+    }
+
     void transmit(TimeslotChunk downlink) {
         for (int left = awake; left != 0; left &= left - 1) {
             all[Integer.numberOfTrailingZeros(left)].transmit(downlink);

@@ -20,6 +20,17 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
         this.connection = connection;
     }
 
+    /** Does something that the call is not to hear of. */
+    void withoutCall(Runnable action) {
+        Connection call = connection;
+        connection = null;
+        try {
+            action.run();
+        } finally {
+            connection = call;
+        }
+    }
+
     boolean isConnected() {
         return connection != null;
     }

@@ -1,5 +1,6 @@
 package org.traugw.gateway.channel;
 
+import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
@@ -55,6 +56,13 @@ final class FramingHandler extends FrameHandler {
 
     boolean nextRif() {
         return encoder.nextRif();
+    }
+
+    /** Lets one AMR frame go by unsent, and with it its RIF. */
+    void skipAmrFrame(Downlink scratch) {
+        scratch.traffic.start(Codec.AMR, FrameClass.NO_DATA);
+        scratch.traffic.control().clear();
+        encoder.encode(scratch.traffic, scratch.frame);
     }
 
     void release() {

@@ -2,8 +2,14 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.abis.tunnel.E1;
@@ -28,6 +34,18 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
     @Override
     public void handlerAdded(ChannelHandlerContext ctx) {
         context = ctx;
+    }
+
+    /** Passes on a frame without content, as if the BTS had just sent it, which allocates the channel for that codec. */
+    void assume(Codec codec) {
+        TrafficFrame frame = uplink.traffic;
+        frame.start(codec, codec.isSpeech() ? FrameClass.NO_DATA : FrameClass.DATA);
+        frame.control().clear();
+        Arrays.fill(frame.bits(), -1);
+        new FrameEncoder(subSlot.rate(), Direction.UPLINK).encode(frame, uplink.frame);
+        uplink.event = FrameSync.Event.FRAME;
+        uplink.shift = 0;
+        Objects.requireNonNull(context).fireChannelRead(uplink);
     }
 
     /** Most chunks complete no frame, so they come here directly and not through the pipeline. */

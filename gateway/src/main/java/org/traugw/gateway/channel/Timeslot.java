@@ -17,6 +17,22 @@ public final class Timeslot implements TimeslotPort {
         awake = new AwakeChannels(channels);
     }
 
+    /** Returns how many octets have come, which is the clock of its calls' RTP timestamps. */
+    public long time() {
+        return time;
+    }
+
+    /** Goes on with the {@link #time} of the process before. */
+    public void resume(long saved) {
+        time = saved;
+    }
+
+    /** Hears of octets that went by, each way, while the line had no process. */
+    public void elapse(int uplink, int downlink) {
+        time += uplink;
+        awake.elapse(downlink);
+    }
+
     @Override
     public void receive(byte[] octets, int offset, int count) {
         for (int at = offset; at < offset + count; at += SubSlot.MAX_OCTETS) {

@@ -16,6 +16,7 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
     private final Downlink downlink;
 
     private @Nullable ChannelHandlerContext context;
+    private int waitingBits;
 
     TimingHandler(SubSlot subSlot, Downlink downlink) {
         this.subSlot = subSlot;
@@ -31,11 +32,12 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
     void transmit(SubSlots subSlots) {
         long bits = -1;
         for (int left = subSlots.count() * subSlot.rate().width(), count; left > 0; left -= count) {
-            if (serializer.remaining() == 0) {
+            if (serializer.remaining() == 0 && waitingBits == 0) {
                 Objects.requireNonNull(context).fireUserEventTriggered(downlink);
             }
             boolean came = serializer.remaining() > 0;
-            count = came ? Math.min(left, serializer.remaining()) : left;
+            count = Math.min(left, came ? serializer.remaining() : waitingBits > 0 ? waitingBits : left);
+            waitingBits -= came ? 0 : Math.min(count, waitingBits);
             bits = (bits << 1 << (count - 1)) | (came ? serializer.take(count) : -1L >>> -count);
         }
         subSlots.set(subSlot, bits);
@@ -46,8 +48,19 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
         serializer.load(downlink.frame, downlink.shift);
     }
 
+    /** Returns in how many octets of the timeslot the next frame starts. */
+    int untilNextFrame() {
+        return (serializer.remaining() + waitingBits) / subSlot.rate().width();
+    }
+
+    /** Has its first frame start in so many octets. */
+    void startIn(int octets) {
+        waitingBits = octets * subSlot.rate().width();
+    }
+
     /** Drops the rest of the frame. */
     void cut() {
+        waitingBits = 0;
         while (isWithinFrame()) {
             serializer.take(Math.min(Long.SIZE, serializer.remaining()));
         }

@@ -2,6 +2,8 @@ package org.traugw.gateway.channel;
 
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
+import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,7 @@ import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.RateControl;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
+import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.metrics.Tally;
 
 /**
@@ -27,6 +30,7 @@ public final class TrafficChannel {
 
     private ChannelOptions options;
     private final Tally tally;
+    private final Downlink downlink;
     private final ChannelPipeline pipeline;
 
     private final TimingHandler timing;
@@ -52,7 +56,8 @@ public final class TrafficChannel {
 
         tally = metrics.newTally();
 
-        timing = new TimingHandler(endpoint.subSlot(), messages.downlink(rate));
+        downlink = messages.downlink(rate);
+        timing = new TimingHandler(endpoint.subSlot(), downlink);
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate, tally);
@@ -129,6 +134,43 @@ public final class TrafficChannel {
         connection.connect(call);
         service.restart((call == null ? options.service() : call.options())
                 .within(endpoint.subSlot().rate()));
+    }
+
+    /** Writes its service, and the time and phase of its downlink, for the process that takes over. It must be active. */
+    public void save(ByteBuffer out) {
+        RateControl control = service.rateControl();
+        out.put((byte) Objects.requireNonNull(codec()).ordinal());
+        out.putChar((char) timing.untilNextFrame());
+        out.put((byte) (framing.nextRif() ? 1 : 0));
+        out.putInt(control == null ? 0 : control.state());
+    }
+
+    /** Goes on from a saved state, without waiting for the uplink to be found again. */
+    public void resume(ByteBuffer in) {
+        Codec running = Codec.values()[in.get()];
+        connection.withoutCall(() -> sync.assume(running));
+        timing.startIn(in.getChar());
+        if (in.get() != 0 && running == Codec.AMR) {
+            framing.skipAmrFrame(downlink);
+        }
+        RateControl control = service.rateControl();
+        if (control != null) {
+            control.resume(in.getInt());
+        }
+        wake.run();
+    }
+
+    /** Hears that so many octets of the downlink have gone by since its state was saved. */
+    void elapse(int octets) {
+        if (state() == Supervision.State.IDLE) {
+            return;
+        }
+        int untilNext = timing.untilNextFrame() - octets;
+        int missedFrames = Math.max(0, -Math.floorDiv(untilNext, E1.PERIOD));
+        timing.startIn(untilNext + missedFrames * E1.PERIOD);
+        if (missedFrames % 2 == 1 && codec() == Codec.AMR) {
+            framing.skipAmrFrame(downlink);
+        }
     }
 
     /** Shows every frame to a capture, or with null stops doing so. */

@@ -30,6 +30,11 @@ final class LabCommand implements Callable<Integer> {
             description = "Goes on to kill the gateway, bsc-link and osmo-bsc in turn, with a new call after each.")
     private boolean restarts;
 
+    @Option(
+            names = "--standby",
+            description = "Goes on with a call during which the gateway is killed, and a standby takes over.")
+    private boolean standby;
+
     /** A JVM cannot change its namespace, so the command starts itself again with this option. */
     @Option(names = INSIDE, hidden = true)
     private boolean inside;
@@ -39,11 +44,14 @@ final class LabCommand implements Callable<Integer> {
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
             Logging.start(new Config.Log(false, "error"));
-            return new Lab(out).run(restarts, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
+            return new Lab(out).run(new Lab.Steps(restarts, standby), main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
         if (restarts) {
             arguments.add("--restarts");
+        }
+        if (standby) {
+            arguments.add("--standby");
         }
         int status = Lab.enterNamespace(arguments);
         return status == ExitCode.OK || status == ExitCode.USAGE ? status : ExitCode.SOFTWARE;

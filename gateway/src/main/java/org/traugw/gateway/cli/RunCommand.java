@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,8 +23,11 @@ import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.HeapBudget;
 import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
+import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
+import org.traugw.gateway.runtime.journal.StateLock;
 import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.tools.load.DressRehearsal;
 import org.traugw.gateway.tools.load.FirstUse;
 import org.traugw.gateway.tools.load.Rehearsal;
 import picocli.CommandLine.Command;
@@ -27,8 +35,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "run",
-        description = "Runs the gateway. SIGHUP reloads the configuration, SIGTERM drains, "
-                + "and SIGINT or a second SIGTERM stops at once.")
+        description =
+                "Runs the gateway. SIGHUP reloads the configuration, SIGTERM hands over to a standby or else drains, "
+                        + "and SIGINT or a second SIGTERM stops at once.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RunCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
@@ -37,6 +46,8 @@ final class RunCommand implements Callable<Integer> {
     private static final int BUSY_TIMESLOTS = 16;
 
     private static final int REHEARSE_UNTIL_MILLIS = 1800;
+
+    private static final int STAND_BY_WITHIN_MILLIS = 14_000;
 
     @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
     private Path file;
@@ -49,22 +60,25 @@ final class RunCommand implements Callable<Integer> {
                         listen("TERM", signals, "the gateway cannot be drained"),
                         listen("INT", signals, "to stop at once, send SIGTERM twice"))
                 .flatMap(Optional::stream)
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
 
         ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
         HeapBudget.require(config);
         // Calls that wait to resume come before any warming up: their BTS does not wait long.
         Path state = config.process().state();
-        boolean resuming = state != null && Journal.hasCalls(state);
-        if (!resuming) {
+        boolean waiting = state != null && config.process().standby() && StateLock.isTaken(state);
+        boolean resuming = state != null && !waiting && Journal.hasCalls(state);
+        if (waiting) {
+            warmUpToStandBy(config, Objects.requireNonNull(state), signals).ifPresent(warnings::add);
+        } else if (!resuming) {
             warmUp(config);
         }
         Logging.start(config.process().log());
         LOG.info("running on {}", Jvm.describe());
         warnings.forEach(LOG::warn);
         try (watcher;
-                Server server = Server.start(config, () -> ConfigFile.load(file))) {
+                Server server = Server.start(config, () -> ConfigFile.load(file), RunCommand::exit)) {
             if (resuming) {
                 FirstUse.run(config);
             }
@@ -72,9 +86,12 @@ final class RunCommand implements Callable<Integer> {
             while (!server.isDrained()) {
                 watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
+                if (draining || (signal != null && !"HUP".equals(signal))) {
+                    server.handOver();
+                }
                 if ("HUP".equals(signal)) {
                     reload(server);
-                } else if ("TERM".equals(signal) && !draining) {
+                } else if ("TERM".equals(signal) && !draining && !server.isStandingBy()) {
                     draining = true;
                     server.drain();
                 } else if (signal != null) {
@@ -94,13 +111,42 @@ final class RunCommand implements Callable<Integer> {
 
     private static void warmUp(Config config) throws IOException {
         FirstUse.run(config);
-        int timeslots = config.tunnels().stream()
-                .mapToInt(tunnel -> tunnel.bts().timeslots().size())
-                .sum();
-        if (timeslots >= BUSY_TIMESLOTS) {
+        if (isBusy(config)) {
             RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
             Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
         }
+    }
+
+    /**
+     * A standby has the time to warm up fully, unless the active process ends meanwhile or it is told to stop. Returns a warning
+     * if it could not.
+     */
+    private static Optional<String> warmUpToStandBy(Config config, Path state, Queue<String> signals)
+            throws IOException, InterruptedException {
+        FirstUse.run(config);
+        RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
+        BooleanSupplier stop = () -> jvm.getUptime() > STAND_BY_WITHIN_MILLIS
+                || signals.stream().anyMatch(signal -> !signal.equals("HUP"))
+                || !StateLock.isTaken(state);
+        Logging.start(new Config.Log(false, "off"));
+        try {
+            DressRehearsal.run(config.process().ioUring(), isBusy(config) ? Integer.MAX_VALUE : 1, stop);
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.of("a takeover will be slow, as the rehearsal has failed: " + e.getMessage());
+        }
+    }
+
+    private static boolean isBusy(Config config) {
+        return config.tunnels().stream()
+                        .mapToInt(tunnel -> tunnel.bts().timeslots().size())
+                        .sum()
+                >= BUSY_TIMESLOTS;
+    }
+
+    private static void exit(int status) {
+        Logging.flush();
+        ProcessExit.now(status);
     }
 
     private static void reload(Server server) {

@@ -59,6 +59,7 @@ public record Config(
      *
      * @param drainSeconds how long it waits, after SIGTERM, for calls to end
      * @param state the directory of the call journal, or null for none
+     * @param standby whether processes that share that directory take over from each other
      */
     public record Operation(
             int threads,
@@ -66,7 +67,8 @@ public record Config(
             Log log,
             int drainSeconds,
             boolean reloadOnChange,
-            @Nullable Path state) {}
+            @Nullable Path state,
+            boolean standby) {}
 
     /** The form and level of the log. */
     public record Log(boolean json, String level) {}

@@ -16,6 +16,7 @@ public final class ConfigKeys {
             new Key<>("io-uring", config -> config.process().ioUring()),
             new Key<>("transcoding.threads", config -> config.transcoding().threads()),
             new Key<>("state", config -> config.process().state()),
+            new Key<>("state.standby", config -> config.process().standby()),
             new Key<>("log", config -> config.process().log()),
             new Key<>(
                     "rtp.address, rtp.advertise or rtp.ports",
@@ -101,7 +102,8 @@ public final class ConfigKeys {
                         process.log(),
                         next.process().drainSeconds(),
                         next.process().reloadOnChange(),
-                        process.state()),
+                        process.state(),
+                        process.standby()),
                 new Config.Rtp(
                         running.rtp().ports(),
                         next.rtp().options(),

@@ -58,15 +58,18 @@ final class ConfigReader {
         Config.Mgcp mgcp = mgcp(root);
         Config.Signalling signalling = signalling(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
+        Section state = root.section("state", "directory", "standby");
         Config.Operation process = new Config.Operation(
                 threads,
                 root.flag("io-uring", true),
                 log(root.section("log", "format", "level")),
                 root.integer("drain-s", 0, 86_400, 300),
                 root.flag("reload-on-change", false),
-                root.section("state", "directory")
-                        .optional("directory", Path::of)
-                        .orElse(null));
+                state.optional("directory", Path::of).orElse(null),
+                state.flag("standby", false));
+        if (process.standby() && process.state() == null) {
+            throw state.error("standby", "it needs 'directory', through which the processes find each other");
+        }
         Config.Rtp rtp = rtp(root.section(
                 "rtp",
                 "address",

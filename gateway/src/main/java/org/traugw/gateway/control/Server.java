@@ -3,10 +3,13 @@ package org.traugw.gateway.control;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
@@ -19,12 +22,17 @@ import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
 import org.traugw.gateway.control.mgcp.MgcpServer;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.DeferredLoops;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
+import org.traugw.gateway.runtime.journal.Transactions;
+import org.traugw.gateway.runtime.standby.Standby;
+import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Version;
 import org.traugw.metrics.GatewayMetrics;
 
@@ -35,22 +43,27 @@ public final class Server implements AutoCloseable {
     private static final long CONTROL_STUCK = TimeUnit.SECONDS.toNanos(30);
 
     private final Supplier<Config> source;
-    private final Deque<Runnable> closers = new ArrayDeque<>();
+    private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     private final GatewayMetrics metrics = new GatewayMetrics();
     private final Transport media;
+    private final @Nullable DeferredLoops deferred;
+    private final IntConsumer exit;
     private final Gateway gateway;
     private final ConfigReloader reloader;
+    private volatile @Nullable Standby standby;
     private volatile boolean ready;
     private volatile long lastHousekeeping;
     private long drainStart;
 
-    private Server(Supplier<Config> source, Config config) {
+    private Server(Supplier<Config> source, Config config, IntConsumer exit) {
         this.source = source;
+        this.exit = exit;
         closers.push(metrics::close);
         media = new Transport(
                 "media", config.process().threads(), config.process().ioUring());
         closers.push(media::close);
-        gateway = new Gateway(config, media.loops(), metrics);
+        deferred = config.process().standby() ? new DeferredLoops(media.loops()) : null;
+        gateway = new Gateway(config, deferred == null ? media.loops() : deferred, metrics);
         closers.push(gateway::close);
         reloader = new ConfigReloader(gateway, metrics);
     }
@@ -59,9 +72,18 @@ public final class Server implements AutoCloseable {
         return start(config, () -> config);
     }
 
-    /** Returns once every socket is bound. The source is asked at each reload. */
     public static Server start(Config config, Supplier<Config> source) throws IOException {
-        Server server = new Server(source, config);
+        return start(config, source, ProcessExit::now);
+    }
+
+    /**
+     * Returns once every socket is bound, or it is standing by.
+     *
+     * @param source is asked at each reload
+     * @param exit ends the process at once, which is how it gives way to a standby
+     */
+    public static Server start(Config config, Supplier<Config> source, IntConsumer exit) throws IOException {
+        Server server = new Server(source, config, exit);
         try {
             server.open(config);
             return server;
@@ -83,13 +105,30 @@ public final class Server implements AutoCloseable {
         media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
         ConfigWarnings.of(config).forEach(LOG::warn);
         HostChecks.warnings(config).forEach(LOG::warn);
+        metrics.gauge("role", "Always 1", () -> 1, "role", deferred == null ? "single" : "active");
+        metrics.gauge(
+                "standbys", "Warm processes that wait to take over", () -> standby == null ? 0 : standby.standbys());
+        gateway.calls().keepRecords(deferred == null);
         gateway.apply(config);
+
+        // The state directory's lock is given up last, when the ports are free for the next process.
         Path state = config.process().state();
-        JournalKeeper journal = state == null ? null : JournalKeeper.start(gateway, state, metrics);
-        if (journal != null) {
-            // Its lock is given up last, when the ports are free for the next process.
+        if (state == null) {
+            serve(null);
+        } else if (deferred == null) {
+            JournalKeeper journal = JournalKeeper.start(gateway, state, metrics);
             closers.addLast(journal::close);
+            serve(journal);
+        } else {
+            Standby waiting = new Standby(gateway, deferred, state, new StandbyHost(), metrics);
+            closers.addLast(waiting::close);
+            standby = waiting;
+            waiting.start();
         }
+    }
+
+    private void serve(@Nullable JournalKeeper journal) throws IOException {
+        Config config = gateway.config();
 
         Transport control = new Transport("control", 1);
         closers.push(control::close);
@@ -100,7 +139,8 @@ public final class Server implements AutoCloseable {
         }
         Config.Mgcp mgcp = config.mgcp();
         if (mgcp != null) {
-            Loops.call(loop, () -> new MgcpServer(mgcp.listen(), gateway, loop, metrics));
+            Transactions transactions = journal != null && deferred != null ? journal : Transactions.NONE;
+            Loops.call(loop, () -> new MgcpServer(mgcp.listen(), gateway, loop, transactions, metrics));
             LOG.info("MGCP is at {}", Addresses.format(mgcp.listen()));
         }
         if (config.signalling() != null) {
@@ -166,6 +206,20 @@ public final class Server implements AutoCloseable {
         return reloader;
     }
 
+    /** Tells whether it is only waiting to take over. */
+    public boolean isStandingBy() {
+        Standby role = standby;
+        return role != null && !role.isActive();
+    }
+
+    /** Ends the process if a standby waits, which then has the calls. Otherwise it returns. */
+    public void handOver() throws InterruptedException {
+        Standby role = standby;
+        if (role != null) {
+            role.handOver();
+        }
+    }
+
     /** Turns unready and refuses new calls, while it goes on carrying and releasing those that it has. */
     public synchronized void drain() {
         if (!gateway.calls().isDraining()) {
@@ -187,9 +241,31 @@ public final class Server implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        Optional.ofNullable(standby).ifPresent(Standby::stop);
         ready = false;
         while (!closers.isEmpty()) {
             closers.pop().run();
+        }
+    }
+
+    private final class StandbyHost implements Standby.Host {
+        @Override
+        public void serve(JournalKeeper journal) throws IOException {
+            Server.this.serve(journal);
+        }
+
+        @Override
+        public void reload() {
+            try {
+                Server.this.reload();
+            } catch (IOException | InputException e) {
+                // The reloader has logged why, and the standby waits on as it was.
+            }
+        }
+
+        @Override
+        public void exit(int status) {
+            exit.accept(status);
         }
     }
 }

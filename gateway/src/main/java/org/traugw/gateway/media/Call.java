@@ -3,6 +3,7 @@ package org.traugw.gateway.media;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -165,6 +166,27 @@ public final class Call implements AutoCloseable {
             iuUp.entity().resume(HexFormat.of().parseHex(agreed));
             agreement = iuUp.agreement();
         }
+    }
+
+    /** Writes its stream's numbering and its state of Iu UP, for the process that takes over. */
+    public void save(ByteBuffer out) {
+        session.source().save(out);
+        if (iuUp != null) {
+            iuUp.save(out);
+        }
+    }
+
+    /** Goes on from a state that was saved so many frames ago. */
+    public void resume(ByteBuffer in, int frames) {
+        session.source().resume(in, frames);
+        if (iuUp != null && in.hasRemaining()) {
+            iuUp.resume(in);
+        }
+    }
+
+    /** Takes the time that it has waited in a standby out of account. */
+    public void wake() {
+        lastActive = loop.now();
     }
 
     /** Returns when either side last sent anything, to within a tick. Safe from any thread. */

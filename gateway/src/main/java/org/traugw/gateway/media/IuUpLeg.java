@@ -1,5 +1,6 @@
 package org.traugw.gateway.media;
 
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,18 @@ public final class IuUpLeg {
     @Nullable
     String agreement() {
         return agreement;
+    }
+
+    void save(ByteBuffer out) {
+        byte[] agreed = entity.agreement();
+        out.put((byte) entity.peerRequest()).put(agreed);
+    }
+
+    void resume(ByteBuffer in) {
+        int request = in.get();
+        byte[] agreed = new byte[in.remaining()];
+        in.get(agreed);
+        entity.resume(agreed, request);
     }
 
     private static Event counter(IuUp.Event event) {

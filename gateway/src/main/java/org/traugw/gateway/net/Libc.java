@@ -30,4 +30,8 @@ final class Libc {
     static native long read(int fd, byte[] buffer, long count);
 
     static native int close(int fd);
+
+    static native int setpriority(int which, int who, int nice);
+
+    static native void _exit(int status);
 }

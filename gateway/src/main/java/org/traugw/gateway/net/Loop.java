@@ -19,6 +19,11 @@ public interface Loop {
         return true;
     }
 
+    /** Tells whether its sockets are real. Those of a standby are not yet, and time stands still for its lines. */
+    default boolean isOnline() {
+        return true;
+    }
+
     /** Returns room for one outgoing datagram, shared by all who run on this loop. */
     byte[] scratch();
 }

@@ -16,6 +16,8 @@ final class CallRecords {
     private final Map<CallInfo.Origin, Runnable> started = new EnumMap<>(CallInfo.Origin.class);
     private final Map<EndReason, Runnable> ended = new EnumMap<>(EndReason.class);
 
+    private boolean kept = true;
+
     CallRecords(GatewayMetrics metrics) {
         for (CallInfo.Origin origin : CallInfo.Origin.values()) {
             started.put(origin, metrics.counter("calls.started", "Calls set up", "origin", origin.toString()));
@@ -25,11 +27,20 @@ final class CallRecords {
         }
     }
 
+    void setKept(boolean kept) {
+        this.kept = kept;
+    }
+
     void started(CallInfo.Origin origin) {
-        Objects.requireNonNull(started.get(origin)).run();
+        if (kept) {
+            Objects.requireNonNull(started.get(origin)).run();
+        }
     }
 
     void ended(Status.CallState call, EndReason reason) {
+        if (!kept) {
+            return;
+        }
         Objects.requireNonNull(ended.get(reason)).run();
         LoggingEventBuilder record = LOG.atInfo()
                 .addKeyValue("reason", Names.label(reason))

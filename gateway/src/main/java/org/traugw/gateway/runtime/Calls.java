@@ -126,6 +126,23 @@ public final class Calls {
         }
     }
 
+    /** Starts or stops counting and logging calls. A standby does not: its calls are copies of another process's. */
+    public void keepRecords(boolean keep) {
+        synchronized (lock) {
+            records.setKept(keep);
+        }
+    }
+
+    /** Returns the calls that controllers have set up, by their ids. */
+    public Map<String, CallInfo> controlled() {
+        synchronized (lock) {
+            return table.all()
+                    .map(Entry::info)
+                    .filter(info -> !info.isFixed())
+                    .collect(Collectors.toMap(CallInfo::id, info -> info));
+        }
+    }
+
     /** Shows an observer the calls that controllers have set up, and from now on every change; or with null stops. */
     public void observe(@Nullable CallObserver next) {
         synchronized (lock) {

@@ -2,13 +2,16 @@ package org.traugw.gateway.runtime;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.abis.signalling.SignallingServer;
 import org.traugw.gateway.channel.Endpoint;
@@ -174,6 +177,27 @@ public final class Gateway implements AutoCloseable {
     public synchronized <T> T oam(Endpoint endpoint, Function<OamExchange, T> action) {
         Line line = lines.of(endpoint);
         return Loops.get(line.loop(), () -> line.channel(endpoint).oam(action));
+    }
+
+    /** Returns for each line what asks its loop for a snapshot. It takes no lock, as a stuck loop may be holding one up. */
+    public List<Supplier<Future<LineSnapshot>>> snapshots() {
+        return lines.timers().stream()
+                .flatMap(timer ->
+                        timer.lines().stream().<Supplier<Future<LineSnapshot>>>map(line -> () -> timer.save(line)))
+                .toList();
+    }
+
+    /** Has the lines go on from another process's snapshots. A line that has none starts anew. */
+    public synchronized void resume(List<LineSnapshot> snapshots, long nowMillis) {
+        Map<Integer, LineSnapshot> byLine = new HashMap<>();
+        snapshots.forEach(snapshot -> byLine.put(snapshot.line(), snapshot));
+        for (Line line : lines.all()) {
+            LineSnapshot snapshot = byLine.getOrDefault(
+                    line.number(), new LineSnapshot(line.number(), nowMillis, ByteBuffer.allocate(0)));
+            SavedLine saved = new SavedLine(snapshot.parts().duplicate());
+            long age = TimeUnit.MILLISECONDS.toNanos(Math.max(0, nowMillis - snapshot.millis()));
+            Loops.run(line.loop(), () -> line.resume(saved, age));
+        }
     }
 
     /** Tells whether every media loop does its work. It takes no lock, as a stuck loop may be holding one up. */

@@ -2,6 +2,7 @@ package org.traugw.gateway.runtime;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.abis.signalling.FrameOutbox;
 import org.traugw.gateway.abis.signalling.LapdLine;
+import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.channel.ChannelMetrics;
 import org.traugw.gateway.channel.Endpoint;
@@ -155,6 +157,34 @@ final class Line {
                         Collectors.toList()))
                 .values());
         updateGauges();
+    }
+
+    /** Writes its {@link SavedLine}. */
+    void save(ByteBuffer out) {
+        tunnels.forEach(tunnel -> tunnel.save(out));
+        channels.forEach((endpoint, channel) -> {
+            if (channel.state() == Supervision.State.ACTIVE) {
+                SavedLine.write(out, SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::save);
+            }
+        });
+        calls.forEach(call -> SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save));
+    }
+
+    /** Goes on from what was saved so many nanoseconds ago. */
+    void resume(SavedLine saved, long age) {
+        tunnels.forEach(tunnel -> tunnel.resume(saved, loop.now() - age));
+        channels.forEach(
+                (endpoint, channel) -> saved.read(SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::resume));
+        int frames = (int) (E1.frames(age) / E1.PERIOD) + 1;
+        for (Call call : calls) {
+            call.wake();
+            saved.read(SavedLine.Kind.CALL, key(call), part -> call.resume(part, frames));
+        }
+    }
+
+    private static int key(Call call) {
+        return (call.session().address().getPort() << 16)
+                | SavedLine.key(call.spec().endpoint());
     }
 
     /** Lets time pass. Call it every 10 ms. */

@@ -1,10 +1,13 @@
 package org.traugw.gateway.runtime;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.abis.signalling.FrameOutbox;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
@@ -20,6 +23,7 @@ final class LoopTimer {
     private final FrameOutbox signalling = new FrameOutbox();
     private final Future<?> timer;
     private final DoubleConsumer lateness;
+    private @Nullable ByteBuffer saving;
     private long lastTick;
     private volatile long lastWorking;
 
@@ -36,7 +40,7 @@ final class LoopTimer {
         lateness.accept(Math.max(0, now - lastTick - PERIOD) / 1e9);
         lastTick = now;
         boolean working = loop.isWorking();
-        for (Line line : lines) {
+        for (Line line : loop.isOnline() ? lines : List.<Line>of()) {
             try {
                 line.tick(now);
             } catch (Throwable e) {
@@ -48,6 +52,16 @@ final class LoopTimer {
         if (working) {
             lastWorking = now;
         }
+    }
+
+    /** Has the loop save one of its lines. */
+    Future<LineSnapshot> save(Line line) {
+        return loop.executor().submit(() -> {
+            saving = saving == null ? ByteBuffer.allocate(SavedLine.MAX_OCTETS) : saving.clear();
+            line.save(saving);
+            ByteBuffer parts = ByteBuffer.wrap(Arrays.copyOf(saving.array(), saving.position()));
+            return new LineSnapshot(line.number(), System.currentTimeMillis(), parts);
+        });
     }
 
     Loop loop() {

@@ -1,6 +1,7 @@
 package org.traugw.gateway.runtime;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.octoi.OctoiClient;
 import org.traugw.gateway.abis.signalling.LapdLine;
+import org.traugw.gateway.abis.tunnel.Interruption;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.PeerLink;
 import org.traugw.gateway.abis.tunnel.PeerSocket;
@@ -36,7 +38,11 @@ import org.traugw.metrics.Tally;
 final class OpenTunnel {
     private record Traffic(Timeslot port, List<TrafficChannel> channels) {}
 
-    private record OpenLink(LinkConfig config, Link link) {}
+    private record OpenLink(LinkConfig config, Link link, int key) {
+        OpenLink(LinkConfig config, Link link) {
+            this(config, link, (config.type() + " " + config.listen() + config.peer() + config.account()).hashCode());
+        }
+    }
 
     private final Loop loop;
     private final Tally tally;
@@ -143,6 +149,41 @@ final class OpenTunnel {
                 : new PeerLink(tunnel, path);
     }
 
+    void save(ByteBuffer out) {
+        for (OpenLink open : openLinks()) {
+            if (open.link.tunnel().isRunning()) {
+                SavedLine.write(out, SavedLine.Kind.LINK, open.key, part -> {
+                    open.link.saveSession(part);
+                    open.link.tunnel().save(part);
+                });
+            }
+        }
+        traffic.forEach((timeslot, ended) ->
+                SavedLine.write(out, SavedLine.Kind.TIMESLOT, timeslot, part -> part.putLong(ended.port.time())));
+    }
+
+    /** Goes on from what was saved at the given time. */
+    void resume(SavedLine saved, long time) {
+        traffic.forEach((timeslot, ended) ->
+                saved.read(SavedLine.Kind.TIMESLOT, timeslot, part -> ended.port.resume(part.getLong())));
+        for (OpenLink open : openLinks()) {
+            Interruption.Listener listener = open.equals(bts) ? this::elapse : (uplink, downlink) -> {};
+            saved.read(SavedLine.Kind.LINK, open.key, part -> {
+                if (open.link.adoptSession(part)) {
+                    open.link.tunnel().resume(part, time, listener);
+                }
+            });
+        }
+    }
+
+    private void elapse(int uplink, int downlink) {
+        traffic.values().forEach(ended -> ended.port.elapse(uplink, downlink));
+    }
+
+    private List<OpenLink> openLinks() {
+        return Stream.of(bts, bsc).filter(Objects::nonNull).toList();
+    }
+
     Stream<TrafficChannel> channels() {
         return traffic.values().stream().flatMap(timeslot -> timeslot.channels.stream());
     }
@@ -152,7 +193,7 @@ final class OpenTunnel {
     }
 
     Stream<Link> links() {
-        return Stream.of(bts, bsc).filter(Objects::nonNull).map(OpenLink::link);
+        return openLinks().stream().map(OpenLink::link);
     }
 
     List<Status.TunnelState> status() {

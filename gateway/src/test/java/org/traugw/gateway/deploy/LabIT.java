@@ -154,6 +154,23 @@ class LabIT {
     }
 
     @Test
+    void aCallOutlivesTheGatewayWhenAStandbyWaits(@TempDir Path folder) throws Exception {
+        Path out = folder.resolve("out");
+        try (Program lab = new Program(folder, Project.launcher(), "lab", "--standby", "--out", out.toString())) {
+            assertThat(lab.awaitExit(Duration.ofMinutes(4))).as(lab.output()).isZero();
+            assertThat(matches(lab.output(), "heard (\\d+) of \\1 frames.*after-takeover"))
+                    .hasSize(2);
+        }
+        String standby = Files.readString(out.resolve("traugw-standby.log"));
+        assertThat(standby).contains("2 of 2 calls have resumed").doesNotContain("is connected with");
+        assertThat(matches(standby, "call ended reason=(\\w+)")).containsExactly("released", "released");
+        assertThat(matches(Files.readString(out.resolve("traugw.log")), "(call ended)"))
+                .hasSize(6);
+        assertThat(Files.readString(out.resolve("osmo-bsc.log"), StandardCharsets.ISO_8859_1))
+                .doesNotContain("CONNECTION FAIL", "Lost E1");
+    }
+
+    @Test
     void nothingOutlivesALabThatIsKilled(@TempDir Path folder) throws IOException {
         List<ProcessHandle> descendants;
         try (Program lab = new Program(folder, Project.launcher(), "lab", "--out", folder.toString())) {

@@ -14,6 +14,7 @@ import org.traugw.gateway.control.mgcp.MgcpServer;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
+import org.traugw.gateway.runtime.journal.Transactions;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The real gateway on a simulated network. Its usual ports are those of the constants. */
@@ -30,26 +31,36 @@ public final class Rig implements AutoCloseable {
 
     private static final int AGENT = 2727;
 
-    public final SimulatedNetwork network = new SimulatedNetwork();
+    public final SimulatedNetwork network;
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
     private JournalKeeper journal;
 
     /** It transcodes at once, on the simulated loop. */
     public Rig(String yaml) {
-        this(yaml, () -> job -> {
+        this(yaml, new SimulatedNetwork());
+    }
+
+    /** Makes the successor of another rig, on its network. */
+    public Rig(String yaml, SimulatedNetwork network) {
+        this(yaml, network, () -> job -> {
             job.run();
             return true;
         });
     }
 
     public Rig(String yaml, Workers workers) {
+        this(yaml, new SimulatedNetwork(), workers);
+    }
+
+    private Rig(String yaml, SimulatedNetwork network, Workers workers) {
+        this.network = network;
         try {
             Config config = ConfigFile.parse(yaml);
             gateway = new Gateway(config, List.of(network), workers, metrics);
             gateway.apply(config);
             if (config.mgcp() != null) {
-                new MgcpServer(config.mgcp().listen(), gateway, network, metrics);
+                new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
             }
             if (config.signalling() != null) {
                 gateway.serveSignalling(config.signalling().listen(), network);

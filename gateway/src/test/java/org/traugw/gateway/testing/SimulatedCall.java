@@ -7,6 +7,7 @@ import java.util.List;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
@@ -18,6 +19,7 @@ public final class SimulatedCall {
     public final SampleChecker uplink;
     public final SampleChecker downlink;
     public final Ccu ccu;
+    public final RtpSession mgw;
     public final MgwLeg leg;
 
     /** The MGW is at a port of its own, and sends to the gateway's. */
@@ -29,7 +31,8 @@ public final class SimulatedCall {
         ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), Samples.modes(sample), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
         leg = new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));
-        leg.session().setPeer(FreePorts.at(gatewayPort));
+        mgw = leg.session();
+        mgw.setPeer(FreePorts.at(gatewayPort));
         rig.network.every(20 * SimulatedNetwork.MILLI, leg::tick);
     }
 

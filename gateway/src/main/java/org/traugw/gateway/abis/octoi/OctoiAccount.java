@@ -1,7 +1,9 @@
 package org.traugw.gateway.abis.octoi;
 
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +11,7 @@ import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.SavedAddress;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.wire.OctoiMessage;
@@ -76,6 +79,9 @@ final class OctoiAccount implements Link {
         boolean known = from.equals(peer);
         switch (OctoiMessage.type(data, length)) {
             case OctoiMessage.TDM_DATA -> {
+                if (socket == null && peer != null) {
+                    openSocket(peer);
+                }
                 if (known) {
                     session.receive(data, length, now);
                 } else if (!mayComeFrom(from) || !session.receiveFromOtherPort(data, length, from.getPort(), now)) {
@@ -92,16 +98,37 @@ final class OctoiAccount implements Link {
     }
 
     private void accept(InetSocketAddress client, boolean again, long now) {
-        if (!again) {
-            peer = client;
-            socket = server.branch(client);
-            socket.setDscp(settings.dscp());
-        }
+        peer = again ? peer : client;
+        openSocket(client);
         byte[] acceptance = OctoiMessage.acceptance();
         send(acceptance, acceptance.length);
         if (!again || now - session.started() > COPY) {
             session.start(this::send, Addresses.format(client), now);
         }
+    }
+
+    /** An adopted session gets its socket with its first datagram, when the server's port has surely been bound. */
+    private void openSocket(InetSocketAddress client) {
+        if (socket == null) {
+            socket = server.branch(client);
+            socket.setDscp(settings.dscp());
+        }
+    }
+
+    @Override
+    public void saveSession(ByteBuffer out) {
+        SavedAddress.write(Objects.requireNonNull(peer), out);
+    }
+
+    @Override
+    public boolean adoptSession(ByteBuffer in) {
+        InetSocketAddress client = SavedAddress.read(in);
+        if (peer != null || !allows(client) || !server.claim(client, this)) {
+            return false;
+        }
+        peer = client;
+        session.adopt(this::send);
+        return true;
     }
 
     private void send(byte[] data, int length) {
@@ -134,9 +161,11 @@ final class OctoiAccount implements Link {
 
     private void forgetPeer() {
         InetSocketAddress last = peer;
-        if (last != null && socket != null) {
+        if (socket != null) {
             socket.close();
             socket = null;
+        }
+        if (last != null) {
             server.release(last);
             peer = null;
         }

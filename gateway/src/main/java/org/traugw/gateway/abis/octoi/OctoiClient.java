@@ -2,6 +2,7 @@ package org.traugw.gateway.abis.octoi;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,6 +65,12 @@ public final class OctoiClient implements Link {
             tunnel.tally().count(Event.TUNNEL_REJECTED);
             LOG.warn("OCTOI account {}: the server {} {}", account, Addresses.format(peer()), what);
         }
+    }
+
+    @Override
+    public boolean adoptSession(ByteBuffer in) {
+        session.adopt(socket);
+        return true;
     }
 
     @Override

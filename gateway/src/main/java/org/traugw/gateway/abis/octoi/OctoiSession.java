@@ -42,6 +42,19 @@ final class OctoiSession {
     }
 
     void start(Tunnel.Sender to, String peer, long now) {
+        open(to, now);
+        tunnel.startSession(to);
+        tunnel.tally().count(Event.TUNNEL_CONNECTED);
+        LOG.info("OCTOI account {} is connected with {}", account, peer);
+    }
+
+    /** Goes on with another process's session. If the peer has given that up, it times out as any other does. */
+    void adopt(Tunnel.Sender to) {
+        open(to, tunnel.loop().now());
+        tunnel.attach(to);
+    }
+
+    private void open(Tunnel.Sender to, long now) {
         sender = to;
         started = now;
         nextEcho = now + ECHO_INTERVAL;
@@ -50,9 +63,6 @@ final class OctoiSession {
         lastHeard = now;
         otherPort = 0;
         silentTicks = 0;
-        tunnel.startSession(to);
-        tunnel.tally().count(Event.TUNNEL_CONNECTED);
-        LOG.info("OCTOI account {} is connected with {}", account, peer);
     }
 
     void end(String why) {

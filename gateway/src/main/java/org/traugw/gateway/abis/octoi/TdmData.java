@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.octoi;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SortedMap;
 import org.traugw.gateway.abis.tunnel.Encapsulation;
@@ -83,6 +84,23 @@ public final class TdmData implements Encapsulation {
             interleaver.transmit(ports[i], out, OctoiTdmPacket.HEADER + i, ports.length, frames);
         }
         return OctoiTdmPacket.HEADER + frames * ports.length;
+    }
+
+    @Override
+    public void save(ByteBuffer out) {
+        out.putLong(position).putInt(sent).put(lastOctets);
+    }
+
+    @Override
+    public void resume(ByteBuffer in) {
+        position = in.getLong();
+        sent = in.getInt();
+        in.get(lastOctets);
+    }
+
+    @Override
+    public void skip(int datagrams, int frames) {
+        sent += datagrams * frames;
     }
 
     @Override

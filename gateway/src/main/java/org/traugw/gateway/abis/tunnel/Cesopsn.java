@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
@@ -139,6 +140,27 @@ public final class Cesopsn implements Encapsulation {
             interleaver.transmit(ports[i], out, payload + i, ports.length, count);
         }
         return length;
+    }
+
+    @Override
+    public void save(ByteBuffer out) {
+        numbering.save(out);
+        out.putLong(sent).putLong(position).putInt(sequence).putInt(frames);
+    }
+
+    @Override
+    public void resume(ByteBuffer in) {
+        numbering.resume(in);
+        sent = in.getLong();
+        position = in.getLong();
+        sequence = in.getInt();
+        frames = in.getInt();
+    }
+
+    @Override
+    public void skip(int datagrams, int count) {
+        numbering.skip(datagrams);
+        sent += (long) datagrams * count;
     }
 
     /** The sizes that every implementation must support (5.2). */

@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.nio.ByteBuffer;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,14 @@ public interface Encapsulation {
 
     /** Sets the payload type of the RTP that it sends, if it sends any; or with null takes the peer's. */
     default void setPayloadType(@Nullable Integer payloadType) {}
+
+    /** Writes its numbering in both directions, for the process that takes over. */
+    void save(ByteBuffer out);
+
+    void resume(ByteBuffer in);
+
+    /** Leaves out the numbers of so many datagrams of so many frames each. */
+    void skip(int datagrams, int frames);
 
     /** Forgets the last session. */
     default void reset() {}

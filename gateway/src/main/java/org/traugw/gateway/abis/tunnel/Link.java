@@ -1,6 +1,7 @@
 package org.traugw.gateway.abis.tunnel;
 
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A tunnel with its way to the peer. It lives on its line's loop. */
@@ -12,6 +13,14 @@ public interface Link extends AutoCloseable {
     InetSocketAddress peer();
 
     void configure(LinkSettings settings);
+
+    /** Writes what it takes to go on with its session, if it has one. */
+    default void saveSession(ByteBuffer out) {}
+
+    /** Goes on with another process's session without a login, and tells whether that is allowed. */
+    default boolean adoptSession(ByteBuffer in) {
+        return true;
+    }
 
     /** Lets time pass. Call it every 10 ms. */
     default void tick(long now) {

@@ -63,6 +63,11 @@ final class Resequencer {
         this.tally = tally;
     }
 
+    /** Returns the position of the frame that is to come next. */
+    long expected() {
+        return expected;
+    }
+
     void setWait(int frames) {
         wait = frames;
     }

@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.nio.ByteBuffer;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.wire.RtpNumbering;
@@ -80,6 +81,27 @@ abstract class RtpEncapsulation implements Encapsulation {
     @Override
     public final void lose(int frames) {
         port.lose(frames);
+    }
+
+    @Override
+    public final void save(ByteBuffer out) {
+        numbering.save(out);
+        out.putLong(sent).putLong(position).putInt(timestamp).putInt(ssrc);
+    }
+
+    @Override
+    public final void resume(ByteBuffer in) {
+        numbering.resume(in);
+        sent = in.getLong();
+        position = in.getLong();
+        timestamp = in.getInt();
+        ssrc = in.getInt();
+    }
+
+    @Override
+    public final void skip(int datagrams, int count) {
+        numbering.skip(datagrams);
+        sent += (long) datagrams * count;
     }
 
     @Override

@@ -49,6 +49,11 @@ final class TransmitClock {
         beginning = running;
     }
 
+    /** Returns how many frames were sent ahead of the BTS's. */
+    long credit() {
+        return credit;
+    }
+
     void stop() {
         beginning = false;
         running = false;

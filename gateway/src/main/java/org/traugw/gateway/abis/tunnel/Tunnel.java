@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import java.nio.ByteBuffer;
 import java.util.SortedMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,7 @@ public final class Tunnel {
 
     private @Nullable Sender sender;
     private @Nullable Tunnel follower;
+    private @Nullable Interruption interruption;
     private State state = State.WAITING;
     private int peerFrames;
     private int owed;
@@ -82,6 +84,7 @@ public final class Tunnel {
     /** Starts a session: numbering begins anew, and sending at once. */
     public void startSession(Sender to) {
         attach(to);
+        interruption = null;
         encapsulation.reset();
         resequencer.reset();
         owed = 0;
@@ -91,6 +94,43 @@ public final class Tunnel {
         if (follower != null) {
             follower.clock.expectBeginning();
         }
+    }
+
+    /** Writes what the process that takes over needs. It must have heard its peer. */
+    public void save(ByteBuffer out) {
+        encapsulation.save(out);
+        out.putLong(resequencer.expected()).putLong(clock.credit()).putInt(owed).putInt(peerFrames);
+    }
+
+    /** Goes on from a state that was saved at the given time, once the uplink shows how much has gone by. */
+    public void resume(ByteBuffer in, long saved, Interruption.Listener listener) {
+        encapsulation.resume(in);
+        interruption = new Interruption(in.getLong(), in.getLong(), saved, listener);
+        owed = in.getInt();
+        peerFrames = in.getInt();
+    }
+
+    /** Tells whether it has a numbering that another process could go on with. */
+    public boolean isRunning() {
+        return state != State.WAITING && interruption == null;
+    }
+
+    private void endInterruption(Interruption past, int frames) {
+        interruption = null;
+        int unsent = (int) Math.max(0, frames - past.credit());
+        int size = packetFrames();
+        int datagrams = (owed + unsent) / size;
+        owed = (owed + unsent) % size;
+        encapsulation.skip(datagrams, size);
+        past.listener().elapsed(frames, datagrams * size);
+        if (follower != null && follower.interruption != null) {
+            follower.endInterruption(follower.interruption, unsent);
+        }
+    }
+
+    private int packetFrames() {
+        Integer configured = options.packetFrames();
+        return Math.min(configured == null ? peerFrames : configured, encapsulation.maxFrames());
     }
 
     public void endSession() {
@@ -117,6 +157,9 @@ public final class Tunnel {
         }
         tally.count(peer == Peer.BTS ? Event.TUNNEL_UPLINK : Event.TUNNEL_DOWNLINK);
         now = arrival;
+        if (interruption != null && peer == Peer.BTS) {
+            endInterruption(interruption, interruption.length(encapsulation.position(), arrival));
+        }
         resequencer.accept(data, length, encapsulation.position(), frames, state != State.UP, arrival);
     }
 
@@ -146,8 +189,11 @@ public final class Tunnel {
         if (sender == null) {
             return;
         }
-        Integer configured = options.packetFrames();
-        int size = Math.min(configured == null ? peerFrames : configured, encapsulation.maxFrames());
+        if (interruption != null) {
+            // The tunnel that leads this one is new, and so has not told how much has gone by.
+            endInterruption(interruption, interruption.length(loop.now()));
+        }
+        int size = packetFrames();
         for (owed += frames; owed >= size; owed -= size) {
             sender.send(loop.scratch(), encapsulation.pack(size, loop.scratch()));
             tally.count(peer == Peer.BTS ? Event.TUNNEL_DOWNLINK : Event.TUNNEL_UPLINK);

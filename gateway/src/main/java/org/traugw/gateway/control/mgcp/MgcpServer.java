@@ -17,6 +17,7 @@ import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.Refusal;
+import org.traugw.gateway.runtime.journal.Transactions;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.text.RateLimitedLog;
 import org.traugw.metrics.GatewayMetrics;
@@ -28,6 +29,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
     private static final Pattern PIGGYBACK = Pattern.compile("(?m)^\\.\\r?\\n");
 
     private final Gateway gateway;
+    private final Transactions transactions;
     private final GatewayMetrics metrics;
     private final Map<String, Function<MgcpCommand, MgcpReply>> verbs;
     private final ReplyCache cache = new ReplyCache();
@@ -38,7 +40,10 @@ public final class MgcpServer implements Receiver, AutoCloseable {
     private final Socket socket;
 
     /** Call it on the loop. */
-    public MgcpServer(InetSocketAddress listen, Gateway gateway, Loop loop, GatewayMetrics metrics) throws IOException {
+    public MgcpServer(
+            InetSocketAddress listen, Gateway gateway, Loop loop, Transactions transactions, GatewayMetrics metrics)
+            throws IOException {
+        this.transactions = transactions;
         this.gateway = gateway;
         this.metrics = metrics;
         Endpoints endpoints = new Endpoints(gateway);
@@ -81,10 +86,24 @@ public final class MgcpServer implements Receiver, AutoCloseable {
 
     private String answer(String message, String[] header, InetSocketAddress from, long now) {
         String cached = cache.get(from, message, now);
+        cached = cached == null ? transactions.earlierReply(from, message) : cached;
         if (cached != null) {
             retransmitted.run();
             return cached;
         }
+        String verb = header[0].toUpperCase(Locale.ROOT);
+        // osmo-bsc's reset is the same text at every start, and after it no transaction id means what it did.
+        if (verb.equals("DLCX") && header.length > 2 && header[2].contains("*")) {
+            cache.clear();
+            transactions.forget();
+            return carryOut(message, header, from);
+        }
+        String text = transactions.carryOut(from, message, () -> carryOut(message, header, from));
+        cache.put(from, message, text, now);
+        return text;
+    }
+
+    private String carryOut(String message, String[] header, InetSocketAddress from) {
         String verb = header[0].toUpperCase(Locale.ROOT);
         MgcpReply reply = execute(message);
         String label = verbs.containsKey(verb) ? verb : "other";
@@ -101,14 +120,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
                     + " failed: " + reply.code() + " " + reply.comment());
         }
 
-        String text = reply.format(MgcpCommand.transaction(header));
-        // osmo-bsc's reset is the same text at every start, and after it no transaction id means what it did.
-        if (verb.equals("DLCX") && header.length > 2 && header[2].contains("*")) {
-            cache.clear();
-        } else {
-            cache.put(from, message, text, now);
-        }
-        return text;
+        return reply.format(MgcpCommand.transaction(header));
     }
 
     private MgcpReply execute(String message) {

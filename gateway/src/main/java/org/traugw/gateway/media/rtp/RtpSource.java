@@ -1,5 +1,6 @@
 package org.traugw.gateway.media.rtp;
 
+import java.nio.ByteBuffer;
 import org.traugw.gateway.wire.RtpNumbering;
 
 /** The stream that a session sends: its numbering, and how much it has sent. */
@@ -13,6 +14,20 @@ public final class RtpSource {
         numbering.writeHeader(out, marker, payloadType, time);
         packets++;
         octets += payloadLength;
+    }
+
+    /** Writes what another process needs to go on with the stream. */
+    public void save(ByteBuffer out) {
+        numbering.save(out);
+        out.putLong(packets).putLong(octets);
+    }
+
+    /** Goes on with a saved stream, past every number that it may have used in so many frames since. */
+    public void resume(ByteBuffer in, int frames) {
+        numbering.resume(in);
+        numbering.skip(frames + 1);
+        packets = in.getLong();
+        octets = in.getLong();
     }
 
     public int ssrc() {

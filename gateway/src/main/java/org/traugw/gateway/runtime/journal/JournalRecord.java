@@ -31,9 +31,14 @@ import org.traugw.gateway.text.Names;
  * One change of the table of calls, as it is stored. Names are those of the configuration, so that they are as stable.
  *
  * @param call null if the call has ended
+ * @param answer makes it a record of that alone. A reader that does not know the key sees the end of a call that never was
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record JournalRecord(int version, String id, @Nullable Stored call) {
+record JournalRecord(
+        int version,
+        String id,
+        @Nullable Stored call,
+        @Nullable Answer answer) {
     static final int VERSION = 1;
 
     /** A key may be added within a version if a reader that skips it resumes the call as it would have set it up itself. */
@@ -64,7 +69,11 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
             @Nullable String mgwHost) {}
 
     static JournalRecord ended(String id) {
-        return new JournalRecord(VERSION, id, null);
+        return new JournalRecord(VERSION, id, null, null);
+    }
+
+    static JournalRecord of(Answer answer) {
+        return new JournalRecord(VERSION, "00000000", null, answer);
     }
 
     static JournalRecord of(CallInfo info) {
@@ -99,7 +108,7 @@ record JournalRecord(int version, String id, @Nullable Stored call) {
                 media.announced().modeChangePeriod(),
                 source == null || source.getPort() == 0 ? null : Addresses.format(source),
                 source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()));
-        return new JournalRecord(VERSION, info.id(), call);
+        return new JournalRecord(VERSION, info.id(), call, null);
     }
 
     /** Returns the call, on a port of the given address, or null if it has ended. Throws if the record makes no sense. */

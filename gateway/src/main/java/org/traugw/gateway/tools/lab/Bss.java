@@ -30,6 +30,13 @@ final class Bss {
         supervisor.await("the gateway is ready", gatewayProbe::isReady);
     }
 
+    void startStandby() throws IOException, InterruptedException {
+        supervisor
+                .add("traugw-standby", Installation.traugw("run", "traugw.yaml"))
+                .start();
+        supervisor.await("the standby is warm", () -> gatewayProbe.gauge("traugw_standbys") == 1);
+    }
+
     void startLink() throws IOException, InterruptedException {
         link.start();
         supervisor.await("bsc-link is ready", new Probe(LINK_HTTP)::isReady);

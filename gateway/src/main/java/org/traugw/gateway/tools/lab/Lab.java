@@ -18,11 +18,16 @@ import org.traugw.gateway.text.Inputs;
 
 /** Sets the lab up in its folder and its network namespace, and runs the scenario. */
 public final class Lab {
+    private static final String STANDBY = "state: {directory: state, standby: true}\n";
+
     private final Path folder;
 
     public Lab(Path folder) {
         this.folder = folder;
     }
+
+    /** What follows the first three calls. */
+    public record Steps(boolean restarts, boolean standby) {}
 
     /** Runs traugw with these arguments in a new network namespace, and returns its exit status. */
     public static int enterNamespace(List<String> arguments) throws IOException, InterruptedException {
@@ -36,17 +41,20 @@ public final class Lab {
     }
 
     /** Tells whether every step succeeded. Call it in the namespace, on a thread that lasts as long as the process. */
-    public boolean run(boolean restarts, PrintWriter out) throws IOException, InterruptedException {
+    public boolean run(Steps steps, PrintWriter out) throws IOException, InterruptedException {
         try (FileChannel lock = openLock()) {
             if (lock.tryLock() == null) {
                 throw new InputException("--out " + folder + ": another lab is running there");
             }
             prepareFolder();
+            if (steps.standby) {
+                Files.writeString(folder.resolve("traugw.yaml"), STANDBY, StandardOpenOption.APPEND);
+            }
             Namespace.bringLoopbackUp();
             out.println("mobiles -- BTS <-- OCTOI --> traugw <-- bsc-link, MGCP --> osmo-bsc -- osmo-stp -- osmo-msc");
             out.println("All run in a network namespace. Their configurations and logs are in " + folder);
             try {
-                play(restarts, new Progress(out));
+                play(steps, new Progress(out));
             } catch (LabFailure e) {
                 out.printf("%nFAILED: %s%n", e.getMessage());
                 return false;
@@ -56,7 +64,7 @@ public final class Lab {
         }
     }
 
-    private void play(boolean restarts, Progress narrator) throws IOException, InterruptedException {
+    private void play(Steps steps, Progress narrator) throws IOException, InterruptedException {
         try (Supervisor supervisor = new Supervisor(folder);
                 CellSite site = new CellSite()) {
             Scenario scenario = new Scenario(folder, narrator, supervisor, site);
@@ -65,13 +73,16 @@ public final class Lab {
             scenario.call(Codec.FR);
             scenario.call(Codec.EFR);
             scenario.call(Codec.AMR);
-            if (restarts) {
+            if (steps.restarts) {
                 scenario.killGateway();
                 scenario.call(Codec.FR);
                 scenario.restartLink();
                 scenario.call(Codec.EFR);
                 scenario.restartBsc();
                 scenario.call(Codec.AMR);
+            }
+            if (steps.standby) {
+                scenario.callWithTakeover(Codec.AMR);
             }
             supervisor.requireAllRunning();
         }

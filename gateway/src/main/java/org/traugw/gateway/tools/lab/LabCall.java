@@ -24,6 +24,7 @@ final class LabCall {
     private final CallControl calling;
     private final CallControl answering;
     private double freePorts;
+    private boolean hasTalked;
 
     LabCall(Supervisor supervisor, Progress narrator, Probe gateway, CellSite site, Handset caller, Handset called) {
         this.supervisor = supervisor;
@@ -68,6 +69,10 @@ final class LabCall {
     /** Has both sides speak at once, and writes what they heard to files whose names begin with the given one. */
     void talk(Path stem) throws IOException, InterruptedException {
         List<SpeechPath> paths = List.of(speechOf(caller), speechOf(called));
+        Callable<Long> invalidFrames = () ->
+                paths.stream().mapToLong(path -> path.ccu().invalidFrames()).sum();
+        long invalidBefore = hasTalked ? site.get(invalidFrames) : 0;
+        hasTalked = true;
         SpeechCheck there = new SpeechCheck(paths.get(0).mode(), true);
         SpeechCheck back = new SpeechCheck(paths.get(1).mode(), false);
         site.run(() -> {
@@ -93,7 +98,7 @@ final class LabCall {
         if (!there.isIntact() || !back.isIntact()) {
             throw new LabFailure("what was heard is not what was said");
         }
-        if (site.get(() -> paths.stream().anyMatch(path -> path.ccu().invalidFrames() > 0))) {
+        if (site.get(invalidFrames) > invalidBefore) {
             throw new LabFailure("the BTS has received damaged TRAU frames");
         }
     }

@@ -61,8 +61,19 @@ final class Scenario {
         }
     }
 
-    /** The mobiles take turns to call. */
     void call(Codec codec) throws IOException, InterruptedException {
+        call(codec, false);
+    }
+
+    void callWithTakeover(Codec codec) throws IOException, InterruptedException {
+        narrator.heading("Starting a standby");
+        bss.startStandby();
+        narrator.say("The standby is warm, and waits");
+        call(codec, true);
+    }
+
+    /** The mobiles take turns to call. */
+    private void call(Codec codec, boolean takeover) throws IOException, InterruptedException {
         Handset caller = handsets.get(calls % 2);
         Handset called = handsets.get(++calls % 2);
         String name = "call-" + calls + "-" + codec;
@@ -70,8 +81,24 @@ final class Scenario {
         LabCall call = new LabCall(supervisor, narrator, bss.gatewayProbe, site, caller, called);
         call.setUp(codec);
         call.talk(folder.resolve(name));
+        if (takeover) {
+            takeOver();
+            call.talk(folder.resolve(name + "-after-takeover"));
+        }
         call.release();
         Files.writeString(folder.resolve(name + "-metrics.txt"), bss.gatewayProbe.metrics());
+    }
+
+    private void takeOver() throws IOException, InterruptedException {
+        List<Integer> before = establishments();
+        bss.gateway.kill();
+        narrator.say("The active gateway is killed, with the call up");
+        supervisor.await("the standby has taken over", bss.gatewayProbe::isReady);
+        pollLinks();
+        if (!establishments().equals(before)) {
+            throw new LabFailure("OML or RSL was lost in the takeover");
+        }
+        narrator.say("The standby has taken over, and neither OML nor RSL was set up anew");
     }
 
     /** LAPD gives a link up 4 s after an unanswered frame but 14 s after a quiet moment, so this waits for one. */

@@ -2,6 +2,7 @@ package org.traugw.gateway.tools.load;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -277,6 +278,23 @@ public final class Load implements AutoCloseable {
             Thread.sleep(50);
         }
         return result();
+    }
+
+    /** Returns the longest gap in the speech of any call, in either direction, since the last time that it was asked. */
+    public Duration takeLongestGap() {
+        return Duration.ofNanos(Loops.get(
+                loop,
+                () -> connected.stream()
+                        .mapToLong(LoadCall::takeLongestGap)
+                        .max()
+                        .orElse(0)));
+    }
+
+    /** Returns how many of the calls that are up a real BTS would by now have released. */
+    public long failedCalls() {
+        return Loops.get(
+                loop,
+                () -> connected.stream().filter(call -> call.ccu.hasFailed()).count());
     }
 
     /** Forgets the delays so far. */

@@ -18,6 +18,8 @@ final class LoadCall {
     final SampleChecker downlink;
     final Ccu ccu;
     final Party mgw;
+    private final Gaps uplinkGaps;
+    private final Gaps downlinkGaps;
 
     private final long[] completed = new long[REMEMBERED];
     private long stamped;
@@ -27,12 +29,21 @@ final class LoadCall {
         downlink.play(frames);
     }
 
+    /** Returns the longest gap in either direction since the last time, in nanoseconds. */
+    long takeLongestGap() {
+        long now = System.nanoTime();
+        return Math.max(uplinkGaps.take(now), downlinkGaps.take(now));
+    }
+
     /** The phase is in steps of 125 µs. */
     LoadCall(Endpoint endpoint, List<TrafficFrame> sample, int phase, LongConsumer delays) {
         this.endpoint = endpoint;
         uplink = new SampleChecker(sample);
         downlink = new SampleChecker(sample);
-        ccu = new Ccu(endpoint.subSlot(), phase, Samples.modes(sample), uplink.facing(downlink));
+        uplinkGaps = new Gaps(uplink, System.nanoTime());
+        downlinkGaps = new Gaps(downlink, System.nanoTime());
+        Party phone = uplink.facing(downlink).afterHearing(() -> downlinkGaps.note(System.nanoTime()));
+        ccu = new Ccu(endpoint.subSlot(), phase, Samples.modes(sample), phone);
         ccu.handOver(phase);
         ccu.onFrameSent(() -> {
             if (uplink.said() > uplink.heard() && uplink.said() != stamped) {
@@ -52,7 +63,9 @@ final class LoadCall {
                 long before = uplink.heard();
                 plain.hear(frame);
                 if (uplink.heard() != before) {
-                    delays.accept(System.nanoTime() - completed[(int) (uplink.heard() % REMEMBERED)]);
+                    long now = System.nanoTime();
+                    uplinkGaps.note(now);
+                    delays.accept(now - completed[(int) (uplink.heard() % REMEMBERED)]);
                 }
             }
         };

@@ -9,4 +9,21 @@ public interface Party {
 
     /** Takes a frame that has arrived. */
     void hear(TrafficFrame frame);
+
+    /** Returns this party, with something to do after each frame that it hears. */
+    default Party afterHearing(Runnable action) {
+        Party party = this;
+        return new Party() {
+            @Override
+            public void speak(TrafficFrame frame) {
+                party.speak(frame);
+            }
+
+            @Override
+            public void hear(TrafficFrame frame) {
+                party.hear(frame);
+                action.run();
+            }
+        };
+    }
 }

@@ -1,0 +1,106 @@
+package org.traugw.gateway.runtime.standby;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32;
+import org.traugw.gateway.runtime.LineSnapshot;
+import org.traugw.gateway.text.Inputs;
+import org.traugw.gateway.text.RateLimitedLog;
+
+/**
+ * The active process's latest snapshots of its lines. It writes two files in turn, each in place, so one is whole wherever it
+ * is killed, and nothing makes the kernel wait for the disk.
+ *
+ * <pre>
+ * version | length of the rest | CRC-32 of the rest | time | configuration's digest | lines, each: number | time | length | parts
+ * </pre>
+ */
+final class SnapshotFiles {
+    /** What one file holds. */
+    record Content(long millis, int configuration, List<LineSnapshot> lines) {}
+
+    private static final int VERSION = 1;
+    private static final int HEAD = 3 * Integer.BYTES;
+    private static final int LINE_HEAD = 2 * Integer.BYTES + Long.BYTES;
+    private static final int MAX_OCTETS = 64 << 20;
+
+    private final List<Path> files;
+    private final RateLimitedLog log = new RateLimitedLog(SnapshotFiles.class);
+    private int turn;
+
+    SnapshotFiles(Path directory) {
+        files = List.of(directory.resolve("lines.0"), directory.resolve("lines.1"));
+    }
+
+    void write(Content content) {
+        int parts = content.lines.stream()
+                .mapToInt(line -> LINE_HEAD + line.parts().remaining())
+                .sum();
+        ByteBuffer out = ByteBuffer.allocate(HEAD + Long.BYTES + Integer.BYTES + parts);
+        out.position(HEAD).putLong(content.millis).putInt(content.configuration);
+        for (LineSnapshot line : content.lines) {
+            out.putInt(line.line()).putLong(line.millis()).putInt(line.parts().remaining());
+            out.put(line.parts().duplicate());
+        }
+        int length = out.position() - HEAD;
+        out.position(0)
+                .putInt(VERSION)
+                .putInt(length)
+                .putInt(checksum(out.slice(HEAD, length)))
+                .position(0);
+        Path file = files.get(turn);
+        turn = 1 - turn;
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            while (out.hasRemaining()) {
+                channel.write(out);
+            }
+        } catch (IOException e) {
+            log.warn(() -> "after a takeover, tunnels and streams would start anew: "
+                    + Inputs.failure(file, e).getMessage());
+        }
+    }
+
+    /** Returns the newer of the files that are whole. */
+    Optional<Content> read() {
+        return files.stream().flatMap(file -> read(file).stream()).max(Comparator.comparingLong(Content::millis));
+    }
+
+    private static Optional<Content> read(Path file) {
+        try (InputStream stream = Files.newInputStream(file)) {
+            ByteBuffer head = ByteBuffer.wrap(stream.readNBytes(HEAD));
+            int version = head.getInt();
+            ByteBuffer in = ByteBuffer.wrap(stream.readNBytes(Math.min(head.getInt(), MAX_OCTETS)));
+            if (version != VERSION || head.getInt() != checksum(in.duplicate())) {
+                return Optional.empty();
+            }
+            long millis = in.getLong();
+            int configuration = in.getInt();
+            List<LineSnapshot> lines = new ArrayList<>();
+            while (in.hasRemaining()) {
+                int line = in.getInt();
+                long taken = in.getLong();
+                int length = in.getInt();
+                lines.add(new LineSnapshot(line, taken, in.slice(in.position(), length)));
+                in.position(in.position() + length);
+            }
+            return Optional.of(new Content(millis, configuration, lines));
+        } catch (IOException | RuntimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static int checksum(ByteBuffer octets) {
+        CRC32 crc = new CRC32();
+        crc.update(octets);
+        return (int) crc.getValue();
+    }
+}

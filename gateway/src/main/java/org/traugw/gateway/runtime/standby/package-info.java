@@ -1,0 +1,5 @@
+/** A second process that waits, warm, to take over from the active one on the same host. */
+@NullMarked
+package org.traugw.gateway.runtime.standby;
+
+import org.jspecify.annotations.NullMarked;
