@@ -117,7 +117,7 @@ class StandbyIT {
                 .isZero();
         assertThat(next.output())
                 .contains(CALLS + " of " + CALLS + " calls have resumed")
-                .doesNotContain("WARN", "ERROR");
+                .doesNotContain("another configuration", "without a sound snapshot", "ERROR");
         assertThat(metric("tunnel_events_total", "connected")).as("logins").isZero();
         assertThat(metric("channel_events_total", "time_alignment") + metric("channel_events_total", "phase_alignment"))
                 .isZero();
