@@ -242,7 +242,7 @@ tests:
     input_series:
       - {series: 'traugw_role{instance="a", role="active"}', values: 1x20}
       - {series: 'traugw_standbys{instance="a"}', values: 1x5 0x14}
-      - {series: 'traugw_role{instance="b", role="single"}', values: 1x20}
+      - {series: 'traugw_role{instance="b", role="active"}', values: 0x20}
       - {series: 'traugw_standbys{instance="b"}', values: 0x20}
     alert_rule_test:
       - {alertname: TraugwNoStandby, eval_time: 10m, exp_alerts: []}

@@ -16,7 +16,7 @@ groups:
         annotations: {summary: "{{ $labels.instance }} has refused new calls for 15 minutes"}
 
       - alert: TraugwNoStandby
-        expr: traugw_standbys == 0 and ignoring (role) traugw_role{role="active"}
+        expr: traugw_standbys == 0 and ignoring (role) traugw_role{role="active"} == 1
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} has no standby, so a crash or a restart would end its calls"}

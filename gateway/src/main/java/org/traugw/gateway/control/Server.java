@@ -105,7 +105,9 @@ public final class Server implements AutoCloseable {
         media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
         ConfigWarnings.of(config).forEach(LOG::warn);
         HostChecks.warnings(config).forEach(LOG::warn);
-        metrics.gauge("role", "Always 1", () -> 1, "role", deferred == null ? "single" : "active");
+        String role = "1 for the role that the process has";
+        metrics.gauge("role", role, () -> deferred == null ? 1 : 0, "role", "single");
+        metrics.gauge("role", role, () -> deferred == null ? 0 : 1, "role", "active");
         metrics.gauge(
                 "standbys", "Warm processes that wait to take over", () -> standby == null ? 0 : standby.standbys());
         gateway.calls().keepRecords(deferred == null);
