@@ -82,7 +82,7 @@ public final class Lab {
                 scenario.call(Codec.AMR);
             }
             if (steps.standby) {
-                scenario.callWithTakeover(Codec.AMR);
+                scenario.callWithTakeover(Codec.EFR);
             }
             supervisor.requireAllRunning();
         }

@@ -56,10 +56,25 @@ public final class Samples {
 
     /** Returns a sample without its pauses, in which there would be less to do. */
     public static List<TrafficFrame> continuous(Codec codec, Rate rate) {
-        return of(codec).stream()
+        List<TrafficFrame> frames = of(codec).stream()
                 .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
                 .filter(frame -> frame.mode() <= Amr.highestMode(rate))
                 .toList();
+        return codec == Codec.AMR ? inPairs(frames) : frames;
+    }
+
+    /** Leaves out a frame wherever a mode would last for an odd number, since a phone changes it only every 40 ms. */
+    private static List<TrafficFrame> inPairs(List<TrafficFrame> frames) {
+        List<TrafficFrame> paired = new ArrayList<>();
+        int at = 0;
+        while (at + 1 < frames.size()) {
+            boolean pair = frames.get(at).mode() == frames.get(at + 1).mode();
+            if (pair) {
+                paired.addAll(frames.subList(at, at + 2));
+            }
+            at += pair ? 2 : 1;
+        }
+        return List.copyOf(paired);
     }
 
     /** Returns 2 s of random bits, so that no two frames are alike. Data is transparent, and AMR goes through its modes. */
