@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
@@ -23,6 +24,7 @@ import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.HeapBudget;
 import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
+import org.traugw.gateway.control.StatusFile;
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.runtime.journal.StateLock;
@@ -31,6 +33,7 @@ import org.traugw.gateway.tools.load.DressRehearsal;
 import org.traugw.gateway.tools.load.FirstUse;
 import org.traugw.gateway.tools.load.Rehearsal;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -52,6 +55,12 @@ final class RunCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
     private Path file;
 
+    @Option(
+            names = "--status-file",
+            paramLabel = "FILE",
+            description = "For probes: holds 'standby', 'active' or 'draining' once it is ready, and is touched while it lives.")
+    private @Nullable Path statusFile;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         BlockingQueue<String> signals = new LinkedBlockingQueue<>(16);
@@ -62,7 +71,8 @@ final class RunCommand implements Callable<Integer> {
                 .flatMap(Optional::stream)
                 .collect(Collectors.toCollection(ArrayList::new));
 
-        ConfigWatcher watcher = new ConfigWatcher(file);
+        StatusFile status = statusFile == null ? null : new StatusFile(statusFile);
+ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
         HeapBudget.require(config);
         // Calls that wait to resume come before any warming up: their BTS does not wait long.
@@ -77,14 +87,17 @@ final class RunCommand implements Callable<Integer> {
         Logging.start(config.process().log());
         LOG.info("running on {}", Jvm.describe());
         warnings.forEach(LOG::warn);
-        try (watcher;
+        try (watcher; status;
                 Server server = Server.start(config, () -> ConfigFile.load(file), RunCommand::exit)) {
             if (resuming) {
                 FirstUse.run(config);
             }
             boolean draining = false;
             while (!server.isDrained()) {
-                watcher.poll(server, System.nanoTime());
+                if (status != null) {
+status.update(server);
+}
+watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if (draining || (signal != null && !"HUP".equals(signal))) {
                     server.handOver();

@@ -160,8 +160,12 @@ public final class Server implements AutoCloseable {
     }
 
     /** The loop that answers MGCP may wait for a reload, so it is given longer than a media loop. */
-    private boolean isAlive() {
-        return gateway.isAlive() && System.nanoTime() - lastHousekeeping < CONTROL_STUCK;
+    boolean isAlive() {
+        return gateway.isAlive() && (!ready || System.nanoTime() - lastHousekeeping < CONTROL_STUCK);
+    }
+
+    boolean isDraining() {
+        return gateway.calls().isDraining();
     }
 
     private void serveSignalling(InetSocketAddress listen) throws IOException {
