@@ -60,6 +60,7 @@ public record Config(
      * @param drainSeconds how long it waits, after SIGTERM, for calls to end
      * @param state the directory of the call journal, or null for none
      * @param standby whether processes that share that directory take over from each other
+     * @param replication null unless a process on another node may take over too
      */
     public record Operation(
             int threads,
@@ -68,7 +69,21 @@ public record Config(
             int drainSeconds,
             boolean reloadOnChange,
             @Nullable Path state,
-            boolean standby) {}
+            boolean standby,
+            @Nullable Replication replication) {}
+
+    /**
+     * A pair of nodes, of which the one with the floating address is active.
+     *
+     * @param peers where the nodes listen; this one may be among them
+     */
+    public record Replication(
+            InetAddress address, InetSocketAddress listen, List<InetSocketAddress> peers, String secret) {
+        @Override
+        public String toString() {
+            return "Replication[" + address + ", " + listen + ", " + peers + "]";
+        }
+    }
 
     /** The form and level of the log. */
     public record Log(boolean json, String level) {}

@@ -17,6 +17,7 @@ public final class ConfigKeys {
             new Key<>("transcoding.threads", config -> config.transcoding().threads()),
             new Key<>("state", config -> config.process().state()),
             new Key<>("state.standby", config -> config.process().standby()),
+            new Key<>("state.replication", config -> config.process().replication()),
             new Key<>("log", config -> config.process().log()),
             new Key<>(
                     "rtp.address, rtp.advertise or rtp.ports",
@@ -103,7 +104,8 @@ public final class ConfigKeys {
                         next.process().drainSeconds(),
                         next.process().reloadOnChange(),
                         process.state(),
-                        process.standby()),
+                        process.standby(),
+                        process.replication()),
                 new Config.Rtp(
                         running.rtp().ports(),
                         next.rtp().options(),

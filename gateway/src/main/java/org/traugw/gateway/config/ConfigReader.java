@@ -58,7 +58,7 @@ final class ConfigReader {
         Config.Mgcp mgcp = mgcp(root);
         Config.Signalling signalling = signalling(root);
         int threads = root.integer("threads", 1, 256, Runtime.getRuntime().availableProcessors());
-        Section state = root.section("state", "directory", "standby");
+        Section state = root.section("state", "directory", "standby", "replication");
         Config.Operation process = new Config.Operation(
                 threads,
                 root.flag("io-uring", true),
@@ -66,7 +66,8 @@ final class ConfigReader {
                 root.integer("drain-s", 0, 86_400, 300),
                 root.flag("reload-on-change", false),
                 state.optional("directory", Path::of).orElse(null),
-                state.flag("standby", false));
+                state.flag("standby", false),
+                ReplicationReader.read(state));
         if (process.standby() && process.state() == null) {
             throw state.error("standby", "it needs 'directory', through which the processes find each other");
         }
