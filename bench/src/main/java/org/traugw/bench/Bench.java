@@ -67,6 +67,11 @@ public final class Bench {
         Takeovers.run(events, calls, times);
     }
 
+    @Command(description = "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")
+    void burst(@Option(names = "--calls", defaultValue = "720") int calls) throws Exception {
+        Burst.run(calls);
+    }
+
     @Command(description = "A signalling timeslot, idle and full, against a call.")
     void signalling(@Option(names = "--seconds", defaultValue = "20") int seconds) throws Exception {
         SignallingCost.run(seconds);

@@ -11,6 +11,10 @@ import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import java.nio.charset.StandardCharsets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.Marker;
+import ch.qos.logback.classic.turbo.TurboFilter;
+import ch.qos.logback.core.spi.FilterReply;
+import org.traugw.gateway.tools.load.Rehearsal;
 import org.traugw.gateway.config.Config;
 
 /** Sets up Logback, to standard error. */
@@ -26,6 +30,7 @@ final class Logging {
     static void start(Config.Log config) {
         LoggerContext context = context();
         context.reset();
+        context.addTurboFilter(new NoRehearsal());
         Layout<ILoggingEvent> layout = config.json() ? new JsonLayout() : text();
         layout.setContext(context);
         layout.start();
@@ -68,5 +73,14 @@ final class Logging {
 
     private static LoggerContext context() {
         return (LoggerContext) LoggerFactory.getILoggerFactory();
+    }
+
+    /** Keeps out the calls that the process plays to itself. */
+    private static final class NoRehearsal extends TurboFilter {
+        @Override
+        public FilterReply decide(
+                Marker marker, ch.qos.logback.classic.Logger logger, Level level, String format, Object[] arguments, Throwable cause) {
+            return Rehearsal.ownsThisThread() ? FilterReply.DENY : FilterReply.NEUTRAL;
+        }
     }
 }

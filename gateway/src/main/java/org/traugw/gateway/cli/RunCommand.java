@@ -1,5 +1,6 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.net.Descriptors;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
@@ -29,9 +30,7 @@ import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.runtime.journal.StateLock;
 import org.traugw.gateway.text.InputException;
-import org.traugw.gateway.tools.load.DressRehearsal;
 import org.traugw.gateway.tools.load.FirstUse;
-import org.traugw.gateway.tools.load.Rehearsal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -44,13 +43,6 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class RunCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
-
-    /** With fewer, even the interpreter keeps up. */
-    private static final int BUSY_TIMESLOTS = 16;
-
-    private static final int REHEARSE_UNTIL_MILLIS = 1800;
-
-    private static final int STAND_BY_WITHIN_MILLIS = 14_000;
 
     @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
     private Path file;
@@ -69,28 +61,34 @@ final class RunCommand implements Callable<Integer> {
                         listen("TERM", signals, "the gateway cannot be drained"),
                         listen("INT", signals, "to stop at once, send SIGTERM twice"))
                 .flatMap(Optional::stream)
-                .collect(Collectors.toCollection(ArrayList::new));
+                .toList();
 
         StatusFile status = statusFile == null ? null : new StatusFile(statusFile);
 ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
         HeapBudget.require(config);
-        // Calls that wait to resume come before any warming up: their BTS does not wait long.
-        Path state = config.process().state();
-        boolean waiting = state != null && config.process().standby() && StateLock.isTaken(state);
-        boolean resuming = state != null && !waiting && Journal.hasCalls(state);
-        if (waiting) {
-            warmUpToStandBy(config, Objects.requireNonNull(state), signals).ifPresent(warnings::add);
-        } else if (!resuming) {
-            warmUp(config);
-        }
         Logging.start(config.process().log());
         LOG.info("running on {}", Jvm.describe());
         warnings.forEach(LOG::warn);
-        try (watcher; status;
+        Descriptors.reserve();
+        // Calls that wait to resume come before any warming up: their BTS does not wait long.
+        Path state = config.process().state();
+        BooleanSupplier anotherIsActive = () -> state != null && config.process().standby() && StateLock.isTaken(state);
+        boolean waiting = anotherIsActive.getAsBoolean();
+        boolean resuming = state != null && !waiting && Journal.hasCalls(state);
+        WarmUp warmUp = new WarmUp(config);
+        if (!resuming) {
+            FirstUse.run(config);
+        }
+        if (waiting) {
+            warmUp.beforeStandingBy(() -> signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean());
+        }
+        try (watcher; status; warmUp;
                 Server server = Server.start(config, () -> ConfigFile.load(file), RunCommand::exit)) {
             if (resuming) {
                 FirstUse.run(config);
+            } else if (!waiting) {
+                warmUp.beside(server);
             }
             boolean draining = false;
             while (!server.isDrained()) {
@@ -120,41 +118,6 @@ watcher.poll(server, System.nanoTime());
 
     private static Optional<String> listen(String name, BlockingQueue<String> signals, String advice) {
         return Signals.on(name, () -> signals.offer(name)).map(warning -> warning + "; " + advice);
-    }
-
-    private static void warmUp(Config config) throws IOException {
-        FirstUse.run(config);
-        if (isBusy(config)) {
-            RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
-            Rehearsal.run(() -> jvm.getUptime() > REHEARSE_UNTIL_MILLIS);
-        }
-    }
-
-    /**
-     * A standby has the time to warm up fully, unless the active process ends meanwhile or it is told to stop. Returns a warning
-     * if it could not.
-     */
-    private static Optional<String> warmUpToStandBy(Config config, Path state, Queue<String> signals)
-            throws IOException, InterruptedException {
-        FirstUse.run(config);
-        RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
-        BooleanSupplier stop = () -> jvm.getUptime() > STAND_BY_WITHIN_MILLIS
-                || signals.stream().anyMatch(signal -> !signal.equals("HUP"))
-                || !StateLock.isTaken(state);
-        Logging.start(new Config.Log(false, "off"));
-        try {
-            DressRehearsal.run(config.process().ioUring(), isBusy(config) ? Integer.MAX_VALUE : 1, stop);
-            return Optional.empty();
-        } catch (IOException e) {
-            return Optional.of("a takeover will be slow, as the rehearsal has failed: " + e.getMessage());
-        }
-    }
-
-    private static boolean isBusy(Config config) {
-        return config.tunnels().stream()
-                        .mapToInt(tunnel -> tunnel.bts().timeslots().size())
-                        .sum()
-                >= BUSY_TIMESLOTS;
     }
 
     private static void exit(int status) {

@@ -212,6 +212,10 @@ public final class Server implements AutoCloseable {
         return reloader;
     }
 
+    public boolean hasCalls() {
+        return !gateway.config().calls().isEmpty() || gateway.calls().transientCalls() > 0;
+    }
+
     /** Tells whether it is only waiting to take over. */
     public boolean isStandingBy() {
         Standby role = standby;

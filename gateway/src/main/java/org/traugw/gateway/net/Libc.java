@@ -31,6 +31,10 @@ final class Libc {
 
     static native int close(int fd);
 
+    static native int fcntl(int fd, int command, int argument);
+
+    static native int getdtablesize();
+
     static native int setpriority(int which, int who, int nice);
 
     static native void _exit(int status);

@@ -1,45 +1,153 @@
 package org.traugw.gateway.tools.load;
 
+import java.net.InetAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
-import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
-import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.gateway.control.Server;
+import org.traugw.gateway.net.Priority;
+import org.traugw.gateway.tools.sim.FreePorts;
 
-/** Runs the usual calls through a gateway of its own, flat out, so that the first real ones meet compiled code. */
-public final class Rehearsal {
+/**
+ * Warms the process on the very paths that it will take: a whole gateway of its own carries calls over real sockets, and is taken
+ * over again and again. That gateway has a loopback address, metrics and a state directory of its own, and runs at a priority
+ * that leaves the processors to real calls.
+ */
+public final class Rehearsal implements AutoCloseable {
     private static final String CONFIGURATION = """
-            rtp: {ports: 1000-1999}
+            http: {listen: '%1$s:%2$d'}
+            mgcp: {listen: '%1$s:%3$d'}
+            signalling: {listen: '%1$s:%4$d'}
+            rtp: {address: %1$s, ports: %8$d-%9$d}
+            threads: 1
+            io-uring: %10$b
+            state: {directory: '%11$s', standby: true}
             tunnels:
-              - {line: 0, type: octoi, account: a, timeslots: [1-3], listen: '127.0.0.1:1'}
-              - {line: 1, type: cesopsn, timeslots: [1], listen: '127.0.0.1:2', peer: '127.0.0.1:3'}
+              - {line: 0, type: octoi, account: a, timeslots: [2-16], lapd: [1], listen: '%1$s:%5$d'}
+              - {line: 1, type: cesopsn, timeslots: [1-15], listen: '%1$s:%6$d', peer: '%1$s:%7$d'}
             """;
     private static final Codec[] CODECS = {Codec.AMR, Codec.EFR, Codec.AMR, Codec.FR};
-    private static final int FRAMES = 3000;
+    private static final int OWN_PORTS = 6;
+    private static final int RTP_PORTS = 240;
+    private static final int MILLIS_BETWEEN_TAKEOVERS = 300;
 
-    private Rehearsal() {}
+    private static final int STOPS_WITHIN_MILLIS = 20;
 
-    /** Plays a minute of calls, or until told to stop, and returns how many frames arrived intact. */
-    public static long run(BooleanSupplier stop) throws IOException {
-        Config config = ConfigFile.parse(CONFIGURATION);
-        List<LoadCall> calls = new ArrayList<>();
-        try (MemoryNetwork network = new MemoryNetwork(config)) {
-            for (Endpoint endpoint : Load.endpoints(config, Rate.KBIT_16)) {
-                calls.add(network.call(
-                        endpoint, Samples.of(CODECS[calls.size() % CODECS.length]), PayloadFormat.STANDARD));
-            }
-            for (int frame = 0; frame < FRAMES && !stop.getAsBoolean(); frame++) {
-                network.run(Pacer.PERIOD);
-            }
+    /** Netty's threads inherit it from the one that starts them. */
+    private static final InheritableThreadLocal<Boolean> ON_STAGE = new InheritableThreadLocal<>();
+
+    private final BooleanSupplier stop;
+    private final CompletableFuture<Long> frames = new CompletableFuture<>();
+    private volatile boolean closed;
+
+    /** Starts to play so many takeovers, or until told to stop. */
+    public Rehearsal(boolean ioUring, int takeovers, BooleanSupplier stop) {
+        this.stop = () -> closed || stop.getAsBoolean();
+        new Thread(() -> run(ioUring, takeovers), "rehearsal").start();
+    }
+
+    /** Tells whether the calling thread is a rehearsal's, whose events belong in no log. */
+    public static boolean ownsThisThread() {
+        return ON_STAGE.get() != null;
+    }
+
+    /** Gives the number of frames that arrived intact, once all sockets and files are gone. */
+    public CompletionStage<Long> outcome() {
+        return frames;
+    }
+
+    private void run(boolean ioUring, int takeovers) {
+        ON_STAGE.set(true);
+        // The threads that this one starts inherit its priority, and end with it.
+        Priority.lowerThisThread();
+        try {
+            long intact = playInNewDirectory(ioUring, takeovers);
+            ON_STAGE.remove();
+            frames.complete(intact);
+        } catch (Throwable e) {
+            ON_STAGE.remove();
+            frames.completeExceptionally(e);
         }
-        return calls.stream()
-                .mapToLong(call -> call.uplink.intact() + call.downlink.intact())
-                .sum();
+    }
+
+    private long playInNewDirectory(boolean ioUring, int takeovers) throws IOException, InterruptedException {
+        Path directory = Files.createTempDirectory("traugw-rehearsal");
+        try {
+            return play(configure(ioUring, directory), takeovers);
+        } finally {
+            remove(directory);
+        }
+    }
+
+    /** Linux has all of 127.0.0.0/8, so there is an address that neither the real gateway nor any of its peers uses. */
+    private static Config configure(boolean ioUring, Path directory) throws IOException {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        String host = "127.%d.%d.%d".formatted(random.nextInt(128, 255), random.nextInt(256), random.nextInt(1, 255));
+        int port = FreePorts.block(InetAddress.getByName(host), OWN_PORTS + RTP_PORTS);
+        int rtp = port + OWN_PORTS;
+        return ConfigFile.parse(CONFIGURATION.formatted(
+                host, port, port + 1, port + 2, port + 3, port + 4, port + 5, rtp, rtp + RTP_PORTS - 1, ioUring,
+                directory.toString().replace("'", "''")));
+    }
+
+    private long play(Config config, int takeovers) throws IOException, InterruptedException {
+        Server server = start(config);
+        try (Load load = new Load(config)) {
+            List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16);
+            load.connect(endpoints);
+            for (int i = 0; i < endpoints.size() && !stop.getAsBoolean(); i++) {
+                load.call(endpoints.get(i), CODECS[i % CODECS.length]);
+            }
+            load.speak(Integer.MAX_VALUE);
+            for (int i = 0; i < takeovers && talkForAWhile(); i++) {
+                server.close();
+                server = start(config);
+            }
+            Load.Result result = load.result();
+            return result.uplinkIntact() + result.downlinkIntact();
+        } finally {
+            server.close();
+        }
+    }
+
+    /** Returns false if it was told to stop. */
+    private boolean talkForAWhile() throws InterruptedException {
+        for (int left = MILLIS_BETWEEN_TAKEOVERS; left > 0 && !stop.getAsBoolean(); left -= STOPS_WITHIN_MILLIS) {
+            Thread.sleep(STOPS_WITHIN_MILLIS);
+        }
+        return !stop.getAsBoolean();
+    }
+
+    /** Stops it, and waits until it has cleared up. */
+    @Override
+    public void close() {
+        closed = true;
+        frames.exceptionally(failure -> 0L).join();
+    }
+
+    /** Whatever befalls this gateway must not end the process. */
+    private static Server start(Config config) throws IOException {
+        return Server.start(config, () -> config, status -> {});
+    }
+
+    private static void remove(Path directory) throws IOException {
+        try (Stream<Path> files = Files.walk(directory)) {
+            files.sorted(Comparator.reverseOrder())
+                    .forEach(file -> file.toFile().delete());
+        }
     }
 }

@@ -19,13 +19,18 @@ public final class FreePorts {
 
     /** Returns the first, which is even, of so many consecutive ports that are free for UDP and TCP. */
     public static int block(int count) throws IOException {
+        return block(LOOPBACK, count);
+    }
+
+    /** Returns such a block on another loopback address. */
+    public static int block(InetAddress host, int count) throws IOException {
         IOException failure = new IOException("no free ports on loopback");
         for (int attempt = 0; attempt < 50; attempt++) {
             int first = ThreadLocalRandom.current().nextInt(FIRST, LAST - count) & ~1;
             try {
                 for (int port = first; port < first + count; port++) {
-                    new DatagramSocket(port, LOOPBACK).close();
-                    new ServerSocket(port, 1, LOOPBACK).close();
+                    new DatagramSocket(port, host).close();
+                    new ServerSocket(port, 1, host).close();
                 }
                 return first;
             } catch (IOException e) {

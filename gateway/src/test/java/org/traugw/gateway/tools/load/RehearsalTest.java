@@ -1,19 +1,31 @@
 package org.traugw.gateway.tools.load;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
-
+import static org.assertj.core.api.Assertions.assertThat;
 class RehearsalTest {
     @Test
-    void carriesSpeechBothWays() throws IOException {
-        // 16 calls for a minute, less their pauses.
-        assertThat(Rehearsal.run(() -> false)).isGreaterThan(16 * 3000);
+    void carriesSpeechOverItsOwnSockets() throws Exception {
+        try (Rehearsal rehearsal = new Rehearsal(false, 4, () -> false)) {
+            assertThat(rehearsal.outcome().toCompletableFuture().get()).isPositive();
+        }
     }
 
     @Test
-    void stopsWhenTold() throws IOException {
-        assertThat(Rehearsal.run(() -> true)).isZero();
+    void stopsWhenTold() throws Exception {
+        try (Rehearsal rehearsal = new Rehearsal(false, Integer.MAX_VALUE, () -> true)) {
+            assertThat(rehearsal.outcome().toCompletableFuture().get()).isZero();
+        }
+    }
+
+    @Test
+    void ownsOnlyItsThreads() {
+        AtomicBoolean owned = new AtomicBoolean();
+        new Rehearsal(false, 1, () -> {
+            owned.set(Rehearsal.ownsThisThread());
+            return true;
+        }).outcome().toCompletableFuture().join();
+        assertThat(owned).isTrue();
+        assertThat(Rehearsal.ownsThisThread()).isFalse();
     }
 }
