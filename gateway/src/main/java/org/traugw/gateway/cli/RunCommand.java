@@ -28,7 +28,7 @@ import org.traugw.gateway.control.Server;
 import org.traugw.gateway.control.StatusFile;
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
-import org.traugw.gateway.runtime.journal.StateLock;
+import org.traugw.gateway.runtime.standby.Standby;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.tools.load.FirstUse;
 import picocli.CommandLine.Command;
@@ -73,7 +73,7 @@ ConfigWatcher watcher = new ConfigWatcher(file);
         Descriptors.reserve();
         // Calls that wait to resume come before any warming up: their BTS does not wait long.
         Path state = config.process().state();
-        BooleanSupplier anotherIsActive = () -> state != null && config.process().standby() && StateLock.isTaken(state);
+        BooleanSupplier anotherIsActive = () -> Standby.wouldWait(config);
         boolean waiting = anotherIsActive.getAsBoolean();
         boolean resuming = state != null && !waiting && Journal.hasCalls(state);
         WarmUp warmUp = new WarmUp(config);

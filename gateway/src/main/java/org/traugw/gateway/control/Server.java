@@ -222,6 +222,12 @@ public final class Server implements AutoCloseable {
         return role != null && !role.isActive();
     }
 
+    /** Tells whether it has yet to get either the pair's address or the other node's calls. */
+    boolean isCatchingUp() {
+        Standby role = standby;
+        return role != null && !role.isReady();
+    }
+
     /** Ends the process if a standby waits, which then has the calls. Otherwise it returns. */
     public void handOver() throws InterruptedException {
         Standby role = standby;

@@ -29,7 +29,7 @@ public final class StatusFile implements AutoCloseable {
 
     /** Call it several times a second. */
     public void update(Server server) {
-        if (!server.isAlive()) {
+        if (!server.isAlive() || server.isCatchingUp()) {
             return;
         }
         String state = server.isStandingBy() ? "standby" : server.isDraining() ? "draining" : "active";

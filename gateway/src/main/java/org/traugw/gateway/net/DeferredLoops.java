@@ -18,6 +18,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loops whose sockets are not bound until {@link #open}, so that a standby can build its lines and calls while another process
@@ -53,11 +54,11 @@ public final class DeferredLoops extends AbstractList<Loop> {
         return loops.size();
     }
 
-    /** Fails unless this host has every address that a socket is waiting for. It takes none of their ports. */
-    public void checkAddresses() throws IOException {
+    /** Fails unless this host has every address that a socket is waiting for, but a floating one. It takes none of their ports. */
+    public void checkAddresses(@Nullable InetAddress floating) throws IOException {
         for (Deferring each : started) {
             Loops.call(each, () -> {
-                each.checkAddresses();
+                each.checkAddresses(floating);
                 return true;
             });
         }
@@ -139,9 +140,10 @@ public final class DeferredLoops extends AbstractList<Loop> {
                     .collect(Collectors.toCollection(ArrayDeque::new));
         }
 
-        void checkAddresses() throws IOException {
+        void checkAddresses(@Nullable InetAddress floating) throws IOException {
             for (InetAddress host : sockets.stream()
                     .map(socket -> socket.address().getAddress())
+                    .filter(host -> !host.equals(floating))
                     .distinct()
                     .toList()) {
                 loop.bind(new InetSocketAddress(host, 0), SocketProfile.rtp(0), (data, length, from, now) -> {})

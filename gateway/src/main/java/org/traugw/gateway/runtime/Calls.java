@@ -53,7 +53,7 @@ public final class Calls {
         this.workers = workers;
         this.lock = lock;
         this.lines = lines;
-        ports = new PortPool(config.rtp().ports());
+        ports = new PortPool(config.rtp().ports(), config.process().replication());
         options = config.rtp().options();
         admission = new Admission(lines, table, workers, config);
         records = new CallRecords(metrics);

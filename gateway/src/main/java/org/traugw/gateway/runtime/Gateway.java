@@ -200,6 +200,11 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
+    /** Tells whether any tunnel is up. It takes no lock. */
+    public boolean hearsTunnels() {
+        return lines.timers().stream().anyMatch(timer -> timer.lines().stream().anyMatch(Line::isHeard));
+    }
+
     /** Tells whether every media loop does its work. It takes no lock, as a stuck loop may be holding one up. */
     public boolean isAlive() {
         return lines.timers().stream().allMatch(LoopTimer::isAlive);

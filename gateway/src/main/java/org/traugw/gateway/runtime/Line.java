@@ -19,6 +19,7 @@ import org.traugw.gateway.abis.signalling.FrameOutbox;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.channel.ChannelMetrics;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -43,6 +44,7 @@ final class Line {
     private final LineGauges gauges;
     private final LapdLine signalling;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
+    private volatile boolean heard;
     private List<Link> links = List.of();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
     private final List<Call> calls = new ArrayList<>();
@@ -119,6 +121,16 @@ final class Line {
         call.close();
         calls.remove(call);
         gauges.countCalls(calls);
+        boolean up = false;
+        for (Link link : links) {
+            up |= link.tunnel().state() == Tunnel.State.UP;
+        }
+        heard = up;
+    }
+
+    /** Tells whether a tunnel was up when the gauges were last set. Safe from any thread. */
+    boolean isHeard() {
+        return heard;
     }
 
     TrafficChannel channel(Endpoint endpoint) {

@@ -1,6 +1,5 @@
 package org.traugw.gateway.runtime.journal;
 
-import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,6 +11,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.text.Inputs;
@@ -35,7 +35,9 @@ public final class Journal implements AutoCloseable {
     private final Answers answers = new Answers();
     private final List<JournalRecord> unwritten = new ArrayList<>();
     private @Nullable OutputStream out;
+    private @Nullable JournalMirror mirror;
     private int records;
+    private int mirrored;
 
     /** It touches nothing until {@link #start}, by when this process must have the directory's lock. */
     Journal(Path directory, Runnable failed) {
@@ -82,38 +84,63 @@ public final class Journal implements AutoCloseable {
      * not outlive the machine.
      */
     void commit() {
-        records += unwritten.size();
         if (unwritten.isEmpty()) {
             return;
-        } else if (out == null || calls.isEmpty() || records > 2 * calls.size() + SLACK) {
+        }
+        byte[] lines = lines(unwritten.stream());
+        records += unwritten.size();
+        mirrored += unwritten.size();
+        unwritten.clear();
+        if (isWorthRewriting(mirrored)) {
+            refreshMirror();
+        } else if (mirror != null) {
+            mirror.append(lines);
+        }
+        if (out == null || calls.isEmpty() || isWorthRewriting(records)) {
             rewrite();
             return;
         }
         try {
-            ByteArrayOutputStream lines = new ByteArrayOutputStream();
-            for (JournalRecord record : unwritten) {
-                lines.writeBytes(JournalLines.write(record));
-            }
-            unwritten.clear();
-            lines.writeTo(out);
+            out.write(lines);
         } catch (IOException e) {
             fail(e);
         }
     }
 
+    private boolean isWorthRewriting(int written) {
+        return written > 2 * calls.size() + SLACK;
+    }
+
+    /** A mirror is served whatever becomes of the file. */
+    void mirror(@Nullable JournalMirror next) {
+        mirror = next;
+        refreshMirror();
+    }
+
+    void refreshMirror() {
+        mirrored = calls.size();
+        if (mirror != null) {
+            mirror.replace(whole());
+        }
+    }
+
+    private byte[] whole() {
+        return lines(Stream.concat(
+                calls.values().stream().map(JournalRecord::of),
+                answers.current().stream().map(JournalRecord::of)));
+    }
+
+    private static byte[] lines(Stream<JournalRecord> records) {
+        ByteArrayOutputStream lines = new ByteArrayOutputStream();
+        records.forEach(record -> lines.writeBytes(JournalLines.write(record)));
+        return lines.toByteArray();
+    }
+
     void rewrite() {
-        unwritten.clear();
         try {
             closeFile();
             out = Files.newOutputStream(next);
-            OutputStream buffered = new BufferedOutputStream(out);
-            for (CallInfo call : calls.values()) {
-                buffered.write(JournalLines.write(JournalRecord.of(call)));
-            }
-            for (Answer answer : answers.current()) {
-                buffered.write(JournalLines.write(JournalRecord.of(answer)));
-            }
-            buffered.flush();
+            out.write(whole());
             Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
             records = calls.size();
         } catch (IOException e) {

@@ -57,7 +57,7 @@ public final class JournalKeeper implements CallObserver, Transactions, AutoClos
     public static JournalKeeper start(Gateway gateway, Path directory, GatewayMetrics metrics) throws IOException {
         JournalKeeper keeper = new JournalKeeper(gateway, StateLock.take(directory), metrics);
         keeper.resume();
-        keeper.keep();
+        keeper.keep(0);
         return keeper;
     }
 
@@ -81,11 +81,20 @@ public final class JournalKeeper implements CallObserver, Transactions, AutoClos
         }
     }
 
-    /** Starts writing, after {@link #resume}. */
-    public void keep() {
-        reader.answers().current().forEach(journal.answers()::add);
+    /**
+     * Starts writing, after {@link #resume}.
+     *
+     * @param clockLead by how many milliseconds this host's clock is ahead of that of the journal's last writer
+     */
+    public void keep(long clockLead) {
+        journal.answers().adopt(reader.answers(), clockLead);
         reader.close();
         calls.observe(this);
+    }
+
+    /** Gives a mirror the whole journal and from then on every change, or with null stops. Call it after {@link #keep}. */
+    public synchronized void mirror(@Nullable JournalMirror mirror) {
+        journal.mirror(mirror);
     }
 
     private void copyCalls() {
@@ -158,6 +167,7 @@ public final class JournalKeeper implements CallObserver, Transactions, AutoClos
     public synchronized void forget() {
         journal.answers().clear();
         journal.rewrite();
+        journal.refreshMirror();
     }
 
     /** Call it every second, from {@link #keep} until it is closed. */

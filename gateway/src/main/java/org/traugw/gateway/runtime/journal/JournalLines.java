@@ -24,8 +24,12 @@ final class JournalLines {
 
     private JournalLines() {}
 
-    static byte[] write(JournalRecord record) throws JsonProcessingException {
-        return (sealed(MAPPER.writeValueAsString(record)) + "\n\n").repeat(2).getBytes(StandardCharsets.UTF_8);
+    static byte[] write(JournalRecord record) {
+        try {
+            return (sealed(MAPPER.writeValueAsString(record)) + "\n\n").repeat(2).getBytes(StandardCharsets.UTF_8);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException("a record holds only text and numbers", e);
+        }
     }
 
     static JournalRecord read(String line) throws JsonProcessingException {

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -20,8 +21,8 @@ import org.traugw.gateway.runtime.LineSnapshot;
 final class ActiveRole {
     private static final Logger LOG = LoggerFactory.getLogger(ActiveRole.class);
 
-    /** Half a second, counted in slices, so that a pause of the whole process is not held against a loop. */
-    private static final int STUCK_SLICES = 10;
+    /** 400 ms, counted in slices, so that a pause of the whole process is not held against a loop. */
+    private static final int STUCK_SLICES = 8;
 
     private static final long SLICE_MILLIS = 50;
 
@@ -30,9 +31,11 @@ final class ActiveRole {
     private final SnapshotFiles files;
     private final IntSupplier configuration;
     private final IntConsumer exit;
+    private final @Nullable PairedNode node;
     private volatile int standbys;
 
-    ActiveRole(Gateway gateway, Waiters waiters, SnapshotFiles files, IntSupplier configuration, IntConsumer exit) {
+    ActiveRole(Gateway gateway, Waiters waiters, SnapshotFiles files, IntSupplier configuration, @Nullable PairedNode node, IntConsumer exit) {
+        this.node = node;
         this.gateway = gateway;
         this.waiters = waiters;
         this.files = files;
@@ -42,7 +45,7 @@ final class ActiveRole {
 
     /** Call it several times a second. */
     synchronized void save() throws InterruptedException {
-        int now = waiters.others().size();
+        int now = waiters.others().size() + (node != null && node.hasStandby() ? 1 : 0);
         if (now != standbys) {
             LOG.atLevel(now == 0 ? Level.WARN : Level.INFO).log("standbys waiting: {}", now);
             standbys = now;
@@ -55,7 +58,11 @@ final class ActiveRole {
                 InternalErrors.report("the snapshot of a line", e);
             }
         }
-        files.write(new SnapshotFiles.Content(System.currentTimeMillis(), configuration.getAsInt(), lines));
+        SnapshotFiles.Content content = new SnapshotFiles.Content(System.currentTimeMillis(), configuration.getAsInt(), lines);
+        if (node != null) {
+            node.send(content);
+        }
+        files.write(content);
     }
 
     private LineSnapshot await(Future<LineSnapshot> snapshot) throws InterruptedException, ExecutionException {
@@ -63,12 +70,22 @@ final class ActiveRole {
             try {
                 return snapshot.get(SLICE_MILLIS, TimeUnit.MILLISECONDS);
             } catch (TimeoutException e) {
-                if (slices == STUCK_SLICES && !waiters.others().isEmpty()) {
-                    LOG.error("a media loop has stood still for half a second; ending, so that the standby takes over");
-                    exit.accept(1);
+                if (slices == STUCK_SLICES) {
+                    giveWay();
                 }
             }
         }
+    }
+
+    private void giveWay() {
+        if (waiters.others().isEmpty()) {
+            if (node == null || !node.hasStandby()) {
+                return;
+            }
+            node.giveUp();
+        }
+        LOG.error("a media loop has stood still for 400 ms; ending, so that the standby takes over");
+        exit.accept(1);
     }
 
     int standbys() {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.zip.CRC32;
 import org.traugw.gateway.runtime.LineSnapshot;
 import org.traugw.gateway.text.Inputs;
@@ -26,7 +27,17 @@ import org.traugw.gateway.text.RateLimitedLog;
  */
 final class SnapshotFiles {
     /** What one file holds. */
-    record Content(long millis, int configuration, List<LineSnapshot> lines) {}
+    record Content(long millis, int configuration, List<LineSnapshot> lines) {
+        /** Returns the same on a clock that is so far ahead. */
+        Content later(long lead) {
+            return new Content(
+                    millis + lead,
+                    configuration,
+                    lines.stream()
+                            .map(line -> new LineSnapshot(line.line(), line.millis() + lead, line.parts()))
+                            .toList());
+        }
+    }
 
     private static final int VERSION = 1;
     private static final int HEAD = 3 * Integer.BYTES;
@@ -41,7 +52,7 @@ final class SnapshotFiles {
         files = List.of(directory.resolve("lines.0"), directory.resolve("lines.1"));
     }
 
-    void write(Content content) {
+    static ByteBuffer encode(Content content) {
         int parts = content.lines.stream()
                 .mapToInt(line -> LINE_HEAD + line.parts().remaining())
                 .sum();
@@ -52,11 +63,15 @@ final class SnapshotFiles {
             out.put(line.parts().duplicate());
         }
         int length = out.position() - HEAD;
-        out.position(0)
+        return out.position(0)
                 .putInt(VERSION)
                 .putInt(length)
                 .putInt(checksum(out.slice(HEAD, length)))
                 .position(0);
+    }
+
+    void write(Content content) {
+        ByteBuffer out = encode(content);
         Path file = files.get(turn);
         turn = 1 - turn;
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
@@ -74,12 +89,32 @@ final class SnapshotFiles {
         return files.stream().flatMap(file -> read(file).stream()).max(Comparator.comparingLong(Content::millis));
     }
 
+    /** Returns the digest of the writer's configuration. It reads no more than that, and so cannot check it. */
+    OptionalInt configuration() {
+        try (InputStream stream = Files.newInputStream(files.get(0))) {
+            ByteBuffer head = ByteBuffer.wrap(stream.readNBytes(HEAD + Long.BYTES + Integer.BYTES));
+            return head.getInt() == VERSION ? OptionalInt.of(head.getInt(HEAD + Long.BYTES)) : OptionalInt.empty();
+        } catch (IOException | RuntimeException e) {
+            return OptionalInt.empty();
+        }
+    }
+
     private static Optional<Content> read(Path file) {
         try (InputStream stream = Files.newInputStream(file)) {
-            ByteBuffer head = ByteBuffer.wrap(stream.readNBytes(HEAD));
-            int version = head.getInt();
-            ByteBuffer in = ByteBuffer.wrap(stream.readNBytes(Math.min(head.getInt(), MAX_OCTETS)));
-            if (version != VERSION || head.getInt() != checksum(in.duplicate())) {
+            return decode(ByteBuffer.wrap(stream.readNBytes(MAX_OCTETS)));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns nothing unless the octets start with a whole snapshot. */
+    static Optional<Content> decode(ByteBuffer octets) {
+        try {
+            int version = octets.getInt();
+            int rest = octets.getInt();
+            int checksum = octets.getInt();
+            ByteBuffer in = octets.slice(octets.position(), rest);
+            if (version != VERSION || checksum != checksum(in.duplicate())) {
                 return Optional.empty();
             }
             long millis = in.getLong();
@@ -93,7 +128,7 @@ final class SnapshotFiles {
                 in.position(in.position() + length);
             }
             return Optional.of(new Content(millis, configuration, lines));
-        } catch (IOException | RuntimeException e) {
+        } catch (RuntimeException e) {
             return Optional.empty();
         }
     }

@@ -5,9 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
+import org.traugw.gateway.config.Config;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.DeferredLoops;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.LineSnapshot;
@@ -17,7 +20,7 @@ import org.traugw.metrics.GatewayMetrics;
 
 /**
  * A process with {@code state.standby}. It builds its lines and the active process's calls without their sockets, and binds
- * those when it gets the state directory's lock. If no other process is active, that is at once.
+ * those when it gets the state directory's lock. If no other process is active, that is at once. In a pair of nodes it needs the floating address too.
  */
 public final class Standby implements AutoCloseable {
     /** The rest of the process. */
@@ -53,9 +56,12 @@ public final class Standby implements AutoCloseable {
     private final ConfigurationDigest digest;
     private final Thread thread = daemon("standby", this::run);
     private final CountDownLatch locked = new CountDownLatch(1);
+    private final @Nullable PairedNode node;
     private volatile boolean isActive;
+    private volatile boolean hasStoodBy;
     private volatile boolean closed;
     private int othersConfiguration;
+    private int periods;
 
     /** The gateway must be on these loops, with its configuration applied while it kept no records. */
     public Standby(Gateway gateway, DeferredLoops loops, Path directory, Host host, GatewayMetrics metrics)
@@ -68,28 +74,50 @@ public final class Standby implements AutoCloseable {
         waiters = new Waiters(directory);
         files = new SnapshotFiles(directory);
         digest = new ConfigurationDigest(gateway::config);
-        active = new ActiveRole(gateway, waiters, files, digest::get, host::exit);
+        Config.Replication pair = gateway.config().process().replication();
+        node = pair == null
+                ? null
+                : new PairedNode(pair, directory, gateway, journal, waiters::wereThere, host::exit);
+        active = new ActiveRole(gateway, waiters, files, digest::get, node, host::exit);
+    }
+
+    /** Tells whether a process with this configuration would have to wait. Never ask once it has been started. */
+    public static boolean wouldWait(Config config) {
+        Path state = config.process().state();
+        Config.Replication pair = config.process().replication();
+        return state != null
+                && config.process().standby()
+                && ((pair != null && !Addresses.isLocal(pair.address())) || StateLock.isTaken(state));
     }
 
     /** Becomes the active process if there is none, and otherwise a standby. */
     public void start() throws IOException {
-        if (lock.tryAcquire()) {
+        boolean leads = lock.tryAcquire();
+        if (leads && (node == null || node.hasAddress())) {
             takeOver();
         } else {
-            loops.checkAddresses();
-            journal.follow();
+            Config.Replication pair = gateway.config().process().replication();
+            loops.checkAddresses(pair == null ? null : pair.address());
             othersConfiguration = digest.get();
-            compareConfigurations(false);
-            waiters.join();
-            LOG.info(
-                    "standing by, with {} calls of the active process",
-                    gateway.calls().transientCalls());
-            daemon("standby-lock", this::awaitLock).start();
+            if (leads) {
+                locked.countDown();
+            } else {
+                journal.follow();
+                compareConfigurations(false);
+                waiters.join();
+                standBy();
+                daemon("standby-lock", this::awaitLock).start();
+            }
         }
         thread.start();
     }
 
-    private static Thread daemon(String name, Runnable task) {
+    private void standBy() {
+        hasStoodBy = true;
+        LOG.info("standing by, with {} calls of the active process", gateway.calls().transientCalls());
+    }
+
+    static Thread daemon(String name, Runnable task) {
         Thread thread = new Thread(task, name);
         thread.setDaemon(true);
         return thread;
@@ -114,13 +142,13 @@ public final class Standby implements AutoCloseable {
 
     private void run() {
         try {
-            for (int period = 1; !isActive && !locked.await(PERIOD_MILLIS, TimeUnit.MILLISECONDS); period++) {
-                journal.follow();
-                if (period % PERIODS_PER_CHECK == 0) {
-                    compareConfigurations(true);
-                }
+            while (!isActive && !locked.await(PERIOD_MILLIS, TimeUnit.MILLISECONDS)) {
+                follow();
             }
             if (!isActive) {
+                if (node != null) {
+                    node.awaitAddress(this::follow, this::standBy);
+                }
                 takeOver();
             }
             while (!closed) {
@@ -129,6 +157,13 @@ public final class Standby implements AutoCloseable {
             }
         } catch (IOException | InterruptedException | RuntimeException e) {
             fail(e);
+        }
+    }
+
+    private void follow() {
+        journal.follow();
+        if (periods++ % PERIODS_PER_CHECK == 0) {
+            compareConfigurations(true);
         }
     }
 
@@ -145,7 +180,7 @@ public final class Standby implements AutoCloseable {
     }
 
     private void compareConfigurations(boolean mayReload) {
-        int theirs = files.read().map(SnapshotFiles.Content::configuration).orElse(othersConfiguration);
+        int theirs = files.configuration().orElse(othersConfiguration);
         if (theirs != othersConfiguration && theirs != digest.get() && mayReload) {
             host.reload();
         }
@@ -158,6 +193,9 @@ public final class Standby implements AutoCloseable {
 
     private void takeOver() throws IOException {
         long start = System.nanoTime();
+        if (node != null) {
+            node.hold();
+        }
         journal.resume();
         long now = System.currentTimeMillis();
         List<LineSnapshot> lines = files.read()
@@ -172,7 +210,7 @@ public final class Standby implements AutoCloseable {
         if (!failures.isEmpty()) {
             LOG.error("{} ports of calls stay closed, the first as: {}", failures.size(), failures.get(0));
         }
-        if (locked.getCount() == 0) {
+        if (hasStoodBy) {
             LOG.atLevel(lines.isEmpty() ? Level.WARN : Level.INFO)
                     .log(
                             "has taken over in {} ms{}",
@@ -180,7 +218,10 @@ public final class Standby implements AutoCloseable {
                             lines.isEmpty() ? ", but without a sound snapshot: tunnels and streams start anew" : "");
         }
         gateway.calls().keepRecords(true);
-        journal.keep();
+        journal.keep(node == null ? 0 : node.clockLead());
+        if (node != null) {
+            node.replicate();
+        }
         host.serve(journal);
     }
 
@@ -188,18 +229,30 @@ public final class Standby implements AutoCloseable {
         return isActive;
     }
 
+    /** Tells whether it is active, or has what it needs to take over. */
+    public boolean isReady() {
+        return isActive || hasStoodBy;
+    }
+
     /** Returns how many warm processes wait for this one. */
     public int standbys() {
         return active.standbys();
     }
 
-    /** Ends the process if a standby waits. It comes between two commands, and the media runs until the very end. */
+    /** Ends the process if a standby waits, on this node for choice. It comes between two commands, and the media runs until the very end. */
     public void handOver() throws InterruptedException {
         if (isActive && !waiters.others().isEmpty()) {
             synchronized (gateway) {
                 LOG.info("handing {} calls over to the standby", gateway.calls().transientCalls());
                 active.save();
                 host.exit(0);
+            }
+        } else if (isActive && node != null && node.canHandOver()) {
+            synchronized (gateway) {
+                LOG.info("handing {} calls over to the other node", gateway.calls().transientCalls());
+                long since = System.nanoTime();
+                active.save();
+                node.handOver(since);
             }
         }
     }
@@ -218,6 +271,9 @@ public final class Standby implements AutoCloseable {
 
     @Override
     public void close() {
+        if (node != null) {
+            node.close();
+        }
         journal.close();
     }
 }

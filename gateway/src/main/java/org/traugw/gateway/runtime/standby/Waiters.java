@@ -21,6 +21,7 @@ final class Waiters implements AutoCloseable {
     private final Path folder;
     private String ownName = "";
     private @Nullable FileChannel own;
+    private volatile boolean wereThere;
 
     Waiters(Path directory) {
         folder = directory.resolve("standbys");
@@ -45,9 +46,16 @@ final class Waiters implements AutoCloseable {
 
     /** Returns the names of the other processes, and removes the files of those that have ended. */
     synchronized List<String> others() {
-        return Arrays.stream(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
+        List<String> others = Arrays.stream(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
                 .filter(name -> !name.startsWith(".") && !name.equals(ownName) && isAlive(folder.resolve(name)))
                 .toList();
+        wereThere = !others.isEmpty();
+        return others;
+    }
+
+    /** Tells whether {@link #others} found any the last time, and does not touch the disk. */
+    boolean wereThere() {
+        return wereThere;
     }
 
     /** Tells whether another has become ready since this one did. */

@@ -1,4 +1,4 @@
-/** A second process that waits, warm, to take over from the active one on the same host. */
+/** A second process that waits, warm, to take over from the active one on the same host or another node. */
 @NullMarked
 package org.traugw.gateway.runtime.standby;
 
