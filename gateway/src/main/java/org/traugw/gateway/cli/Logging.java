@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.spi.FilterReply;
-import org.traugw.gateway.tools.load.Rehearsal;
+import org.traugw.gateway.tools.load.MakeBelieve;
 import org.traugw.gateway.config.Config;
 
 /** Sets up Logback, to standard error. */
@@ -30,7 +30,7 @@ final class Logging {
     static void start(Config.Log config) {
         LoggerContext context = context();
         context.reset();
-        context.addTurboFilter(new NoRehearsal());
+        context.addTurboFilter(new NoMakeBelieve());
         Layout<ILoggingEvent> layout = config.json() ? new JsonLayout() : text();
         layout.setContext(context);
         layout.start();
@@ -76,11 +76,11 @@ final class Logging {
     }
 
     /** Keeps out the calls that the process plays to itself. */
-    private static final class NoRehearsal extends TurboFilter {
+    private static final class NoMakeBelieve extends TurboFilter {
         @Override
         public FilterReply decide(
                 Marker marker, ch.qos.logback.classic.Logger logger, Level level, String format, Object[] arguments, Throwable cause) {
-            return Rehearsal.ownsThisThread() ? FilterReply.DENY : FilterReply.NEUTRAL;
+            return MakeBelieve.isThisThread() ? FilterReply.DENY : FilterReply.NEUTRAL;
         }
     }
 }

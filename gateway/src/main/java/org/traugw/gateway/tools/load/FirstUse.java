@@ -64,8 +64,13 @@ public final class FirstUse {
 
     /** Prepares for a gateway of this configuration. */
     public static void run(Config gateway) throws IOException {
-        playCalls(gateway.transcoding().maxCalls() > 0);
-        useSockets(gateway.process().ioUring());
+        MakeBelieve.begin();
+        try {
+            playCalls(gateway.transcoding().maxCalls() > 0);
+            useSockets(gateway.process().ioUring());
+        } finally {
+            MakeBelieve.end();
+        }
     }
 
     private static void playCalls(boolean transcoding) throws IOException {

@@ -47,9 +47,6 @@ public final class Rehearsal implements AutoCloseable {
 
     private static final int STOPS_WITHIN_MILLIS = 20;
 
-    /** Netty's threads inherit it from the one that starts them. */
-    private static final InheritableThreadLocal<Boolean> ON_STAGE = new InheritableThreadLocal<>();
-
     private final BooleanSupplier stop;
     private final CompletableFuture<Long> frames = new CompletableFuture<>();
     private volatile boolean closed;
@@ -60,35 +57,29 @@ public final class Rehearsal implements AutoCloseable {
         new Thread(() -> run(ioUring, takeovers), "rehearsal").start();
     }
 
-    /** Tells whether the calling thread is a rehearsal's, whose events belong in no log. */
-    public static boolean ownsThisThread() {
-        return ON_STAGE.get() != null;
-    }
-
     /** Gives the number of frames that arrived intact, once all sockets and files are gone. */
     public CompletionStage<Long> outcome() {
         return frames;
     }
 
     private void run(boolean ioUring, int takeovers) {
-        ON_STAGE.set(true);
+        
         // The threads that this one starts inherit its priority, and end with it.
         Priority.lowerThisThread();
         try {
-            long intact = playInNewDirectory(ioUring, takeovers);
-            ON_STAGE.remove();
-            frames.complete(intact);
+            frames.complete(playInNewDirectory(ioUring, takeovers));
         } catch (Throwable e) {
-            ON_STAGE.remove();
             frames.completeExceptionally(e);
         }
     }
 
     private long playInNewDirectory(boolean ioUring, int takeovers) throws IOException, InterruptedException {
         Path directory = Files.createTempDirectory("traugw-rehearsal");
+        MakeBelieve.begin();
         try {
             return play(configure(ioUring, directory), takeovers);
         } finally {
+            MakeBelieve.end();
             remove(directory);
         }
     }

@@ -19,13 +19,13 @@ class RehearsalTest {
     }
 
     @Test
-    void ownsOnlyItsThreads() {
+    void marksOnlyItsOwnThreads() {
         AtomicBoolean owned = new AtomicBoolean();
         new Rehearsal(false, 1, () -> {
-            owned.set(Rehearsal.ownsThisThread());
+            owned.set(MakeBelieve.isThisThread());
             return true;
         }).outcome().toCompletableFuture().join();
         assertThat(owned).isTrue();
-        assertThat(Rehearsal.ownsThisThread()).isFalse();
+        assertThat(MakeBelieve.isThisThread()).isFalse();
     }
 }
