@@ -58,13 +58,13 @@ public final class Bench {
     }
 
     @Command(description = "The longest gap in speech when a standby takes over.")
-    void takeover(
-            @Option(names = "--events", split = ",", defaultValue = "SIGTERM,KILL,STUCK_LOOP")
+    int takeover(
+            @Option(names = "--events", split = ",", defaultValue = "SIGTERM,KILL,STUCK_LOOP,NODE_SIGTERM,NODE_KILL,CUT_LINK")
                     List<Takeovers.Event> events,
             @Option(names = "--calls", defaultValue = "480") int calls,
             @Option(names = "--times", defaultValue = "20") int times)
             throws Exception {
-        Takeovers.run(events, calls, times);
+        return Takeovers.run(events, calls, times);
     }
 
     @Command(description = "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")

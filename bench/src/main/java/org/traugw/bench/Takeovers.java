@@ -30,58 +30,102 @@ final class Takeovers implements AutoCloseable {
     enum Event {
         SIGTERM,
         KILL,
-        STUCK_LOOP
+        STUCK_LOOP,
+        // With the standby on another node
+        NODE_SIGTERM,
+        NODE_KILL,
+        CUT_LINK;
+
+        boolean isAcrossNodes() {
+            return compareTo(NODE_SIGTERM) >= 0;
+        }
+    }
+
+    /** What ends the active gateway. */
+    private interface End {
+        void bringAbout() throws IOException, InterruptedException;
     }
 
     private static final int CALLS_PER_LINE = GatewayProcess.CALLS_PER_LINE;
     private static final int SETTLING_MILLIS = 2000;
     private static final int PATIENCE_SECONDS = 60;
 
+    /** The load of a waiting standby varies little, and measuring it takes time. */
+    private static final int WATCHED = 2;
+
     /** A gateway, with its log and the port of its debugger. */
     private record Member(Process process, Path log, int debugger) {}
 
-    private final Path file = Bench.file("standby.yaml");
+    /** The configuration of each node. Gateways start on them in turn. */
+    private final List<Path> files = new ArrayList<>();
+
+    private final List<VrrpNode> nodes = new ArrayList<>();
     private final Event event;
     private final List<Member> members = new ArrayList<>();
     private final DoubleSummaryStatistics waitingLoad = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics secondsToWarm = new DoubleSummaryStatistics();
 
-    /** Every second line is OCTOI, and the others CESoPSN. */
-    private Takeovers(Event event, int lines) throws IOException {
+    private Takeovers(Event event) {
         this.event = event;
-        int port = FreePorts.block(2 + 2 * lines);
-        StringBuilder text =
-                new StringBuilder("""
-                http: {listen: "127.0.0.1:%d"}
-                mgcp: {listen: "127.0.0.1:%d"}
-                threads: 1
-                state: {directory: '%s', standby: true}
-                rtp: {ports: 2000-19999}
-                tunnels:
-                """.formatted(port, port + 1, Files.createTempDirectory(Bench.file(""), "state")));
-        for (int line = 0; line < lines; line++) {
-            int own = port + 2 + 2 * line;
-            String type = line % 2 == 0 ? "octoi, account: site" : "cesopsn, peer: '127.0.0.1:" + (own + 1) + "'";
-            text.append(
-                    "  - {line: %d, timeslots: [1-30], listen: '127.0.0.1:%d', type: %s}%n".formatted(line, own, type));
-        }
-        Files.writeString(file, text);
     }
 
-    static void run(List<Event> events, int calls, int times) throws Exception {
+    private void configure(int lines) throws IOException, InterruptedException {
+        String common = lines(lines);
+        for (int node = 0; node < (event.isAcrossNodes() ? 2 : 1); node++) {
+            Path state = Files.createTempDirectory(Bench.file("").toAbsolutePath(), "state");
+            String pair = "";
+            if (event.isAcrossNodes()) {
+                nodes.add(new VrrpNode(11 + node, state));
+                pair = ", replication: {address: " + VrrpNode.FLOATING + ", listen: '0.0.0.0:9470', "
+                        + "peers: ['192.0.2.11:9470', '192.0.2.12:9470'], secret: only-for-the-benchmark}";
+            }
+            files.add(Files.writeString(
+                    state.resolve("traugw.yaml"),
+                    common + "state: {directory: '%s', standby: true%s}%n".formatted(state, pair)));
+        }
+    }
+
+    /** Every second line is OCTOI, and the others CESoPSN. */
+    private String lines(int lines) throws IOException {
+        String gateway = event.isAcrossNodes() ? VrrpNode.FLOATING : "127.0.0.1";
+        String bench = event.isAcrossNodes() ? VrrpNode.BENCH_ADDRESS : "127.0.0.1";
+        int port = FreePorts.block(2 + 2 * lines);
+        StringBuilder text = new StringBuilder("""
+                http: {listen: "127.0.0.1:%d"}
+                mgcp: {listen: "%s:%d", allow: [%s]}
+                threads: 1
+                rtp: {address: %s, ports: 2000-19999}
+                tunnels:
+                """.formatted(port, gateway, port + 1, bench, gateway));
+        for (int line = 0; line < lines; line++) {
+            int own = port + 2 + 2 * line;
+            String type = line % 2 == 0
+                    ? "octoi, account: site, allow: [" + bench + "]"
+                    : "cesopsn, peer: '" + bench + ":" + (own + 1) + "'";
+            text.append("  - {line: %d, timeslots: [1-30], listen: '%s:%d', type: %s}%n".formatted(line, gateway, own, type));
+        }
+        return text.toString();
+    }
+
+    static int run(List<Event> events, int calls, int times) throws Exception {
+        if (events.stream().anyMatch(Event::isAcrossNodes) && !VrrpNode.isInOwnNetwork()) {
+            return VrrpNode.rerunInOwnNetwork();
+        }
         System.out.println(
                 "| Event | Times | Gap, median | Gap, longest | Calls lost | Standby warm after | Its load |\n"
                         + "|---".repeat(7) + "|");
         for (Event event : events) {
-            try (Takeovers takeovers = new Takeovers(event, (calls + CALLS_PER_LINE - 1) / CALLS_PER_LINE)) {
+            try (Takeovers takeovers = new Takeovers(event)) {
+                takeovers.configure((calls + CALLS_PER_LINE - 1) / CALLS_PER_LINE);
                 takeovers.measure(calls, times);
             }
         }
+        return 0;
     }
 
     private void measure(int calls, int times) throws Exception {
         Member active = start("is ready on");
-        Config config = ConfigFile.load(file);
+        Config config = ConfigFile.load(files.get(0));
         List<Long> gaps = new ArrayList<>();
         try (Load load = new Load(config)) {
             List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16).subList(0, calls);
@@ -94,13 +138,20 @@ final class Takeovers implements AutoCloseable {
                 long start = System.nanoTime();
                 Member standby = start("standing by");
                 secondsToWarm.accept((System.nanoTime() - start) / 1e9);
-                watch(standby);
-                Runnable end = prepareEnd(active);
+                if (i < WATCHED) {
+                    watch(standby);
+                } else {
+                    Thread.sleep(SETTLING_MILLIS / 2);
+                }
+                End end = prepareEnd(active);
                 load.takeLongestGap();
-                end.run();
+                end.bringAbout();
                 await(standby, "is ready on");
                 Thread.sleep(SETTLING_MILLIS);
                 gaps.add(load.takeLongestGap().toMillis());
+                if (event == Event.CUT_LINK) {
+                    nodeOf(active).plugIn();
+                }
                 active = standby;
             }
             Collections.sort(gaps);
@@ -131,12 +182,17 @@ final class Takeovers implements AutoCloseable {
                 / SETTLING_MILLIS);
     }
 
-    private Runnable prepareEnd(Member active) throws Exception {
+    private End prepareEnd(Member active) throws Exception {
         return switch (event) {
-            case SIGTERM -> active.process::destroy;
-            case KILL -> active.process::destroyForcibly;
+            case SIGTERM, NODE_SIGTERM -> active.process::destroy;
+            case KILL, NODE_KILL -> active.process::destroyForcibly;
             case STUCK_LOOP -> mediaLoop(active.debugger)::suspend;
+            case CUT_LINK -> nodeOf(active)::cutLink;
         };
+    }
+
+    private VrrpNode nodeOf(Member member) {
+        return nodes.get(members.indexOf(member) % nodes.size());
     }
 
     private static ThreadReference mediaLoop(int debugger) throws Exception {
@@ -158,7 +214,10 @@ final class Takeovers implements AutoCloseable {
     private Member start(String until) throws IOException, InterruptedException {
         Path log = Bench.file("standby-" + members.size() + ".log");
         int debugger = FreePorts.block(2);
-        ProcessBuilder builder = new ProcessBuilder(System.getProperty("bench.gateway"), "run", file.toString())
+        int turn = members.size() % files.size();
+        List<String> command = new ArrayList<>(nodes.isEmpty() ? List.of() : nodes.get(turn).enter());
+        command.addAll(List.of(System.getProperty("bench.gateway"), "run", files.get(turn).toString()));
+        ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
         if (event == Event.STUCK_LOOP) {
@@ -183,5 +242,6 @@ final class Takeovers implements AutoCloseable {
     @Override
     public void close() {
         members.forEach(member -> member.process.destroyForcibly().onExit().join());
+        nodes.forEach(VrrpNode::close);
     }
 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
@@ -130,6 +131,29 @@ class TakeoverTest {
         assertThat(call.uplink.sent() - call.uplink.intact()).isBetween(outage / 20L, most);
         // What was in the buffer is lost too.
         assertThat(call.downlink.sent() - call.downlink.intact()).isBetween(1L, most + (codec.isSpeech() ? 2 : 6));
+    }
+
+    /** The far end is a second gateway as the OCTOI server, which would count another login or a break in the numbering. */
+    @ParameterizedTest
+    @ValueSource(ints = {7, 53, 311})
+    void theClientOfABscTunnelGoesOnWithoutALogin(int outage) throws Exception {
+        start(
+                OCTOI + ", bsc: {type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7000, peer: 127.0.0.1:7002}",
+                "codec: fr");
+        try (Rig bsc = new Rig(
+                "tunnels: [{line: 1, type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7002}]\n", rig.network)) {
+            call(Codec.FR, PayloadFormat.STANDARD);
+
+            takeOver(yaml, outage);
+            long before = bsc.metric("tunnel_packets_total", "uplink");
+            rig.network.run(10_000);
+
+            assertThat(bsc.metric("tunnel_packets_total", "uplink") - before).isBetween(2400L, 2501L);
+            assertThat(bsc.metric("tunnel_events_total", "connected")).as("logins").isOne();
+            assertThat(bsc.metric("tunnel_events_total", "restart") + bsc.metric("tunnel_events_total", "late")).isZero();
+            assertThat(rig.metric("tunnel_events_total", "connected")).isZero();
+            assertThat(rig.gateway.lines().get(0).tunnels()).map(Status.TunnelState::state).containsExactly("up", "up");
+        }
     }
 
     @Test
