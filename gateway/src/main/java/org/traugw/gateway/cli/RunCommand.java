@@ -1,5 +1,6 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.net.Priority;
 import org.traugw.gateway.net.Descriptors;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -77,8 +78,11 @@ ConfigWatcher watcher = new ConfigWatcher(file);
         boolean waiting = anotherIsActive.getAsBoolean();
         boolean resuming = state != null && !waiting && Journal.hasCalls(state);
         WarmUp warmUp = new WarmUp(config);
-        if (!resuming) {
-            FirstUse.run(config);
+        if (waiting) {
+            // Compiling takes seconds of a core, which the active process may need. After a takeover the calls come first too.
+            Priority.lowerCompilers();
+        }
+        if (!resuming) { FirstUse.run(config);
         }
         if (waiting) {
             warmUp.beforeStandingBy(() -> signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean());
