@@ -36,9 +36,9 @@ class FirstUseIT {
                         "run",
                         site.config().toString())
                 .awaitUntil(() -> site.http().get("/readyz").statusCode() == 200)) {
-            String loop = thread(gateway, "media");
+            String loop = gateway.threads("media").get(0);
             int ready = Files.readString(log).length();
-            assertThat(loadedBy(thread(gateway, "http"), Files.readString(log)))
+            assertThat(loadedBy(gateway.threads("http").get(0), Files.readString(log)))
                     .as("the log tells threads apart")
                     .isNotEmpty();
 
@@ -60,17 +60,6 @@ class FirstUseIT {
 
             assertThat(loadedBy(loop, Files.readString(log).substring(ready))).isEmpty();
         }
-    }
-
-    private static String thread(Program gateway, String name) throws IOException {
-        try (Stream<Path> threads = Files.list(Path.of("/proc/" + gateway.pid() + "/task"))) {
-            for (Path thread : threads.toList()) {
-                if (Files.readString(thread.resolve("comm")).startsWith(name)) {
-                    return thread.getFileName().toString();
-                }
-            }
-        }
-        throw new AssertionError("no thread named " + name);
     }
 
     private static List<String> loadedBy(String thread, String log) {

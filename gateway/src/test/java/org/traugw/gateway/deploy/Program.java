@@ -1,5 +1,8 @@
 package org.traugw.gateway.deploy;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -67,6 +70,19 @@ final class Program implements AutoCloseable {
 
     long pid() {
         return process.pid();
+    }
+
+    /** Returns the ids of its threads whose names start so. */
+    List<String> threads(String name) throws IOException {
+        List<String> ids = new ArrayList<>();
+        try (Stream<Path> threads = Files.list(Path.of("/proc/" + pid() + "/task"))) {
+            for (Path thread : threads.toList()) {
+                if (Files.readString(thread.resolve("comm")).startsWith(name)) {
+                    ids.add(thread.getFileName().toString());
+                }
+            }
+        }
+        return ids;
     }
 
     void signal(String name) {

@@ -68,6 +68,7 @@ public final class FirstUse {
         try {
             playCalls(gateway.transcoding().maxCalls() > 0);
             useSockets(gateway.process().ioUring());
+loadForCompiler();
         } finally {
             MakeBelieve.end();
         }
@@ -104,6 +105,11 @@ public final class FirstUse {
             calls.forEach(call -> network.timeslot(call.endpoint).release(call.ccu));
             network.run(2 * OUTAGE_MILLIS);
         }
+    }
+
+    /** The thread that makes a method hot loads the classes of its signature. This one is in those of Java 17's buffers. */
+    private static void loadForCompiler() {
+        Class.forName(Object.class.getModule(), "jdk.internal.misc.ScopedMemoryAccess$Scope");
     }
 
     /** Has a socket on loopback send to itself, first as to a stranger and then as to the peer that it expects. */
