@@ -42,6 +42,24 @@ class ConfigErrorsTest {
     }
 
     @Test
+    void replicationNamesEachMistakeButNeverTheSecret() {
+        String text = """
+                tunnels: [{line: 1, type: octoi, account: a, timeslots: [2], listen: 192.0.2.100:4000}]
+                state:
+                  directory: /var/lib/traugw
+                  replication:
+                    address: 192.0.2.100
+                    listen: 192.0.2.100:9470
+                    peers: [192.0.2.11:9470, 192.0.2.12:9470, 192.0.2.13:9470]
+                    secret: hunter2
+                """;
+
+        assertThat(String.join("\n", errors(text)))
+                .contains("needs 'standby: true'", "not the floating one", "the two nodes", "at least 16 characters")
+                .doesNotContain("hunter2");
+    }
+
+    @Test
     void allErrorsAreListedInTheFilesOrder() {
         assertThat(places("""
                 calls:

@@ -9,6 +9,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.traugw.gateway.runtime.Status;
+import org.traugw.gateway.runtime.journal.JournalKeeper;
+import org.traugw.gateway.runtime.journal.StateLock;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
@@ -33,21 +35,47 @@ class FullDiskIT {
             isFullAtTheStart(disk(folder, "start"), false);
             isFullAtTheStart(disk(folder, "pinned"), true);
             hasRoomAgain(disk(folder, "freed"));
+            fillsUnderAStandby(disk(folder, "shared"));
+        }
+
+        private static void fillsUnderAStandby(Path disk) throws IOException {
+            try (Rig rig = start(disk);
+                    Rig standby = new Rig(CONFIG);
+                    JournalKeeper follower = new JournalKeeper(standby.gateway, new StateLock(disk), standby.metrics)) {
+                String call = Mgcp.id(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "3")));
+                follower.follow();
+                assertThat(standby.gateway.calls().controlled()).containsOnlyKeys(call);
+
+                // The follower holds the old file open, so deleting that frees no space.
+                exhaust(rig, call, disk);
+                String successor = replace(rig, call, disk);
+                follower.follow();
+                assertThat(standby.gateway.calls().controlled()).doesNotContainKey(call);
+
+                Files.delete(disk.resolve("filler"));
+                rig.keepHouse();
+                follower.follow();
+                assertThat(standby.gateway.calls().controlled()).containsOnlyKeys(successor);
+            }
         }
 
         private static void fillsDuringARun(Path disk) throws IOException {
             try (Rig rig = start(disk)) {
                 String call = Mgcp.id(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "3")));
-                fill(disk);
-                // The file's last page still has room for some records.
-                for (int i = 2; i < 100 && rig.metric("journal_errors_total") == 0; i++) {
-                    rig.ask("MDCX " + i + " " + FIRST + "@mgw MGCP 1.0\nC: 1a\nI: " + call + "\n"
-                            + Mgcp.sdp(Rig.MGW + 2 * i, "3"));
-                }
-                assertThat(rig.metric("journal_errors_total")).isPositive();
+                exhaust(rig, call, disk);
                 replace(rig, call, disk);
             }
             assertThat(resumed(disk)).isEmpty();
+        }
+
+        /** The file's last page still has room for some records when the disk is full. */
+        private static void exhaust(Rig rig, String call, Path disk) {
+            fill(disk);
+            for (int i = 2; i < 100 && rig.metric("journal_errors_total") == 0; i++) {
+                rig.ask("MDCX " + i + " " + FIRST + "@mgw MGCP 1.0\nC: 1a\nI: " + call + "\n"
+                        + Mgcp.sdp(Rig.MGW + 2 * i, "3"));
+            }
+            assertThat(rig.metric("journal_errors_total")).isPositive();
         }
 
         private static void isFullAtTheStart(Path disk, boolean pinned) throws IOException {

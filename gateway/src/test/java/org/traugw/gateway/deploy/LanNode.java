@@ -10,7 +10,7 @@ import java.util.Deque;
 import java.util.stream.Stream;
 import org.traugw.gateway.testing.Outside;
 
-/** A network namespace on a bridge of an {@link OwnNetwork}, with the example's keepalived and a state directory. */
+/** A network namespace on a bridge of an {@link OwnNetwork}, with the example's keepalived and a small disk for its state. */
 final class LanNode implements AutoCloseable {
     static final String FLOATING = "192.0.2.100";
 
@@ -38,6 +38,7 @@ final class LanNode implements AutoCloseable {
         Outside.run(inside(
                 "sh", "-c", "ip link set lo up && ip link set eth0 up && ip address add 192.0.2." + number + "/24 dev eth0"));
         plugIn();
+        Outside.run("mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", Files.createDirectory(state()).toString());
 
         Path example = Project.ROOT.resolve("examples/keepalived");
         String weight = folder.resolve("weight").toString();

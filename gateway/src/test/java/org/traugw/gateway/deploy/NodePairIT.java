@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,13 +17,16 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.testing.Udp;
 import org.traugw.gateway.tools.load.Load;
 import org.traugw.gateway.tools.sim.Samples;
 
 /** Two nodes with real keepalived pass the same calls to and fro, under the strict simulated BTS and MGW. */
 class NodePairIT {
     private static final int CALLS = 6;
+    private static final String SPARE = "ds/e1-2/s-2/su16-6";
     private static final String CONFIG = """
             http: {listen: "127.0.0.1:9460"}
             mgcp: {listen: "192.0.2.100:2427", allow: [192.0.2.1]}
@@ -83,13 +87,14 @@ class NodePairIT {
                         upgrade();
                         cutLink();
                     }
+                    fillTheStandbysDisk();
                     active.process.close();
                     assertTakenOver();
                 }
                 standby.process.awaitUntil(
                         () -> standby.process.output().split("call ended reason=released").length == CALLS + 1);
                 for (Member member : ended) {
-                    assertThat(member.process.output()).doesNotContain("call ended", "0123456789abcdef");
+                    assertThat(member.process.output()).doesNotContain("0123456789abcdef").doesNotContainPattern("call ended .* endpoint=(?!" + SPARE + ")");
                 }
             }
         }
@@ -138,6 +143,24 @@ class NodePairIT {
             assertThat(active.process.output()).contains("the address 192.0.2.100 has left this node");
             restart();
             awaitSpeech();
+        }
+
+        private void fillTheStandbysDisk() throws Exception {
+            Path filler = standby.node.state().resolve("filler");
+            Outside.run("sh", "-c", "! head -c 2M /dev/zero >\"$0\"", filler.toString());
+            try (Udp bsc = new Udp("192.0.2.1", 0)) {
+                // The journal's last page still has room for some records.
+                for (int id = 2; id < 20; id += 2) {
+                    InetSocketAddress mgcp = new InetSocketAddress(LanNode.FLOATING, 2427);
+                    String call = Mgcp.id(bsc.ask(Mgcp.crcx(id, SPARE, 5000, "3").replace("127.0.0.1", "192.0.2.1"), mgcp));
+                    assertThat(bsc.ask(Mgcp.dlcx(id + 1, SPARE, call), mgcp)).startsWith("250");
+                }
+            }
+            standby.awaitSaying("No space left on device");
+            active.awaitSaying("standbys waiting: 0");
+
+            Files.delete(filler);
+            active.process.awaitUntil(() -> active.process.output().split("standbys waiting: 1", -1).length > 2);
         }
 
         private void assertTakenOver() throws IOException {

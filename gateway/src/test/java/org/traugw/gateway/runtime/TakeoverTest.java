@@ -150,7 +150,8 @@ class TakeoverTest {
 
             assertThat(bsc.metric("tunnel_packets_total", "uplink") - before).isBetween(2400L, 2501L);
             assertThat(bsc.metric("tunnel_events_total", "connected")).as("logins").isOne();
-            assertThat(bsc.metric("tunnel_events_total", "restart") + bsc.metric("tunnel_events_total", "late")).isZero();
+            assertThat(bsc.metric("tunnel_events_total", "restart")).isZero();
+            assertThat(bsc.metric("dropped_packets_total", "tunnel")).isZero();
             assertThat(rig.metric("tunnel_events_total", "connected")).isZero();
             assertThat(rig.gateway.lines().get(0).tunnels()).map(Status.TunnelState::state).containsExactly("up", "up");
         }

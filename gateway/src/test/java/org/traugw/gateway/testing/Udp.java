@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** A blocking UDP socket on loopback. A receive that gets nothing fails the test. */
+/** A blocking UDP socket. A receive that gets nothing fails the test. */
 public final class Udp implements AutoCloseable {
     private final DatagramSocket socket;
 
@@ -18,8 +18,12 @@ public final class Udp implements AutoCloseable {
     }
 
     public void send(byte[] data, int port) {
+        send(data, new InetSocketAddress(socket.getLocalAddress(), port));
+    }
+
+    private void send(byte[] data, InetSocketAddress to) {
         try {
-            socket.send(new DatagramPacket(data, data.length, socket.getLocalAddress(), port));
+            socket.send(new DatagramPacket(data, data.length, to));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -37,7 +41,11 @@ public final class Udp implements AutoCloseable {
 
     /** Sends a text, with CRLF for each line end, and returns the answer. */
     public String ask(String text, int port) {
-        send(text.replace("\n", "\r\n").getBytes(StandardCharsets.UTF_8), port);
+        return ask(text, new InetSocketAddress(socket.getLocalAddress(), port));
+    }
+
+    public String ask(String text, InetSocketAddress to) {
+        send(text.replace("\n", "\r\n").getBytes(StandardCharsets.UTF_8), to);
         return new String(receive(), StandardCharsets.UTF_8);
     }
 

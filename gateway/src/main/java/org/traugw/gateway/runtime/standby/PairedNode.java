@@ -161,6 +161,9 @@ final class PairedNode implements AutoCloseable {
             }
         } catch (InterruptedException e) {
             // It has been closed.
+        } catch (RuntimeException e) {
+            LOG.error("ending, as the address can no longer be watched", e);
+            exit.accept(1);
         }
     }
 

@@ -163,6 +163,11 @@ final class ReplicationReceiver implements AutoCloseable {
         return clockLead;
     }
 
+    /** Tells whether a snapshot has come that {@link #acknowledge} has not answered. */
+    boolean owesReceipt() {
+        return stream != null && stream.receipt != null;
+    }
+
     /** Tells the active process how far the stream has been read. Call it when the calls have been built from that. */
     void acknowledge() {
         if (stream != null) {
@@ -181,11 +186,6 @@ final class ReplicationReceiver implements AutoCloseable {
         } catch (IOException e) {
             InternalErrors.report("closing state.replication.listen", e);
         }
-    }
-
-    /** Tells whether a snapshot has come that {@link #acknowledge} has not answered. */
-    boolean owesReceipt() {
-        return stream != null && stream.receipt != null;
     }
 
     private final class Connection implements AutoCloseable {
@@ -229,10 +229,11 @@ final class ReplicationReceiver implements AutoCloseable {
             clockLead = sentMillis - body.getLong();
             SnapshotFiles.Content content = SnapshotFiles.decode(body)
                     .orElseThrow(() -> new IOException("its snapshots are of another version"));
-            snapshots.write(content.later(clockLead));
             journal.confirm(sentMillis);
-            lastConfirmed = sentMillis;
-            receipt = ByteBuffer.allocate(Long.BYTES).putLong(sentNanos).array();
+            if (snapshots.write(content.later(clockLead))) {
+                lastConfirmed = sentMillis;
+                receipt = ByteBuffer.allocate(Long.BYTES).putLong(sentNanos).array();
+            }
         }
 
         void acknowledge() {

@@ -24,6 +24,10 @@ import org.traugw.gateway.text.RateLimitedLog;
 final class ReplicationSender implements AutoCloseable {
     private static final int CONNECT_MILLIS = 1000;
     private static final long RETRY_MILLIS = 200;
+
+    /** The whole journal is dear to write out, so a peer that takes it in vain, as on a full disk, is not given it often. */
+    private static final long RETRY_IN_VAIN_MILLIS = 3000;
+
     private static final long POLL_MILLIS = 100;
 
     /** A standby counts while it is no further behind. */
@@ -42,6 +46,7 @@ final class ReplicationSender implements AutoCloseable {
     private volatile boolean closed;
     private String lastFailure = "";
     private long lastLogged;
+    private boolean sentInVain;
 
     /** The journal is given a mirror for each connection, and null after it. */
     ReplicationSender(Config.Replication config, PairAddresses addresses, Consumer<@Nullable JournalMirror> journal) {
@@ -66,7 +71,8 @@ final class ReplicationSender implements AutoCloseable {
                 } catch (IOException e) {
                     report(String.valueOf(e.getMessage()));
                 }
-                Thread.sleep(RETRY_MILLIS);
+                Thread.sleep(sentInVain ? RETRY_IN_VAIN_MILLIS : RETRY_MILLIS);
+                sentInVain = false;
             }
         } catch (InterruptedException e) {
             // It has been closed.
@@ -148,6 +154,7 @@ final class ReplicationSender implements AutoCloseable {
                 }
             } finally {
                 current = null;
+                sentInVain = confirmed == null;
                 journal.accept(null);
             }
         }

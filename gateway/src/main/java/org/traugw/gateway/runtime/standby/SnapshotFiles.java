@@ -70,7 +70,8 @@ final class SnapshotFiles {
                 .position(0);
     }
 
-    void write(Content content) {
+    /** Tells whether it could. */
+    boolean write(Content content) {
         ByteBuffer out = encode(content);
         Path file = files.get(turn);
         turn = 1 - turn;
@@ -78,9 +79,11 @@ final class SnapshotFiles {
             while (out.hasRemaining()) {
                 channel.write(out);
             }
+            return true;
         } catch (IOException e) {
             log.warn(() -> "after a takeover, tunnels and streams would start anew: "
                     + Inputs.failure(file, e).getMessage());
+            return false;
         }
     }
 
