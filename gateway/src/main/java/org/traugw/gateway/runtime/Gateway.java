@@ -200,7 +200,7 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
-    /** Tells whether any tunnel is up. It takes no lock. */
+    /** Tells whether any tunnel has lately been up. It takes no lock. */
     public boolean hearsTunnels() {
         return lines.timers().stream().anyMatch(timer -> timer.lines().stream().anyMatch(Line::isHeard));
     }

@@ -36,6 +36,7 @@ import org.traugw.metrics.LineMetrics;
 final class Line {
     private static final int TICKS_PER_ROUND = 20;
     private static final int TICKS_PER_GAUGES = 100;
+    private static final int TICKS_HEARD = 50;
 
     private final int number;
     private final Loop loop;
@@ -44,12 +45,12 @@ final class Line {
     private final LineGauges gauges;
     private final LapdLine signalling;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
-    private volatile boolean heard;
     private List<Link> links = List.of();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
     private final List<Call> calls = new ArrayList<>();
     private List<List<TrafficChannel>> pairs = List.of();
     private int ticks;
+    private volatile int ticksStillHeard;
 
     Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
         this.number = number;
@@ -121,16 +122,6 @@ final class Line {
         call.close();
         calls.remove(call);
         gauges.countCalls(calls);
-        boolean up = false;
-        for (Link link : links) {
-            up |= link.tunnel().state() == Tunnel.State.UP;
-        }
-        heard = up;
-    }
-
-    /** Tells whether a tunnel was up when the gauges were last set. Safe from any thread. */
-    boolean isHeard() {
-        return heard;
     }
 
     TrafficChannel channel(Endpoint endpoint) {
@@ -201,9 +192,13 @@ final class Line {
 
     /** Lets time pass. Call it every 10 ms. */
     void tick(long now) {
+        boolean up = false;
         for (Link link : links) {
             link.tick(now);
+            up |= link.tunnel().state() == Tunnel.State.UP;
         }
+        int left = ticksStillHeard;
+        ticksStillHeard = up ? TICKS_HEARD : Math.max(0, left - 1);
         signalling.tick(now);
         // A few calls in every tick, so that no packet waits for them all.
         ticks = (ticks + 1) % TICKS_PER_GAUGES;
@@ -215,6 +210,11 @@ final class Line {
         if (ticks == 0) {
             updateGauges();
         }
+    }
+
+    /** Tells whether a tunnel has been up in the last half second. Safe from any thread. */
+    boolean isHeard() {
+        return ticksStillHeard > 0;
     }
 
     private void updateGauges() {

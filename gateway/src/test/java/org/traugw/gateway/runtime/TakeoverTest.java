@@ -171,6 +171,18 @@ class TakeoverTest {
     }
 
     @Test
+    void aGatewayHearsItsTunnelsOnlyOnceTheirPeerHasReachedIt() throws Exception {
+        start(OCTOI, "codec: fr");
+        call(Codec.FR, PayloadFormat.STANDARD);
+        assertThat(rig.gateway.hearsTunnels()).isTrue();
+
+        takeOver(yaml.replace("4000", "4100"), 53);
+        rig.network.run(1000);
+
+        assertThat(rig.gateway.hearsTunnels()).isFalse();
+    }
+
+    @Test
     void iuUpIsNotInitialisedAgain() throws Exception {
         start(OCTOI, "codec: amr, payload: iuup");
         SimulatedCall call = call(Codec.AMR, PayloadFormat.IUUP);

@@ -167,13 +167,16 @@ final class PairedNode implements AutoCloseable {
         }
     }
 
+    /** It withdraws its lease, which would otherwise attract the address to a node with no process. */
     private void leave() {
-        if (yielding) {
+        boolean intended = yielding;
+        giveUp();
+        if (intended) {
             LOG.info("the address {} has left this node", name());
         } else {
             LOG.error("the address {} has left this node; ending, as the calls are the other node's now", name());
         }
-        exit.accept(yielding ? 0 : 1);
+        exit.accept(intended ? 0 : 1);
     }
 
     private synchronized void renew() {
