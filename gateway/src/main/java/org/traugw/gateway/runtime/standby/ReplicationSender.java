@@ -34,6 +34,10 @@ final class ReplicationSender implements AutoCloseable {
     private static final long CURRENT = TimeUnit.SECONDS.toNanos(1);
 
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
+
+    /** Before its first receipt a standby builds every call. */
+    private static final long FIRST_PATIENCE = TimeUnit.SECONDS.toNanos(30);
+
     private static final long REMINDER = TimeUnit.MINUTES.toNanos(1);
 
     private final Config.Replication config;
@@ -138,13 +142,13 @@ final class ReplicationSender implements AutoCloseable {
 
         void serve() throws IOException {
             while (!channel.authenticate()) {
-                await();
+                await(PATIENCE);
             }
             try {
                 journal.accept(this);
                 current = this;
                 while (!closed) {
-                    await();
+                    await(confirmed == null ? FIRST_PATIENCE : PATIENCE);
                     for (var message = channel.receive(); message != null; message = channel.receive()) {
                         if (message.kind() == Kind.RECEIPT && message.body().remaining() == Long.BYTES) {
                             confirmed = message.body().getLong();
@@ -159,14 +163,14 @@ final class ReplicationSender implements AutoCloseable {
             }
         }
 
-        private void await() throws IOException {
+        private void await(long patience) throws IOException {
             key.interestOps(flush() ? SelectionKey.OP_READ : SelectionKey.OP_READ | SelectionKey.OP_WRITE);
             selector.select(ready -> {}, POLL_MILLIS);
             IOException failed = failure;
             if (failed != null) {
                 throw failed;
-            } else if (System.nanoTime() - Objects.requireNonNullElse(confirmed, start) > PATIENCE) {
-                throw new IOException("it has confirmed nothing for " + TimeUnit.NANOSECONDS.toSeconds(PATIENCE) + " s");
+            } else if (System.nanoTime() - Objects.requireNonNullElse(confirmed, start) > patience) {
+                throw new IOException("it has confirmed nothing for " + TimeUnit.NANOSECONDS.toSeconds(patience) + " s");
             }
         }
 
