@@ -1,8 +1,12 @@
-# The gateways, by name. Each is one pod that owns its lines; at least one is required.
+# The gateways, by name. Each owns its lines; at least one is required.
 instances: {}
 #  north:
 #    address: 192.0.2.10   # what the sites, the BSC and the MGW send to
-#    node: worker-1        # its kubernetes.io/hostname; required on the host's network
+#    node: worker-1        # its kubernetes.io/hostname; required on the host's network, unless there is a pair
+#    pair:                 # in place of `node`, with `standby`: two nodes, between which keepalived moves `address`
+#      nodes: {worker-1: 192.0.2.10, worker-2: 192.0.2.11}   # each with its own address
+#      interface: eth0     # on both, that of the LAN that carries the media
+#      routerId: 94        # 1 to 255; no other VRRP router on that LAN may have it
 #    tunnels:              # as in the gateway's configuration, with `port` in place of `listen`
 #      - {line: 1, type: octoi, account: site-7, timeslots: [2-15], port: 10013}
 #    calls: []             # fixed calls, likewise
@@ -13,6 +17,21 @@ instances: {}
 
 # host: bind `address` on the node. pod: bind every address of the pod, and advertise `address`.
 network: host
+
+# Two pods for each instance, of which one waits to take over the calls. Needs the host's network.
+standby:
+  enabled: false
+  hostPath: /run/traugw    # on the nodes; the pods of an instance share a folder below it
+  replication:             # between the nodes of a pair
+    port: 9462
+    secret:                # an existing Secret, of 16 characters or more; required for a pair
+      name: ""
+      key: secret
+  keepalived:              # beside a pair; it restarts, one node at a time, only if these change
+    image: traugw-keepalived:1
+    resources:
+      requests: {cpu: 100m, memory: 32Mi}
+      limits: {memory: 64Mi}
 
 image:
   repository: traugw
@@ -51,7 +70,7 @@ log: {format: json, level: info}
 extraConfig: {}            # merged into each configuration, unchecked; the keys above win
 javaOpts: ""               # added to the launcher's options
 
-# OnDelete leaves it to you when each instance drains and takes a new image or configuration.
+# OnDelete neither restarts nor reloads anything: you do, for each instance. Not with `standby`.
 updateStrategy: RollingUpdate
 
 # No CPU limit: being throttled for one period costs several frames of every call.
@@ -78,7 +97,7 @@ affinity: {}
 
 disruptionBudget:
   enabled: true
-  maxUnavailable: 1        # of all instances; 0 forbids evictions
+  maxUnavailable: 1        # of all instances, or with `standby` one pod of each; 0 forbids evictions
 
 # Needs the pod network. The lists hold NetworkPolicy peers.
 networkPolicy:

@@ -1,4 +1,4 @@
-# Two gateways on their nodes' networks, with all the monitoring.
+# Two gateways on their nodes' networks, with all the monitoring, which needs the Prometheus Operator.
 mgcp: {allow: [192.0.2.2]}
 signalling: {enabled: true, allow: [192.0.2.2]}
 http: {address: "${POD_IP}"}

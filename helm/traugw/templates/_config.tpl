@@ -14,7 +14,8 @@
 {{- end -}}
 
 {{- /* Behind a Service, the kernel changes a peer's source port whenever the gateway has sent first. */ -}}
-{{- $translated := $instance.service | empty | ternary dict (dict "any-source-port" true) -}}
+{{- $translated := dict -}}
+{{- if and $instance.service (not (include "traugw.held" (first .))) }}{{ $translated = dict "any-source-port" true }}{{ end -}}
 {{- range $instance.tunnels -}}
   {{- range compact (list . .bsc) -}}
     {{- if not (hasKey . "any-source-port") }}{{ $_ := merge . $translated }}{{ end -}}
@@ -27,10 +28,27 @@
 {{- $_ := set $config "log" $values.log -}}
 {{- $_ := set $config "speech" $values.speech -}}
 {{- $_ := set $config "state" (dict "directory" "/var/lib/traugw") -}}
-{{- $_ := set $config "http" (dict "listen" (printf "%s:%d" $values.http.address (int $values.http.port))) -}}
+{{- if include "traugw.standby" (first .) }}{{ $_ := set $config.state "standby" true }}{{ end -}}
+{{- with $instance.pair -}}
+  {{- $replication := $values.standby.replication -}}
+  {{- $peers := list -}}
+  {{- range .nodes }}{{ $peers = append $peers (include "traugw.socket" (list . $replication.port)) }}{{ end -}}
+  {{- $any := hasPrefix "[" (first $peers) | ternary "::" "0.0.0.0" -}}
+  {{- $_ := set $config.state "replication" (dict
+      "address" $instance.address
+      "listen" (include "traugw.socket" (list $any $replication.port))
+      "peers" $peers
+      "secret" "${file:/run/secrets/replication/secret}") -}}
+{{- end -}}
+{{- if include "traugw.reloads" (first .) }}{{ $_ := set $config "reload-on-change" true }}{{ end -}}
+
+{{- /* A pair is reached at its floating address, whichever pod is active. */ -}}
+{{- $own := $instance.pair | empty | ternary "${POD_IP}" $instance.address -}}
+{{- $http := replace "${POD_IP}" $own $values.http.address -}}
+{{- $_ := set $config "http" (dict "listen" (printf "%s:%d" $http (int $values.http.port))) -}}
 {{- with $values.http.hosts -}}
   {{- /* Prometheus scrapes a pod by its address. */ -}}
-  {{- $_ := set $config.http "hosts" (append . "${POD_IP}" | uniq) -}}
+  {{- $_ := set $config.http "hosts" (append . $own | uniq) -}}
 {{- end -}}
 {{- if $values.http.tokenSecret.name -}}
   {{- $_ := set $config.http "token" "${file:/run/secrets/traugw/token}" -}}
@@ -47,6 +65,40 @@
   {{- if not (hasKey $config.rtp "any-source-port") }}{{ $_ := merge $config.rtp $translated }}{{ end -}}
 {{- end -}}
 {{- mergeOverwrite (deepCopy $values.extraConfig) $config | toYaml -}}
+{{- end }}
+
+{{/* Takes (list address port). */}}
+{{- define "traugw.socket" -}}
+{{- printf (contains ":" (first .) | ternary "[%s]:%d" "%s:%d") (first .) (int (last .)) -}}
+{{- end }}
+
+{{/* Not empty if there are standbys. After `helm upgrade --reuse-values` from 0.1.0, the section is missing. */}}
+{{- define "traugw.standby" -}}
+{{- if (.Values.standby).enabled }}true{{ end -}}
+{{- end }}
+
+{{/* Not empty if the values hold the image at 0.1.0, which refuses later keys. The chart then adds none by itself. */}}
+{{- define "traugw.held" -}}
+{{- if and (eq .Values.image.tag "0.1.0") (not (include "traugw.standby" .)) }}true{{ end -}}
+{{- end }}
+
+{{/* Not empty if the gateways reload their files by themselves. */}}
+{{- define "traugw.reloads" -}}
+{{- if and (eq .Values.updateStrategy "RollingUpdate") (not (include "traugw.held" .)) }}true{{ end -}}
+{{- end }}
+
+{{/*
+The name of an instance's ConfigMap. It changes with the image, and with the keys that only a restart applies. So a running pod
+sees the changes that it can reload, and never a file that is meant for its successor. Takes (list $ name).
+*/}}
+{{- define "traugw.configName" -}}
+{{- $root := first . -}}
+{{- $config := include "traugw.config" (list $root (get $root.Values.instances (last .))) | fromYaml -}}
+{{- $fixed := list (include "traugw.image" $root) $root.Values.http.tokenSecret
+    (pick $config "threads" "io-uring" "state" "log")
+    (pick $config.rtp "address" "advertise" "ports")
+    $config.http.listen ($config.mgcp).listen ($config.signalling).listen ($config.transcoding).threads -}}
+{{- include "traugw.name" $root }}-{{ last . }}-config-{{ toJson $fixed | sha256sum | trunc 8 -}}
 {{- end }}
 
 {{/* An instance's UDP ports outside the RTP range, as a JSON array. Takes (list $ instance). */}}

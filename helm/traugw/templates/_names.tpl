@@ -29,3 +29,19 @@ namespace: {{ $root.Release.Namespace | quote }}
 labels:
   {{- merge (include "traugw.labels" $root | fromYaml) (last .) | toYaml | nindent 2 }}
 {{- end }}
+
+{{/* Labels for the pods beside a gateway, which its Services and budgets must not select. Takes (list $ name part). */}}
+{{- define "traugw.partSelector" -}}
+app.kubernetes.io/name: {{ (first .).Chart.Name }}-{{ last . }}
+app.kubernetes.io/instance: {{ (first .).Release.Name | quote }}
+traugw/instance: {{ index . 1 | quote }}
+{{- end }}
+
+{{- define "traugw.image" -}}
+{{ .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
+{{- end }}
+
+{{/* What makes a pair's VRRP router the same one. Takes the instance. */}}
+{{- define "traugw.router" -}}
+address {{ .address }}, interface {{ .pair.interface }}, routerId {{ int .pair.routerId }}
+{{- end }}

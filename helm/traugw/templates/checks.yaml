@@ -1,5 +1,6 @@
 {{- /* Renders nothing. It refuses the values that cannot work and that the schema cannot tell. */ -}}
 {{- $host := eq .Values.network "host" -}}
+{{- $standby := include "traugw.standby" . -}}
 {{- $first := int .Values.rtp.firstPort -}}
 {{- $last := int .Values.rtp.lastPort -}}
 
@@ -21,6 +22,12 @@
 {{- if and .Values.networkPolicy.enabled (not .Values.networkPolicy.udpPeers) -}}
   {{- fail "networkPolicy.udpPeers must list the sites, the BSC and the MGW" -}}
 {{- end -}}
+{{- if and $standby (not $host) -}}
+  {{- fail "standby needs 'network: host', where two pods can have one address" -}}
+{{- end -}}
+{{- if and $standby (eq .Values.updateStrategy "OnDelete") -}}
+  {{- fail "standby needs 'updateStrategy: RollingUpdate', which starts the new pod first and ends no call" -}}
+{{- end -}}
 
 {{- $owners := dict -}}
 {{- range $name, $instance := .Values.instances -}}
@@ -29,7 +36,25 @@
   {{- if gt (len (printf "%s-%s" (include "traugw.name" $) $name)) 52 -}}
     {{- fail (printf "%s: with the release's name, the name is longer than 52 characters" $at) -}}
   {{- end -}}
-  {{- if and $host (not .node) -}}
+  {{- if .pair -}}
+    {{- if not $standby }}{{ fail (printf "%s.pair needs 'standby.enabled: true'" $at) }}{{ end -}}
+    {{- if .node }}{{ fail (printf "%s: give either node or pair" $at) }}{{ end -}}
+    {{- if not $.Values.standby.replication.secret.name -}}
+      {{- fail (printf "%s.pair needs standby.replication.secret.name, with which its nodes know each other" $at) -}}
+    {{- end -}}
+    {{- if eq (int $.Values.standby.replication.port) (int $.Values.http.port) -}}
+      {{- fail "standby.replication.port must differ from http.port" -}}
+    {{- end -}}
+    {{- if ne (len (append (values .pair.nodes) .address | uniq)) 3 -}}
+      {{- fail (printf "%s.pair.nodes: each node needs an address of its own, which is not the floating one" $at) -}}
+    {{- end -}}
+    {{- /* While keepalived's pods were replaced, each would be the master of a router of its own. */ -}}
+    {{- $running := lookup "apps/v1" "DaemonSet" $.Release.Namespace (printf "%s-%s-keepalived" (include "traugw.name" $) $name) -}}
+    {{- $router := dig "metadata" "annotations" "traugw/router" "" $running -}}
+    {{- if and $router (ne $router (include "traugw.router" .)) -}}
+      {{- fail (printf "%s: a running pair (%s) cannot change these; to end its calls and start anew, rename the instance" $at $router) -}}
+    {{- end -}}
+  {{- else if and $host (not .node) -}}
     {{- fail (printf "%s.node is required on the host's network, to keep the pod where its address is" $at) -}}
   {{- end -}}
   {{- if and .service $host -}}
@@ -40,7 +65,12 @@
   {{- end -}}
 
   {{- $claims := list (printf "address %s" .address) -}}
-  {{- if $host }}{{ $claims = append $claims (printf "node %s" .node) }}{{ end -}}
+  {{- if .pair -}}
+    {{- range keys .pair.nodes | sortAlpha }}{{ $claims = append $claims (printf "node %s" .) }}{{ end -}}
+    {{- $claims = append $claims (printf "routerId %d" (int .pair.routerId)) -}}
+  {{- else if $host -}}
+    {{- $claims = append $claims (printf "node %s" .node) -}}
+  {{- end -}}
   {{- range .tunnels }}{{ $claims = append $claims (printf "line %d" (int .line)) }}{{ end -}}
   {{- range uniq $claims -}}
     {{- if hasKey $owners . }}{{ fail (printf "%s: %s already belongs to %s" $at . (get $owners .)) }}{{ end -}}

@@ -9,4 +9,4 @@ spec:
   selector:
     {{- include "traugw.selector" . | nindent 4 }}
   ports:
-    - {name: http, port: {{ int .Values.http.port }}, targetPort: http}
+    - {name: http, port: {{ int .Values.http.port }}, targetPort: {{ include "traugw.standby" . | empty | ternary "http" (int .Values.http.port) }}}

@@ -13,7 +13,14 @@ spec:
   endpoints:
     - port: http
       interval: {{ .Values.serviceMonitor.interval }}
-      {{- /* The pod's name outlasts a restart; its IP address may not. */}}
       relabelings:
+        {{- if include "traugw.standby" . }}
+        {{- /* Only the active pod answers. With the same address and labels, an instance's pods are one lasting target. */}}
+        - {action: replace, sourceLabels: [__meta_kubernetes_pod_annotation_traugw_http], regex: (.+), targetLabel: __address__}
+        - {action: replace, sourceLabels: [__meta_kubernetes_pod_label_traugw_instance], replacement: {{ include "traugw.name" . }}-$1, targetLabel: instance}
+        - {action: labeldrop, regex: pod|container}
+        {{- else }}
+        {{- /* The pod's name outlasts a restart; its IP address may not. */}}
         - {action: replace, sourceLabels: [__meta_kubernetes_pod_name], targetLabel: instance}
+        {{- end }}
 {{- end }}

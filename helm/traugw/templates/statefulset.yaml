@@ -1,7 +1,7 @@
-{{- /* A StatefulSet of one for each instance: two pods never own a line at once, and no instance restarts for another. */ -}}
+{{- /* With no standby, a StatefulSet of one for each instance: two pods never own a line at once. */ -}}
+{{- if not (include "traugw.standby" .) }}
 {{- range $name, $instance := .Values.instances }}
 {{- $values := $.Values }}
-{{- $host := eq $values.network "host" }}
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -22,46 +22,21 @@ spec:
       {{- /* Without the chart's version, which would restart the pod for nothing. */}}
       labels:
         {{- include "traugw.instanceSelector" (list $ $name) | nindent 8 }}
+      {{- $annotations := merge dict ($instance.podAnnotations | default dict) $values.podAnnotations }}
+      {{- if not (include "traugw.reloads" $) }}
+      {{- $_ := set $annotations "checksum/config" (include "traugw.config" (list $ $instance) | sha256sum) }}
+      {{- end }}
       annotations:
-        checksum/config: {{ include "traugw.config" (list $ $instance) | sha256sum | quote }}
-        {{- with merge dict ($instance.podAnnotations | default dict) $values.podAnnotations }}
-        {{- toYaml . | nindent 8 }}
-        {{- end }}
+        {{- toYaml $annotations | nindent 8 }}
     spec:
-      hostNetwork: {{ $host }}
-      dnsPolicy: {{ $host | ternary "ClusterFirstWithHostNet" "ClusterFirst" }}
+      {{- include "traugw.pod" (list $ $instance.node) | nindent 6 }}
+      {{- include "traugw.placement" $ | nindent 6 }}
       {{- /* The gateway ends its calls at the deadline itself, and then needs a moment to write their records. */}}
       terminationGracePeriodSeconds: {{ add $values.drainSeconds 15 }}
-      automountServiceAccountToken: false
-      enableServiceLinks: false
-      securityContext:
-        {{- toYaml $values.podSecurityContext | nindent 8 }}
-      {{- with merge ($instance.node | empty | ternary dict (dict "kubernetes.io/hostname" $instance.node)) $values.nodeSelector }}
-      nodeSelector:
-        {{- toYaml . | nindent 8 }}
-      {{- end }}
-      {{- range $key := list "priorityClassName" "tolerations" "affinity" }}
-      {{- with get $values $key }}
-      {{- dict $key . | toYaml | nindent 6 }}
-      {{- end }}
-      {{- end }}
-      {{- with $values.image.pullSecrets }}
-      imagePullSecrets:
-        {{- range . }}
-        - name: {{ quote . }}
-        {{- end }}
-      {{- end }}
       containers:
         - name: traugw
-          image: "{{ $values.image.repository }}:{{ $values.image.tag | default $.Chart.AppVersion }}"
-          imagePullPolicy: {{ $values.image.pullPolicy }}
+          {{- include "traugw.container" (list $ $instance) | nindent 10 }}
           args: [run, /etc/traugw/traugw.yaml]
-          env:
-            - name: POD_IP
-              valueFrom:
-                fieldRef: {fieldPath: status.podIP}
-            - name: JAVA_OPTS
-              value: {{ quote $values.javaOpts }}
           ports:
             - {name: http, containerPort: {{ int $values.http.port }}, protocol: TCP}
             {{- if $values.mgcp.enabled }}
@@ -83,26 +58,9 @@ spec:
             timeoutSeconds: 2
           resources:
             {{- toYaml $values.resources | nindent 12 }}
-          securityContext:
-            {{- toYaml $values.securityContext | nindent 12 }}
-          volumeMounts:
-            - {name: config, mountPath: /etc/traugw, readOnly: true}
-            - {name: state, mountPath: /var/lib/traugw}
-            - {name: tmp, mountPath: /tmp}
-            {{- if $values.http.tokenSecret.name }}
-            - {name: token, mountPath: /run/secrets/traugw, readOnly: true}
-            {{- end }}
       volumes:
-        - name: config
-          configMap: {name: {{ include "traugw.name" $ }}-{{ $name }}-config}
+        {{- include "traugw.volumes" (list $ $instance (include "traugw.configName" (list $ $name))) | nindent 8 }}
         - name: state
           emptyDir: {}
-        - name: tmp
-          emptyDir: {}
-        {{- with $values.http.tokenSecret }}{{ if .name }}
-        - name: token
-          secret:
-            secretName: {{ quote .name }}
-            items: [{key: {{ quote .key }}, path: token}]
-        {{- end }}{{ end }}
+{{- end }}
 {{- end }}

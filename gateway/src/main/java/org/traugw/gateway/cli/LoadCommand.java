@@ -60,6 +60,15 @@ final class LoadCommand implements Callable<Integer> {
     @Option(names = "--payload", paramLabel = "P", description = "Their payload format. Default: standard.")
     private PayloadFormat payload = PayloadFormat.STANDARD;
 
+    @Option(
+            names = "--max-gap",
+            paramLabel = "MS",
+            description = "For a takeover: frames may be lost, but no call, and no gap in speech may be longer than this.")
+    private @Nullable Integer maxGap;
+
+    /** The worst that was seen while the calls lasted, in milliseconds. */
+    private record Worst(long lag, long gap) {}
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         Config config = ConfigFile.load(file);
@@ -72,6 +81,9 @@ final class LoadCommand implements Callable<Integer> {
         if (seconds < 1 || seconds > MAX_SECONDS) {
             throw new InputException("--seconds: expected 1 to " + MAX_SECONDS);
         }
+        if (maxGap != null && (maxGap < 0 || seconds < 3)) {
+            throw new InputException("--max-gap: expected 0 or more, with --seconds of 3 or more");
+        }
         Logging.warningsOnly();
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown).forEach(main::warn);
@@ -83,17 +95,26 @@ final class LoadCommand implements Callable<Integer> {
             main.out().printf("%d calls are up%n", count);
             Thread.sleep(SETTLING_MILLIS);
             load.speak(50L * seconds);
-            long lag = watch(load, stop);
-            return report(load.finish(), lag) ? ExitCode.OK : ExitCode.SOFTWARE;
+            Worst worst = watch(load, stop);
+            Load.Result result = load.finish();
+            report(result, worst.lag);
+            boolean good = maxGap == null ? judgeFrames(result) : judgeGap(worst.gap, maxGap, load.failedCalls());
+            return good ? ExitCode.OK : ExitCode.SOFTWARE;
         }
     }
 
-    /** Shows progress, and returns the generator's worst lag. */
-    private long watch(Load load, CountDownLatch stop) throws InterruptedException {
+    /** Shows progress until the speech ends. */
+    private Worst watch(Load load, CountDownLatch stop) throws InterruptedException {
         int interval = seconds <= 60 ? 1 : 10;
         long lag = 0;
+        long gap = 0;
         for (int second = 1; load.isSpeaking() && !stop.await(1, TimeUnit.SECONDS); second++) {
             lag = Math.max(lag, load.lag());
+            long lastGap = load.takeLongestGap().toMillis();
+            // The silence before the speech and after it is no gap.
+            if (second > 1 && second < seconds) {
+                gap = Math.max(gap, lastGap);
+            }
             if (second % interval == 0 && second <= seconds) {
                 Load.Result now = load.result();
                 main.out()
@@ -102,10 +123,10 @@ final class LoadCommand implements Callable<Integer> {
                                 second, now.uplinkIntact(), now.downlinkIntact(), millis(now.delays(), 99));
             }
         }
-        return lag;
+        return new Worst(lag, gap);
     }
 
-    private boolean report(Load.Result result, long lag) {
+    private void report(Load.Result result, long lag) {
         PrintWriter out = main.out();
         Table frames = new Table("FRAMES", "SENT", "INTACT", "LOST");
         frames.add("uplink", result.uplinkSent(), result.uplinkIntact(), result.uplinkSent() - result.uplinkIntact());
@@ -123,8 +144,17 @@ final class LoadCommand implements Callable<Integer> {
         if (lag > TOLERABLE_LAG_MILLIS) {
             main.warn("the generator itself fell " + lag + " ms behind, so these figures are partly its own");
         }
+    }
+
+    private boolean judgeGap(long gap, int limit, long released) {
+        boolean good = gap <= limit && released == 0;
+        main.out().printf("%s: the longest gap was %d ms, and %d calls were lost.%n", good ? "OK" : "FAILED", gap, released);
+        return good;
+    }
+
+    private boolean judgeFrames(Load.Result result) {
         boolean good = result.lost() == 0 && result.invalid() == 0;
-        out.println(
+        main.out().println(
                 good
                         ? "OK: every frame arrived intact."
                         : "FAILED: " + result.lost() + " frames lost, " + result.invalid() + " invalid.");

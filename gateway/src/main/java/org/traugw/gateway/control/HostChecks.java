@@ -1,5 +1,6 @@
 package org.traugw.gateway.control;
 
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
@@ -7,8 +8,10 @@ import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,9 +33,31 @@ final class HostChecks {
 
     /** Returns a warning for each, with its remedy. */
     static List<String> warnings(Config config) {
-        return Stream.of(epoll(), wildcards(config), receiveBuffer(), openFiles(config))
+        return Stream.of(epoll(), wildcards(config), advertised(config), receiveBuffer(), openFiles(config))
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** A standby opens these ports only when the active process has gone, which is too late to learn of a wrong address. */
+    static void requireServerAddresses(Config config) throws IOException {
+        Config.Replication pair = config.process().replication();
+        Map<String, @Nullable InetSocketAddress> servers = new TreeMap<>();
+        servers.put("http", config.http().listen());
+        servers.put("mgcp", config.mgcp() == null ? null : config.mgcp().listen());
+        servers.put(
+                "signalling",
+                config.signalling() == null ? null : config.signalling().listen());
+        for (String key : servers.keySet()) {
+            InetSocketAddress listen = servers.get(key);
+            if (listen == null || (pair != null && pair.address().equals(listen.getAddress()))) {
+                continue;
+            }
+            try (DatagramChannel probe = DatagramChannel.open()) {
+                probe.bind(new InetSocketAddress(listen.getAddress(), 0));
+            } catch (IOException e) {
+                throw new IOException(key + ".listen: cannot bind " + Addresses.format(listen) + ": " + e.getMessage(), e);
+            }
+        }
     }
 
     private static Optional<String> epoll() {
@@ -58,6 +83,17 @@ final class HostChecks {
                 .map(
                         address -> "on this system the wildcard " + Addresses.format(address)
                                 + " answers from the address that the route picks, which a peer may not hear; listen on one address");
+    }
+
+    /** With {@code any-source-port}, the operator has said that addresses are translated. */
+    private static Optional<String> advertised(Config config) {
+        Config.PortRange ports = config.rtp().ports();
+        return ports.address().isAnyLocalAddress()
+                        && !Addresses.isLocal(ports.advertised())
+                        && !config.rtp().options().anySourcePort()
+                ? Optional.of("rtp.advertise: " + NetUtil.toAddressString(ports.advertised())
+                        + " is on no interface, so the MGW's speech arrives only if something translates that address")
+                : Optional.empty();
     }
 
     /** Linux caps the size that is asked for, and says nothing (socket(7)). */

@@ -105,6 +105,9 @@ public final class Server implements AutoCloseable {
         media.ringObstacle().ifPresent(why -> LOG.info("running without io_uring: {}", why));
         ConfigWarnings.of(config).forEach(LOG::warn);
         HostChecks.warnings(config).forEach(LOG::warn);
+        if (deferred != null) {
+            HostChecks.requireServerAddresses(config);
+        }
         String role = "1 for the role that the process has";
         metrics.gauge("role", role, () -> deferred == null ? 1 : 0, "role", "single");
         metrics.gauge("role", role, () -> deferred == null ? 0 : 1, "role", "active");
