@@ -1,4 +1,4 @@
-# A gateway whose address and calls move between two nodes. examples/kubernetes/osmo-bsc.yaml is its BSC.
+# A gateway whose address and calls move between two nodes. helm/osmo-bsc.yaml is its BSC.
 standby:
   enabled: true
   replication: {secret: {name: traugw-replication}}

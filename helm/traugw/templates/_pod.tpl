@@ -26,7 +26,9 @@ imagePullSecrets:
 {{/* The rest of a gateway's placement. */}}
 {{- define "traugw.placement" -}}
 tolerations: {{ toJson .Values.tolerations }}
-affinity: {{ toJson .Values.affinity }}
+{{- with .Values.affinity }}
+affinity: {{ toJson . }}
+{{- end }}
 {{- end }}
 
 {{/* What a container needs to read an instance's configuration. Takes (list $ instance). */}}

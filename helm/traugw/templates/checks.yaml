@@ -49,7 +49,10 @@
       {{- fail (printf "%s.pair.nodes: each node needs an address of its own, which is not the floating one" $at) -}}
     {{- end -}}
     {{- /* While keepalived's pods were replaced, each would be the master of a router of its own. */ -}}
-    {{- $running := lookup "apps/v1" "DaemonSet" $.Release.Namespace (printf "%s-%s-keepalived" (include "traugw.name" $) $name) -}}
+    {{- $running := dict -}}
+    {{- if $.Release.IsUpgrade -}}
+      {{- $running = lookup "apps/v1" "DaemonSet" $.Release.Namespace (printf "%s-%s-keepalived" (include "traugw.name" $) $name) -}}
+    {{- end -}}
     {{- $router := dig "metadata" "annotations" "traugw/router" "" $running -}}
     {{- if and $router (ne $router (include "traugw.router" .)) -}}
       {{- fail (printf "%s: a running pair (%s) cannot change these; to end its calls and start anew, rename the instance" $at $router) -}}

@@ -12,9 +12,9 @@ data:
 
 {{- /* A pod that outlives this upgrade keeps its file: without it, it could not start again after a reboot or an eviction. */}}
 {{- $mounted := list }}
-{{- range (lookup "v1" "Pod" $.Release.Namespace "").items }}
+{{- if $.Release.IsUpgrade }}{{ range (lookup "v1" "Pod" $.Release.Namespace "").items }}
   {{- range .spec.volumes }}{{ with .configMap }}{{ $mounted = append $mounted .name }}{{ end }}{{ end }}
-{{- end }}
+{{- end }}{{ end }}
 {{- range without (uniq $mounted) $current }}
 {{- if regexMatch (printf "^%s%s-config(-[0-9a-f]{8})?$" $prefix $name) . }}
 {{- with lookup "v1" "ConfigMap" $.Release.Namespace . }}

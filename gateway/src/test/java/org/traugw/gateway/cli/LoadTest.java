@@ -49,6 +49,16 @@ class LoadTest {
     }
 
     @Test
+    void itPassesWithinTheGapThatIsAllowed() throws IOException {
+        Path file = configuration("");
+        Server server = Server.start(ConfigFile.load(file));
+        try (server) {
+            assertThat(traugw("load", file, "--seconds=3", "--max-gap=1000").output())
+                    .containsPattern("OK: the longest gap was \\d+ ms, and 0 calls were lost");
+        }
+    }
+
+    @Test
     void pastItsCapacityTheGatewayRefusesNewCallsAndKeepsThoseItHas() throws Exception {
         Config config = ConfigFile.load(configuration("max-calls: 3"));
         List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16);

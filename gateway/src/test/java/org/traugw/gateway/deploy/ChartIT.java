@@ -3,10 +3,10 @@ package org.traugw.gateway.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.traugw.gateway.deploy.Release.example;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.marcnuri.helm.Helm;
 import com.marcnuri.helm.LintResult;
@@ -55,11 +55,11 @@ class ChartIT {
 
     @ParameterizedTest
     @MethodSource("examples")
-    void itPassesStrictLint(String example) throws IOException {
+    void itPassesStrictLint(String name) throws IOException {
         // This binding's lint takes no values, so they become the defaults of a copy.
         Path copy = folder.resolve("traugw");
         Outside.run("cp", "-RL", Release.CHART.toString(), copy.toString());
-        merge(Release.CHART.resolve("values.yaml"), Files.readString(values(example)), copy.resolve("values.yaml"));
+        Release.merge(Release.CHART.resolve("values.yaml"), Files.readString(example(name)), copy.resolve("values.yaml"));
 
         LintResult result = new Helm(copy).lint().strict().call();
         assertThat(result.isFailed())
@@ -69,13 +69,14 @@ class ChartIT {
 
     @ParameterizedTest
     @MethodSource("examples")
-    void theGatewayAcceptsEachConfiguration(String example) throws IOException {
-        Release release = Release.of(values(example));
-        Path token = Files.writeString(folder.resolve("token"), "secret\n");
+    void theGatewayAcceptsEachConfiguration(String name) throws IOException {
+        Release release = Release.of(example(name));
+        Path token = Files.writeString(folder.resolve("token"), "a secret of some length\n");
 
-        assertThat(release.all(StatefulSet.class)).isNotEmpty().allSatisfy(set -> {
-            String config = release.config(set.getSpec().getTemplate().getSpec())
-                    .replace("/run/secrets/traugw/token", token.toString());
+        assertThat(release.gateways()).isNotEmpty().allSatisfy(pod -> {
+            String config = release.config(pod.getSpec())
+                    .replace("/run/secrets/traugw/token", token.toString())
+                    .replace("/run/secrets/replication/secret", token.toString());
             Path file = Files.writeString(folder.resolve("traugw.yaml"), config);
             assertThat(Outside.run("env", "POD_IP=127.0.0.1", Project.launcher(), "check", file.toString()))
                     .contains("is valid");
@@ -100,7 +101,7 @@ class ChartIT {
 
     @Test
     void allowedHostsIncludeTheAddressThatPrometheusScrapes() throws IOException {
-        Release open = Release.of(values("host"));
+        Release open = Release.of(example("host"));
         Release guarded = changed("host", "http: {hosts: [gw.example]}");
 
         assertThat(YAML.readTree(open.config(open.pod("south"))).get("http").has("hosts"))
@@ -119,7 +120,7 @@ class ChartIT {
 
     @Test
     void itNamesTheImageOfThisVersion() throws IOException {
-        assertThat(Release.of(values("host"))
+        assertThat(Release.of(example("host"))
                         .pod("north")
                         .getContainers()
                         .get(0)
@@ -129,7 +130,7 @@ class ChartIT {
 
     @Test
     void onTheHostsNetworkAnInstanceStaysWithItsAddress() throws IOException {
-        Release release = Release.of(values("host"));
+        Release release = Release.of(example("host"));
         PodSpec pod = release.pod("south");
         JsonNode config = YAML.readTree(release.config(pod));
 
@@ -144,8 +145,8 @@ class ChartIT {
 
     @Test
     void onlyBehindAServiceAreThePeersKnownByTheirAddressesAlone() throws IOException {
-        Release pod = Release.of(values("pod"));
-        Release host = Release.of(values("host"));
+        Release pod = Release.of(example("pod"));
+        Release host = Release.of(example("host"));
 
         JsonNode translated = YAML.readTree(pod.config(pod.pod("north")));
         assertThat(Stream.of("/rtp", "/tunnels/0", "/tunnels/1"))
@@ -155,7 +156,7 @@ class ChartIT {
 
     @Test
     void onThePodNetworkEveryPortIsReachedAtTheAdvertisedAddress() throws IOException {
-        Release release = Release.of(values("pod"));
+        Release release = Release.of(example("pod"));
         JsonNode rtp = YAML.readTree(release.config(release.pod("north"))).get("rtp");
         var service = release.named(Service.class, "bss-traugw-north").getSpec();
         var policy = release.named(NetworkPolicy.class, "bss-traugw-north").getSpec();
@@ -187,7 +188,7 @@ class ChartIT {
 
     @Test
     void aChangeRestartsOnlyTheInstanceThatItConcerns() throws IOException {
-        Release before = Release.of(values("host"));
+        Release before = Release.of(example("host"));
         Release after = changed("host", "instances: {south: {address: 192.0.2.12}}");
 
         assertThat(after.named(StatefulSet.class, "bss-traugw-north"))
@@ -200,7 +201,7 @@ class ChartIT {
 
     @Test
     void theBudgetAndTheMonitorFindEveryPod() throws IOException {
-        Release release = Release.of(values("host"));
+        Release release = Release.of(example("host"));
         Service http = release.named(Service.class, "bss-traugw");
         var monitor = release.named(ServiceMonitor.class, "bss-traugw").getSpec();
         var budget = release.named(PodDisruptionBudget.class, "bss-traugw").getSpec();
@@ -219,7 +220,7 @@ class ChartIT {
 
     @Test
     void itCarriesTheDashboardAndTheAlertsUnchanged() throws IOException {
-        Release release = Release.of(values("host"));
+        Release release = Release.of(example("host"));
         JsonNode rules = YAML.valueToTree(
                 release.named(PrometheusRule.class, "bss-traugw").getSpec());
 
@@ -249,30 +250,25 @@ class ChartIT {
             host | instances: {south: {service: {type: ClusterIP}}} | instances.south.service needs
             host | instances: {south: {tunnels: [{line: 2, type: octoi, account: a, timeslots: [2], port: 4000}]}} | line 2 already belongs to north
             host | instances: {south: {tunnels: [{line: 3, type: cesopsn, timeslots: [2], port: 4000}]}} | peer is required
+            pod  | standby: {enabled: true}                         | standby needs 'network: host'
+            standby | updateStrategy: OnDelete                      | standby needs 'updateStrategy: RollingUpdate'
+            pair | standby: {enabled: false}                        | instances.north.pair needs 'standby.enabled: true'
+            pair | standby: {replication: {secret: {name: ""}}}     | needs standby.replication.secret.name
+            pair | standby: {replication: {port: 9460}}             | must differ from http.port
+            pair | instances: {north: {node: worker-1}}             | either node or pair
+            pair | instances: {north: {address: 192.0.2.11}}        | each node needs an address of its own
+            pair | instances: {north: {pair: {nodes: {worker-3: 192.0.2.12}}}} | instances.north.pair.nodes
+            pair | instances: {south: {address: 192.0.2.11, node: worker-2, tunnels: [{line: 9, type: octoi, account: a, timeslots: [2], port: 4000}]}} | node worker-2 already belongs to north
             pod  | rtp: {lastPort: 17000}                           | at most 1000
             pod  | networkPolicy: {udpPeers: []}                    | udpPeers must list
             pod  | {network: host, networkPolicy: {enabled: false}} | instances.north.node is required
             pod  | instances: {a-name-that-with-the-releases-is-far-too-long: {address: 192.0.2.9, tunnels: [{line: 9, type: octoi, account: a, timeslots: [2], port: 4000}]}} | longer than 52
             """)
-    void itRefusesValuesThatCannotWork(String example, String change, String message) {
-        assertThatThrownBy(() -> changed(example, change)).hasMessageContaining(message);
+    void itRefusesValuesThatCannotWork(String name, String change, String message) {
+        assertThatThrownBy(() -> changed(name, change)).hasMessageContaining(message);
     }
 
-    private static Path values(String example) {
-        return Release.CHART.resolve("ci/" + example + "-values.yaml");
-    }
-
-    private Release changed(String example, String change) throws IOException {
-        return Release.of(merge(values(example), change, folder.resolve("values.yaml")));
-    }
-
-    /** Merges as Helm does: maps key by key, while lists are replaced. */
-    private static Path merge(Path base, String change, Path out) throws IOException {
-        ObjectMapper merging = new YAMLMapper();
-        merging.configOverride(ArrayNode.class).setMergeable(false);
-        merging.writeValue(
-                out.toFile(),
-                merging.readerForUpdating(merging.readTree(base.toFile())).readValue(change));
-        return out;
+    private Release changed(String name, String change) throws IOException {
+        return Release.of(example(name), change, folder);
     }
 }

@@ -7,14 +7,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.marcnuri.helm.Helm;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.Volume;
+import io.fabric8.kubernetes.api.model.apps.DaemonSet;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
@@ -24,6 +29,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What the real Helm makes of the chart, in Kubernetes' model classes. */
 record Release(List<HasMetadata> objects) {
@@ -33,6 +39,9 @@ record Release(List<HasMetadata> objects) {
             "v1 ConfigMap", ConfigMap.class,
             "v1 Service", Service.class,
             "apps/v1 StatefulSet", StatefulSet.class,
+            "apps/v1 Deployment", Deployment.class,
+            "apps/v1 DaemonSet", DaemonSet.class,
+            "batch/v1 Job", Job.class,
             "policy/v1 PodDisruptionBudget", PodDisruptionBudget.class,
             "networking.k8s.io/v1 NetworkPolicy", NetworkPolicy.class,
             "monitoring.coreos.com/v1 ServiceMonitor", ServiceMonitor.class,
@@ -61,6 +70,25 @@ record Release(List<HasMetadata> objects) {
                 .call());
     }
 
+    /** Renders it with some values changed, which are written to a folder. */
+    static Release of(Path values, String change, Path folder) throws IOException {
+        return of(merge(values, change, folder.resolve("values.yaml")));
+    }
+
+    static Path example(String name) {
+        return CHART.resolve("ci/" + name + "-values.yaml");
+    }
+
+    /** Merges as Helm does: maps key by key, while lists are replaced. */
+    static Path merge(Path base, String change, Path out) throws IOException {
+        ObjectMapper merging = new YAMLMapper();
+        merging.configOverride(ArrayNode.class).setMergeable(false);
+        merging.writeValue(
+                out.toFile(),
+                merging.readerForUpdating(merging.readTree(base.toFile())).readValue(change));
+        return out;
+    }
+
     static Release parse(String manifests) throws IOException {
         List<HasMetadata> objects = new ArrayList<>();
         for (JsonNode node :
@@ -84,6 +112,14 @@ record Release(List<HasMetadata> objects) {
                 .orElseThrow();
     }
 
+    /** Returns the templates of the gateways' pods. Kubernetes replaces a pod when its template changes. */
+    List<PodTemplateSpec> gateways() {
+        return Stream.concat(
+                        all(StatefulSet.class).stream().map(set -> set.getSpec().getTemplate()),
+                        all(Deployment.class).stream().map(set -> set.getSpec().getTemplate()))
+                .toList();
+    }
+
     PodSpec pod(String instance) {
         return named(StatefulSet.class, "bss-traugw-" + instance)
                 .getSpec()
@@ -93,10 +129,14 @@ record Release(List<HasMetadata> objects) {
 
     /** Returns the configuration that a pod mounts. */
     String config(PodSpec pod) {
+        return named(ConfigMap.class, configName(pod)).getData().get("traugw.yaml");
+    }
+
+    static String configName(PodSpec pod) {
         Volume volume = pod.getVolumes().stream()
                 .filter(candidate -> candidate.getConfigMap() != null)
                 .findFirst()
                 .orElseThrow();
-        return named(ConfigMap.class, volume.getConfigMap().getName()).getData().get("traugw.yaml");
+        return volume.getConfigMap().getName();
     }
 }
