@@ -4,8 +4,10 @@ new pod, and those for which a gateway without a standby would first have ended.
 */ -}}
 {{- range $name, $instance := .Values.instances }}
 {{- $check := printf "%s-check" $name }}
-{{- /* With a standby, the new pod tries the address while the old one still runs. */}}
-{{- $onNode := and (eq $.Values.network "host") (not (include "traugw.standby" $)) }}
+{{- /* On the host's network it runs on each node, and so finds a node that does not exist or lacks its address. */}}
+{{- $places := dict "" "" }}
+{{- if $instance.pair }}{{ $places = $instance.pair.nodes }}
+{{- else if eq $.Values.network "host" }}{{ $places = dict $instance.node $instance.address }}{{ end }}
 ---
 apiVersion: v1
 kind: ConfigMap
@@ -18,11 +20,13 @@ metadata:
 data:
   traugw.yaml: |
     {{- include "traugw.config" (list $ $instance) | nindent 4 }}
+{{- range $index, $node := keys $places | sortAlpha }}
+{{- $address := get $places $node }}
 ---
 apiVersion: batch/v1
 kind: Job
 metadata:
-  {{- include "traugw.metadata" (list $ $check dict) | nindent 2 }}
+  {{- include "traugw.metadata" (list $ (printf "%s-%d" $check $index) dict) | nindent 2 }}
   annotations:
     helm.sh/hook: pre-upgrade
     helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
@@ -35,7 +39,7 @@ spec:
       labels:
         {{- include "traugw.partSelector" (list $ $name "check") | nindent 8 }}
     spec:
-      {{- include "traugw.pod" (list $ ($onNode | ternary $instance.node "")) | nindent 6 }}
+      {{- include "traugw.pod" (list $ $node) | nindent 6 }}
       {{- /* A cordoned node does not hold an upgrade up. */}}
       tolerations: {{ append $.Values.tolerations (dict "key" "node.kubernetes.io/unschedulable" "operator" "Exists") | toJson }}
       restartPolicy: Never
@@ -46,12 +50,12 @@ spec:
             - /bin/sh
             - -ec
             - |
-              {{- if and $onNode (not (contains ":" $instance.address)) }}
+              {{- if contains "." $address }}
               while read -r _ address; do
-                  [ "$address" != {{ $instance.address }} ] || found=yes
+                  [ "$address" != {{ $address }} ] || found=yes
               done </proc/net/fib_trie
               if [ -z "$found" ]; then
-                  echo "instances.{{ $name }}.address: {{ $instance.node }} does not have {{ $instance.address }}" >&2
+                  echo "instances.{{ $name }}: {{ $node }} does not have the address {{ $address }}" >&2
                   exit 2
               fi
               {{- end }}
@@ -64,4 +68,5 @@ spec:
         {{- include "traugw.volumes" (list $ $instance (printf "%s-%s" (include "traugw.name" $) $check)) | nindent 8 }}
         - name: state
           emptyDir: {}
+{{- end }}
 {{- end }}

@@ -71,7 +71,7 @@ class ChartIT {
     @MethodSource("examples")
     void theGatewayAcceptsEachConfiguration(String name) throws IOException {
         Release release = Release.of(example(name));
-        Path token = Files.writeString(folder.resolve("token"), "a secret of some length\n");
+        Path token = Files.writeString(folder.resolve("token"), "a-secret-of-some-length\n");
 
         assertThat(release.gateways()).isNotEmpty().allSatisfy(pod -> {
             String config = release.config(pod.getSpec())

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.ConfigKeys;
+import org.traugw.gateway.testing.Outside;
 
 /** What {@code helm upgrade} changes, from other values and from release 0.1.0. */
 class ChartUpgradeIT {
@@ -33,7 +34,7 @@ class ChartUpgradeIT {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             false | mgcp: {allow: [192.0.2.3], evict: false}
-            false | {speech: {amr-max-mode: 4}, rtp: {options: {max-calls: 9}}, http: {hosts: [gw]}}
+            false | {speech: {amr-max-mode: 4}, rtp: {options: {max-calls: 9}}}
             false | extraConfig: {transcoding: {max-calls: 3}}
             false | instances: {north: {tunnels: [{line: 7, type: octoi, account: a, timeslots: [2], port: 4000}]}}
             true  | http: {port: 9000}
@@ -78,11 +79,19 @@ class ChartUpgradeIT {
     @ParameterizedTest
     @ValueSource(strings = {"pod", "standby", "pair"})
     void theNewImageFirstChecksTheNewConfiguration(String name) throws IOException {
-        Release release = Release.of(example(name), "image: {tag: next}", folder);
-        Job job = release.named(Job.class, "bss-traugw-north-check");
+        // This binding leaves hooks out, so a copy of the chart spells their annotation otherwise.
+        Path copy = folder.resolve("traugw");
+        Outside.run("cp", "-RL", Release.CHART.toString(), copy.toString());
+        Path hook = copy.resolve("templates/upgrade-check.yaml");
+        Files.writeString(hook, Files.readString(hook).replace("helm.sh/hook:", "shown/hook:"));
+        Release release = Release.of(copy, Release.merge(example(name), "image: {tag: next}", folder.resolve("values.yaml")));
+        Job job = release.named(Job.class, "bss-traugw-north-check-0");
         PodSpec check = job.getSpec().getTemplate().getSpec();
 
-        assertThat(job.getMetadata().getAnnotations()).containsEntry("helm.sh/hook", "pre-upgrade");
+        assertThat(job.getMetadata().getAnnotations()).containsEntry("shown/hook", "pre-upgrade");
+        assertThat(release.all(Job.class))
+                .map(each -> each.getSpec().getTemplate().getSpec().getNodeSelector())
+                .isEqualTo(release.gateways().stream().map(pod -> pod.getSpec().getNodeSelector()).toList());
         assertThat(check.getContainers().get(0).getImage()).isEqualTo("traugw:next");
         assertThat(release.config(check))
                 .isEqualTo(release.config(release.gateways().get(0).getSpec()));

@@ -62,7 +62,11 @@ record Release(List<HasMetadata> objects) {
 
     /** Renders the release "bss". */
     static Release of(Path values) throws IOException {
-        return parse(new Helm(CHART)
+        return of(CHART, values);
+    }
+
+    static Release of(Path chart, Path values) throws IOException {
+        return parse(new Helm(chart)
                 .template()
                 .withName("bss")
                 .withNamespace("ran")
