@@ -4,7 +4,7 @@
 ARG BASE_IMAGE=debian:trixie-slim
 
 FROM ${BASE_IMAGE}
-# Leave it empty for a base image that has keepalived, bash and mv.
+# Leave it empty for a base image that has keepalived, bash, mv and rm.
 ARG PACKAGES=keepalived
 RUN if [ -n "$PACKAGES" ]; then \
         apt-get update \
@@ -15,4 +15,4 @@ RUN if [ -n "$PACKAGES" ]; then \
 LABEL org.opencontainers.image.title="traugw-keepalived" \
       org.opencontainers.image.description="Moves a TRAU gateway's address between two nodes"
 ENV PATH=/usr/sbin:/usr/bin:/bin
-ENTRYPOINT ["keepalived", "--dont-fork", "--log-console", "--no-syslog", "--vrrp"]
+CMD ["keepalived", "--dont-fork", "--log-console"]

@@ -29,7 +29,7 @@ spec:
   updateStrategy:
     type: RollingUpdate
     rollingUpdate: {maxSurge: 0, maxUnavailable: 1}
-  {{- /* Time for a gateway that has just lost the address to show as unfit. */}}
+  {{- /* Time for a gateway that has just lost the address to show as unfit, and for a warm one to catch up. */}}
   minReadySeconds: 5
   selector:
     matchLabels:
@@ -53,7 +53,8 @@ spec:
         - name: keepalived
           image: {{ quote $keepalived.image }}
           imagePullPolicy: IfNotPresent
-          args: [--use-file, /etc/keepalived/keepalived.conf]
+          {{- /* After a crash, its old process number is its own again, and it would take that for another keepalived. */}}
+          command: [/bin/sh, -c, 'rm -f /run/*.pid; exec keepalived --dont-fork --log-console --no-syslog --vrrp']
           securityContext:
             runAsNonRoot: false
             runAsUser: 0
@@ -70,14 +71,19 @@ spec:
           imagePullPolicy: IfNotPresent
           {{- /* As a container's first process, bash would ignore SIGTERM. */}}
           command: [/bin/bash, -c, 'trap exit TERM; . /etc/keepalived/watch-lease /var/lib/traugw /run/traugw-weight']
-          {{- /* The next node's keepalived is replaced only when this node could take the calls. */}}
+          {{- /* The next node's keepalived is replaced only when this node's gateway is warm. */}}
           readinessProbe:
-            exec: {command: [/bin/sh, -c, 'read -r weight </run/traugw-weight && [ "$weight" = 0 ]']}
+            exec: {command: [/bin/sh, -c, 'read -r weight </run/traugw-weight && [ "$weight" -gt -254 ]']}
             periodSeconds: 3
             timeoutSeconds: 5
             failureThreshold: 1
+          {{- /* Only root can replace the file that keepalived has made. */}}
           securityContext:
-            {{- toYaml $.Values.securityContext | nindent 12 }}
+            runAsNonRoot: false
+            runAsUser: 0
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
           resources:
             {{- toYaml $keepalived.resources | nindent 12 }}
           volumeMounts:
