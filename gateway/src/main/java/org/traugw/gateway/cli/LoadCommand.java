@@ -63,7 +63,8 @@ final class LoadCommand implements Callable<Integer> {
     @Option(
             names = "--max-gap",
             paramLabel = "MS",
-            description = "For a takeover: frames may be lost, but no call, and no gap in speech may be longer than this.")
+            description =
+                    "For a takeover: frames may be lost, but no call, and no gap in speech may be longer than this.")
     private @Nullable Integer maxGap;
 
     /** The worst that was seen while the calls lasted, in milliseconds. */
@@ -148,16 +149,20 @@ final class LoadCommand implements Callable<Integer> {
 
     private boolean judgeGap(long gap, int limit, long released) {
         boolean good = gap <= limit && released == 0;
-        main.out().printf("%s: the longest gap was %d ms, and %d calls were lost.%n", good ? "OK" : "FAILED", gap, released);
+        main.out()
+                .printf(
+                        "%s: the longest gap was %d ms, and %d calls were lost.%n",
+                        good ? "OK" : "FAILED", gap, released);
         return good;
     }
 
     private boolean judgeFrames(Load.Result result) {
         boolean good = result.lost() == 0 && result.invalid() == 0;
-        main.out().println(
-                good
-                        ? "OK: every frame arrived intact."
-                        : "FAILED: " + result.lost() + " frames lost, " + result.invalid() + " invalid.");
+        main.out()
+                .println(
+                        good
+                                ? "OK: every frame arrived intact."
+                                : "FAILED: " + result.lost() + " frames lost, " + result.invalid() + " invalid.");
         return good;
     }
 

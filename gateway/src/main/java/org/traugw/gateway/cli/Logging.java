@@ -5,17 +5,17 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.PatternLayout;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.Layout;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.spi.FilterReply;
 import java.nio.charset.StandardCharsets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
-import ch.qos.logback.classic.turbo.TurboFilter;
-import ch.qos.logback.core.spi.FilterReply;
-import org.traugw.gateway.tools.load.MakeBelieve;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.tools.load.MakeBelieve;
 
 /** Sets up Logback, to standard error. */
 final class Logging {
@@ -79,7 +79,12 @@ final class Logging {
     private static final class NoMakeBelieve extends TurboFilter {
         @Override
         public FilterReply decide(
-                Marker marker, ch.qos.logback.classic.Logger logger, Level level, String format, Object[] arguments, Throwable cause) {
+                Marker marker,
+                ch.qos.logback.classic.Logger logger,
+                Level level,
+                String format,
+                Object[] arguments,
+                Throwable cause) {
             return MakeBelieve.isThisThread() ? FilterReply.DENY : FilterReply.NEUTRAL;
         }
     }

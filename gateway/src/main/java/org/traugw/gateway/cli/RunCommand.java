@@ -1,22 +1,14 @@
 package org.traugw.gateway.cli;
 
-import org.traugw.gateway.net.Priority;
-import org.traugw.gateway.net.Descriptors;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.RuntimeMXBean;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,6 +19,8 @@ import org.traugw.gateway.config.HeapBudget;
 import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
 import org.traugw.gateway.control.StatusFile;
+import org.traugw.gateway.net.Descriptors;
+import org.traugw.gateway.net.Priority;
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.runtime.standby.Standby;
@@ -51,7 +45,8 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--status-file",
             paramLabel = "FILE",
-            description = "For probes: holds 'standby', 'active' or 'draining' once it is ready, and is touched while it lives.")
+            description =
+                    "For probes: holds 'standby', 'active' or 'draining' once it is ready, and is touched while it lives.")
     private @Nullable Path statusFile;
 
     @Override
@@ -65,7 +60,7 @@ final class RunCommand implements Callable<Integer> {
                 .toList();
 
         StatusFile status = statusFile == null ? null : new StatusFile(statusFile);
-ConfigWatcher watcher = new ConfigWatcher(file);
+        ConfigWatcher watcher = new ConfigWatcher(file);
         Config config = ConfigFile.load(file);
         HeapBudget.require(config);
         Logging.start(config.process().log());
@@ -79,15 +74,20 @@ ConfigWatcher watcher = new ConfigWatcher(file);
         boolean resuming = state != null && !waiting && Journal.hasCalls(state);
         WarmUp warmUp = new WarmUp(config);
         if (waiting) {
-            // Compiling takes seconds of a core, which the active process may need. After a takeover the calls come first too.
+            // Compiling takes seconds of a core, which the active process may need. After a takeover the calls come
+            // first too.
             Priority.lowerCompilers();
         }
-        if (!resuming) { FirstUse.run(config);
+        if (!resuming) {
+            FirstUse.run(config);
         }
         if (waiting) {
-            warmUp.beforeStandingBy(() -> signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean());
+            warmUp.beforeStandingBy(() ->
+                    signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean());
         }
-        try (watcher; status; warmUp;
+        try (watcher;
+                status;
+                warmUp;
                 Server server = Server.start(config, () -> ConfigFile.load(file), RunCommand::exit)) {
             if (resuming) {
                 FirstUse.run(config);
@@ -97,9 +97,9 @@ ConfigWatcher watcher = new ConfigWatcher(file);
             boolean draining = false;
             while (!server.isDrained()) {
                 if (status != null) {
-status.update(server);
-}
-watcher.poll(server, System.nanoTime());
+                    status.update(server);
+                }
+                watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if (draining || (signal != null && !"HUP".equals(signal))) {
                     server.handOver();

@@ -2,15 +2,15 @@ package org.traugw.gateway.cli;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
-import java.util.function.BooleanSupplier;
 import java.util.concurrent.CompletionException;
-import java.lang.management.RuntimeMXBean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.control.Server;
 import org.traugw.gateway.tools.load.Rehearsal;
+
 /** Decides when the process rehearses, and for how long, so that real calls meet compiled code. */
 final class WarmUp implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
@@ -32,7 +32,10 @@ final class WarmUp implements AutoCloseable {
     void beforeStandingBy(BooleanSupplier stop) {
         LOG.info("warming up, to stand by");
         try {
-            rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop).outcome().toCompletableFuture().join();
+            rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop)
+                    .outcome()
+                    .toCompletableFuture()
+                    .join();
         } catch (CompletionException e) {
             LOG.warn("a takeover will be slow, as the rehearsal has failed: {}", String.valueOf(e.getCause()));
         }
@@ -44,7 +47,8 @@ final class WarmUp implements AutoCloseable {
             beside = rehearse(Integer.MAX_VALUE, server::hasCalls);
             beside.outcome().whenComplete((frames, failure) -> {
                 if (failure != null) {
-                    LOG.info("the first calls will meet cold code, as the rehearsal has failed: {}", failure.toString());
+                    LOG.info(
+                            "the first calls will meet cold code, as the rehearsal has failed: {}", failure.toString());
                 } else if (isTimeUp()) {
                     LOG.info("warmed up");
                 }

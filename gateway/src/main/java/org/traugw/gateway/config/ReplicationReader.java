@@ -19,7 +19,8 @@ final class ReplicationReader {
         if (!state.flag("standby", false) && state.isSound("standby")) {
             state.report("replication", "needs 'standby: true'");
         }
-        InetAddress address = section.required("address", ReplicationReader::floating, Values.UNREAD_ADDRESS.getAddress());
+        InetAddress address =
+                section.required("address", ReplicationReader::floating, Values.UNREAD_ADDRESS.getAddress());
         InetSocketAddress listen = section.required("listen", Values::socketAddress, Values.UNREAD_ADDRESS);
         section.require("peers");
         List<InetSocketAddress> peers = section.list("peers", Values.peerOf(listen.getAddress()));
@@ -33,7 +34,8 @@ final class ReplicationReader {
         if (peers.stream().anyMatch(peer -> peer.getAddress().equals(address))) {
             section.report("peers", own);
         }
-        return new Config.Replication(address, listen, peers, section.required("secret", ReplicationReader::secret, ""));
+        return new Config.Replication(
+                address, listen, peers, section.required("secret", ReplicationReader::secret, ""));
     }
 
     private static InetAddress floating(String text) {

@@ -55,7 +55,8 @@ final class HostChecks {
             try (DatagramChannel probe = DatagramChannel.open()) {
                 probe.bind(new InetSocketAddress(listen.getAddress(), 0));
             } catch (IOException e) {
-                throw new IOException(key + ".listen: cannot bind " + Addresses.format(listen) + ": " + e.getMessage(), e);
+                throw new IOException(
+                        key + ".listen: cannot bind " + Addresses.format(listen) + ": " + e.getMessage(), e);
             }
         }
     }

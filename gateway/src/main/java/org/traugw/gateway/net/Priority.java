@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+
 /** The scheduler's priority of a thread, which on Linux Java's own setting does not reach. */
 public final class Priority {
     private static final int PRIO_PROCESS = 0;

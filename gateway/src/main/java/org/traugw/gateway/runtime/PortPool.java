@@ -18,7 +18,9 @@ final class PortPool {
     PortPool(Config.PortRange range, Config.@Nullable Replication pair) {
         this.range = range;
         // From a wildcard, a call's first packets would leave from whichever address the route picks.
-        boolean narrow = range.address().isAnyLocalAddress() && (Addresses.isLocal(range.advertised()) || (pair != null && pair.address().equals(range.advertised())));
+        boolean narrow = range.address().isAnyLocalAddress()
+                && (Addresses.isLocal(range.advertised())
+                        || (pair != null && pair.address().equals(range.advertised())));
         local = narrow ? range.advertised() : range.address();
         for (int port = (range.first() + 1) & ~1; port < range.last(); port += 2) {
             free.add(port);

@@ -19,7 +19,8 @@ class HostChecksTest {
     @ParameterizedTest
     @CsvSource({"198.51.100.1, false, true", "198.51.100.1, true, false", "127.0.0.1, false, false"})
     void anAdvertisedAddressMustBeOursUnlessItIsTranslated(String address, boolean translated, boolean warned) {
-        Config config = with("rtp: {address: 0.0.0.0, advertise: %s, any-source-port: %s}".formatted(address, translated));
+        Config config =
+                with("rtp: {address: 0.0.0.0, advertise: %s, any-source-port: %s}".formatted(address, translated));
 
         assertThat(HostChecks.warnings(config))
                 .filteredOn(warning -> warning.startsWith("rtp.advertise: " + address + " is on no interface"))

@@ -59,7 +59,8 @@ class ChartIT {
         // This binding's lint takes no values, so they become the defaults of a copy.
         Path copy = folder.resolve("traugw");
         Outside.run("cp", "-RL", Release.CHART.toString(), copy.toString());
-        Release.merge(Release.CHART.resolve("values.yaml"), Files.readString(example(name)), copy.resolve("values.yaml"));
+        Release.merge(
+                Release.CHART.resolve("values.yaml"), Files.readString(example(name)), copy.resolve("values.yaml"));
 
         LintResult result = new Helm(copy).lint().strict().call();
         assertThat(result.isFailed())

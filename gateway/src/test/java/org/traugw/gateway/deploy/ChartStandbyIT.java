@@ -35,7 +35,8 @@ class ChartStandbyIT {
     @ValueSource(strings = {"standby", "pair"})
     void aNewPodStartsBesideTheOldOneAndSharesItsState(String name) throws IOException {
         Release release = Release.of(example(name));
-        var budget = release.named(PodDisruptionBudget.class, "bss-traugw-north").getSpec();
+        var budget =
+                release.named(PodDisruptionBudget.class, "bss-traugw-north").getSpec();
 
         assertThat(release.all(StatefulSet.class)).isEmpty();
         assertThat(budget.getMaxUnavailable().getIntVal()).isOne();
@@ -72,7 +73,8 @@ class ChartStandbyIT {
         return Release.of(example(name)).all(Deployment.class).stream()
                 .map(Deployment::getSpec)
                 .<Object>map(spec -> tuple(
-                        spec.getTemplate().getSpec().getNodeSelector().get("kubernetes.io/hostname"), spec.getReplicas()))
+                        spec.getTemplate().getSpec().getNodeSelector().get("kubernetes.io/hostname"),
+                        spec.getReplicas()))
                 .toList();
     }
 
@@ -85,7 +87,10 @@ class ChartStandbyIT {
                 """, folder);
         var gateway = release.gateways().get(0);
         JsonNode config = new YAMLMapper().readTree(release.config(gateway.getSpec()));
-        PodSpec keepalived = release.named(DaemonSet.class, KEEPALIVED).getSpec().getTemplate().getSpec();
+        PodSpec keepalived = release.named(DaemonSet.class, KEEPALIVED)
+                .getSpec()
+                .getTemplate()
+                .getSpec();
 
         assertThat(release.named(ConfigMap.class, KEEPALIVED).getData())
                 .containsEntry("watch-lease", Project.text("examples/keepalived/watch-lease"))
@@ -115,8 +120,12 @@ class ChartStandbyIT {
     @Test
     void theSidecarOfOsmoBscFindsThePair() throws IOException {
         Release pair = Release.of(example("pair"));
-        JsonNode config = new YAMLMapper().readTree(pair.config(pair.gateways().get(0).getSpec()));
-        PodSpec pod = Release.parse(Project.text("helm/osmo-bsc.yaml")).gateways().get(0).getSpec();
+        JsonNode config =
+                new YAMLMapper().readTree(pair.config(pair.gateways().get(0).getSpec()));
+        PodSpec pod = Release.parse(Project.text("helm/osmo-bsc.yaml"))
+                .gateways()
+                .get(0)
+                .getSpec();
         Container link = pod.getInitContainers().get(0);
 
         assertThat(link.getRestartPolicy()).isEqualTo("Always");
@@ -124,13 +133,20 @@ class ChartStandbyIT {
         assertThat(link.getArgs())
                 .containsSequence("--gateway", config.at("/signalling/listen").asText())
                 .endsWith(config.at("/tunnels/0/line").asInt() + "=/run/traugw/line0.sock");
-        assertThat(pod.getContainers().get(0).getVolumeMounts()).contains(link.getVolumeMounts().get(0));
+        assertThat(pod.getContainers().get(0).getVolumeMounts())
+                .contains(link.getVolumeMounts().get(0));
     }
 
     @Test
     void theProbesTellTheProcessesOfANodeApart() throws Exception {
-        Container spec = Release.of(example("standby")).gateways().get(0).getSpec().getContainers().get(0);
-        Loopback gateway = Loopback.write(folder, "state: {directory: '" + folder.resolve("state") + "', standby: true}\n");
+        Container spec = Release.of(example("standby"))
+                .gateways()
+                .get(0)
+                .getSpec()
+                .getContainers()
+                .get(0);
+        Loopback gateway =
+                Loopback.write(folder, "state: {directory: '" + folder.resolve("state") + "', standby: true}\n");
         Path first = folder.resolve("first");
         Path second = Files.writeString(folder.resolve("second"), "left by a dead process\n");
         assertThat(passes(spec.getStartupProbe(), first)).isFalse();
@@ -160,7 +176,13 @@ class ChartStandbyIT {
 
     private Program start(Container spec, Loopback gateway, Path status, String state) throws IOException {
         assertThat(spec.getArgs()).containsExactly("run", "--status-file", "/tmp/status", "/etc/traugw/traugw.yaml");
-        return new Program(folder, Project.launcher(), "run", "--status-file", status.toString(), gateway.config().toString())
+        return new Program(
+                        folder,
+                        Project.launcher(),
+                        "run",
+                        "--status-file",
+                        status.toString(),
+                        gateway.config().toString())
                 .awaitUntil(() -> holds(status, state));
     }
 

@@ -58,7 +58,9 @@ class ChartUpgradeIT {
                         .isEmpty())
                 .as("the gateway can reload it")
                 .isEqualTo(!restart);
-        assertThat(after.gateways().equals(before.gateways())).as("the pods stay").isEqualTo(!restart);
+        assertThat(after.gateways().equals(before.gateways()))
+                .as("the pods stay")
+                .isEqualTo(!restart);
         assertThat(Release.configName(next).equals(Release.configName(old)))
                 .as("the old pods see the new file")
                 .isEqualTo(!restart);
@@ -70,7 +72,8 @@ class ChartUpgradeIT {
         Release before = Release.of(example(name));
         Release image = Release.of(example(name), "image: {tag: next}", folder);
 
-        assertThat(Release.of(example(name), "mgcp: {allow: [192.0.2.3]}", folder).gateways())
+        assertThat(Release.of(example(name), "mgcp: {allow: [192.0.2.3]}", folder)
+                        .gateways())
                 .isEqualTo(before.gateways());
         assertThat(Release.configName(image.gateways().get(0).getSpec()))
                 .isNotEqualTo(Release.configName(before.gateways().get(0).getSpec()));
@@ -84,14 +87,17 @@ class ChartUpgradeIT {
         Outside.run("cp", "-RL", Release.CHART.toString(), copy.toString());
         Path hook = copy.resolve("templates/upgrade-check.yaml");
         Files.writeString(hook, Files.readString(hook).replace("helm.sh/hook:", "shown/hook:"));
-        Release release = Release.of(copy, Release.merge(example(name), "image: {tag: next}", folder.resolve("values.yaml")));
+        Release release =
+                Release.of(copy, Release.merge(example(name), "image: {tag: next}", folder.resolve("values.yaml")));
         Job job = release.named(Job.class, "bss-traugw-north-check-0");
         PodSpec check = job.getSpec().getTemplate().getSpec();
 
         assertThat(job.getMetadata().getAnnotations()).containsEntry("shown/hook", "pre-upgrade");
         assertThat(release.all(Job.class))
                 .map(each -> each.getSpec().getTemplate().getSpec().getNodeSelector())
-                .isEqualTo(release.gateways().stream().map(pod -> pod.getSpec().getNodeSelector()).toList());
+                .isEqualTo(release.gateways().stream()
+                        .map(pod -> pod.getSpec().getNodeSelector())
+                        .toList());
         assertThat(check.getContainers().get(0).getImage()).isEqualTo("traugw:next");
         assertThat(release.config(check))
                 .isEqualTo(release.config(release.gateways().get(0).getSpec()));
@@ -118,12 +124,15 @@ class ChartUpgradeIT {
             String config = then.config(old.getSpec().getTemplate().getSpec());
             assertThat(withoutLaterKeys(now.config(set.getSpec().getTemplate().getSpec())))
                     .isEqualTo(new YAMLMapper().readTree(config));
-            assertThat(held.config(held.pod(old.getSpec().getSelector().getMatchLabels().get("traugw/instance"))))
+            assertThat(held.config(held.pod(
+                            old.getSpec().getSelector().getMatchLabels().get("traugw/instance"))))
                     .as("for the image of 0.1.0")
                     .isEqualTo(config);
         });
         assertThat(now.all(PodDisruptionBudget.class).stream().map(PodDisruptionBudget::getSpec))
-                .isEqualTo(then.all(PodDisruptionBudget.class).stream().map(PodDisruptionBudget::getSpec).toList());
+                .isEqualTo(then.all(PodDisruptionBudget.class).stream()
+                        .map(PodDisruptionBudget::getSpec)
+                        .toList());
         assertThat(now.named(Service.class, "bss-traugw").getSpec())
                 .isEqualTo(then.named(Service.class, "bss-traugw").getSpec());
     }
@@ -138,9 +147,14 @@ class ChartUpgradeIT {
     void onDeleteNeitherRestartsNorReloads() throws IOException {
         Release release = Release.of(RELEASED.resolve("fixed-ipv6-values.yaml"));
 
-        assertThat(release.named(StatefulSet.class, "bss-traugw-lab").getSpec().getUpdateStrategy().getType())
+        assertThat(release.named(StatefulSet.class, "bss-traugw-lab")
+                        .getSpec()
+                        .getUpdateStrategy()
+                        .getType())
                 .isEqualTo("OnDelete");
-        assertThat(ConfigFile.parse(release.config(release.pod("lab"))).process().reloadOnChange())
+        assertThat(ConfigFile.parse(release.config(release.pod("lab")))
+                        .process()
+                        .reloadOnChange())
                 .isFalse();
     }
 
@@ -148,7 +162,9 @@ class ChartUpgradeIT {
     void anImageThatCannotReloadIsRestartedForAnyChange() throws IOException {
         Path values = RELEASED.resolve("host-values.yaml");
 
-        assertThat(Release.of(values, "{image: {tag: 0.1.0}, mgcp: {evict: false}}", folder).gateways())
-                .doesNotContainAnyElementsOf(Release.of(values, "image: {tag: 0.1.0}", folder).gateways());
+        assertThat(Release.of(values, "{image: {tag: 0.1.0}, mgcp: {evict: false}}", folder)
+                        .gateways())
+                .doesNotContainAnyElementsOf(
+                        Release.of(values, "image: {tag: 0.1.0}", folder).gateways());
     }
 }

@@ -36,9 +36,18 @@ final class LanNode implements AutoCloseable {
         namespace.awaitUntil(() -> namespace.output().contains("made"));
         ip("link add " + port + " type veth peer name eth0 netns " + namespace.pid());
         Outside.run(inside(
-                "sh", "-c", "ip link set lo up && ip link set eth0 up && ip address add 192.0.2." + number + "/24 dev eth0"));
+                "sh",
+                "-c",
+                "ip link set lo up && ip link set eth0 up && ip address add 192.0.2." + number + "/24 dev eth0"));
         plugIn();
-        Outside.run("mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", Files.createDirectory(state()).toString());
+        Outside.run(
+                "mount",
+                "-t",
+                "tmpfs",
+                "-o",
+                "size=1m",
+                "tmpfs",
+                Files.createDirectory(state()).toString());
 
         Path example = Project.ROOT.resolve("examples/keepalived");
         String weight = folder.resolve("weight").toString();

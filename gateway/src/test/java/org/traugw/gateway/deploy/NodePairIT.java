@@ -77,7 +77,8 @@ class NodePairIT {
                 try (Load calls = new Load(config)) {
                     load = calls;
                     call(Load.endpoints(config, Rate.KBIT_16).subList(0, CALLS));
-                    // VRRP by itself would settle the split in favour of the higher address, so that is the one to cut off.
+                    // VRRP by itself would settle the split in favour of the higher address, so that is the one to cut
+                    // off.
                     if (active.node == low) {
                         upgrade();
                         splitAndRejoin();
@@ -94,7 +95,9 @@ class NodePairIT {
                 standby.process.awaitUntil(
                         () -> standby.process.output().split("call ended reason=released").length == CALLS + 1);
                 for (Member member : ended) {
-                    assertThat(member.process.output()).doesNotContain("0123456789abcdef").doesNotContainPattern("call ended .* endpoint=(?!" + SPARE + ")");
+                    assertThat(member.process.output())
+                            .doesNotContain("0123456789abcdef")
+                            .doesNotContainPattern("call ended .* endpoint=(?!" + SPARE + ")");
                 }
             }
         }
@@ -152,7 +155,8 @@ class NodePairIT {
                 // The journal's last page still has room for some records.
                 for (int id = 2; id < 20; id += 2) {
                     InetSocketAddress mgcp = new InetSocketAddress(LanNode.FLOATING, 2427);
-                    String call = Mgcp.id(bsc.ask(Mgcp.crcx(id, SPARE, 5000, "3").replace("127.0.0.1", "192.0.2.1"), mgcp));
+                    String call =
+                            Mgcp.id(bsc.ask(Mgcp.crcx(id, SPARE, 5000, "3").replace("127.0.0.1", "192.0.2.1"), mgcp));
                     assertThat(bsc.ask(Mgcp.dlcx(id + 1, SPARE, call), mgcp)).startsWith("250");
                 }
             }

@@ -138,10 +138,12 @@ class TakeoverTest {
     @ValueSource(ints = {7, 53, 311})
     void theClientOfABscTunnelGoesOnWithoutALogin(int outage) throws Exception {
         start(
-                OCTOI + ", bsc: {type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7000, peer: 127.0.0.1:7002}",
+                OCTOI
+                        + ", bsc: {type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7000, peer: 127.0.0.1:7002}",
                 "codec: fr");
         try (Rig bsc = new Rig(
-                "tunnels: [{line: 1, type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7002}]\n", rig.network)) {
+                "tunnels: [{line: 1, type: octoi, account: b, timeslots: [5], listen: 127.0.0.1:7002}]\n",
+                rig.network)) {
             call(Codec.FR, PayloadFormat.STANDARD);
 
             takeOver(yaml, outage);
@@ -149,11 +151,15 @@ class TakeoverTest {
             rig.network.run(10_000);
 
             assertThat(bsc.metric("tunnel_packets_total", "uplink") - before).isBetween(2400L, 2501L);
-            assertThat(bsc.metric("tunnel_events_total", "connected")).as("logins").isOne();
+            assertThat(bsc.metric("tunnel_events_total", "connected"))
+                    .as("logins")
+                    .isOne();
             assertThat(bsc.metric("tunnel_events_total", "restart")).isZero();
             assertThat(bsc.metric("dropped_packets_total", "tunnel")).isZero();
             assertThat(rig.metric("tunnel_events_total", "connected")).isZero();
-            assertThat(rig.gateway.lines().get(0).tunnels()).map(Status.TunnelState::state).containsExactly("up", "up");
+            assertThat(rig.gateway.lines().get(0).tunnels())
+                    .map(Status.TunnelState::state)
+                    .containsExactly("up", "up");
         }
     }
 

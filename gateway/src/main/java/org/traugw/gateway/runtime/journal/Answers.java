@@ -22,7 +22,9 @@ final class Answers {
 
     /** Adds answers that were dated by a clock which is so far behind ours. */
     void adopt(Answers others, long clockLead) {
-        others.byCommand.values().forEach(answer -> add(new Answer(answer.command(), answer.reply(), answer.millis() + clockLead)));
+        others.byCommand
+                .values()
+                .forEach(answer -> add(new Answer(answer.command(), answer.reply(), answer.millis() + clockLead)));
     }
 
     @Nullable

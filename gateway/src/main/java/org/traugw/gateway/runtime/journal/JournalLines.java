@@ -26,7 +26,9 @@ final class JournalLines {
 
     static byte[] write(JournalRecord record) {
         try {
-            return (sealed(MAPPER.writeValueAsString(record)) + "\n\n").repeat(2).getBytes(StandardCharsets.UTF_8);
+            return (sealed(MAPPER.writeValueAsString(record)) + "\n\n")
+                    .repeat(2)
+                    .getBytes(StandardCharsets.UTF_8);
         } catch (JsonProcessingException e) {
             throw new IllegalStateException("a record holds only text and numbers", e);
         }

@@ -34,7 +34,13 @@ final class ActiveRole {
     private final @Nullable PairedNode node;
     private volatile int standbys;
 
-    ActiveRole(Gateway gateway, Waiters waiters, SnapshotFiles files, IntSupplier configuration, @Nullable PairedNode node, IntConsumer exit) {
+    ActiveRole(
+            Gateway gateway,
+            Waiters waiters,
+            SnapshotFiles files,
+            IntSupplier configuration,
+            @Nullable PairedNode node,
+            IntConsumer exit) {
         this.node = node;
         this.gateway = gateway;
         this.waiters = waiters;
@@ -58,7 +64,8 @@ final class ActiveRole {
                 InternalErrors.report("the snapshot of a line", e);
             }
         }
-        SnapshotFiles.Content content = new SnapshotFiles.Content(System.currentTimeMillis(), configuration.getAsInt(), lines);
+        SnapshotFiles.Content content =
+                new SnapshotFiles.Content(System.currentTimeMillis(), configuration.getAsInt(), lines);
         if (node != null) {
             node.send(content);
         }

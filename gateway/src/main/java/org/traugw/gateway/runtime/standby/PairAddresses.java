@@ -26,7 +26,9 @@ record PairAddresses(InetAddress own, InetSocketAddress other) {
                 .toList();
         if (others.size() != 1) {
             throw new IOException("state.replication.peers: "
-                    + (others.isEmpty() ? "lists only this node" : "neither is this node, at " + Addresses.format(listen)));
+                    + (others.isEmpty()
+                            ? "lists only this node"
+                            : "neither is this node, at " + Addresses.format(listen)));
         }
         InetAddress own = config.peers().stream()
                 .filter(peer -> !others.contains(peer))

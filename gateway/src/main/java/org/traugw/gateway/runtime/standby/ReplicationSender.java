@@ -170,7 +170,8 @@ final class ReplicationSender implements AutoCloseable {
             if (failed != null) {
                 throw failed;
             } else if (System.nanoTime() - Objects.requireNonNullElse(confirmed, start) > patience) {
-                throw new IOException("it has confirmed nothing for " + TimeUnit.NANOSECONDS.toSeconds(patience) + " s");
+                throw new IOException(
+                        "it has confirmed nothing for " + TimeUnit.NANOSECONDS.toSeconds(patience) + " s");
             }
         }
 

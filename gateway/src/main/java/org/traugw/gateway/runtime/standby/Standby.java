@@ -75,9 +75,7 @@ public final class Standby implements AutoCloseable {
         files = new SnapshotFiles(directory);
         digest = new ConfigurationDigest(gateway::config);
         Config.Replication pair = gateway.config().process().replication();
-        node = pair == null
-                ? null
-                : new PairedNode(pair, directory, gateway, journal, waiters::wereThere, host::exit);
+        node = pair == null ? null : new PairedNode(pair, directory, gateway, journal, waiters::wereThere, host::exit);
         active = new ActiveRole(gateway, waiters, files, digest::get, node, host::exit);
     }
 
@@ -114,7 +112,9 @@ public final class Standby implements AutoCloseable {
 
     private void standBy() {
         hasStoodBy = true;
-        LOG.info("standing by, with {} calls of the active process", gateway.calls().transientCalls());
+        LOG.info(
+                "standing by, with {} calls of the active process",
+                gateway.calls().transientCalls());
     }
 
     static Thread daemon(String name, Runnable task) {
@@ -249,7 +249,9 @@ public final class Standby implements AutoCloseable {
             }
         } else if (isActive && node != null && node.canHandOver()) {
             synchronized (gateway) {
-                LOG.info("handing {} calls over to the other node", gateway.calls().transientCalls());
+                LOG.info(
+                        "handing {} calls over to the other node",
+                        gateway.calls().transientCalls());
                 long since = System.nanoTime();
                 active.save();
                 node.handOver(since);

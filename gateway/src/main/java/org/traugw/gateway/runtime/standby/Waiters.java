@@ -46,7 +46,8 @@ final class Waiters implements AutoCloseable {
 
     /** Returns the names of the other processes, and removes the files of those that have ended. */
     synchronized List<String> others() {
-        List<String> others = Arrays.stream(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
+        List<String> others = Arrays.stream(
+                        Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
                 .filter(name -> !name.startsWith(".") && !name.equals(ownName) && isAlive(folder.resolve(name)))
                 .toList();
         wereThere = !others.isEmpty();

@@ -68,7 +68,7 @@ public final class FirstUse {
         try {
             playCalls(gateway.transcoding().maxCalls() > 0);
             useSockets(gateway.process().ioUring());
-loadForCompiler();
+            loadForCompiler();
         } finally {
             MakeBelieve.end();
         }

@@ -1,17 +1,15 @@
 package org.traugw.gateway.tools.load;
 
-import java.net.InetAddress;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadLocalRandom;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
@@ -63,7 +61,7 @@ public final class Rehearsal implements AutoCloseable {
     }
 
     private void run(boolean ioUring, int takeovers) {
-        
+
         // The threads that this one starts inherit its priority, and end with it.
         Priority.lowerThisThread();
         try {
@@ -91,7 +89,16 @@ public final class Rehearsal implements AutoCloseable {
         int port = FreePorts.block(InetAddress.getByName(host), OWN_PORTS + RTP_PORTS);
         int rtp = port + OWN_PORTS;
         return ConfigFile.parse(CONFIGURATION.formatted(
-                host, port, port + 1, port + 2, port + 3, port + 4, port + 5, rtp, rtp + RTP_PORTS - 1, ioUring,
+                host,
+                port,
+                port + 1,
+                port + 2,
+                port + 3,
+                port + 4,
+                port + 5,
+                rtp,
+                rtp + RTP_PORTS - 1,
+                ioUring,
                 directory.toString().replace("'", "''")));
     }
 

@@ -112,10 +112,12 @@ class ReplicationTest {
             receiveUntil(channel::authenticate);
             long before = System.currentTimeMillis();
             long sent = before + offset;
-            ByteBuffer snapshot = SnapshotFiles.encode(
-                    new SnapshotFiles.Content(sent, 7, List.of(new LineSnapshot(1, sent - 40, ByteBuffer.allocate(3)))));
+            ByteBuffer snapshot = SnapshotFiles.encode(new SnapshotFiles.Content(
+                    sent, 7, List.of(new LineSnapshot(1, sent - 40, ByteBuffer.allocate(3)))));
             ByteBuffer body = ByteBuffer.allocate(2 * Long.BYTES + snapshot.remaining());
-            channel.send(SealedChannel.Kind.SNAPSHOT, body.putLong(0).putLong(sent).put(snapshot).array());
+            channel.send(
+                    SealedChannel.Kind.SNAPSHOT,
+                    body.putLong(0).putLong(sent).put(snapshot).array());
             SnapshotFiles files = new SnapshotFiles(ours);
 
             receiveUntil(() -> files.read().isPresent());
@@ -149,7 +151,8 @@ class ReplicationTest {
                 try (SocketChannel stranger = SocketChannel.open().bind(new InetSocketAddress(host, 0))) {
                     Socket socket = stranger.socket();
                     socket.connect(config.listen());
-                    socket.getOutputStream().write("GET / HTTP/1.1\r\n".repeat(5).getBytes(StandardCharsets.UTF_8));
+                    socket.getOutputStream()
+                            .write("GET / HTTP/1.1\r\n".repeat(5).getBytes(StandardCharsets.UTF_8));
                     stranger.configureBlocking(false);
                     receiveUntil(() -> isClosed(stranger));
                 }

@@ -1,8 +1,10 @@
 package org.traugw.gateway.tools.load;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class RehearsalTest {
     @Test
     void carriesSpeechOverItsOwnSockets() throws Exception {
@@ -22,9 +24,12 @@ class RehearsalTest {
     void marksOnlyItsOwnThreads() {
         AtomicBoolean owned = new AtomicBoolean();
         new Rehearsal(false, 1, () -> {
-            owned.set(MakeBelieve.isThisThread());
-            return true;
-        }).outcome().toCompletableFuture().join();
+                    owned.set(MakeBelieve.isThisThread());
+                    return true;
+                })
+                .outcome()
+                .toCompletableFuture()
+                .join();
         assertThat(owned).isTrue();
         assertThat(MakeBelieve.isThisThread()).isFalse();
     }
