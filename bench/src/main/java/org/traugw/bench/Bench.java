@@ -59,7 +59,10 @@ public final class Bench {
 
     @Command(description = "The longest gap in speech when a standby takes over.")
     int takeover(
-            @Option(names = "--events", split = ",", defaultValue = "SIGTERM,KILL,STUCK_LOOP,NODE_SIGTERM,NODE_KILL,CUT_LINK")
+            @Option(
+                            names = "--events",
+                            split = ",",
+                            defaultValue = "SIGTERM,KILL,STUCK_LOOP,NODE_SIGTERM,NODE_KILL,CUT_LINK")
                     List<Takeovers.Event> events,
             @Option(names = "--calls", defaultValue = "480") int calls,
             @Option(names = "--times", defaultValue = "20") int times)
@@ -67,7 +70,9 @@ public final class Bench {
         return Takeovers.run(events, calls, times);
     }
 
-    @Command(description = "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")
+    @Command(
+            description =
+                    "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")
     void burst(@Option(names = "--calls", defaultValue = "720") int calls) throws Exception {
         Burst.run(calls);
     }

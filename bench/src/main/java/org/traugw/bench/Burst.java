@@ -7,6 +7,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.tools.load.Load;
+
 /** Many calls that begin to talk in the same instant, on a gateway that has carried none. */
 final class Burst {
     private static final int SECONDS = 10;
@@ -18,7 +19,8 @@ final class Burst {
 
     static void run(int calls) throws IOException, InterruptedException {
         LoadComparison.warmGenerator();
-        System.out.println("| The gateway | Delay at 99% | At 99.9% | Longest | Frames lost |\n" + "|---".repeat(5) + "|");
+        System.out.println(
+                "| The gateway | Delay at 99% | At 99.9% | Longest | Frames lost |\n" + "|---".repeat(5) + "|");
         measure("Just started", calls, 0);
         measure("Warm", calls, WARMING_MILLIS);
     }
@@ -27,7 +29,8 @@ final class Burst {
         try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
                 Load load = new Load(process.config)) {
             Thread.sleep(waitMillis);
-            List<Endpoint> endpoints = Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls);
+            List<Endpoint> endpoints =
+                    Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls);
             load.connect(endpoints);
             for (Endpoint endpoint : endpoints) {
                 load.call(endpoint, Codec.AMR);
@@ -38,7 +41,12 @@ final class Burst {
             Figures figures = new Figures(0, result.delays());
             System.out.printf(
                     "| %s | %.1f ms | %.1f ms | %.1f ms | %d of %d |%n",
-                    state, figures.millis(99), figures.millis(99.9), figures.millis(100), result.lost(), result.uplinkSent() + result.downlinkSent());
+                    state,
+                    figures.millis(99),
+                    figures.millis(99.9),
+                    figures.millis(100),
+                    result.lost(),
+                    result.uplinkSent() + result.downlinkSent());
         }
     }
 }

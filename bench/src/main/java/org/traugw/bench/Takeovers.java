@@ -102,7 +102,8 @@ final class Takeovers implements AutoCloseable {
             String type = line % 2 == 0
                     ? "octoi, account: site, allow: [" + bench + "]"
                     : "cesopsn, peer: '" + bench + ":" + (own + 1) + "'";
-            text.append("  - {line: %d, timeslots: [1-30], listen: '%s:%d', type: %s}%n".formatted(line, gateway, own, type));
+            text.append("  - {line: %d, timeslots: [1-30], listen: '%s:%d', type: %s}%n"
+                    .formatted(line, gateway, own, type));
         }
         return text.toString();
     }
@@ -112,8 +113,8 @@ final class Takeovers implements AutoCloseable {
             return VrrpNode.rerunInOwnNetwork();
         }
         System.out.println(
-                "| Event | Times | Gap, median | Gap, longest | Calls lost | Standby warm after | Its load |\n"
-                        + "|---".repeat(7) + "|");
+                "| Event | Times | Gap, median | Gap, longest | Calls lost | Standby warm after | Frames lost meanwhile | Its load |\n"
+                        + "|---".repeat(8) + "|");
         for (Event event : events) {
             try (Takeovers takeovers = new Takeovers(event)) {
                 takeovers.configure((calls + CALLS_PER_LINE - 1) / CALLS_PER_LINE);
@@ -127,6 +128,7 @@ final class Takeovers implements AutoCloseable {
         Member active = start("is ready on");
         Config config = ConfigFile.load(files.get(0));
         List<Long> gaps = new ArrayList<>();
+        long lostToWarming = 0;
         try (Load load = new Load(config)) {
             List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16).subList(0, calls);
             load.connect(endpoints);
@@ -134,9 +136,12 @@ final class Takeovers implements AutoCloseable {
                 load.call(endpoint, Samples.usualRandom(Codec.AMR, Rate.KBIT_16), PayloadFormat.STANDARD, 0);
             }
             load.speak(Integer.MAX_VALUE);
+            Thread.sleep(SETTLING_MILLIS);
             for (int i = 0; i < times; i++) {
                 long start = System.nanoTime();
+                long missed = load.missedFrames();
                 Member standby = start("standing by");
+                lostToWarming += load.missedFrames() - missed;
                 secondsToWarm.accept((System.nanoTime() - start) / 1e9);
                 if (i < WATCHED) {
                     watch(standby);
@@ -156,7 +161,7 @@ final class Takeovers implements AutoCloseable {
             }
             Collections.sort(gaps);
             System.out.printf(
-                    "| %s | %d | %d ms | %d ms | %d | %.0f to %.0f s | %.1f%% |%n",
+                    "| %s | %d | %d ms | %d ms | %d | %.0f to %.0f s | %d | %.1f%% |%n",
                     Names.label(event),
                     times,
                     gaps.get(times / 2),
@@ -164,6 +169,7 @@ final class Takeovers implements AutoCloseable {
                     load.failedCalls(),
                     secondsToWarm.getMin(),
                     secondsToWarm.getMax(),
+                    lostToWarming,
                     100 * waitingLoad.getAverage());
         }
     }
@@ -215,11 +221,12 @@ final class Takeovers implements AutoCloseable {
         Path log = Bench.file("standby-" + members.size() + ".log");
         int debugger = FreePorts.block(2);
         int turn = members.size() % files.size();
-        List<String> command = new ArrayList<>(nodes.isEmpty() ? List.of() : nodes.get(turn).enter());
-        command.addAll(List.of(System.getProperty("bench.gateway"), "run", files.get(turn).toString()));
-        ProcessBuilder builder = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile());
+        List<String> command =
+                new ArrayList<>(nodes.isEmpty() ? List.of() : nodes.get(turn).enter());
+        command.addAll(List.of(
+                System.getProperty("bench.gateway"), "run", files.get(turn).toString()));
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
         if (event == Event.STUCK_LOOP) {
             String agent = "-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:" + debugger;
             builder.environment().merge("JAVA_OPTS", agent, (own, ours) -> own + " " + ours);

@@ -34,8 +34,8 @@ final class VrrpNode implements AutoCloseable {
         String setUp = "ip link set lo up && ip link add lan address 02:00:00:00:00:01 type bridge && ip address add "
                 + BENCH_ADDRESS + "/24 dev lan && ip link set lan up && exec \"$@\"";
         command.addAll(List.of("sh", "-c", setUp, "sh"));
-        command.addAll(List.of(new String(Files.readAllBytes(Path.of("/proc/self/cmdline")), StandardCharsets.UTF_8)
-                .split("\0")));
+        command.addAll(List.of(
+                new String(Files.readAllBytes(Path.of("/proc/self/cmdline")), StandardCharsets.UTF_8).split("\0")));
         ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
         builder.environment().put(INSIDE, "1");
         return builder.start().waitFor();
@@ -77,7 +77,8 @@ final class VrrpNode implements AutoCloseable {
     private void start(Path log, String... command) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(enter()));
         builder.command().addAll(List.of(command));
-        daemons.push(builder.redirectErrorStream(true).redirectOutput(log.toFile()).start());
+        daemons.push(
+                builder.redirectErrorStream(true).redirectOutput(log.toFile()).start());
     }
 
     void cutLink() throws IOException, InterruptedException {

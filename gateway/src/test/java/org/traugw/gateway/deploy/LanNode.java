@@ -105,9 +105,14 @@ final class LanNode implements AutoCloseable {
     }
 
     @Override
-    public void close() throws InterruptedException {
+    public void close() {
         keepalived.sigterm();
-        keepalived.awaitExit();
-        programs.forEach(Program::close);
+        try {
+            keepalived.awaitExit();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            programs.forEach(Program::close);
+        }
     }
 }

@@ -38,7 +38,7 @@ final class PairedNode implements AutoCloseable {
     private final Config.Replication config;
     private final Path directory;
     private final Gateway gateway;
-    private final JournalKeeper journal;
+
     private final BooleanSupplier hasLocalStandby;
     private final IntConsumer exit;
     private final PairAddresses addresses;
@@ -63,7 +63,7 @@ final class PairedNode implements AutoCloseable {
         this.config = config;
         this.directory = directory;
         this.gateway = gateway;
-        this.journal = journal;
+
         this.hasLocalStandby = hasLocalStandby;
         this.exit = exit;
         addresses = PairAddresses.of(config);

@@ -177,10 +177,12 @@ final class ReplicationReceiver implements AutoCloseable {
 
     @Override
     public void close() {
+        Connection one = candidate;
+        Connection other = stream;
         try (selector;
                 listener;
-                Connection one = candidate;
-                Connection other = stream) {
+                one;
+                other) {
             candidate = null;
             stream = null;
         } catch (IOException e) {

@@ -171,7 +171,8 @@ final class SealedChannel {
         }
         incoming = null;
         int sealed = message.capacity() - SEAL;
-        byte[] seal = Arrays.copyOfRange(message.array(), sealed, message.capacity());
+        byte[] seal = new byte[SEAL];
+        message.get(sealed, seal);
         if (!MessageDigest.isEqual(seal, Objects.requireNonNull(in).seal(message.slice(0, sealed)))) {
             throw new IOException(
                     trusted

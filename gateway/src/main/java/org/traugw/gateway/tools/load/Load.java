@@ -290,6 +290,11 @@ public final class Load implements AutoCloseable {
                         .orElse(0)));
     }
 
+    /** Returns how many frames have been lost so far, in both directions, leaving out those that may still be under way. */
+    public long missedFrames() {
+        return Loops.get(loop, () -> sum(call -> call.uplink.missed() + call.downlink.missed()));
+    }
+
     /** Returns how many of the calls that are up a real BTS would by now have released. */
     public long failedCalls() {
         return Loops.get(

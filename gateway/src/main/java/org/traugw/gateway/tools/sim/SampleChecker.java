@@ -20,6 +20,7 @@ public final class SampleChecker {
 
     private long sent;
     private long intact;
+    private long missed;
     private long foreign;
 
     /** Starts silent. */
@@ -82,13 +83,15 @@ public final class SampleChecker {
         }
         // Only the very next frame can be a SID, since the gateway repeats those and one is much like another.
         int reach = frame.frameClass().isSid() ? 1 : LOOK_AHEAD;
-        for (long place = heard; place < said && reach > 0; place++) {
+        int passed = 0;
+        for (long place = heard; place < said && passed < reach; place++) {
             if (isSame(at(place), frame)) {
                 heard = place + 1;
                 intact++;
+                missed += passed;
                 return;
             }
-            reach -= hasContent(at(place)) ? 1 : 0;
+            passed += hasContent(at(place)) ? 1 : 0;
         }
         foreign += intact > 0 && (isPlaying() || intact < sent) ? 1 : 0;
     }
@@ -138,6 +141,11 @@ public final class SampleChecker {
     /** Returns how many of them were heard, bit for bit and in their order. */
     public long intact() {
         return intact;
+    }
+
+    /** Returns how many were not heard, although a later one was. */
+    public long missed() {
+        return missed;
     }
 
     /** Returns how many other frames were heard between them. */
