@@ -27,6 +27,16 @@ public record Config(
         long lines = tunnels.stream().map(TunnelConfig::line).distinct().count();
         return "lines " + lines + ", tunnels " + tunnels.size() + ", fixed calls " + calls.size();
     }
+
+    /** Returns what people call a line, if one of its tunnels says. */
+    public @Nullable String lineName(int line) {
+        return tunnels.stream()
+                .filter(tunnel -> tunnel.line() == line && tunnel.name() != null)
+                .findFirst()
+                .map(TunnelConfig::name)
+                .orElse(null);
+    }
+
     /**
      * The HTTP server.
      *

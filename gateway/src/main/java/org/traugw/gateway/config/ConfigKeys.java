@@ -48,7 +48,8 @@ public final class ConfigKeys {
             new Key<>("speech, for the calls to come,", Config::speech));
 
     private static final List<Key<TunnelConfig>> OF_TUNNEL = List.of(
-            new Key<>("timeslots", TunnelConfig::trafficTimeslots),
+            new Key<>("name", TunnelConfig::name),
+            new Key<>("timeslots", tunnel -> List.of(tunnel.timeslots(), tunnel.trafficTimeslots())),
             new Key<>("lapd", TunnelConfig::lapd),
             new Key<>("allow", tunnel -> tunnel.bts().allowed()),
             new Key<>("any-source-port", tunnel -> tunnel.bts().anySourcePort()),

@@ -11,11 +11,15 @@ import org.traugw.gateway.channel.Endpoint;
 /**
  * One entry of {@code tunnels}.
  *
+ * @param name what people call the line, if this entry says
+ * @param timeslots those that the entry lists; its link may carry more, for {@code lapd} and {@code bsc}
  * @param bsc where the timeslots go that the gateway does not end
  * @param lapd the signalling timeslots, whose frames go to {@code bsc-link}
  */
 public record TunnelConfig(
         int line,
+        @Nullable String name,
+        List<Integer> timeslots,
         LinkConfig bts,
         @Nullable LinkConfig bsc,
         List<Integer> lapd,

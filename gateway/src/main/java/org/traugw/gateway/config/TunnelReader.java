@@ -36,7 +36,7 @@ final class TunnelReader {
     static String[] keys() {
         return Stream.concat(
                         LINK_KEYS.stream(),
-                        Stream.of("line", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd"))
+                        Stream.of("line", "name", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd"))
                 .toArray(String[]::new);
     }
 
@@ -45,7 +45,8 @@ final class TunnelReader {
         TunnelType type = type(section);
         forbidForeignKeys(section, type);
         List<Integer> lapd = timeslots(section, "lapd");
-        List<Integer> timeslots = union(timeslots(section, "timeslots"), lapd);
+        List<Integer> listed = timeslots(section, "timeslots");
+        List<Integer> timeslots = union(listed, lapd);
         if (timeslots.isEmpty() && section.isSound("lapd")) {
             section.report("timeslots", "is required");
         }
@@ -58,11 +59,14 @@ final class TunnelReader {
         }
         TunnelConfig tunnel = new TunnelConfig(
                 line,
+                section.optional("name", TunnelReader::name).orElse(null),
+                listed,
                 link(section, type, timeslots, used),
                 bsc,
                 lapd,
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
+        used.name(tunnel, section);
         if (!section.isSound("line")) {
             used.doubtAllLines();
         } else if (!section.isSound("type", "timeslots", "lapd", "subslot")) {
@@ -170,6 +174,13 @@ final class TunnelReader {
                         section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
                                 .orElse(null),
                         E1.FRAMES_PER_MILLI * reorderMillis));
+    }
+
+    private static String name(String text) {
+        if (!text.matches("[^\\p{C}\\p{Zl}\\p{Zp}]{1,64}")) {
+            throw new IllegalArgumentException("expected 1 to 64 characters, with no control character among them");
+        }
+        return text;
     }
 
     private static String account(String text) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.text.Names;
 
 /** The ports and sub-slots that a configuration has given out so far, so that none is given twice. */
 final class UsedResources {
@@ -26,6 +27,7 @@ final class UsedResources {
     /** The lines with a faulty tunnel, of which it is not known what they were meant to end. */
     private final Set<Integer> doubtful = new HashSet<>();
 
+    private final Map<Integer, String> names = new HashMap<>();
     private boolean allDoubtful;
 
     void doubtLine(int line) {
@@ -60,6 +62,17 @@ final class UsedResources {
         }
         if (!accounts.computeIfAbsent(address, unused -> new HashSet<>()).add(account)) {
             section.reportConflict("account", "is already used at this address by an earlier entry");
+        }
+    }
+
+    void name(TunnelConfig tunnel, Section section) {
+        String name = tunnel.name();
+        if (name != null && section.isSound("line")) {
+            String earlier = names.putIfAbsent(tunnel.line(), name);
+            if (earlier != null && !earlier.equals(name)) {
+                section.reportConflict(
+                        "name", "an earlier entry has named line " + tunnel.line() + " " + Names.quote(earlier));
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package org.traugw.gateway.control;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -21,11 +22,17 @@ final class ConfigReloader {
     private static final Logger LOG = LoggerFactory.getLogger(ConfigReloader.class);
 
     private final Gateway gateway;
-    private volatile boolean failed;
+    private volatile @Nullable String failure;
 
     ConfigReloader(Gateway gateway, GatewayMetrics metrics) {
         this.gateway = gateway;
-        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> failed ? 1 : 0);
+        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> failure == null ? 0 : 1);
+    }
+
+    /** Returns why the last reload failed, or null if it did not. */
+    @Nullable
+    String failure() {
+        return failure;
     }
 
     Config running() {
@@ -41,11 +48,11 @@ final class ConfigReloader {
     synchronized ReloadReport reload(Supplier<Config> source) throws IOException {
         try {
             ReloadReport report = run(source.get(), false);
-            failed = false;
+            failure = null;
             log(report);
             return report;
         } catch (IOException | InputException e) {
-            failed = true;
+            failure = String.valueOf(e.getMessage());
             LOG.error("the running configuration stays, since the new one failed: {}", e.getMessage());
             throw e;
         }

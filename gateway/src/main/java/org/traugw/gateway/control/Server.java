@@ -111,8 +111,7 @@ public final class Server implements AutoCloseable {
         String role = "1 for the role that the process has";
         metrics.gauge("role", role, () -> deferred == null ? 1 : 0, "role", "single");
         metrics.gauge("role", role, () -> deferred == null ? 0 : 1, "role", "active");
-        metrics.gauge(
-                "standbys", "Warm processes that wait to take over", () -> standby == null ? 0 : standby.standbys());
+        metrics.gauge("standbys", "Warm processes that wait to take over", this::standbys);
         gateway.calls().keepRecords(deferred == null);
         gateway.apply(config);
 
@@ -167,6 +166,11 @@ public final class Server implements AutoCloseable {
         return gateway.isAlive() && (!ready || System.nanoTime() - lastHousekeeping < CONTROL_STUCK);
     }
 
+    private int standbys() {
+        Standby role = standby;
+        return role == null ? 0 : role.standbys();
+    }
+
     boolean isDraining() {
         return gateway.calls().isDraining();
     }
@@ -189,7 +193,7 @@ public final class Server implements AutoCloseable {
                         "/readyz",
                         request -> probe(ready && !gateway.calls().isDraining(), "ready", "starting or draining"));
         StatusPage.install(router);
-        Api.install(router, gateway, dryRun -> dryRun ? reloader.preview(source) : reload());
+        Api.install(router, gateway, new ApiHost());
         try {
             HttpServer server = new HttpServer(http.listen(), router);
             closers.push(server::close);
@@ -264,6 +268,23 @@ public final class Server implements AutoCloseable {
         ready = false;
         while (!closers.isEmpty()) {
             closers.pop().run();
+        }
+    }
+
+    private final class ApiHost implements Api.Host {
+        @Override
+        public ReloadReport reload(boolean dryRun) throws IOException {
+            return dryRun ? reloader.preview(source) : Server.this.reload();
+        }
+
+        @Override
+        public @Nullable String reloadFailure() {
+            return reloader.failure();
+        }
+
+        @Override
+        public int standbys() {
+            return Server.this.standbys();
         }
     }
 

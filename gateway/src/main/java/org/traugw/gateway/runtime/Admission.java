@@ -38,10 +38,13 @@ final class Admission {
 
     /** Refuses a new call that could not be carried whatever else ended. */
     void checkPossible(CallSpec spec) {
-        lines.of(spec.endpoint());
+        Line line = lines.of(spec.endpoint());
         checkReach(spec);
         if (draining) {
             throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
+        }
+        if (!line.isInService()) {
+            throw new Refusal(Reason.DRAINING, "line " + line.number() + " is out of service");
         }
     }
 

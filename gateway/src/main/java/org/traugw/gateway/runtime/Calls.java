@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -300,10 +301,15 @@ public final class Calls {
         }
     }
 
-    /** Returns every call, in the order of their endpoints. A loop is held up for one line at a time. */
     public List<Status.CallState> status() {
+        return status(line -> true);
+    }
+
+    /** Returns the calls of some lines, in the order of their endpoints. A loop is held up for one line at a time. */
+    public List<Status.CallState> status(IntPredicate onLine) {
         synchronized (lock) {
             Map<Line, List<Entry>> byLine = table.inEndpointOrder()
+                    .filter(entry -> onLine.test(entry.line().number()))
                     .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
             return byLine.entrySet().stream()
                     .flatMap(line -> Loops.get(

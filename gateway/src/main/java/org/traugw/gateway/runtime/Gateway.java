@@ -156,6 +156,15 @@ public final class Gateway implements AutoCloseable {
                 .toList();
     }
 
+    /** Has a line take new calls or refuse them. Those that it has go on. */
+    public synchronized Status.LineState setInService(int number, boolean inService) {
+        Line line = lines.withNumber(number);
+        return Loops.get(line.loop(), () -> {
+            line.setInService(inService);
+            return line.status();
+        });
+    }
+
     /** Returns the sub-slots of the lines whose numbers match. */
     public synchronized List<Status.SubSlotState> subSlots(IntPredicate which) {
         Map<Endpoint, String> ids = new HashMap<>();

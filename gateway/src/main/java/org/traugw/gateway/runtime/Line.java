@@ -51,6 +51,7 @@ final class Line {
     private List<List<TrafficChannel>> pairs = List.of();
     private int ticks;
     private volatile int ticksStillHeard;
+    private volatile boolean inService = true;
 
     Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
         this.number = number;
@@ -74,6 +75,16 @@ final class Line {
     /** Safe from any thread. */
     LapdLine signalling() {
         return signalling;
+    }
+
+    /** Tells whether it takes new calls. Safe from any thread. */
+    boolean isInService() {
+        return inService;
+    }
+
+    void setInService(boolean next) {
+        inService = next;
+        updateGauges();
     }
 
     /** Returns a tunnel that has nothing yet. Safe from any thread. */
@@ -171,10 +182,14 @@ final class Line {
             }
         });
         calls.forEach(call -> SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save));
+        if (!inService) {
+            SavedLine.write(out, SavedLine.Kind.OUT_OF_SERVICE, 0, part -> {});
+        }
     }
 
     /** Goes on from what was saved so many nanoseconds ago. */
     void resume(SavedLine saved, long age) {
+        saved.read(SavedLine.Kind.OUT_OF_SERVICE, 0, part -> setInService(false));
         tunnels.forEach(tunnel -> tunnel.resume(saved, loop.now() - age));
         channels.forEach(
                 (endpoint, channel) -> saved.read(SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::resume));
@@ -219,6 +234,7 @@ final class Line {
 
     private void updateGauges() {
         gauges.countLine(links, channelsAtTheirRates(), signalling);
+        gauges.countService(inService);
         gauges.countCalls(calls);
     }
 
@@ -230,6 +246,12 @@ final class Line {
                 .count();
         return new Status.LineState(
                 number,
+                tunnels.stream()
+                        .map(OpenTunnel::lineName)
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .orElse(null),
+                inService,
                 states,
                 Status.SignallingState.of(signalling, loop.now()),
                 (int) active,

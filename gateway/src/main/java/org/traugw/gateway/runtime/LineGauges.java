@@ -29,6 +29,7 @@ final class LineGauges {
     private final Gauge alignment;
     private final Gauge calls;
     private final Gauge signalling;
+    private final Counters service;
     private final DoubleConsumer buffer;
     private final DoubleConsumer jitter;
     private final DoubleConsumer roundTrip;
@@ -51,6 +52,7 @@ final class LineGauges {
                 "1 for the state of the line's way to the BSC, if it has lapd",
                 "state",
                 labels(LapdLine.State.values()));
+        service = line.gauges("service", "1 for whether the line is in or out of service", "state", List.of("in", "out"));
         buffer = line.histogram("jitter.buffer.delay", "What the calls' jitter buffers hold, sampled", DELAYS);
         jitter = line.histogram("rtp.jitter", "Interarrival jitter of the RTP from the MGW, sampled", DELAYS);
         roundTrip = line.histogram("rtp.round.trip", "Round trip to the MGW by RTCP, sampled", DELAYS);
@@ -61,6 +63,11 @@ final class LineGauges {
         tunnels.count(links, link -> link.tunnel().state());
         subSlots.count(channels, TrafficChannel::state);
         alignment.count(channels, TrafficChannel::timeAlignment);
+    }
+
+    void countService(boolean inService) {
+        service.set(0, inService ? 1 : 0);
+        service.set(1, inService ? 0 : 1);
     }
 
     void countCalls(Collection<Call> allCalls) {

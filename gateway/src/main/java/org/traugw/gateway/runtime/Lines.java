@@ -156,6 +156,13 @@ final class Lines {
         return endpoints;
     }
 
+    Line withNumber(int number) {
+        if (!lines.containsKey(number)) {
+            throw new Refusal(Refusal.Reason.UNKNOWN_ENDPOINT, "there is no line " + number);
+        }
+        return line(number);
+    }
+
     Line of(Endpoint endpoint) {
         if (!endpoints.contains(endpoint)) {
             throw new Refusal(Refusal.Reason.UNKNOWN_ENDPOINT, "no tunnel ends " + endpoint);

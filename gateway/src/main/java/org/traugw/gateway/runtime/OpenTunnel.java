@@ -53,6 +53,8 @@ final class OpenTunnel {
     private final Map<Integer, Traffic> traffic = new TreeMap<>();
     private final Map<Integer, TimeslotRelay> relays = new TreeMap<>();
 
+    private @Nullable String name;
+    private List<Integer> listed = List.of();
     private List<Integer> lapd = List.of();
     private @Nullable OpenLink bts;
     private @Nullable OpenLink bsc;
@@ -101,6 +103,8 @@ final class OpenTunnel {
     void apply(TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
         traffic.keySet().retainAll(config.trafficTimeslots());
         relays.keySet().removeIf(timeslot -> !config.passesThrough(timeslot));
+        name = config.name();
+        listed = config.timeslots();
         lapd = config.lapd();
         ChannelOptions options = options(config, speech);
         channels().forEach(channel -> channel.configure(options));
@@ -188,6 +192,11 @@ final class OpenTunnel {
         return traffic.values().stream().flatMap(timeslot -> timeslot.channels.stream());
     }
 
+    @Nullable
+    String lineName() {
+        return name;
+    }
+
     List<Integer> lapd() {
         return lapd;
     }
@@ -199,10 +208,10 @@ final class OpenTunnel {
     List<Status.TunnelState> status() {
         List<Status.TunnelState> status = new ArrayList<>();
         if (bts != null) {
-            status.add(Status.TunnelState.of(bts.config, "bts", bts.link));
+            status.add(Status.TunnelState.of(bts.config, "bts", listed, bts.link));
         }
         if (bsc != null) {
-            status.add(Status.TunnelState.of(bsc.config, "bsc", bsc.link));
+            status.add(Status.TunnelState.of(bsc.config, "bsc", bsc.config.timeslots(), bsc.link));
         }
         return status;
     }

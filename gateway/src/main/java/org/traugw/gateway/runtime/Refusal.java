@@ -16,6 +16,7 @@ public final class Refusal extends RuntimeException {
         /** The speech cannot be transcoded. */
         NO_CODEC,
         NO_RESOURCES,
+        /** The gateway or the line only lets its calls end. */
         DRAINING,
         /** The call belongs to the configuration file. */
         FIXED_CALL

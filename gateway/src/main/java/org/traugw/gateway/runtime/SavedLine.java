@@ -18,7 +18,8 @@ final class SavedLine {
         LINK,
         TIMESLOT,
         CHANNEL,
-        CALL
+        CALL,
+        OUT_OF_SERVICE
     }
 
     /** Enough for a line whose every half-rate sub-slot has a call in Iu UP, with the longest table. */

@@ -3,6 +3,7 @@ package org.traugw.gateway.runtime;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,8 @@ public final class Status {
 
     public record LineState(
             int line,
+            @Nullable String name,
+            boolean inService,
             List<TunnelState> tunnels,
             @Nullable SignallingState signalling,
             int activeSubslots,
@@ -49,15 +52,22 @@ public final class Status {
             List<Integer> timeslots,
             String listen,
             @Nullable String peer,
-            String state) {
-        static TunnelState of(LinkConfig config, String toward, Link link) {
+            @Nullable String account,
+            String state,
+            String since) {
+        static TunnelState of(LinkConfig config, String toward, List<Integer> timeslots, Link link) {
             return new TunnelState(
                     config.type().toString(),
                     toward,
-                    config.timeslots(),
+                    timeslots,
                     Addresses.format(config.listen()),
                     format(link.peer()),
-                    Names.label(link.tunnel().state()));
+                    config.account().isEmpty() ? null : config.account(),
+                    Names.label(link.tunnel().state()),
+                    Instant.now()
+                            .minusNanos(link.tunnel().timeInState())
+                            .truncatedTo(ChronoUnit.SECONDS)
+                            .toString());
         }
     }
 

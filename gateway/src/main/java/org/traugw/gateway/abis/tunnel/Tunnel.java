@@ -49,6 +49,7 @@ public final class Tunnel {
     private @Nullable Tunnel follower;
     private @Nullable Interruption interruption;
     private State state = State.WAITING;
+    private long since;
     private int peerFrames;
     private int owed;
     private long now;
@@ -65,6 +66,7 @@ public final class Tunnel {
         clock = new TransmitClock(peer == Peer.BTS && encapsulation.isSynchronous(), this::transmit);
         peerFrames = encapsulation.usualFrames();
         lastTick = loop.now();
+        since = lastTick;
         rateLimit = new TunnelRateLimit(lastTick);
     }
 
@@ -135,7 +137,7 @@ public final class Tunnel {
 
     public void endSession() {
         sender = null;
-        state = State.WAITING;
+        enter(State.WAITING);
         clock.stop();
     }
 
@@ -176,7 +178,7 @@ public final class Tunnel {
         }
         int patience = options.reorderFrames() + 2 * peerFrames + E1.PERIOD;
         if (state == State.UP && E1.frames(time - lastHeard) > patience) {
-            state = State.SILENT;
+            enter(State.SILENT);
             encapsulation.silent();
             tally.count(Event.TUNNEL_SILENT);
         }
@@ -203,8 +205,20 @@ public final class Tunnel {
         }
     }
 
+    private void enter(State next) {
+        if (state != next) {
+            state = next;
+            since = loop.now();
+        }
+    }
+
     public State state() {
         return state;
+    }
+
+    /** Returns for how many nanoseconds it has been in its state. */
+    public long timeInState() {
+        return loop.now() - since;
     }
 
     public Loop loop() {
@@ -218,7 +232,7 @@ public final class Tunnel {
     private final class Ports implements Resequencer.Output {
         @Override
         public void deliver(byte[] data, int length, int frames) {
-            state = State.UP;
+            enter(State.UP);
             lastHeard = now;
             peerFrames = frames;
             rateLimit.spend(frames * encapsulation.timeslots(), now);

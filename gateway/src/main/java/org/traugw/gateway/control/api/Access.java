@@ -37,6 +37,11 @@ final class Access {
         return local ? Optional.empty() : Optional.of(Json.error(403, "a request from another site needs a token"));
     }
 
+    /** Tells whether an open route may show this request what is, or may quote, a credential. */
+    static boolean isTrusted(Request request, Config.Http config) {
+        return check(request, config).isEmpty();
+    }
+
     private static byte[] bytes(String text) {
         return text.getBytes(StandardCharsets.UTF_8);
     }

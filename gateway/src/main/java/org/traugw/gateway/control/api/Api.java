@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.config.Config;
-import org.traugw.gateway.config.Values;
+
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
@@ -17,10 +18,21 @@ import org.traugw.gateway.text.InputException;
 public final class Api {
     static final String BASE = "/api/v1";
 
-    /** Reads the configuration file again. */
+    /** The process around the gateway. */
     @FunctionalInterface
-    public interface Reloader {
+    public interface Host {
+        /** Reads the configuration file again. */
         ReloadReport reload(boolean dryRun) throws IOException;
+
+        /** Returns why the last reload failed, or null if it did not. */
+        default @Nullable String reloadFailure() {
+            return null;
+        }
+
+        /** Returns how many warm processes wait to take over. */
+        default int standbys() {
+            return 0;
+        }
     }
 
     private final Router router;
@@ -32,7 +44,9 @@ public final class Api {
         this.config = config;
     }
 
-    public static void install(Router router, Gateway gateway, Reloader reloader) {
+    public static void install(Router router, Gateway gateway, Host host) {
+        ProcessRoutes process = new ProcessRoutes(gateway, host);
+        LineRoutes lines = new LineRoutes(gateway);
         CallRoutes calls = new CallRoutes(gateway);
         CaptureRoutes captures = new CaptureRoutes(gateway);
         OamRoutes oam = new OamRoutes(gateway);
@@ -42,31 +56,23 @@ public final class Api {
                         "GET",
                         "/openapi.yaml",
                         request -> Response.resource(Api.class, "openapi.yaml", "application/yaml"))
-                .open("GET", "/lines", request -> ok(gateway.lines()))
-                .open("GET", "/subslots", request -> subSlots(gateway, request))
+                .open("GET", "/status", process::status)
+                .guarded("GET", "/config", process::configuration)
+                .open("GET", "/lines", lines::list)
+                .guarded("PUT", "/lines/{line}/service", lines::setService)
+                .open("GET", "/subslots", request -> ok(gateway.subSlots(LineRoutes.filter(request))))
                 .open("GET", oamPath, oam::read)
                 .guarded("PUT", oamPath, oam::send)
                 .guarded("DELETE", oamPath, oam::cancel)
-                .open("GET", "/calls", request -> ok(gateway.calls().status()))
+                .open("GET", "/calls", request -> ok(gateway.calls().status(LineRoutes.filter(request))))
                 .guarded("POST", "/calls", calls::create)
                 .open("GET", "/calls/{id}", request -> ok(gateway.calls().status(id(request))))
                 .guarded("PATCH", "/calls/{id}", calls::change)
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)
                 .guarded("GET", "/captures/{id}", captures::download)
-                .guarded("GET", "/reload", request -> reload(reloader, true))
-                .guarded("POST", "/reload", request -> reload(reloader, asksForDryRun(request)));
-    }
-
-    private static Response subSlots(Gateway gateway, Request request) {
-        try {
-            List<Integer> lines = request.query().getOrDefault("line", List.of()).stream()
-                    .map(Values.integer(0, Integer.MAX_VALUE))
-                    .toList();
-            return ok(gateway.subSlots(line -> lines.isEmpty() || lines.contains(line)));
-        } catch (IllegalArgumentException e) {
-            return Json.error(400, "line: expected a line's number");
-        }
+                .guarded("GET", "/reload", request -> reload(host, true))
+                .guarded("POST", "/reload", request -> reload(host, asksForDryRun(request)));
     }
 
     /** However it is spelt: taking a dry run for a real one could end calls. */
@@ -76,9 +82,9 @@ public final class Api {
                         && !parameter.getValue().equals(List.of("false")));
     }
 
-    private static Response reload(Reloader reloader, boolean dryRun) {
+    private static Response reload(Host host, boolean dryRun) {
         try {
-            return ok(reloader.reload(dryRun));
+            return ok(host.reload(dryRun));
         } catch (IOException e) {
             return Json.error(409, String.valueOf(e.getMessage()));
         }

@@ -14,6 +14,37 @@ paths:
       summary: This description
       responses:
         "200": {description: The description, content: {application/yaml: {}}}
+  /status:
+    get:
+      summary: The state of the process
+      responses:
+        "200":
+          description: The state
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  version: {type: string}
+                  started: {type: string, format: date-time}
+                  uptime-s: {type: integer}
+                  role: {type: string, enum: [single, active], description: "`active` with `state.standby`; a standby has no port"}
+                  standbys: {type: integer, description: Warm processes that wait to take over}
+                  draining: {type: boolean}
+                  reload-error:
+                    type: string
+                    nullable: true
+                    description: Null unless the last reload failed. It gives the cause only to a request that may change things
+                  calls: {type: integer}
+                  log-level: {type: string, enum: [debug, info, warn, error]}
+  /config:
+    get:
+      summary: The configuration that is in force, with its defaults. The token, the secret and OCTOI accounts read "(not shown)"
+      security: [{bearer: []}]
+      responses:
+        "200": {description: The keys of the configuration file, content: {application/json: {schema: {type: object}}}}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
   /lines:
     get:
       summary: List the lines and their tunnels
@@ -21,6 +52,23 @@ paths:
         "200":
           description: The lines
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Line"}}}}
+  /lines/{line}/service:
+    parameters:
+      - {name: line, in: path, required: true, schema: {type: integer}}
+    put:
+      summary: Have a line refuse new calls while its present ones go on, or take calls again. It outlives a takeover, but not a restart
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [in-service], properties: {in-service: {type: boolean}}}
+      responses:
+        "200": {description: The line, content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
   /subslots:
     get:
       summary: List the sub-slots
@@ -66,10 +114,13 @@ paths:
   /calls:
     get:
       summary: List the calls
+      parameters:
+        - {name: line, in: query, description: Only this line, schema: {type: integer}}
       responses:
         "200":
           description: The calls
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Call"}}}}
+        "400": {$ref: "#/components/responses/Error"}
     post:
       summary: Set up a call, on a port of the RTP range
       security: [{bearer: []}]
@@ -225,6 +276,8 @@ components:
       type: object
       properties:
         line: {type: integer}
+        name: {type: string, nullable: true}
+        in-service: {type: boolean, description: Whether it takes new calls}
         tunnels:
           type: array
           items:
@@ -232,10 +285,12 @@ components:
             properties:
               type: {type: string, enum: [clearmode, trau-rtp, cesopsn, octoi]}
               toward: {type: string, enum: [bts, bsc]}
-              timeslots: {type: array, items: {type: integer}}
+              timeslots: {type: array, items: {type: integer}, description: As the configuration lists them}
               listen: {type: string}
               peer: {type: string, nullable: true}
+              account: {type: string, nullable: true, description: "OCTOI's, if the request may change things, since it is a credential"}
               state: {type: string, enum: [waiting, up, silent]}
+              since: {type: string, format: date-time, description: When it came into that state in this process}
         signalling:
           type: object
           nullable: true
