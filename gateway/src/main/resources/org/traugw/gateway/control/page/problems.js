@@ -1,0 +1,71 @@
+// What is wrong, at the top of the page: with the gateway, then with its lines, then with their calls.
+
+import { byId, element, update } from "./dom.js";
+import { linkToDetails, linkToSearch } from "./place.js";
+import { clock, count, lineTitle } from "./words.js";
+
+/** One cause can break a thousand calls, and must not hide another. */
+const ROWS_PER_REASON = 3;
+
+export function drawProblems({ status, lines, problems }) {
+  const titles = new Map(lines.map((line) => [line.line, lineTitle(line)]));
+  const ofLines = problems.filter((problem) => !problem.call);
+  const ofCalls = problems.filter((problem) => problem.call);
+  const faults = [
+    status.draining && row("Gateway", "It is draining: it refuses new calls, and stops when the present ones have ended."),
+    status["reload-error"] && row("Gateway", `The last reload failed, so the earlier configuration still runs: ${status["reload-error"]}`),
+    ...byReason(ofLines).flatMap((group) => lineRows(group, titles)),
+    ...byReason(ofCalls).flatMap(callRows),
+  ].filter(Boolean);
+  const notes = lines.filter((line) => !line["in-service"]).map((line) =>
+    row(lineLink(line.line, titles), "out of service: it refuses new calls", null, "note"));
+  const affected = [
+    (status.draining || status["reload-error"]) && "the gateway",
+    ofLines.length && count(new Set(ofLines.map((problem) => problem.line)).size, "line"),
+    ofCalls.length && count(new Set(ofCalls.map((problem) => problem.call)).size, "call"),
+  ].filter(Boolean);
+  const heading = faults.length ? `Problems with ${new Intl.ListFormat("en-GB").format(affected)}` : "No problems";
+  draw(faults.length ? "wrong" : "sound", heading, [...faults, ...notes]);
+}
+
+export function drawUnreachable(error) {
+  draw("wrong", "The gateway does not answer", [row("Page", `What it shows is out of date. ${error.message}`)]);
+}
+
+function draw(look, heading, rows) {
+  byId("problems").className = look;
+  update(byId("problems"), element("h2", { "aria-live": "polite" }, heading), element("ul", {}, rows));
+}
+
+function byReason(problems) {
+  const reasons = new Set(problems.map((problem) => problem.reason));
+  return [...reasons].map((reason) => problems.filter((problem) => problem.reason === reason));
+}
+
+function lineRows(group, titles) {
+  const rest = group.slice(ROWS_PER_REASON).map(({ line }, i) =>
+    [i > 0 && ", ", element("a", { href: linkToDetails({ site: line }), title: titles.get(line) }, line)]);
+  return [
+    ...group.slice(0, ROWS_PER_REASON).map((problem) => row(lineLink(problem.line, titles), problem.text, problem.since)),
+    rest.length && row("", [rest.length === 1 ? "and likewise line " : "and likewise lines ", rest], null, "rest"),
+  ];
+}
+
+function callRows(group) {
+  const rest = group.length - ROWS_PER_REASON;
+  const all = linkToSearch("calls", { find: group[0].reason, problems: true });
+  return [
+    ...group.slice(0, ROWS_PER_REASON).map((problem) =>
+      row(element("a", { href: linkToDetails({ call: problem.call }) }, problem.endpoint), problem.text, problem.since)),
+    rest > 0 && row("", element("a", { href: all }, `and ${count(rest, "more call")} with this problem`), null, "rest"),
+  ];
+}
+
+function lineLink(line, titles) {
+  return element("a", { href: linkToDetails({ site: line }) }, titles.get(line) ?? `Line ${line}`);
+}
+
+function row(subject, text, since, look) {
+  return element("li", { class: look }, element("b", {}, subject), element("span", {}, text),
+    element("small", {}, since && `since ${clock(since)}`));
+}
