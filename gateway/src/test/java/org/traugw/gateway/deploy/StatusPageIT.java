@@ -1,41 +1,44 @@
 package org.traugw.gateway.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static org.traugw.gateway.deploy.Program.PATIENCE;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.remote.RemoteWebDriver;
-import org.traugw.gateway.testing.Http;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.metrics.Event;
 
-/** The status page in Chromium. */
+/** The status page in Chromium, on a real gateway. */
 class StatusPageIT {
     private static final String SPEAKING = "ds/e1-1/s-2/su16-0";
+    private static final String BROKEN = "ds/e1-1/s-2/su16-2";
     private static final String SILENT = "ds/e1-1/s-3/su16-4";
+    private static final String TOKEN = "the-token-of-this-test";
 
-    private static Program driver;
-    private static RemoteWebDriver browser;
+    @AutoClose
+    private static Browser browser;
 
     @TempDir
     static Path profile;
+
+    @TempDir
+    Path folder;
 
     @AutoClose
     private Program gateway;
@@ -44,49 +47,16 @@ class StatusPageIT {
 
     @BeforeAll
     static void openBrowser() throws IOException {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(Outside.program("chromium").toFile())
-                .addArguments("--headless", "--window-size=1600,900", "--user-data-dir=" + profile.resolve("data"))
-                // It has no business beyond loopback.
-                .addArguments(
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-quic",
-                        "--disable-sync",
-                        "--no-first-run",
-                        "--no-proxy-server",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
-        if ("root".equals(System.getProperty("user.name"))) {
-            options.addArguments("--no-sandbox"); // or it does not start
-        }
-        Http http = new Http(FreePorts.block(1));
-        driver = new Program(profile, Outside.program("chromedriver").toString(), "--port=" + http.port())
-                .awaitUntil(() -> http.get("/status").statusCode() == 200);
-        browser = new RemoteWebDriver(URI.create(url(http.port())).toURL(), options, false);
-        browser.manage().timeouts().implicitlyWait(PATIENCE);
-    }
-
-    @AfterAll
-    static void closeBrowser() {
-        try (Program running = driver) {
-            if (running != null && browser != null) {
-                browser.quit();
-            }
-        }
-    }
-
-    @BeforeEach
-    void startGateway(@TempDir Path folder) throws IOException {
-        site = Loopback.write(folder, "");
-        gateway = site.start();
+        browser = new Browser(profile);
     }
 
     @Test
     void theGridFollowsTheCallsAndAClickShowsOne() throws IOException {
-        String page = url(site.http().port());
-        browser.get(page);
+        start("");
+        browser.open(page(), 1600, 900);
         String idle = cell(SPEAKING, "idle").getCssValue("background-color");
-        assertThat(browser.findElements(By.cssSelector(".grid button"))).hasSize(8);
+        assertThat(browser.count(".grid button")).isEqualTo(8);
+        browser.awaitText("#summary", "^version \\d.* up \\d");
 
         try (Program call = Program.calls(site.config(), 1);
                 Bsc bsc = new Bsc(site.mgcp())) {
@@ -100,18 +70,152 @@ class StatusPageIT {
                     .doesNotHaveDuplicates();
 
             speaking.click();
-            awaitText("details", "(?s)" + SPEAKING + ".*origin\\s+mgcp.*packets received\\s+[1-9].*");
+            browser.awaitText("#details", SPEAKING + ".*origin\\s+mgcp.*packets received\\s+[1-9].*good on the radio");
 
             call.sigterm();
-            awaitText("summary", ".* calls 1");
+            browser.awaitText("#summary", " calls 1$");
         }
-        assertThat((List<?>) browser.executeScript(
-                        "return performance.getEntriesByType('resource').map(entry => entry.name)"))
+        assertThat(requests())
+                .as("nothing from outside, and no list that has a loop read every call's counts")
                 .isNotEmpty()
-                .allSatisfy(resource -> assertThat(resource.toString()).startsWith(page));
+                .allMatch(url -> url.startsWith(page()))
+                .noneMatch(url -> url.matches(".*/v1/(calls|subslots)"));
+        assertThat(strings("""
+                        return import("./page/counts.js").then(({ COUNTS }) => Object.values(COUNTS).flatMap(Object.keys))
+                        """))
+                .as("counts.js has words for each count")
+                .containsExactlyInAnyOrderElementsOf(Arrays.stream(Event.values())
+                        .map(event -> event.name().toLowerCase(Locale.ROOT))
+                        .toList());
 
         gateway.close();
-        awaitText("summary", "The gateway does not answer.*");
+        browser.awaitText("#problems", "^The gateway does not answer");
+    }
+
+    @Test
+    void aBrokenCallIsNamedPlottedCapturedAndFoundAfterItsEnd() throws IOException {
+        start("", "http: {", "http: {token: " + TOKEN + ", ");
+        try (Program calls = Program.calls(site.config(), 2)) {
+            browser.open(page(), 1600, 900);
+            cell(BROKEN, "call");
+            browser.awaitText("#problems", "^No problems$");
+
+            JsonNode call = api("GET", "/calls", "").get(1);
+            String id = call.get("id").asText();
+            String stranger = Pattern.quote(call.get("mgw").asText());
+            api("PATCH", "/calls/" + id, "{\"mgw\": \"127.0.0.1:" + FreePorts.block(2) + "\"}");
+            browser.awaitText("#problems", "^Problems with 1 call\\s+" + BROKEN + ".*hears nothing.*" + stranger);
+            cell(BROKEN, "troubled");
+            cell(SPEAKING, "call");
+
+            browser.follow(BROKEN);
+            browser.awaitText("#details", "hears nothing.*last wrong source\\s+" + stranger);
+            browser.awaitText("#plot", "Downlink frames concealed\\s+worst \\d+ of 50");
+            assertThat(browser.count("svg[data-key=downlink-concealed] .concealed"))
+                    .isPositive();
+
+            captureWithTheToken();
+            searchTheCalls(call);
+
+            api("DELETE", "/calls/" + id, "");
+            browser.awaitText("#details", "The call ended at .*hears nothing.*estimated MOS");
+            calls.sigterm();
+            browser.awaitText("#summary", " calls 0$");
+            searchTheHistory(id);
+        }
+    }
+
+    private void captureWithTheToken() {
+        browser.click("#capture button");
+        browser.awaitText("#token", "needs the gateway's http.token");
+        browser.find("#token input").sendKeys("wrong", Keys.ENTER);
+        browser.awaitText("#token", "does not accept");
+        browser.find("#token input").sendKeys(TOKEN, Keys.ENTER);
+        browser.awaitText("#captures", "Capture 1: recording\\s+" + BROKEN);
+        browser.click("[data-action=stop]");
+        browser.click("[data-action=download]");
+        Path pcap = browser.awaitDownload("capture-1_e1-1_s-2_su16-2.pcap");
+        assertThat(Outside.run(Project.launcher(), "inspect", pcap.toString())).contains("trau-rtp");
+        assertThat(browser.run("return location.href + JSON.stringify([localStorage, sessionStorage, document.cookie])"))
+                .asString()
+                .doesNotContain(TOKEN);
+    }
+
+    private void searchTheCalls(JsonNode broken) {
+        browser.follow("Calls");
+        browser.awaitText("#calls", BROKEN + ".*hears nothing.*" + SPEAKING + ".*no problem\\s+2 calls");
+        browser.click("[name=problems]");
+        awaitOnlyRow("#calls", BROKEN);
+        browser.click("[name=problems]");
+        search("amr S-2");
+        awaitOnlyRow("#calls", SPEAKING);
+        search(broken.get("id").asText().toLowerCase(Locale.ROOT));
+        awaitOnlyRow("#calls", BROKEN);
+        search("no such thing");
+        browser.awaitText("#calls", "^No call that is up matches");
+    }
+
+    private void searchTheHistory(String broken) {
+        browser.follow("Search the history");
+        browser.awaitText("#history", "^No ended call matches");
+        search(broken);
+        awaitOnlyRow("#history", BROKEN + ".*hears nothing");
+        search(SPEAKING);
+        awaitOnlyRow("#history", SPEAKING + ".*\\d\\.\\d / \\d\\.\\d");
+        browser.click("#history td:last-child");
+        browser.awaitText("#details", "^" + SPEAKING + "\\s+The call ended");
+
+        browser.open(page() + "#view=history&line=1&since=2020-01-01T00:00:00Z", 1600, 900);
+        browser.awaitText("#history", "2 calls, as of");
+        browser.run("""
+                const until = document.querySelector("[name=until]");
+                until.value = "2021-01-01T00:00";
+                until.dispatchEvent(new Event("input", { bubbles: true }));
+                """);
+        browser.awaitText("#history", "^No ended call matches");
+    }
+
+    @Test
+    void aPhoneShowsEveryTimeslotAndTheGatewaysOwnState() throws IOException {
+        String last = "ds/e1-1/s-31/su16-6";
+        start(
+                "signalling: {listen: \"127.0.0.1:" + FreePorts.block(1) + "\"}\n",
+                "timeslots: [2, 3]",
+                "name: Hill Farm, lapd: [1], timeslots: [2-31]");
+        browser.open(page(), 390, 844);
+        browser.awaitText("#lines", "Line 1 · Hill Farm.*account site.*waiting since \\d.*LAPD on timeslot 1 .*no bsc-link");
+        assertThat(browser.count(".grid button")).isEqualTo(120);
+        assertNothingSticksOut();
+
+        cell(last, "idle").click();
+        browser.awaitText("#details", last + "\\s+It has no call");
+        assertThat(browser.run("""
+                        const { x, y } = document.querySelector("#details h2").getBoundingClientRect();
+                        return document.elementFromPoint(x + 5, y + 5)?.textContent;
+                        """))
+                .as("the details open on the screen")
+                .isEqualTo(last);
+        browser.click("#capture button");
+        browser.awaitText("#captures", "waiting for a call");
+
+        try (Bsc bsc = new Bsc(site.mgcp())) {
+            assertThat(bsc.create(last)).startsWith("200 ");
+            api("PUT", "/lines/1/service", "{\"in-service\": false}");
+            Files.writeString(site.config(), "tunels: []\n");
+            assertThat(site.http().send("POST", "/api/v1/reload", "").statusCode())
+                    .isEqualTo(400);
+            gateway.sigterm();
+            browser.awaitText("#captures", "recording|complete");
+            assertNothingSticksOut();
+
+            browser.back();
+            browser.eventually(
+                    () -> assertThat(browser.find("aside").isDisplayed()).isFalse());
+            browser.awaitText("#problems", "^Problems with the gateway.*draining.*reload failed.*tunels.*out of service");
+            browser.follow("Calls");
+            awaitOnlyRow("#calls", last);
+            assertNothingSticksOut();
+        }
     }
 
     /**
@@ -120,15 +224,17 @@ class StatusPageIT {
      */
     @Test
     void hostileTextStaysText() throws IOException {
+        start("");
         String markup = "<img src=x onerror=document.title=1>";
+        String shown = Pattern.quote(markup);
+        String keys = "call-id|listen|mgw|type|codec|name|line-name|account|stranger|text|verdict|version|reload-error";
         HttpServer proxy = HttpServer.create(FreePorts.at(0), 0);
         proxy.createContext("/", exchange -> {
             try (exchange) {
                 HttpResponse<String> real =
                         site.http().get(exchange.getRequestURI().toString());
                 byte[] body = real.body()
-                        .replaceAll(
-                                "(\"(call-id|listen|mgw|type|codec)\" ?: ?)(\"[^\"]*\"|null)", "$1\"" + markup + "\"")
+                        .replaceAll("(\"(" + keys + ")\":)(\"[^\"]*\"|null)", "$1\"" + markup + "\"")
                         .getBytes(StandardCharsets.UTF_8);
                 exchange.getResponseHeaders().put("Content-Type", real.headers().allValues("Content-Type"));
                 exchange.sendResponseHeaders(real.statusCode(), body.length);
@@ -137,31 +243,78 @@ class StatusPageIT {
         });
         proxy.start();
         try (Bsc bsc = new Bsc(site.mgcp())) {
+            assertThat(bsc.delete(SPEAKING, bsc.create(SPEAKING))).startsWith("250 ");
             assertThat(bsc.create(SILENT)).startsWith("200 ");
-            browser.get(url(proxy.getAddress().getPort()) + "#" + SILENT);
+            browser.open(Browser.url(proxy.getAddress().getPort()) + "#" + SILENT, 1600, 900);
 
-            awaitText("details", "(?s).*call id\\s+" + Pattern.quote(markup) + ".*");
-            awaitText("lines", "(?s).*" + Pattern.quote(markup) + " toward the BTS.*");
-            assertThat(cell(SILENT, "waiting").getDomProperty("textContent")).isEqualToIgnoringCase(markup);
-            assertThat(browser.executeScript("return document.images.length")).isEqualTo(0L);
-            assertThat(browser.getTitle()).isEqualTo("traugw");
+            browser.awaitText("#details", "call id\\s+" + shown);
+            browser.awaitText("#lines", "Line 1 · " + shown + ".*" + shown + " toward the BTS");
+            browser.awaitText("#summary", shown);
+            browser.awaitText("#problems", shown);
+            assertThat(browser.find("[data-endpoint='" + SILENT + "']").getDomProperty("textContent"))
+                    .isEqualToIgnoringCase(markup);
+            browser.follow("Calls");
+            browser.awaitText("#calls", shown);
+            browser.follow("History");
+            browser.awaitText("#history", shown);
+            browser.click("#history td a");
+            browser.awaitText("#details", "The call ended.*" + shown);
+            assertThat(browser.count("img")).isZero();
+            assertThat(browser.run("return document.title")).isEqualTo("traugw");
         } finally {
             proxy.stop(0);
         }
     }
 
-    private static String url(int port) {
-        return "http://127.0.0.1:" + port + "/";
+    private void start(String moreKeys) throws IOException {
+        start(moreKeys, "", "");
+    }
+
+    private void start(String moreKeys, String old, String replacement) throws IOException {
+        site = Loopback.write(folder, moreKeys);
+        Files.writeString(site.config(), Files.readString(site.config()).replace(old, replacement));
+        gateway = site.start();
+    }
+
+    private String page() {
+        return Browser.url(site.http().port());
+    }
+
+    private JsonNode api(String method, String path, String body) throws IOException {
+        HttpResponse<String> response =
+                site.http().send(method, "/api/v1" + path, body, "Authorization", "Bearer " + TOKEN);
+        assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
+        return new JsonMapper().readTree(response.body());
     }
 
     /** Waits until a sub-slot has the given look. */
     private static WebElement cell(String endpoint, String look) {
-        return browser.findElement(By.cssSelector("button.%s[data-endpoint='%s']".formatted(look, endpoint)));
+        return browser.find("button.%s[data-endpoint='%s']".formatted(look, endpoint));
     }
 
-    private static void awaitText(String id, String regex) {
-        await().atMost(PATIENCE)
-                .untilAsserted(() -> assertThat(browser.findElement(By.id(id)).getDomProperty("innerText"))
-                        .matches(regex));
+    private static void search(String text) {
+        browser.find("[name=find]").sendKeys(Keys.chord(Keys.CONTROL, "a"), text);
+    }
+
+    private static void awaitOnlyRow(String list, String regex) {
+        browser.awaitText(list, regex + ".*\\n1 call\\b");
+        assertThat(browser.count(list + " tbody tr")).isOne();
+    }
+
+    private static void assertNothingSticksOut() {
+        assertThat(strings("""
+                        return [...document.body.querySelectorAll("*")]
+                          .filter((node) => node.getBoundingClientRect().right > 390).map((node) => node.outerHTML)
+                        """))
+                .as("what lies beyond the screen's right edge")
+                .isEmpty();
+    }
+
+    private static List<String> requests() {
+        return strings("return performance.getEntriesByType('resource').map((entry) => entry.name)");
+    }
+
+    private static List<String> strings(String script) {
+        return ((List<?>) browser.run(script)).stream().map(String::valueOf).toList();
     }
 }

@@ -1,5 +1,7 @@
 // Requests to the gateway. Paths are relative, so that the page also works under a proxy's prefix.
 
+import { authorization } from "./token.js";
+
 const TIMEOUT_MS = 10_000;
 
 /** An answer that is no success, with the gateway's own words for it. */
@@ -11,7 +13,7 @@ export class Refusal extends Error {
 }
 
 export async function request(path, options = {}) {
-  const response = await fetch(`api/v1/${path}`, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  const response = await fetch(`api/v1/${path}`, { ...options, headers: authorization(), signal: AbortSignal.timeout(TIMEOUT_MS) });
   if (response.ok) return response;
   const body = await response.json().catch(() => null);
   throw new Refusal(response.status, body?.error ?? `${path} answers ${response.status}`);

@@ -1,13 +1,13 @@
-// Starts, lists, stops and downloads captures. The token stays in its field, and is stored nowhere.
+// Starts, lists, stops and downloads captures.
 
-import { request } from "./api.js";
+import { get, request } from "./api.js";
 import { byId, element, update } from "./dom.js";
+import { askForToken } from "./token.js";
 import { parts } from "./words.js";
 
 const STATES = { armed: "waiting for a call", running: "recording" };
 
 const form = byId("capture");
-const token = byId("token").querySelector("input");
 
 /** What the button would capture, as a path in the API. */
 let target = null;
@@ -26,7 +26,7 @@ export function offerCapture(endpoint, call) {
 export async function refreshCaptures() {
   if (!mayList || !(target || captures.length)) return;
   try {
-    captures = await (await guarded("captures")).json();
+    captures = await get("captures");
   } catch (error) {
     if (error.status !== 401 && error.status !== 403) throw error;
     captures = [];
@@ -47,50 +47,42 @@ function row({ id, endpoint, state, call }) {
     element("button", { "data-id": id, "data-action": complete ? "download" : "stop" }, complete ? "Download" : "Stop"));
 }
 
-async function start() {
-  await guarded(`${target}/captures`, { method: "POST", body: JSON.stringify({ seconds: Number(form.elements.seconds.value) }) });
+async function start(path) {
+  await request(`${path}/captures`, { method: "POST", body: JSON.stringify({ seconds: Number(form.elements.seconds.value) }) });
 }
 
 async function stop({ id }) {
-  await guarded(`captures/${encodeURIComponent(id)}`, { method: "DELETE" });
+  await request(`captures/${encodeURIComponent(id)}`, { method: "DELETE" });
 }
 
 /** A plain link could not carry the token. */
 async function download({ id, endpoint }) {
-  const href = URL.createObjectURL(await (await guarded(`captures/${encodeURIComponent(id)}`)).blob());
+  const href = URL.createObjectURL(await (await request(`captures/${encodeURIComponent(id)}`)).blob());
   element("a", { href, download: `capture-${id}_${endpoint.replace("ds/", "").replaceAll("/", "_")}.pcap` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function guarded(path, options) {
-  return request(path, { ...options, headers: token.value ? { Authorization: `Bearer ${token.value.trim()}` } : {} });
-}
-
-/** Runs a button's action, and says why if it fails. */
+/** Runs a button's action, with the token if it needs one, and says why if it fails. */
 async function attempt(button, action) {
   update(byId("refusal"));
   button.disabled = true;
   try {
     mayList = true;
     await action().finally(refreshCaptures);
-    byId("token").hidden = true;
   } catch (error) {
-    if (error.status === 401) askForToken();
+    if (error.status === 401 && await askForToken()) await attempt(button, action);
     else update(byId("refusal"), `That failed: ${error.message}`);
   }
   button.disabled = false;
 }
 
-function askForToken() {
-  update(byId("refusal"), token.value ? "The gateway does not accept this token." : "Enter the gateway's http.token, and try again.");
-  byId("token").hidden = false;
-  token.focus();
-}
-
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  attempt(form.querySelector("button"), start);
+  const path = target;
+  attempt(form.querySelector("button"), () => start(path));
 });
+
+byId("token").addEventListener("close", () => { mayList = true; });
 
 byId("captures").addEventListener("click", ({ target: button }) => {
   const capture = captures.find(({ id }) => id === button.dataset.id);

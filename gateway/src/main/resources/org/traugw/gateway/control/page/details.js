@@ -115,4 +115,4 @@ function close() {
 
 byId("close").addEventListener("click", close);
 byId("backdrop").addEventListener("click", close);
-addEventListener("keydown", ({ key }) => key === "Escape" && close());
+addEventListener("keydown", ({ key }) => key === "Escape" && !byId("token").open && close());

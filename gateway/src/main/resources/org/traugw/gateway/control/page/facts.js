@@ -4,6 +4,8 @@ import { COUNTS } from "./counts.js";
 import { element } from "./dom.js";
 import { SIGNALLING, clock, codecName, duration, mos, ranges, spaced } from "./words.js";
 
+const PLACES = { radio: "on the radio", tunnel: "in the tunnel", core: "in the core network" };
+
 export function slotFacts(slot) {
   return [subSlot(slot), counts(slot.counts)];
 }
@@ -13,7 +15,6 @@ export function callFacts(call, slot) {
   return [
     list("Call", {
       ...identity(call),
-      "sub-slots": call.endpoints.length > 1 ? call.endpoints.join(" ") : null,
       "mode": call.mode,
       "last wrong source": call.stranger,
       "last refused payload type": call["refused-payload-type"],
@@ -88,6 +89,7 @@ function identity(call) {
     "id": call.id,
     "origin": call.origin,
     "call id": call["call-id"],
+    "sub-slots": call.endpoints.length > 1 ? call.endpoints.join(" ") : null,
     "started": clock(call.started),
     "length": duration(call.seconds),
     "codec": codecName(call.codec),
@@ -99,12 +101,12 @@ function identity(call) {
 
 function direction(title, figures) {
   const gap = figures["longest-gap-at"];
-  return list(title, {
-    "estimated MOS": mos(figures.mos),
+  return list(title, figures.frames === 0 ? { "frames": 0 } : {
+    "estimated MOS": figures.mos && `${mos(figures.mos)}, of at best ${mos(figures["clean-mos"])}`,
     "frames": figures.frames,
     "concealed": `${figures["concealed-percent"]} %`,
     "longest gap": gap && `${millis(figures["longest-gap-ms"])} at ${clock(gap)}`,
-    ...Object.fromEntries(Object.entries(figures.damage).map(([where, frames]) => [`frames lost in the ${where}`, frames || null])),
+    ...Object.fromEntries(Object.entries(figures.damage).map(([where, frames]) => [`frames lost ${PLACES[where] ?? where}`, frames || null])),
   });
 }
 

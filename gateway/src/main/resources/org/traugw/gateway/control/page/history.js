@@ -60,7 +60,7 @@ function row(record, here) {
 }
 
 export function verdict(record) {
-  return element("span", { class: (record.problems.length > 0 || record.damage !== null) && "bad" }, record.verdict);
+  return element("span", { class: record.troubled && "bad" }, record.verdict);
 }
 
 function extent(shown, records, time) {
