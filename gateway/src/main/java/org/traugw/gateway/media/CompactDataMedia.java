@@ -14,7 +14,7 @@ import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
-import org.traugw.metrics.Tally;
+
 
 /**
  * Data as in TW-TS-007. The downlink is put back into the 64 kbit/s stream that it stands for, and so gets the same fixed
@@ -27,16 +27,16 @@ final class CompactDataMedia implements Media {
     private final DataMedia stream;
     private final int payloadType;
     private final RtpSession session;
-    private final Tally tally;
+    
     private final TrafficFrame unpacked = new TrafficFrame();
     private final byte[] octets = new byte[RateAdaptor.PERIOD];
     private @Nullable RateAdaptor adaptor;
 
-    CompactDataMedia(DataMedia stream, int payloadType, RtpSession session, Tally tally) {
+    CompactDataMedia(DataMedia stream, int payloadType, RtpSession session) {
         this.stream = stream;
         this.payloadType = payloadType;
         this.session = session;
-        this.tally = tally;
+        
         for (Codec codec : FORMS) {
             mappings.put(codec, PayloadFormat.TW_TS_007.mapping(codec).orElseThrow());
         }
@@ -63,7 +63,7 @@ final class CompactDataMedia implements Media {
                 return;
             }
         }
-        tally.count(Event.RTP_BAD_PAYLOAD);
+        session.refuse(packet, Event.RTP_BAD_PAYLOAD);
     }
 
     private PayloadMapping mapping(Codec codec) {

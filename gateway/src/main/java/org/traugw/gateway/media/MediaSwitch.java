@@ -79,7 +79,7 @@ final class MediaSwitch {
         }
         Codec offered = codecOf(packet.payloadType());
         if (offered == null) {
-            tally.count(Event.RTP_PAYLOAD_TYPE);
+            session.refuse(packet, Event.RTP_PAYLOAD_TYPE);
             pass(packet);
         } else if (packet.length() == 0) {
             tally.count(Event.RTP_KEEPALIVE);
@@ -131,7 +131,7 @@ final class MediaSwitch {
         if (!wanted.isSpeech()) {
             DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007
-                    ? new CompactDataMedia(stream, payloadType, session, tally)
+                    ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
         }
         return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);

@@ -17,7 +17,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     private final PayloadMapping mapping;
     private final int payloadType;
     private final RtpSession session;
-    private final Tally tally;
+    
     private final JitterBuffer buffer;
     private final LatestRequest farRequest = new LatestRequest();
     private final TrafficFrame unpacked = new TrafficFrame();
@@ -32,7 +32,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         this.mapping = mapping;
         this.payloadType = payloadType;
         this.session = session;
-        this.tally = tally;
+        
         buffer = new JitterBuffer(limits, tally);
     }
 
@@ -69,7 +69,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         packet = received;
         if (mapping.unpack(packet.data(), packet.offset(), packet.length(), unpacked, this)
                 == PayloadMapping.MALFORMED) {
-            tally.count(Event.RTP_BAD_PAYLOAD);
+            session.refuse(packet, Event.RTP_BAD_PAYLOAD);
         }
     }
 

@@ -13,12 +13,17 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.runtime.Refusal.Reason;
+import org.traugw.gateway.runtime.diagnosis.CallMonitor;
 
 /** The calls that are up, by their id and by their endpoints. Only {@link #transcoded} may be read without the lock. */
 final class CallTable {
-    record Entry(CallInfo info, Line line, Call call) {
+    record Entry(CallInfo info, Line line, Call call, CallMonitor monitor) {
+        Entry(CallInfo info, Line line, Call call) {
+            this(info, line, call, new CallMonitor());
+        }
+
         Entry with(CallInfo changed) {
-            return new Entry(changed, line, call);
+            return new Entry(changed, line, call, monitor);
         }
 
         boolean isTranscoded() {

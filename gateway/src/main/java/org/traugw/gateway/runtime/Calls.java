@@ -265,7 +265,7 @@ public final class Calls {
         Status.CallState last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return Status.CallState.of(entry.info(), entry.call());
+            return Status.CallState.of(entry);
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -275,6 +275,10 @@ public final class Calls {
         }
         records.ended(last, reason);
         return last;
+    }
+
+    CallTable table() {
+        return table;
     }
 
     public Optional<CallInfo> at(Endpoint endpoint) {
@@ -296,7 +300,7 @@ public final class Calls {
     public Status.CallState status(String id) {
         synchronized (lock) {
             Entry entry = table.get(id);
-            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry));
         }
     }
 
@@ -309,7 +313,7 @@ public final class Calls {
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .map(entry -> Status.CallState.of(entry))
                                     .toList())
                             .stream())
                     .toList();

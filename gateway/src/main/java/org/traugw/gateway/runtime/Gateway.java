@@ -33,6 +33,7 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
+    private final Diagnosis diagnosis;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -50,6 +51,7 @@ public final class Gateway implements AutoCloseable {
         this.metrics = metrics;
         lines = new Lines(loops, metrics);
         calls = new Calls(this, lines, config, workers, metrics);
+        diagnosis = new Diagnosis(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -121,6 +123,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public Diagnosis diagnosis() {
+        return diagnosis;
     }
 
     /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */

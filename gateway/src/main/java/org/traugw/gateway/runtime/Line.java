@@ -30,6 +30,7 @@ import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.metrics.LineMetrics;
 
 /** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */
@@ -222,6 +223,10 @@ final class Line {
         gauges.countCalls(calls);
     }
 
+    List<Finding> problems() {
+        return List.of();
+    }
+
     Status.LineState status() {
         List<Status.TunnelState> states =
                 tunnels.stream().flatMap(tunnel -> tunnel.status().stream()).toList();
@@ -234,6 +239,7 @@ final class Line {
                 Status.SignallingState.of(signalling, loop.now()),
                 (int) active,
                 calls.size(),
+                problems(),
                 metrics.tally().snapshot());
     }
 }

@@ -10,6 +10,7 @@ import org.traugw.codec.Codec;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.signalling.LinkPeer;
 import org.traugw.gateway.abis.tunnel.Link;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.media.Call;
@@ -17,6 +18,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.rtp.RtcpReports;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.text.Names;
 
 /** Snapshots of the gateway, in the form that the API serves. Each is taken on its line's loop. */
@@ -29,7 +31,34 @@ public final class Status {
             @Nullable SignallingState signalling,
             int activeSubslots,
             int calls,
+            List<Finding> problems,
             Map<String, Long> counts) {}
+
+    /** A finding with its place. That of a line has neither call nor endpoint. */
+    public record Problem(
+            int line,
+            @Nullable String call,
+            @Nullable String endpoint,
+            String reason,
+            String affects,
+            String text,
+            String since) {
+        static Problem of(int line, Finding finding) {
+            return new Problem(line, null, null, finding.reason(), finding.affects(), finding.text(), finding.since());
+        }
+
+        static Problem of(CallInfo call, Finding finding) {
+            Endpoint endpoint = call.spec().endpoint();
+            return new Problem(
+                    endpoint.line(),
+                    call.id(),
+                    endpoint.toString(),
+                    finding.reason(),
+                    finding.affects(),
+                    finding.text(),
+                    finding.since());
+        }
+    }
 
     /** A line's signalling timeslots, and the {@code bsc-link} that serves them. */
     public record SignallingState(
@@ -49,6 +78,7 @@ public final class Status {
             List<Integer> timeslots,
             String listen,
             @Nullable String peer,
+            @Nullable String stranger,
             String state) {
         static TunnelState of(LinkConfig config, String toward, Link link) {
             return new TunnelState(
@@ -57,6 +87,7 @@ public final class Status {
                     config.timeslots(),
                     Addresses.format(config.listen()),
                     format(link.peer()),
+                    format(link.stranger()),
                     Names.label(link.tunnel().state()));
         }
     }
@@ -103,9 +134,14 @@ public final class Status {
             long seconds,
             String state,
             @Nullable String btsCodec,
+            List<Finding> problems,
+            @Nullable String stranger,
+            @Nullable Integer refusedPayloadType,
             Quality quality,
             Map<String, Long> counts) {
-        static CallState of(CallInfo info, Call call) {
+        static CallState of(CallTable.Entry entry) {
+            CallInfo info = entry.info();
+            Call call = entry.call();
             MediaSpec media = info.spec().media();
             return new CallState(
                     info.id(),
@@ -122,6 +158,9 @@ public final class Status {
                     Duration.between(info.started(), Instant.now()).toSeconds(),
                     Names.label(call.channel().state()),
                     name(call.channel().codec()),
+                    entry.monitor().problems(),
+                    format(call.session().stranger()),
+                    call.session().refused().payloadType(),
                     Quality.of(call.session(), call.bufferedMillis()),
                     call.counts());
         }

@@ -36,6 +36,7 @@ final class OctoiAccount implements Link {
     private final Semaphore queue = new Semaphore(MAX_QUEUED);
     private volatile LinkSettings settings;
     private volatile @Nullable InetSocketAddress peer;
+    private volatile @Nullable InetSocketAddress stranger;
     private @Nullable Socket socket;
     private boolean closed;
 
@@ -85,6 +86,7 @@ final class OctoiAccount implements Link {
                 if (known) {
                     session.receive(data, length, now);
                 } else if (!mayComeFrom(from) || !session.receiveFromOtherPort(data, length, from.getPort(), now)) {
+                    stranger = from;
                     tunnel.tally().count(Event.TUNNEL_UNKNOWN_SOURCE);
                 }
             }
@@ -139,6 +141,11 @@ final class OctoiAccount implements Link {
     }
 
     /** A client that is no longer allowed loses its session. */
+    @Override
+    public @Nullable InetSocketAddress stranger() {
+        return stranger;
+    }
+
     @Override
     public void configure(LinkSettings next) {
         settings = next;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.abis.tunnel.Link;
@@ -92,6 +93,11 @@ public final class OctoiClient implements Link {
     @Override
     public InetSocketAddress peer() {
         return socket.peer();
+    }
+
+    @Override
+    public @Nullable InetSocketAddress stranger() {
+        return socket.stranger();
     }
 
     @Override

@@ -12,6 +12,10 @@ public interface Link extends AutoCloseable {
     @Nullable
     InetSocketAddress peer();
 
+    /** Returns the last source whose packets were dropped because it is not the peer. Safe from any thread. */
+    @Nullable
+    InetSocketAddress stranger();
+
     void configure(LinkSettings settings);
 
     /** Writes what it takes to go on with its session, if it has one. */

@@ -2,6 +2,7 @@ package org.traugw.gateway.abis.tunnel;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /** A tunnel that has no sessions: it takes whatever its one peer sends. */
 public final class PeerLink implements Link {
@@ -23,6 +24,11 @@ public final class PeerLink implements Link {
     @Override
     public InetSocketAddress peer() {
         return socket.peer();
+    }
+
+    @Override
+    public @Nullable InetSocketAddress stranger() {
+        return socket.stranger();
     }
 
     @Override

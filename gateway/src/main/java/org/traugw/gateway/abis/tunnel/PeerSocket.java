@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.PeerFilter;
 import org.traugw.gateway.net.Receiver;
@@ -24,6 +25,7 @@ public final class PeerSocket implements Receiver, Tunnel.Sender {
     private final Tally tally;
     private final Receiver receiver;
     private final Socket socket;
+    private volatile @Nullable InetSocketAddress stranger;
 
     public PeerSocket(Path path, Loop loop, Tally tally, Receiver receiver) throws IOException {
         filter.setPeer(path.peer());
@@ -34,6 +36,11 @@ public final class PeerSocket implements Receiver, Tunnel.Sender {
 
     public InetSocketAddress peer() {
         return Objects.requireNonNull(filter.peer());
+    }
+
+    /** Returns the last source that was not the peer. Safe from any thread. */
+    public @Nullable InetSocketAddress stranger() {
+        return stranger;
     }
 
     public void configure(LinkSettings settings) {
@@ -51,6 +58,7 @@ public final class PeerSocket implements Receiver, Tunnel.Sender {
         if (filter.accepts(from, false, now)) {
             receiver.receive(data, length, from, now);
         } else {
+            stranger = from;
             tally.count(Event.TUNNEL_UNKNOWN_SOURCE);
         }
     }

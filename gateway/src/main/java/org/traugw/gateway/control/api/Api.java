@@ -42,6 +42,7 @@ public final class Api {
                         "GET",
                         "/openapi.yaml",
                         request -> Response.resource(Api.class, "openapi.yaml", "application/yaml"))
+                .open("GET", "/problems", request -> ok(gateway.diagnosis().problems()))
                 .open("GET", "/lines", request -> ok(gateway.lines()))
                 .open("GET", "/subslots", request -> subSlots(gateway, request))
                 .open("GET", oamPath, oam::read)
@@ -50,6 +51,7 @@ public final class Api {
                 .open("GET", "/calls", request -> ok(gateway.calls().status()))
                 .guarded("POST", "/calls", calls::create)
                 .open("GET", "/calls/{id}", request -> ok(gateway.calls().status(id(request))))
+                .open("GET", "/calls/{id}/seconds", request -> ok(gateway.diagnosis().seconds(id(request))))
                 .guarded("PATCH", "/calls/{id}", calls::change)
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)

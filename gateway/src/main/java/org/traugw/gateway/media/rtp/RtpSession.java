@@ -68,6 +68,9 @@ public final class RtpSession implements AutoCloseable {
 
     private @Nullable Tap tap;
 
+    private final RefusedPacket refused = new RefusedPacket();
+    private volatile @Nullable InetSocketAddress stranger;
+
     private boolean onHold;
     private boolean sending = true;
     private long lastTime;
@@ -223,6 +226,22 @@ public final class RtpSession implements AutoCloseable {
         return rtcp;
     }
 
+    /** Counts a packet that cannot be used, and keeps a sample for whoever asks why. */
+    public void refuse(RtpPacket unusable, Event reason) {
+        tally.count(reason);
+        refused.offer(unusable);
+    }
+
+    /** Safe from any thread. */
+    public RefusedPacket refused() {
+        return refused;
+    }
+
+    /** Returns the last source other than the peer that has sent to the RTP port. Safe from any thread. */
+    public @Nullable InetSocketAddress stranger() {
+        return stranger;
+    }
+
     /** Returns when the peer last sent RTP, or else when the session began. */
     public long lastHeard() {
         return lastHeard;
@@ -248,6 +267,9 @@ public final class RtpSession implements AutoCloseable {
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
             if (!isFromPeer(data, length, from, now)) {
+                if (offset == 0 && peer != null) {
+                    stranger = from;
+                }
                 tally.count(receiveEarly(data, length, from) ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
                 return;
             }

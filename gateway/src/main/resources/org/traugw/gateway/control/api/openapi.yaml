@@ -14,6 +14,13 @@ paths:
       summary: This description
       responses:
         "200": {description: The description, content: {application/yaml: {}}}
+  /problems:
+    get:
+      summary: List what is wrong now, with the lines and then with the calls
+      responses:
+        "200":
+          description: The problems
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Problem"}}}}
   /lines:
     get:
       summary: List the lines and their tunnels
@@ -125,6 +132,26 @@ paths:
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
         "409": {$ref: "#/components/responses/Error"}
+  /calls/{id}/seconds:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    get:
+      summary: Read a call's last 60 seconds, oldest first
+      responses:
+        "200":
+          description: The seconds
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    time: {type: string, format: date-time, description: The end of the second}
+                    uplink-concealed: {type: integer, description: "Frames that did not reach the far end, pauses apart"}
+                    downlink-concealed: {type: integer, description: "Frames that did not reach the mobile, pauses apart"}
+                    jitter-ms: {type: number}
+        "404": {$ref: "#/components/responses/Error"}
   /calls/{id}/captures:
     parameters:
       - {$ref: "#/components/parameters/Id"}
@@ -221,6 +248,25 @@ components:
       additionalProperties: {type: integer}
     SubSlotState: {type: string, enum: [idle, active, sync_lost, alarm]}
     Mode: {type: string, enum: [sendrecv, sendonly, recvonly, inactive, loopback]}
+    Affected: {type: string, enum: [mobile, far-end, both]}
+    Finding:
+      type: object
+      properties:
+        reason: {type: string, description: "One of those that the troubleshooting page lists, such as `wrong_source`"}
+        affects: {$ref: "#/components/schemas/Affected"}
+        text: {type: string, description: "Who is affected and why, as a sentence"}
+        since: {type: string, format: date-time}
+    Problem:
+      type: object
+      description: A finding with its place
+      properties:
+        line: {type: integer}
+        call: {type: string, nullable: true, description: "The call's id, or null for a problem of the line"}
+        endpoint: {type: string, nullable: true}
+        reason: {type: string}
+        affects: {$ref: "#/components/schemas/Affected"}
+        text: {type: string}
+        since: {type: string, format: date-time}
     Line:
       type: object
       properties:
@@ -235,6 +281,7 @@ components:
               timeslots: {type: array, items: {type: integer}}
               listen: {type: string}
               peer: {type: string, nullable: true}
+              stranger: {type: string, nullable: true, description: The last source that was not the peer}
               state: {type: string, enum: [waiting, up, silent]}
         signalling:
           type: object
@@ -244,6 +291,7 @@ components:
             timeslots: {type: array, items: {type: integer}}
             peer: {type: string, nullable: true, description: The bsc-link that serves the line}
             state: {type: string, enum: [no_link, no_bsc, up]}
+        problems: {type: array, items: {$ref: "#/components/schemas/Finding"}, description: "What is wrong now, gravest first"}
         active-subslots: {type: integer}
         calls: {type: integer}
         counts: {$ref: "#/components/schemas/Counts"}
@@ -292,6 +340,9 @@ components:
         seconds: {type: integer}
         state: {$ref: "#/components/schemas/SubSlotState"}
         bts-codec: {type: string, nullable: true, description: What the BTS is running}
+        problems: {type: array, items: {$ref: "#/components/schemas/Finding"}, description: "What is wrong now, gravest first"}
+        stranger: {type: string, nullable: true, description: The last source of RTP that was not the MGW}
+        refused-payload-type: {type: integer, nullable: true, description: Of the last packet that was dropped for its type or format}
         quality:
           type: object
           description: Of the RTP leg. Remote figures and the round trip come from the MGW's RTCP
