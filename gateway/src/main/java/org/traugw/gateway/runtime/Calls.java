@@ -266,7 +266,7 @@ public final class Calls {
         Status.CallState last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return Status.CallState.of(entry.info(), entry.call());
+            return Status.CallState.of(entry);
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -276,6 +276,10 @@ public final class Calls {
         }
         records.ended(last, reason);
         return last;
+    }
+
+    CallTable table() {
+        return table;
     }
 
     public Optional<CallInfo> at(Endpoint endpoint) {
@@ -297,7 +301,7 @@ public final class Calls {
     public Status.CallState status(String id) {
         synchronized (lock) {
             Entry entry = table.get(id);
-            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry));
         }
     }
 
@@ -315,7 +319,7 @@ public final class Calls {
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .map(entry -> Status.CallState.of(entry))
                                     .toList())
                             .stream())
                     .toList();

@@ -56,6 +56,7 @@ public final class Api {
                         "GET",
                         "/openapi.yaml",
                         request -> Response.resource(Api.class, "openapi.yaml", "application/yaml"))
+                .open("GET", "/problems", request -> ok(gateway.diagnosis().problems()))
                 .open("GET", "/status", process::status)
                 .guarded("GET", "/config", process::configuration)
                 .open("GET", "/lines", lines::list)
@@ -67,6 +68,7 @@ public final class Api {
                 .open("GET", "/calls", request -> ok(gateway.calls().status(LineRoutes.filter(request))))
                 .guarded("POST", "/calls", calls::create)
                 .open("GET", "/calls/{id}", request -> ok(gateway.calls().status(id(request))))
+                .open("GET", "/calls/{id}/seconds", request -> ok(gateway.diagnosis().seconds(id(request))))
                 .guarded("PATCH", "/calls/{id}", calls::change)
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)
