@@ -34,6 +34,7 @@ public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
     private final Diagnosis diagnosis;
+    private final Overview overview;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -52,6 +53,7 @@ public final class Gateway implements AutoCloseable {
         lines = new Lines(loops, metrics);
         calls = new Calls(this, lines, config, workers, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
+        overview = new Overview(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -123,6 +125,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public Overview overview() {
+        return overview;
     }
 
     public Diagnosis diagnosis() {

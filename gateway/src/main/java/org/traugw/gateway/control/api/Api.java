@@ -62,6 +62,8 @@ public final class Api {
                 .open("GET", "/lines", lines::list)
                 .guarded("PUT", "/lines/{line}/service", lines::setService)
                 .open("GET", "/subslots", request -> ok(gateway.subSlots(LineRoutes.filter(request))))
+                .open("GET", "/overview/subslots", request -> ok(gateway.overview().subSlots(LineRoutes.filter(request))))
+                .open("GET", "/overview/calls", request -> ok(gateway.overview().calls()))
                 .open("GET", oamPath, oam::read)
                 .guarded("PUT", oamPath, oam::send)
                 .guarded("DELETE", oamPath, oam::cancel)

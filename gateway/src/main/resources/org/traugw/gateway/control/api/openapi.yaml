@@ -86,6 +86,47 @@ paths:
           description: The sub-slots
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/SubSlot"}}}}
         "400": {$ref: "#/components/responses/Error"}
+  /overview/subslots:
+    get:
+      summary: List the sub-slots without their counts, which costs the media loops far less
+      parameters:
+        - {name: line, in: query, description: Only this line, schema: {type: integer}}
+      responses:
+        "200":
+          description: The sub-slots
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    endpoint: {type: string}
+                    state: {$ref: "#/components/schemas/SubSlotState"}
+                    codec: {type: string, nullable: true, description: What the BTS is running}
+                    time-alignment: {type: string, nullable: true, enum: [initial, static, abandoned, null]}
+                    call: {type: string, nullable: true, description: The id of its call}
+        "400": {$ref: "#/components/responses/Error"}
+  /overview/calls:
+    get:
+      summary: List the calls without their quality and counts, which costs the media loops nothing
+      responses:
+        "200":
+          description: The calls
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    id: {type: string}
+                    call-id: {type: string}
+                    endpoint: {type: string}
+                    codec: {type: string, nullable: true, description: Null if it follows the BTS}
+                    listen: {type: string}
+                    mgw: {type: string, nullable: true}
+                    seconds: {type: integer}
   /subslots/{line}/{timeslot}/{subslot}/oam:
     parameters:
       - {name: line, in: path, required: true, schema: {type: integer}}

@@ -102,6 +102,27 @@ class ApiTest {
     }
 
     @Test
+    void theOverviewAgreesWithTheFullLists() {
+        bts.send(2, Frames.speech(Codec.AMR, 0));
+        create();
+        bts.send(4, Frames.speech(Codec.AMR, 0));
+
+        for (String list : List.of("/subslots", "/calls")) {
+            JsonNode brief = get("/overview" + list);
+            JsonNode full = get(list);
+            assertThat(brief).isNotEmpty().hasSameSizeAs(full);
+            for (int i = 0; i < brief.size(); i++) {
+                // The two are read at different moments.
+                assertThat(brief.get(i).properties())
+                        .filteredOn(property -> !property.getKey().equals("seconds"))
+                        .isSubsetOf(full.get(i).properties());
+            }
+        }
+        assertThat(get("/overview/subslots?line=2")).isEmpty();
+        call(400, "GET", "/overview/subslots?line=two", "");
+    }
+
+    @Test
     void aCallIsCreatedListedChangedAndDeleted() {
         List<byte[]> mgw = rig.network.listen(Rig.MGW);
         bts.send(2, Frames.speech(Codec.AMR, 0));
