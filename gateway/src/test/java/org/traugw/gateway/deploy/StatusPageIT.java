@@ -125,7 +125,7 @@ class StatusPageIT {
         }
     }
 
-    private void captureWithTheToken() {
+    private void captureWithTheToken() throws IOException {
         browser.click("#capture button");
         browser.awaitText("#token", "needs the gateway's http.token");
         browser.find("#token input").sendKeys("wrong", Keys.ENTER);
