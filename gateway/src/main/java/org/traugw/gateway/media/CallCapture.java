@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.Queue;
 import org.jctools.queues.atomic.SpscAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.wire.RtpPacket;
@@ -66,6 +67,16 @@ public final class CallCapture {
         frame.write(packet, RtpPacket.HEADER);
         boolean uplink = direction == Direction.UPLINK;
         datagram(uplink ? BTS : TRAU, uplink ? TRAU : BTS, packet, packet.length, now);
+    }
+
+    /** Returns the direction of the frames in a stream of such a recording, or null for any other stream. */
+    public static @Nullable Direction direction(InetSocketAddress from, InetSocketAddress to, int ssrc) {
+        if (from.equals(BTS) && to.equals(TRAU) && ssrc == Direction.UPLINK.ordinal() + 1) {
+            return Direction.UPLINK;
+        }
+        return from.equals(TRAU) && to.equals(BTS) && ssrc == Direction.DOWNLINK.ordinal() + 1
+                ? Direction.DOWNLINK
+                : null;
     }
 
     boolean isOver(long now) {

@@ -8,6 +8,8 @@ import org.traugw.gateway.wire.pcap.Datagram;
 /** An RTP packet of a capture, copied out of its view so that it can wait for its turn. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 record CapturedRtp(long micros, int payloadType, int sequence, int timestamp, int ssrc, byte[] octets) {
+    private static final int FIRST_DYNAMIC_TYPE = 96;
+
     /** Returns null for anything else, RTCP included. */
     static @Nullable CapturedRtp parse(Datagram datagram) {
         byte[] data = datagram.payload();
@@ -21,7 +23,24 @@ record CapturedRtp(long micros, int payloadType, int sequence, int timestamp, in
     }
 
     boolean isFollowedBy(CapturedRtp other) {
-        return ssrc == other.ssrc && FlowProtocol.isSoonAfter(other.sequence, sequence);
+        return FlowProtocol.isSoonAfter(other.sequence, sequence);
+    }
+
+    /** Tells whether the other is the very next packet of a steady stream. */
+    boolean isJustBefore(CapturedRtp other) {
+        return other.sequence == (char) (sequence + 1)
+                && other.payloadType == payloadType
+                && other.length() == length()
+                && other.timestamp - timestamp > 0;
+    }
+
+    boolean hasDynamicType() {
+        return payloadType >= FIRST_DYNAMIC_TYPE;
+    }
+
+    /** Tells whether it has the form of a key or a tone (RFC 4733 2.3): a low event code, and the reserved bit clear. */
+    boolean mayBeTelephoneEvent() {
+        return hasDynamicType() && length() == 4 && (octets[0] & 0xc0) == 0 && (octets[1] & 0x40) == 0;
     }
 
     /** Tells whether the timestamp counts this packet's octets, as it does in a 64 kbit/s stream. */

@@ -9,8 +9,16 @@ import org.jspecify.annotations.Nullable;
 /** Collects what a stream turns out to hold. */
 final class Findings {
     final Map<String, Object> transport = new LinkedHashMap<>();
+    final List<Summary.Format> formats = new ArrayList<>();
     final List<Summary.Traffic> subSlots = new ArrayList<>();
     final List<Summary.Unused> unused = new ArrayList<>();
+
+    /** Adds what was found in a part of the stream. */
+    void addAll(Findings part) {
+        transport.putAll(part.transport);
+        subSlots.addAll(part.subSlots);
+        unused.addAll(part.unused);
+    }
 
     /** Adds a count of something unusual, if it happened at all. */
     void putIfAny(String key, long count) {
@@ -20,6 +28,6 @@ final class Findings {
     }
 
     Summary.Stream stream(FrameOrigin place, String kind, @Nullable String from, @Nullable String to) {
-        return new Summary.Stream(place.stream(), kind, from, to, transport, subSlots, unused);
+        return new Summary.Stream(place.stream(), kind, from, to, transport, formats, subSlots, unused);
     }
 }

@@ -75,7 +75,7 @@ public final class Inspection {
         List<Summary.Stream> streams = flows.finish();
         reader.warnings().forEach(context::warn);
         long total = reader.packets();
-        Summary.Packets packets = new Summary.Packets(total, datagrams - flows.packets(), total - datagrams);
+        Summary.Packets packets = new Summary.Packets(total, datagrams - flows.packets(), total - datagrams, flows.otherTraffic());
         return summary(reader.format(), reader.duration(), packets, streams);
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 
 /** What all parts of one inspection share: the options, the listing, the warnings and the limit on sub-slots. */
@@ -38,7 +39,8 @@ final class InspectionContext {
     @Nullable
     SubSlotDecoder channel(FrameOrigin place, String name, Rate rate) {
         FrameStatistics tally = tally(place, name);
-        return tally == null ? null : new SubSlotDecoder(this, tally, rate);
+        Direction direction = options.direction() == null ? place.direction() : options.direction();
+        return tally == null ? null : new SubSlotDecoder(this, tally, rate, direction);
     }
 
     /** Returns the statistics of a new sub-slot, or null if there are too many. */

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Supplier;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.TrauFrame;
@@ -26,7 +27,7 @@ final class InterleavedTimeslots {
     private record Piece(long micros, int lost, byte[] payload) {}
 
     private final InspectionContext context;
-    private final FrameOrigin place;
+    private final Supplier<FrameOrigin> place;
     private final Deque<Piece> waiting = new ArrayDeque<>();
     private final List<TimeslotSearch> timeslots = new ArrayList<>();
     private String source = "";
@@ -34,22 +35,12 @@ final class InterleavedTimeslots {
     private int payloadOctets;
     private long misfits;
 
-    // The time that so many packet periods took.
-    private long lastMicros;
-    private long elapsed;
-    private long periods;
-
-    InterleavedTimeslots(InspectionContext context, FrameOrigin place) {
+    InterleavedTimeslots(InspectionContext context, Supplier<FrameOrigin> place) {
         this.context = context;
         this.place = place;
     }
 
     void add(long micros, int lost, byte[] payload) {
-        if (lost != ReorderBuffer.NEW_START) {
-            elapsed += micros - lastMicros;
-            periods += lost + 1;
-        }
-        lastMicros = micros;
         Piece piece = new Piece(micros, lost, payload);
         if (!timeslots.isEmpty()) {
             play(piece);
@@ -71,10 +62,6 @@ final class InterleavedTimeslots {
             start(stated, "option");
             return true;
         }
-        if (stated != null && payloadOctets > 0) {
-            context.warn("stream " + place.stream() + ": --timeslots " + stated
-                    + " does not divide its payload, and is not applied to it");
-        }
         int best = 0;
         int mostFrames = 0;
         for (int count = 1; count <= MAX_TIMESLOTS; count++) {
@@ -94,7 +81,7 @@ final class InterleavedTimeslots {
         return payloadOctets > 0 && payloadOctets % count == 0;
     }
 
-    /** Counts the frames that directly follow another, if the waiting octets are so many timeslots. */
+    /** Counts the sound frames that directly follow another, if the waiting octets are so many timeslots. */
     private int framesInStep(int count) {
         ByteArrayOutputStream joined = new ByteArrayOutputStream();
         waiting.stream()
@@ -114,6 +101,7 @@ final class InterleavedTimeslots {
     private static int framesInStep(byte[] octets, SubSlot subSlot) {
         FrameSync sync = new FrameSync(subSlot.rate());
         TrauFrame frame = new TrauFrame(subSlot.rate());
+        FrameEvidence evidence = null;
         long due = -1;
         int frames = 0;
         for (int at = 0; at < octets.length; at += SubSlot.MAX_OCTETS) {
@@ -121,7 +109,8 @@ final class InterleavedTimeslots {
             sync.push(subSlot.split(octets, at, count), count * subSlot.rate().width());
             for (FrameSync.Event event; (event = sync.poll(frame)) != FrameSync.Event.NONE; ) {
                 if (event == FrameSync.Event.FRAME) {
-                    frames += sync.position() == due ? 1 : 0;
+                    evidence = evidence == null ? new FrameEvidence(subSlot.rate()) : evidence;
+                    frames += evidence.grade(frame) == FrameEvidence.Grade.SOUND && sync.position() == due ? 1 : 0;
                     due = sync.position() + subSlot.rate().frameBits();
                 }
             }
@@ -131,10 +120,15 @@ final class InterleavedTimeslots {
 
     private void start(int count, String source) {
         this.source = source;
+        Integer stated = context.options().timeslots();
+        if (stated != null && stated != count) {
+            context.warn("stream " + place.get().stream() + ": --timeslots " + stated
+                    + " does not divide its payload, and is not applied to it");
+        }
         // They are numbered by their place in the packet, which need not be their number on the E1.
         for (int i = 1; i <= count; i++) {
             timeslots.add(new TimeslotSearch(
-                    context, place.timeslot(i), waiting.element().micros()));
+                    context, place.get().timeslot(i), waiting.element().micros()));
         }
         Piece first = waiting.remove();
         play(new Piece(first.micros(), 0, first.payload()));
@@ -161,12 +155,10 @@ final class InterleavedTimeslots {
         payloadOctets = usable ? payload.length : payloadOctets;
     }
 
-    void finish(Findings findings) {
-        if (timeslots.isEmpty() && !decide() && elapsed > 0) {
-            long count = Math.round((double) payloadOctets * FramePatterns.OCTET_MICROS * periods / elapsed);
-            if (count >= 1 && count <= MAX_TIMESLOTS && fits((int) count)) {
-                start((int) count, "timing");
-            }
+    /** Adds what the timeslots held, and tells whether there are any. {@code byRate} is their number by rate, or 0. */
+    boolean finish(Findings findings, int byRate) {
+        if (timeslots.isEmpty() && !decide() && byRate > 0 && fits(byRate)) {
+            start(byRate, "timing");
         }
         findings.transport.put("payload_octets", payloadOctets);
         findings.putIfAny("wrong_size", misfits);
@@ -175,5 +167,6 @@ final class InterleavedTimeslots {
             findings.transport.put("timeslots_from", source);
         }
         timeslots.forEach(timeslot -> timeslot.finish(findings));
+        return !timeslots.isEmpty();
     }
 }

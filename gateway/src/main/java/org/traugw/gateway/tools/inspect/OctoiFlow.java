@@ -41,9 +41,10 @@ final class OctoiFlow implements FlowProtocol {
     }
 
     static boolean recognises(List<Datagram> sample) {
-        return sample.stream()
-                        .anyMatch(datagram -> OctoiMessage.isHandshake(datagram.payload(), datagram.payload().length))
-                || FlowProtocol.mostlyInStep(sample.size(), FlowProtocol.parse(sample, Tdm::parse), Tdm::isFollowedBy);
+        List<Tdm> packets = FlowProtocol.parse(sample, Tdm::parse);
+        return 2 * FlowProtocol.inStep(packets, tdm -> tdm.view.frameNumber(), Tdm::isFollowedBy) >= sample.size()
+                || sample.stream()
+                        .anyMatch(datagram -> OctoiMessage.isHandshake(datagram.payload(), datagram.payload().length));
     }
 
     @Override

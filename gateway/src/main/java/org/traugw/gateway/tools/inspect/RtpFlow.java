@@ -1,40 +1,59 @@
 package org.traugw.gateway.tools.inspect;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.wire.pcap.Datagram;
 
-/** An RTP flow: a frame in each packet, the octets of a timeslot (RFC 4040), or a call's payloads. */
+/**
+ * The RTP of one source (SSRC). Loss and timing belong to the source (RFC 3550 6.4.1), and content to each of its payload
+ * types.
+ */
 final class RtpFlow implements FlowProtocol {
-    private static final int FIRST_DYNAMIC_TYPE = 96;
+    /** The packets of any further types count only towards loss and timing. */
+    private static final int MAX_TYPES = 8;
 
-    /** Of a longer loss, in frames, the single ones are not listed. */
-    private static final int LONGEST_LOSS = 50;
+    /** Where a source's payload types differ, it is named after the last of these that it has. */
+    enum Kind {
+        RTP("rtp"),
+        CLEARMODE("clearmode"),
+        TRAU_RTP("trau-rtp");
 
+        private final String label;
+
+        Kind(String label) {
+            this.label = label;
+        }
+    }
+
+    private final InspectionContext context;
+    private final FrameOrigin place;
+    private final int ssrc;
     private final ReorderBuffer<CapturedRtp> reordering = new ReorderBuffer<>(MAX_DROPOUT, this::receive);
+    private final RtpTiming timing = new RtpTiming();
     private final Set<Integer> payloadTypes = new LinkedHashSet<>();
-    private final PayloadSearch payloads = new PayloadSearch();
-    private final boolean countsOctets;
-    private final @Nullable WholeFrames frames;
-    private final TimeslotSearch timeslot;
-    private CapturedRtp previous;
-    private int ssrc;
-    private long micros;
-    private long notFrames;
+    private final Map<Integer, PayloadTypeSearch> searches = new LinkedHashMap<>();
 
-    RtpFlow(InspectionContext context, FrameOrigin place, List<CapturedRtp> sample) {
-        previous = sample.get(0);
-        ssrc = previous.ssrc();
-        countsOctets = FlowProtocol.mostlyInStep(sample.size(), sample, CapturedRtp::countsOctetsTo);
-        long whole = sample.stream()
-                .filter(packet -> FramePatterns.looksLikeFrame(packet.octets()))
-                .count();
-        frames = !countsOctets && 2 * whole > sample.size() ? new WholeFrames(context, place) : null;
-        // Any other payload is searched, since a tunnel may use any payload type and may idle for long.
-        timeslot = new TimeslotSearch(context, place, previous.micros());
+    /** The types that have had a packet since the numbering last started anew. */
+    private final Set<Integer> running = new LinkedHashSet<>();
+
+    RtpFlow(InspectionContext context, FrameOrigin place, int ssrc) {
+        this.context = context;
+        this.place = place;
+        this.ssrc = ssrc;
+    }
+
+    /** Tells whether datagrams, all of one SSRC if they are RTP, are numbered as RTP is. */
+    static boolean recognises(List<Datagram> sample) {
+        List<CapturedRtp> packets = FlowProtocol.parse(sample, CapturedRtp::parse);
+        long inStep = FlowProtocol.inStep(packets, CapturedRtp::sequence, CapturedRtp::isFollowedBy);
+        // One step could be chance, as between the flags of two DNS answers, unless the timestamp steps too.
+        boolean enough = inStep > 1 || FlowProtocol.inStep(packets, CapturedRtp::sequence, CapturedRtp::isJustBefore) > 0;
+        return enough && 2 * inStep >= sample.size();
     }
 
     @Override
@@ -43,57 +62,23 @@ final class RtpFlow implements FlowProtocol {
         if (packet == null) {
             return false;
         }
-        if (packet.ssrc() != ssrc) {
-            ssrc = packet.ssrc();
-            reordering.flush();
-        }
-        payloadTypes.add(packet.payloadType());
+        timing.add(packet);
         reordering.add(packet, packet.sequence(), 1);
         return true;
     }
 
     private void receive(CapturedRtp packet, int lost) {
-        if (frames != null) {
-            receiveFrame(frames, packet, lost);
-        } else {
-            receiveOctets(packet, lost);
-            payloads.accept(packet.octets());
+        int type = packet.payloadType();
+        payloadTypes.add(type);
+        if (lost == ReorderBuffer.NEW_START) {
+            running.clear();
         }
-        previous = packet;
-    }
-
-    private void receiveFrame(WholeFrames frames, CapturedRtp packet, int lost) {
-        if (lost == ReorderBuffer.NEW_START || lost > LONGEST_LOSS) {
-            frames.end(Summary.Ending.GAP);
-        } else {
-            for (int i = 0; i < lost; i++) {
-                micros += FramePatterns.FRAME_MICROS;
-                frames.miss(micros);
-            }
+        if (searches.size() == MAX_TYPES && !searches.containsKey(type)) {
+            context.warn("stream " + place.stream() + ": only the first " + MAX_TYPES + " payload types are read");
+            return;
         }
-        // Never backwards, so that the listing keeps reordered frames in their order.
-        micros = Math.max(micros, packet.micros());
-        TrauFrame frame = FramePatterns.frame(packet.octets());
-        if (frame == null) {
-            notFrames++;
-            frames.miss(micros);
-        } else {
-            frames.frame(micros, frame);
-        }
-    }
-
-    private void receiveOctets(CapturedRtp packet, int lost) {
-        int gap =
-                countsOctets ? packet.timestamp() - previous.timestamp() - previous.length() : lost * previous.length();
-        // A timestamp that leaps far ahead of the capture's clock has been set anew.
-        boolean leap =
-                (long) gap * FramePatterns.OCTET_MICROS > Math.max(0, packet.micros() - previous.micros()) + 1_000_000;
-        if (lost == ReorderBuffer.NEW_START || leap || (gap < 0 && lost > 0)) {
-            timeslot.restart(packet.micros());
-        } else if (gap > 0) {
-            timeslot.skip(gap);
-        }
-        timeslot.push(packet.octets());
+        searches.computeIfAbsent(type, key -> new PayloadTypeSearch(context, place, key))
+                .add(packet, running.add(type) ? ReorderBuffer.NEW_START : lost);
     }
 
     @Override
@@ -101,18 +86,30 @@ final class RtpFlow implements FlowProtocol {
         reordering.finish(findings, "lost");
         findings.transport.put("payload_types", List.copyOf(payloadTypes));
         findings.transport.put("ssrc", String.format("0x%08x", ssrc));
-        if (frames != null) {
-            findings.putIfAny("not_frames", notFrames);
-            frames.finish(findings);
-            return "trau-rtp";
+        timing.finish(findings);
+        Kind kind = Kind.RTP;
+        for (Map.Entry<Integer, PayloadTypeSearch> search : searches.entrySet()) {
+            Kind found = search.getValue().finish(findings);
+            if (found != Kind.RTP) {
+                findings.formats.add(
+                        Summary.Format.named(search.getKey(), search.getValue().packets(), found.label));
+            }
+            kind = found.compareTo(kind) > 0 ? found : kind;
         }
-        timeslot.finish(findings);
-        if (findings.subSlots.isEmpty() && !(countsOctets && previous.payloadType() >= FIRST_DYNAMIC_TYPE)) {
-            findings.unused.clear();
-            payloads.finish(findings);
-            return "rtp";
+        if (kind == Kind.RTP) {
+            sumUp(findings.formats, findings.transport);
         }
-        findings.transport.put("payload_octets", previous.length());
-        return "clearmode";
+        return kind.label;
+    }
+
+    /** Describes the stream by its commonest codec, with the counts of all. */
+    private static void sumUp(List<Summary.Format> formats, Map<String, Object> transport) {
+        List<Summary.Format> ranked = new ArrayList<>(formats);
+        ranked.sort(Comparator.comparing((Summary.Format format) -> format.counts().isEmpty())
+                .thenComparingLong(format -> -format.packets()));
+        ranked.stream().findFirst().ifPresent(commonest -> transport.putAll(commonest.names()));
+        Map<String, Long> counts = new LinkedHashMap<>();
+        ranked.forEach(format -> format.counts().forEach((key, count) -> counts.merge(key, count, Long::sum)));
+        transport.putAll(counts);
     }
 }

@@ -1,6 +1,8 @@
 package org.traugw.gateway.tools.inspect;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.Integrity;
 import org.traugw.codec.frame.TrauFrame;
@@ -15,9 +17,9 @@ final class SubSlotDecoder {
     private final DataCall call;
     private int framingErrors;
 
-    SubSlotDecoder(InspectionContext context, FrameStatistics tally, Rate rate) {
+    SubSlotDecoder(InspectionContext context, FrameStatistics tally, Rate rate, @Nullable Direction direction) {
         this.tally = tally;
-        decoder = new TwoWayDecoder(rate, context.options().direction());
+        decoder = new TwoWayDecoder(rate, direction);
         call = new DataCall(context.options().frames());
     }
 

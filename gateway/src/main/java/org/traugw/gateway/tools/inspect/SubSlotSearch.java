@@ -9,32 +9,40 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.TrauFrame;
+import org.traugw.gateway.tools.inspect.FrameEvidence.Grade;
 
 /**
- * Looks for frames in one place where a sub-slot may be. Doubtful events wait for what follows: a lone frame is a chance
- * match, and framing errors that end in an idle pattern are only the end of a call.
+ * Looks for frames in one place where a sub-slot may be. Doubtful events wait for what follows: frames are chance matches
+ * until there are enough sound ones, and framing errors that end in an idle pattern are only the end of a call.
  */
 final class SubSlotSearch {
     private static final int MAX_WAITING = 8;
 
-    /** 20 ms of the sub-slot; without a frame, lost ones. */
-    private record Period(long micros, @Nullable TrauFrame frame, int shift) {}
+    /** In audio, so many sound frames must follow one another directly. Elsewhere any two that wait will do. */
+    private static final int IN_A_ROW_IN_AUDIO = 5;
+
+    /** 20 ms of the sub-slot; without a frame, lost ones. They are graded only until frames are confirmed. */
+    private record Period(long micros, @Nullable TrauFrame frame, int shift, Grade grade) {}
 
     private final InspectionContext context;
     private final FrameOrigin place;
     private final SubSlot subSlot;
     private final List<Period> waiting = new ArrayList<>();
+    private final boolean audio;
     private final IntPredicate taken;
     private TrauFrame frame;
     private FrameSync sync;
     private @Nullable ExtendedDataSearch extended;
+    private @Nullable FrameEvidence evidence;
     private long origin;
     private long now;
     private boolean confirmed;
     private @Nullable SubSlotDecoder channel;
 
     /** Makes one that finds nothing while {@code taken} tells of the A interface's frames in any of a mask's bits. */
-    SubSlotSearch(InspectionContext context, FrameOrigin place, SubSlot subSlot, long micros, IntPredicate taken) {
+    SubSlotSearch(
+            InspectionContext context, FrameOrigin place, SubSlot subSlot, long micros, boolean audio, IntPredicate taken) {
+        this.audio = audio;
         this.taken = taken;
         this.context = context;
         this.place = place;
@@ -115,16 +123,47 @@ final class SubSlotSearch {
             close(Summary.Ending.SYNC_LOSS);
             return;
         }
-        confirmed = confirmed || (found && !waiting.isEmpty() && !mayBeATrau(frame));
-        waiting.add(new Period(micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0));
+        Grade grade = found && !confirmed ? grade(frame) : Grade.NONE;
+        if (confirmed || found || !waiting.isEmpty()) {
+            waiting.add(
+                    new Period(micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0, grade));
+        }
+        confirmed = confirmed || (found && isConvincing() && !mayBeATrau(frame));
         frame = new TrauFrame(subSlot.rate());
         if (event == FrameSync.Event.SYNC_LOST) {
             close(Summary.Ending.SYNC_LOSS);
         } else if (confirmed && (found || waiting.size() > MAX_WAITING)) {
             release();
         } else if (waiting.size() > MAX_WAITING) {
-            waiting.clear();
+            do {
+                waiting.remove(0);
+            } while (!waiting.isEmpty() && waiting.get(0).grade() == Grade.NONE);
         }
+    }
+
+    private Grade grade(TrauFrame found) {
+        if (evidence == null) {
+            evidence = new FrameEvidence(subSlot.rate());
+        }
+        return evidence.grade(found);
+    }
+
+    private boolean isConvincing() {
+        if (audio) {
+            return inARow(Grade.SOUND) >= IN_A_ROW_IN_AUDIO;
+        }
+        // A long run counts even if its type is a vendor's own, or its CRCs fail.
+        return waiting.stream().filter(period -> period.grade() == Grade.SOUND).count() > 1
+                || inARow(Grade.FRAMED) >= MAX_WAITING;
+    }
+
+    /** Counts the last frames that are at least so good, and have no bits between them. */
+    private int inARow(Grade least) {
+        int count = 0;
+        for (Period period : waiting) {
+            count = period.grade().compareTo(least) < 0 ? 0 : period.shift() == 0 ? count + 1 : 1;
+        }
+        return count;
     }
 
     /** An A-TRAU frame starts as a downlink idle speech frame does, and with enough ones it has all its sync bits. */
@@ -164,6 +203,7 @@ final class SubSlotSearch {
             channel.end(idle ? Summary.Ending.IDLE : ending);
         }
         waiting.clear();
+        evidence = null;
         confirmed = false;
     }
 
@@ -178,9 +218,11 @@ final class SubSlotSearch {
 
     /** Returns null if there were no frames. */
     Summary.@Nullable Traffic finish() {
-        // Nothing speaks against a frame that the recording ends with.
+        // Nothing speaks against a sound frame that the recording ends with.
         confirmed |= waiting.size() == 1
                 && channel == null
+                && !audio
+                && waiting.get(0).grade() == Grade.SOUND
                 && !mayBeATrau(waiting.get(0).frame())
                 && !taken.test(subSlot.mask());
         close(Summary.Ending.END_OF_INPUT);

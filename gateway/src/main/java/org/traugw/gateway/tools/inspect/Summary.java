@@ -1,6 +1,9 @@
 package org.traugw.gateway.tools.inspect;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,17 +22,43 @@ record Summary(
         List<Stream> streams,
         List<String> warnings) {
 
-    record Packets(long total, long otherUdp, long notUdp) {}
+    /** The counts of a capture; {@code otherUdpByKind} says what the datagrams in no stream are. */
+    record Packets(long total, long otherUdp, long notUdp, Map<String, Long> otherUdpByKind) {}
 
-    /** One direction of a UDP flow, or the whole of a file that is not a capture. */
+    /** One direction of a UDP flow, one source of it if it is RTP, or the whole of a file that is not a capture. */
     record Stream(
             @Nullable Integer stream,
             String kind,
             @Nullable String from,
             @Nullable String to,
             Map<String, Object> transport,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Format> formats,
             List<Traffic> subSlots,
-            List<Unused> unused) {}
+            List<Unused> unused) {
+        Stream withSubSlots(List<Traffic> others) {
+            return new Stream(stream, kind, from, to, transport, formats, others, unused);
+        }
+    }
+
+    /**
+     * What RTP packets of one payload type carry.
+     *
+     * @param names the codec and the payload format, or else the encoding, as far as they are known
+     * @param counts how many frames there are of each class, and how many bad payloads
+     */
+    record Format(int payloadType, long packets, @JsonAnyGetter Map<String, String> names, Map<String, Long> counts) {
+        static Format named(int payloadType, long packets, @Nullable String encoding) {
+            return new Format(payloadType, packets, encoding == null ? Map.of() : Map.of("encoding", encoding), Map.of());
+        }
+
+        Format withBadPayloads(long bad) {
+            Map<String, Long> all = new LinkedHashMap<>(counts);
+            if (bad > 0) {
+                all.put("bad_payloads", bad);
+            }
+            return new Format(payloadType, packets + bad, names, all);
+        }
+    }
 
     /**
      * The frames of a sub-slot.
@@ -46,7 +75,11 @@ record Summary(
             long runCount,
             List<Run> runs,
             Map<String, Map<String, Long>> counts,
-            @Nullable Text text) {}
+            @Nullable Text text) {
+        Traffic withDirection(String known) {
+            return new Traffic(timeslot, subSlot, known, frames, syncLosses, runCount, runs, counts, text);
+        }
+    }
 
     /**
      * The characters of an asynchronous data call.

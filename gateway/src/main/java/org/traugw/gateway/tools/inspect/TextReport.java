@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,11 @@ final class TextReport implements Report {
             }
         }
         line(head);
+        if (packets != null) {
+            List<String> kinds = new ArrayList<>();
+            packets.otherUdpByKind().forEach((kind, count) -> kinds.add(kind + " (" + count + ")"));
+            wrap("  UDP in no stream: ", kinds);
+        }
         summary.streams().forEach(this::stream);
     }
 
@@ -53,9 +59,10 @@ final class TextReport implements Report {
         if (stream.stream() != null) {
             line("\n#" + stream.stream() + " " + stream.kind() + " " + stream.from() + " > " + stream.to());
         }
-        List<String> facts = new ArrayList<>();
-        stream.transport().forEach((key, value) -> facts.add(words(key) + " " + value(value)));
-        wrap("  ", facts);
+        wrap("  ", facts(stream.transport()));
+        if (stream.formats().size() > 1) {
+            stream.formats().forEach(this::format);
+        }
         stream.subSlots().forEach(this::traffic);
         if (!stream.subSlots().isEmpty() && !stream.unused().isEmpty()) {
             line("");
@@ -69,6 +76,28 @@ final class TextReport implements Report {
                 && stream.unused().isEmpty()) {
             line("  no timeslot in use");
         }
+    }
+
+    private void format(Summary.Format format) {
+        List<String> items = new ArrayList<>(List.of(count(format.packets(), "packet")));
+        items.addAll(facts(format.names()));
+        items.addAll(facts(format.counts()));
+        wrap(label("type " + format.payloadType()), items);
+    }
+
+    private static List<String> facts(Map<String, ?> values) {
+        List<String> facts = new ArrayList<>();
+        values.forEach((key, value) -> {
+            if (key.endsWith("_ms")) {
+                facts.add(words(key.substring(0, key.lastIndexOf('_'))) + " " + value + " ms");
+            } else if (key.equals("payload")) {
+                // AMR's standard format is better known by the name of its packing.
+                facts.add("payload " + (values.containsKey("packing") ? values.get("packing") : value));
+            } else if (!key.equals("packing")) {
+                facts.add(words(key) + " " + value(value));
+            }
+        });
+        return facts;
     }
 
     private void traffic(Summary.Traffic traffic) {

@@ -21,11 +21,16 @@ final class TimeslotSearch {
     private int zeros;
 
     TimeslotSearch(InspectionContext context, FrameOrigin place, long micros) {
+        this(context, place, micros, false);
+    }
+
+    /** Makes one that asks for more evidence if the octets are likely to be {@code audio}. */
+    TimeslotSearch(InspectionContext context, FrameOrigin place, long micros, boolean audio) {
         this.place = place;
         this.micros = micros;
         searches = SubSlotSearch.candidates().stream()
                 .map(subSlot -> new SubSlotSearch(
-                        context, place, subSlot, micros, mask -> hasData(mask) || hasOtherRate(subSlot)))
+                        context, place, subSlot, micros, audio, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
         substreams = SubstreamSearch.all(context, place, this::hasSubstream);
         wholeOctets = new WholeOctetSearch(
