@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.prometheus.metrics.core.metrics.Histogram;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -84,6 +85,26 @@ public final class GatewayMetrics implements AutoCloseable {
         Tags tags = Tags.of("loop", Integer.toString(loop));
         return SecondsHistogram.register(
                 registry, "loop.lateness", "How late the event loop's 10 ms timer runs", tags, bounds);
+    }
+
+    /** Histograms of one name. */
+    @FunctionalInterface
+    public interface Histograms {
+        /** Returns what takes the samples of the one with these label values. */
+        DoubleConsumer of(String... values);
+    }
+
+    /** Registers histograms of plain numbers. They are Prometheus's own, as Micrometer's round a sample up to a whole one. */
+    public Histograms histograms(String name, String help, double[] bounds, String... labels) {
+        Histogram histogram = Histogram.builder()
+                .name(("traugw." + name).replace('.', '_'))
+                .help(help)
+                .labelNames(labels)
+                .classicOnly()
+                .classicUpperBounds(bounds)
+                .withoutExemplars()
+                .register(registry.getPrometheusRegistry());
+        return values -> histogram.labelValues(values)::observe;
     }
 
     /** Returns the Prometheus text exposition. */

@@ -7,8 +7,13 @@ import org.traugw.codec.procedure.ServiceOptions;
 public interface Connection {
     ServiceOptions options();
 
-    /** Takes every 20 ms of an allocated channel. The number runs on while the channel is idle. */
-    void uplink(TrafficFrame frame, long number);
+    /**
+     * Takes every 20 ms of an allocated channel.
+     *
+     * @param number runs on while the channel is idle
+     * @param damaged whether the frame was lost, or had errors, on its way from the BTS
+     */
+    void uplink(TrafficFrame frame, long number, boolean damaged);
 
     /** Gives the next 20 ms for the BTS. The frame comes as {@code NO_DATA} of the channel's codec, and may stay so. */
     void downlink(TrafficFrame frame);

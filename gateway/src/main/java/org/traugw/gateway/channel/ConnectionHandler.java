@@ -39,7 +39,7 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext ctx, Object message) {
         Uplink uplink = (Uplink) message;
         if (connection != null) {
-            connection.uplink(uplink.traffic, uplink.number);
+            connection.uplink(uplink.traffic, uplink.number, uplink.integrity.isError());
         }
     }
 

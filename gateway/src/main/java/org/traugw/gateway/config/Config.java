@@ -18,6 +18,7 @@ public record Config(
         Operation process,
         Rtp rtp,
         Transcoding transcoding,
+        History history,
         ServiceOptions speech,
         List<TunnelConfig> tunnels,
         List<FixedCall> calls) {
@@ -101,6 +102,14 @@ public record Config(
 
     /** The threads that transcode, and how many calls they may be given. */
     public record Transcoding(int threads, int maxCalls) {}
+
+    /**
+     * The records of ended calls.
+     *
+     * @param calls how many are kept for searching
+     * @param file where each is appended, or null for nowhere
+     */
+    public record History(int calls, @Nullable Path file) {}
 
     /** A call that stands for as long as it is in the configuration. */
     public record FixedCall(CallSpec spec, InetSocketAddress listen) {}

@@ -44,6 +44,8 @@ public final class ConfigKeys {
             new Key<>("rtp.timeout-s", config -> config.rtp().timeoutSeconds()),
             new Key<>("rtp.max-calls", config -> config.rtp().maxCalls()),
             new Key<>("transcoding.max-calls", config -> config.transcoding().maxCalls()),
+            new Key<>("history.calls", config -> config.history().calls()),
+            new Key<>("history.file", config -> config.history().file()),
             new Key<>("rtp, for the calls to come,", config -> config.rtp().options()),
             new Key<>("speech, for the calls to come,", Config::speech));
 
@@ -113,6 +115,7 @@ public final class ConfigKeys {
                         next.rtp().maxCalls()),
                 new Config.Transcoding(
                         running.transcoding().threads(), next.transcoding().maxCalls()),
+                next.history(),
                 next.speech(),
                 next.tunnels(),
                 next.calls());

@@ -48,6 +48,7 @@ final class ConfigReader {
                         "state",
                         "rtp",
                         "transcoding",
+                        "history",
                         "speech",
                         "tunnels",
                         "calls"));
@@ -107,6 +108,7 @@ final class ConfigReader {
                 process,
                 rtp,
                 transcoding(root, calls),
+                history(root.section("history", "calls", "file")),
                 speech,
                 List.copyOf(tunnels),
                 List.copyOf(calls));
@@ -124,6 +126,12 @@ final class ConfigReader {
             section.report("max-calls", "is " + maxCalls + ", but " + fixed + " of 'calls' need transcoding");
         }
         return new Config.Transcoding(threads, maxCalls);
+    }
+
+    private static Config.History history(Section history) {
+        return new Config.History(
+                history.integer("calls", 0, 100_000, 5000),
+                history.optional("file", Path::of).orElse(null));
     }
 
     private static Config.Log log(Section log) {

@@ -16,6 +16,7 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
@@ -28,6 +29,9 @@ public final class Call implements AutoCloseable {
     /** What has waited this long for a channel to come up is no longer worth hearing. */
     private static final long STALE = TimeUnit.MILLISECONDS.toNanos(200);
 
+    /** A change of the uplink's phase may step its numbers by so much. After a longer step, the channel has been idle. */
+    private static final int PHASE_CHANGE = 2;
+
     private final List<TrafficChannel> channels;
 
     private final CallContext context;
@@ -37,6 +41,7 @@ public final class Call implements AutoCloseable {
     private final Loop loop;
     private final Tally tally;
     private final RtpSession session;
+    private final SpeechMeter meter;
 
     private final Map<String, Long> countsBefore;
 
@@ -61,6 +66,7 @@ public final class Call implements AutoCloseable {
         tally = channels.get(0).tally();
         session = new RtpSession(loop, local, options.dscp(), tally, new Packets());
         session.setAnySourcePort(options.anySourcePort());
+        meter = new SpeechMeter(session, tally, loop::now);
         media = openMedia();
         countsBefore = channelCounts();
         lastActive = loop.now();
@@ -222,6 +228,10 @@ public final class Call implements AutoCloseable {
         return session;
     }
 
+    public SpeechMeter meter() {
+        return meter;
+    }
+
     /** Returns how much the jitter buffer holds. */
     public int bufferedMillis() {
         return media.bufferedMillis();
@@ -230,6 +240,8 @@ public final class Call implements AutoCloseable {
     @Override
     public void close() {
         channels.forEach(channel -> channel.connect(null));
+        meter.stopUplink();
+        meter.stopDownlink();
         media.close();
         session.close();
         record(null);
@@ -296,9 +308,18 @@ public final class Call implements AutoCloseable {
         }
 
         @Override
-        public void uplink(TrafficFrame frame, long number) {
+        public void uplink(TrafficFrame frame, long number, boolean damaged) {
             if (number > lastNumber + 1 && loop.now() - session.lastHeard() > STALE) {
                 media.flush();
+            }
+            if (number > lastNumber + PHASE_CHANGE) {
+                meter.stopUplink();
+                meter.stopDownlink();
+            }
+            if (spec.mode().sends() && spec.mgw() != null && carriesSpeech(frame)) {
+                meter.uplink(frame, damaged);
+            } else {
+                meter.stopUplink();
             }
             lastNumber = number;
             heardUplink |= frame.control().valid();
@@ -312,10 +333,19 @@ public final class Call implements AutoCloseable {
         @Override
         public void downlink(TrafficFrame frame) {
             media.downlink(index, frame);
+            if (spec.mode().receives() && carriesSpeech(frame)) {
+                meter.downlink(frame, media.isConcealing());
+            } else {
+                meter.stopDownlink();
+            }
             if (iuUp != null && frame.codec() == Codec.AMR) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }
+        }
+
+        private boolean carriesSpeech(TrafficFrame frame) {
+            return frame.codec().isSpeech() && spec.media().accepts(frame.codec());
         }
 
         @Override

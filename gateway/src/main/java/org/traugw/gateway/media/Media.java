@@ -22,6 +22,11 @@ interface Media {
     /** Gives the next 20 ms of the downlink, or leaves the frame as it is. */
     void downlink(int index, TrafficFrame frame);
 
+    /** Tells whether the last frame of the downlink was encoded from samples that stand in for missing ones. */
+    default boolean isConcealing() {
+        return false;
+    }
+
     /** Drops what is buffered, because nobody has been asking for it. */
     void flush();
 

@@ -142,6 +142,10 @@ final class MediaSwitch {
         return one == other || (!one.isSpeech() && !other.isSpeech());
     }
 
+    boolean isConcealing() {
+        return media != null && media.isConcealing();
+    }
+
     void shift(int steps) {
         if (media != null) {
             media.shift(steps);

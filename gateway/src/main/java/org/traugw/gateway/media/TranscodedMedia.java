@@ -39,6 +39,7 @@ final class TranscodedMedia implements Media {
     private long lastUplink;
     private boolean dtx;
     private boolean leaveOut;
+    private boolean concealing;
 
     TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
         this.channel = channel;
@@ -112,8 +113,13 @@ final class TranscodedMedia implements Media {
         leaveOut = backlog.isTooLong(transcoder.encodesDone());
     }
 
+    @Override
+    public boolean isConcealing() {
+        return concealing;
+    }
+
     private void encodeNext() {
-        buffer.take(window);
+        concealing = !buffer.take(window);
         tones.play(window);
         if (leaveOut || !transcoder.encode(window, channel.encoderMode(transcoder.encodesUnderWay()), dtx)) {
             tally.count(Event.DOWNLINK_SLIP);

@@ -1,24 +1,32 @@
 package org.traugw.gateway.runtime;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.slf4j.spi.LoggingEventBuilder;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.runtime.diagnosis.Finding;
+import org.traugw.gateway.runtime.history.CallHistory;
+import org.traugw.gateway.runtime.history.CallRecord;
+import org.traugw.gateway.runtime.history.MosHistogram;
+import org.traugw.gateway.runtime.history.RecordLog;
 import org.traugw.gateway.text.Names;
 import org.traugw.metrics.GatewayMetrics;
 
-/** Counts calls as they start and end, and logs one record for each that ends. */
+/** Counts calls as they start and end, and gives the record of each that ends to the history and the log. */
 final class CallRecords {
-    private static final Logger LOG = LoggerFactory.getLogger(CallRecords.class);
-
+    private final CallHistory history;
+    private final MosHistogram mos;
     private final Map<CallInfo.Origin, Runnable> started = new EnumMap<>(CallInfo.Origin.class);
     private final Map<EndReason, Runnable> ended = new EnumMap<>(EndReason.class);
 
     private boolean kept = true;
 
-    CallRecords(GatewayMetrics metrics) {
+    CallRecords(CallHistory history, GatewayMetrics metrics) {
+        this.history = history;
+        mos = new MosHistogram(metrics);
         for (CallInfo.Origin origin : CallInfo.Origin.values()) {
             started.put(origin, metrics.counter("calls.started", "Calls set up", "origin", origin.toString()));
         }
@@ -29,6 +37,9 @@ final class CallRecords {
 
     void setKept(boolean kept) {
         this.kept = kept;
+        if (kept) {
+            history.recall();
+        }
     }
 
     void started(CallInfo.Origin origin) {
@@ -37,27 +48,15 @@ final class CallRecords {
         }
     }
 
-    void ended(Status.CallState call, EndReason reason) {
+    /** Takes an ended call, with the problems that were found while it lasted. */
+    void ended(EndedCall call, EndReason reason, @Nullable String lineName, List<Finding> problems) {
         if (!kept) {
             return;
         }
         Objects.requireNonNull(ended.get(reason)).run();
-        LoggingEventBuilder record = LOG.atInfo()
-                .addKeyValue("reason", Names.label(reason))
-                .addKeyValue("id", call.id())
-                .addKeyValue("origin", call.origin())
-                .addKeyValue("call_id", call.callId())
-                .addKeyValue("endpoint", call.endpoint())
-                .addKeyValue("codec", Objects.requireNonNullElse(call.codec(), "any"))
-                .addKeyValue("mgw", Objects.requireNonNullElse(call.mgw(), "none"))
-                .addKeyValue("seconds", call.seconds())
-                .addKeyValue("packets_sent", call.quality().packetsSent())
-                .addKeyValue("packets_received", call.quality().packetsReceived())
-                .addKeyValue("packets_lost", call.quality().packetsLost())
-                .addKeyValue("jitter_ms", call.quality().jitterMs());
-        for (Map.Entry<String, Long> count : call.counts().entrySet()) {
-            record = record.addKeyValue(count.getKey(), count.getValue());
-        }
-        record.log("call ended");
+        mos.add(call.farEnd(), call.mobile());
+        CallRecord record = call.record(Instant.now().truncatedTo(ChronoUnit.MILLIS), reason, lineName, problems);
+        history.add(record);
+        RecordLog.write(record);
     }
 }

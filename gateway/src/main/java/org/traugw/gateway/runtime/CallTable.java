@@ -50,7 +50,7 @@ final class CallTable {
     Entry get(String id) {
         Entry entry = byId.get(id.toUpperCase(Locale.ROOT));
         if (entry == null) {
-            throw new Refusal(Reason.UNKNOWN_CALL, "there is no such call");
+            throw new Refusal(Reason.UNKNOWN_CALL, "there is no such call; one that has ended may be under /history");
         }
         return entry;
     }

@@ -27,6 +27,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
 import org.traugw.gateway.runtime.CallTable.Entry;
 import org.traugw.gateway.runtime.Refusal.Reason;
+import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
 /** Sets up, changes and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
@@ -49,14 +50,14 @@ public final class Calls {
     private RtpOptions options;
     private @Nullable CallObserver observer;
 
-    Calls(Object lock, Lines lines, Config config, Workers workers, GatewayMetrics metrics) {
+    Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
         this.workers = workers;
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(config.rtp().ports(), config.process().replication());
         options = config.rtp().options();
         admission = new Admission(lines, table, workers, config);
-        records = new CallRecords(metrics);
+        records = new CallRecords(history, metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
@@ -262,10 +263,10 @@ public final class Calls {
 
     private Status.CallState end(Entry entry, EndReason reason) {
         table.remove(entry);
-        Status.CallState last = Loops.get(entry.line().loop(), () -> {
+        EndedCall last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return Status.CallState.of(entry.info(), entry.call());
+            return EndedCall.of(entry.info(), entry.call());
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -273,8 +274,8 @@ public final class Calls {
                 observer.end(entry.info(), reason);
             }
         }
-        records.ended(last, reason);
-        return last;
+        records.ended(last, reason, null, List.of());
+        return last.state();
     }
 
     public Optional<CallInfo> at(Endpoint endpoint) {

@@ -24,6 +24,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
 /**
@@ -33,6 +34,7 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
+    private final CallHistory history;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -49,7 +51,8 @@ public final class Gateway implements AutoCloseable {
         this.workers = workers;
         this.metrics = metrics;
         lines = new Lines(loops, metrics);
-        calls = new Calls(this, lines, config, workers, metrics);
+        history = new CallHistory(config.history(), metrics);
+        calls = new Calls(this, lines, config, workers, history, metrics);
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -110,6 +113,7 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
         lines.apply(next.tunnels(), next.speech());
         calls.configure(next);
+        history.configure(next.history());
         calls.createFixed(plan.newCalls());
         config = next;
     }
@@ -121,6 +125,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public CallHistory history() {
+        return history;
     }
 
     /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */
@@ -215,5 +223,6 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
         lines.close();
         workers.close();
+        history.close();
     }
 }

@@ -154,7 +154,7 @@ public final class Status {
                     rtcp.roundTripNanos() == RtcpReports.UNKNOWN ? null : millis(rtcp.roundTripNanos()));
         }
 
-        private static double millis(long nanos) {
+        static double millis(long nanos) {
             return Math.round(nanos / 1e4) / 100.0;
         }
     }

@@ -35,6 +35,7 @@ public final class Api {
     public static void install(Router router, Gateway gateway, Reloader reloader) {
         CallRoutes calls = new CallRoutes(gateway);
         CaptureRoutes captures = new CaptureRoutes(gateway);
+        HistoryRoutes history = new HistoryRoutes(gateway.history());
         OamRoutes oam = new OamRoutes(gateway);
         String oamPath = "/subslots/{line}/{timeslot}/{subslot}/oam";
         new Api(router, () -> gateway.config().http())
@@ -54,6 +55,8 @@ public final class Api {
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)
                 .guarded("GET", "/captures/{id}", captures::download)
+                .open("GET", "/history", history::search)
+                .open("GET", "/history/{id}", history::read)
                 .guarded("GET", "/reload", request -> reload(reloader, true))
                 .guarded("POST", "/reload", request -> reload(reloader, asksForDryRun(request)));
     }

@@ -28,6 +28,8 @@ public final class ReceptionStatistics {
     /** In sixteenths of a timestamp unit. */
     private long jitter;
 
+    private long worstJitterNanos;
+
     ReceptionStatistics(int clockRate) {
         setClockRate(clockRate);
     }
@@ -62,6 +64,7 @@ public final class ReceptionStatistics {
             // More than a second is the sender's new time base, not the network.
             if (timed && change * nanosPerUnit < 1_000_000_000) {
                 jitter += change - (jitter + 8) / 16;
+                worstJitterNanos = Math.max(worstJitterNanos, jitterNanos());
             }
             transit = next;
             timed = true;
@@ -131,5 +134,10 @@ public final class ReceptionStatistics {
 
     public long jitterNanos() {
         return jitter * nanosPerUnit / 16;
+    }
+
+    /** Returns the highest that {@link #jitterNanos} has been. */
+    public long worstJitterNanos() {
+        return worstJitterNanos;
     }
 }

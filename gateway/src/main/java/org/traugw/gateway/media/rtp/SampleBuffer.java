@@ -107,8 +107,8 @@ public final class SampleBuffer {
         return position;
     }
 
-    /** Gives the next 20 ms. What is missing is a fading echo of the 20 ms before. */
-    public void take(short[] out) {
+    /** Gives the next 20 ms, and tells whether they are whole. What is missing is a fading echo of the 20 ms before. */
+    public boolean take(short[] out) {
         steer();
         int peak = 0;
         boolean whole = true;
@@ -123,6 +123,7 @@ public final class SampleBuffer {
         if (!whole) {
             tally.count(quiet ? Event.FILL_IDLE : Event.FILL_SUBSTITUTED);
         }
+        return whole;
     }
 
     private void steer() {

@@ -160,6 +160,32 @@ paths:
         "401": {$ref: "#/components/responses/Error"}
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
+  /history:
+    get:
+      summary: Search the records of ended calls, the last to end first. A parameter that is empty counts as absent
+      parameters:
+        - {name: line, in: query, description: Only this line. It may be repeated, schema: {type: integer}}
+        - {name: call, in: query, description: The call's id or its MGCP call id, schema: {type: string}}
+        - {name: endpoint, in: query, schema: {type: string, example: ds/e1-1/s-2/su16-0}}
+        - {name: since, in: query, description: Only calls that lasted until then or later, schema: {type: string, format: date-time}}
+        - {name: until, in: query, description: Only calls that had started by then, schema: {type: string, format: date-time}}
+        - {name: problems, in: query, description: Only calls that are `troubled`, schema: {type: boolean}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 5000, default: 100}}
+      responses:
+        "200":
+          description: The records
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/CallRecord"}}}}
+        "400": {$ref: "#/components/responses/Error"}
+  /history/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    get:
+      summary: Read the record of an ended call
+      responses:
+        "200":
+          description: The record
+          content: {application/json: {schema: {$ref: "#/components/schemas/CallRecord"}}}
+        "404": {$ref: "#/components/responses/Error"}
   /reload:
     get:
       summary: A dry run. Say what a reload would change and how many calls it would end, or why it would fail
@@ -260,6 +286,54 @@ components:
         time-alignment: {type: string, nullable: true, enum: [initial, static, abandoned, null]}
         call: {type: string, nullable: true, description: The id of its call}
         counts: {$ref: "#/components/schemas/Counts"}
+    CallRecord:
+      type: object
+      properties:
+        id: {type: string}
+        call-id: {type: string, description: "Its MGCP call id, or empty"}
+        origin: {type: string, enum: [configuration, mgcp, api]}
+        endpoint: {type: string}
+        endpoints: {type: array, items: {type: string}, description: More than one for HSCSD}
+        line: {type: integer}
+        line-name: {type: string, nullable: true}
+        started: {type: string, format: date-time}
+        ended: {type: string, format: date-time}
+        seconds: {type: integer}
+        reason: {type: string, enum: [released, reset, evicted, media_timeout, reconfigured, shutdown]}
+        codec: {type: string, nullable: true, description: Null if it followed a BTS that ran none}
+        payload: {type: string}
+        listen: {type: string}
+        mgw: {type: string, nullable: true}
+        packets-sent: {type: integer}
+        packets-received: {type: integer}
+        packets-lost: {type: integer}
+        jitter-ms: {type: number, description: At its end}
+        worst-jitter-ms: {type: number}
+        round-trip-ms: {type: number, nullable: true, description: Null unless the MGW has sent RTCP}
+        uplink: {$ref: "#/components/schemas/Speech"}
+        downlink: {$ref: "#/components/schemas/Speech"}
+        damage: {type: string, nullable: true, enum: [radio, tunnel, core, null], description: The chief place of audible losses}
+        troubled: {type: boolean, description: "It had a problem, a MOS 0.5 under its clean one, or a gap of a second"}
+        problems: {type: array, items: {$ref: "#/components/schemas/Finding"}}
+        verdict: {type: string}
+        counts: {$ref: "#/components/schemas/Counts"}
+    Speech:
+      type: object
+      description: What the far end (uplink) or the mobile (downlink) heard
+      properties:
+        frames: {type: integer, description: "Speech frames, heard or concealed. Pauses do not count"}
+        concealed-percent: {type: number, nullable: true, description: Null if there was no speech}
+        longest-gap-ms: {type: integer}
+        longest-gap-at: {type: string, format: date-time, nullable: true}
+        damage:
+          type: object
+          description: The concealed frames, by where they were lost
+          properties:
+            radio: {type: integer}
+            tunnel: {type: integer}
+            core: {type: integer}
+        mos: {type: number, nullable: true, description: An estimate of listening quality. Null if there was no speech}
+        clean-mos: {type: number, nullable: true, description: What the codec gives with nothing concealed}
     CallSettings:
       type: object
       description: As in an entry of `calls` in the configuration
