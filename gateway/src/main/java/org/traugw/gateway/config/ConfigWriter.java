@@ -50,6 +50,10 @@ public final class ConfigWriter {
         root.putObject("transcoding")
                 .put("threads", config.transcoding().threads())
                 .put("max-calls", config.transcoding().maxCalls());
+        ObjectNode history = root.putObject("history").put("calls", config.history().calls());
+        if (config.history().file() != null) {
+            history.put("file", config.history().file().toString());
+        }
         speech(config.speech(), root.putObject("speech"));
         ArrayNode tunnels = root.putArray("tunnels");
         config.tunnels().forEach(tunnel -> tunnel(tunnel, tunnels.addObject()));

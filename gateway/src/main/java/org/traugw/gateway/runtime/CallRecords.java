@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.gateway.runtime.history.CallRecord;
@@ -49,13 +49,13 @@ final class CallRecords {
     }
 
     /** Takes an ended call, with the problems that were found while it lasted. */
-    void ended(EndedCall call, EndReason reason, @Nullable String lineName, List<Finding> problems) {
+    void ended(EndedCall call, EndReason reason,  List<Finding> problems) {
         if (!kept) {
             return;
         }
         Objects.requireNonNull(ended.get(reason)).run();
         mos.add(call.farEnd(), call.mobile());
-        CallRecord record = call.record(Instant.now().truncatedTo(ChronoUnit.MILLIS), reason, lineName, problems);
+        CallRecord record = call.record(Instant.now().truncatedTo(ChronoUnit.MILLIS), reason, problems);
         history.add(record);
         RecordLog.write(record);
     }

@@ -267,7 +267,7 @@ public final class Calls {
         EndedCall last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return EndedCall.of(entry.info(), entry.call());
+            return EndedCall.of(entry);
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -275,7 +275,7 @@ public final class Calls {
                 observer.end(entry.info(), reason);
             }
         }
-        records.ended(last, reason, null, List.of());
+        records.ended(last, reason, entry.monitor().allProblems());
         return last.state();
     }
 

@@ -12,17 +12,16 @@ import org.traugw.gateway.runtime.history.Verdict;
 import org.traugw.gateway.text.Names;
 
 /** The figures of a call that has just been closed. They are taken on its loop; the record is made from them elsewhere. */
-record EndedCall(CallInfo info, Status.CallState state, Listening farEnd, Listening mobile, long worstJitterNanos) {
-    static EndedCall of(CallInfo info, Call call) {
-        return new EndedCall(
-                info,
-                Status.CallState.of(info, call),
+record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineName, Listening farEnd, Listening mobile, long worstJitterNanos) {
+    static EndedCall of(CallTable.Entry entry) {
+ Call call = entry.call();
+ return new EndedCall(entry.info(), Status.CallState.of(entry), entry.line().name(),
                 call.meter().farEnd(),
                 call.meter().mobile(),
                 call.session().reception().worstJitterNanos());
     }
 
-    CallRecord record(Instant ended, EndReason reason, @Nullable String lineName, List<Finding> problems) {
+    CallRecord record(Instant ended, EndReason reason, List<Finding> problems) {
         Codec codec = codec();
         Verdict verdict = Verdict.of(farEnd, mobile, problems, codec != null && !codec.isSpeech());
         Status.Quality quality = state.quality();

@@ -238,6 +238,15 @@ final class Line {
         gauges.countCalls(calls);
     }
 
+    @Nullable
+    String name() {
+        return tunnels.stream()
+                .map(OpenTunnel::lineName)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
     Status.LineState status() {
         List<Status.TunnelState> states =
                 tunnels.stream().flatMap(tunnel -> tunnel.status().stream()).toList();
@@ -246,11 +255,7 @@ final class Line {
                 .count();
         return new Status.LineState(
                 number,
-                tunnels.stream()
-                        .map(OpenTunnel::lineName)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(null),
+                name(),
                 inService,
                 states,
                 Status.SignallingState.of(signalling, loop.now()),
