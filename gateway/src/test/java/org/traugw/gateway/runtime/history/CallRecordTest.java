@@ -1,0 +1,266 @@
+package org.traugw.gateway.runtime.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.gateway.runtime.EndReason;
+import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.Logged;
+import org.traugw.gateway.testing.Mgcp;
+import org.traugw.gateway.testing.Outside;
+import org.traugw.gateway.testing.Rig;
+import org.traugw.gateway.testing.Rtp;
+import org.traugw.gateway.testing.ScriptedBts;
+import org.traugw.gateway.testing.SimulatedNetwork.Path;
+
+/** What the record says of calls whose damage is known. The expected MOS values are worked by hand from G.107's formulas. */
+class CallRecordTest {
+    @ParameterizedTest
+    @CsvSource({"FR, 3.74", "EFR, 4.29", "AMR, 4.29", "HR, 3.61"})
+    void aSoundCallHasItsCodecsCleanMos(Codec codec, double mos) {
+        try (RecordedCall call = new RecordedCall(codec)) {
+            call.network.run(60_000);
+            CallRecord record = call.end();
+
+            assertThat(record.verdict()).isEqualTo("no fault found");
+            assertThat(record.troubled()).isFalse();
+            assertThat(record.damage()).isNull();
+            assertThat(List.of(record.uplink(), record.downlink())).allSatisfy(speech -> {
+                assertThat(speech.frames()).isCloseTo(3000, within(10L));
+                assertThat(speech.cleanMos()).isEqualTo(mos);
+                assertThat(speech.mos()).isCloseTo(mos, within(0.02));
+            });
+            assertThat(call.rig.metric("call_mos_count", codec.toString())).isEqualTo(2);
+            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.5")).isZero();
+            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.7")).isEqualTo(mos < 3.7 ? 2 : 0);
+        }
+    }
+
+    @Test
+    void twoPercentOfBadFramesFromThePhoneAreTheRadios() {
+        try (RecordedCall call = new RecordedCall(Codec.EFR)) {
+            call.phone = number -> number % 50 == 25 ? null : Frames.speech(Codec.EFR, number);
+            call.network.run(20_000);
+            CallRecord record = call.end();
+
+            assertThat(record.uplink().damage()).isEqualTo(new CallRecord.Damage(20, 0, 0));
+            assertThat(record.uplink().longestGapMs()).isEqualTo(20);
+            assertThat(record.uplink().mos()).isCloseTo(3.74, within(0.011));
+            assertThat(record.damage()).isEqualTo("radio");
+            assertThat(record.verdict())
+                    .isEqualTo("far end missed 2.0% of the speech, lost on the radio link (MOS 3.7 of 4.3)");
+        }
+    }
+
+    @Test
+    void theSameLossInBurstsCostsMore() {
+        try (RecordedCall call = new RecordedCall(Codec.EFR)) {
+            call.phone = number -> number % 250 / 5 == 25 ? null : Frames.speech(Codec.EFR, number);
+            call.network.run(20_000);
+
+            // BurstR = 5 * 0.98, so Ie,eff = 5 + 90 * 2 / (2 / 4.9 + 10) = 22.3.
+            assertThat(call.end().uplink().mos()).isCloseTo(3.64, within(0.011));
+        }
+    }
+
+    @Test
+    void amrIsRatedByTheModesThatItRanIn() {
+        try (RecordedCall call = new RecordedCall(Codec.AMR)) {
+            call.mgw = number -> Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, 0, 7));
+            call.network.run(5000);
+            CallRecord record = call.end();
+
+            assertThat(record.downlink().cleanMos()).isEqualTo(3.61);
+            assertThat(record.uplink().cleanMos()).isEqualTo(4.29);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FR, 4000, tunnel", "AMR, 4000, tunnel", "FR, 5000, core", "AMR, 5000, core"})
+    void anOutageIsTheLongestGapWithItsTimeAndPlace(Codec codec, int port, String place) {
+        try (RecordedCall call = new RecordedCall(codec)) {
+            call.network.run(5000);
+            call.disturb(port, Path.cut(), 3000);
+            call.network.run(7000);
+            CallRecord record = call.end();
+
+            CallRecord.Speech speech = port == Rig.TUNNEL ? record.uplink() : record.downlink();
+            assertThat(record.damage()).isEqualTo(place);
+            assertThat(speech.longestGapMs()).isCloseTo(3000, within(100L));
+            assertThat(speech.concealedPercent()).isCloseTo(20, within(1.0));
+            assertThat(Duration.between(Instant.parse(speech.longestGapAt()), Instant.parse(record.ended()))
+                            .toMillis())
+                    .isCloseTo(10_000, within(200L));
+            assertThat(record.verdict()).containsPattern("with a gap of (2.9|3.0) s");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5000, 40_000})
+    void aTunnelThatNeverComesBackIsAGapToo(int millis) {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.network.run(5000);
+            call.disturb(Rig.TUNNEL, Path.cut(), millis);
+            CallRecord record = call.end();
+
+            // After 30 s the channel is released.
+            assertThat(record.uplink().longestGapMs()).isCloseTo(Math.min(millis, 30_000), within(200L));
+            assertThat(record.damage()).isEqualTo("tunnel");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, true", "2, true", "3, true", "4, false", "5, false"})
+    void aSpellOfJitterShowsThoughTheCallEndsInCalm(long seed, boolean likeFrames) {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.mgw = number -> Frames.payload(Frames.speech(Codec.FR, likeFrames ? 0 : number));
+            call.network.run(1000);
+            call.disturb(Rig.CALL, Path.bad(seed, 0, 0, 400), 8000);
+            call.network.run(5000);
+            CallRecord record = call.end();
+
+            assertThat(record.jitterMs()).isLessThan(1);
+            assertThat(record.worstJitterMs()).isGreaterThan(100);
+            assertThat(record.downlink().mos()).isLessThan(2.5);
+            assertThat(record.damage()).isEqualTo("core");
+            assertThat(record.packetsLost()).isZero();
+            assertThat(record.counts())
+                    .as("no packet was lost or sent twice")
+                    .containsKey("downlink_late")
+                    .doesNotContainKeys("downlink_duplicate", "rtp_lost_downlink");
+        }
+    }
+
+    @Test
+    void theTwoCountsOfLostPacketsAgreeWhateverFollowsTheLoss() {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.network.run(1000);
+            call.disturb(Rig.CALL, Path.cut(), 160);
+            call.network.run(10_000);
+            call.disturb(Rig.CALL, () -> new long[2], 400);
+            call.network.run(100);
+            CallRecord record = call.end();
+
+            assertThat(record.packetsLost()).isEqualTo(8);
+            assertThat(record.counts()).containsEntry("rtp_lost_downlink", 8L).containsEntry("downlink_duplicate", 20L);
+        }
+    }
+
+    @Test
+    void packetsOfAnotherTypeAreReceivedButAreNoSpeech() {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.payloadType = 99;
+            call.network.run(1000);
+            CallRecord record = call.end();
+
+            assertThat(record.packetsReceived()).isEqualTo(50).isEqualTo(record.counts().get("rtp_received"));
+            assertThat(record.downlink().mos()).isNull();
+            assertThat(record.downlink().concealedPercent()).isNull();
+            assertThat(record.verdict()).isEqualTo("no speech from the far end");
+            assertThat(call.rig.metric("call_mos_count", "downlink")).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"FR", "EFR", "AMR"})
+    void pausesRingingAnAnnouncementAndTheReleaseAreNoLoss(Codec codec) {
+        try (RecordedCall call = new RecordedCall(codec)) {
+            TrafficFrame sid = codec == Codec.AMR ? Frames.amr(FrameClass.SID_UPDATE, 7, 7) : Frames.sid(codec);
+            // The phone arrives late. Both then talk for a second in every three.
+            call.phone = number -> number < 150
+                    ? null
+                    : number % 150 < 50 ? Frames.speech(codec, number) : number % 150 % 24 == 2 ? sid : null;
+            call.mgw = number -> number % 150 < 50
+                    ? Frames.payload(Frames.speech(codec, number))
+                    : number % 150 % 24 == 2 ? Frames.payload(sid) : null;
+            call.network.run(30_500);
+            // The far end falls silent without a SID, is heard again, and hangs up long before the phone does.
+            call.mgw = number -> null;
+            call.network.run(5000);
+            call.mgw = number -> Frames.payload(Frames.speech(codec, number));
+            call.network.run(1000);
+            call.mgw = number -> null;
+            call.network.run(9000);
+            call.phone = number -> null;
+            call.network.run(1500);
+            CallRecord record = call.end();
+
+            assertThat(record.verdict()).isEqualTo("no fault found");
+            assertThat(record.uplink().concealedPercent()).isZero();
+            assertThat(record.uplink().frames()).isCloseTo(14 * 50 + 25, within(5L));
+            assertThat(record.downlink().damage().core()).as("while the BTS aligns").isLessThanOrEqualTo(2);
+            assertThat(record.downlink().frames()).isCloseTo(11 * 50 + 25, within(10L));
+        }
+    }
+
+    @Test
+    void anOutageThatBeginsInAPauseIsStillAGap() {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            TrafficFrame sid = Frames.sid(Codec.FR);
+            call.network.run(1000);
+            call.phone = number -> number % 24 == 2 ? sid : null;
+            call.mgw = number -> number % 24 == 2 ? Frames.payload(sid) : null;
+            call.network.run(2000);
+            call.disturb(Rig.CALL, Path.cut(), 4000);
+            call.network.run(2000);
+            call.disturb(Rig.TUNNEL, Path.cut(), 4000);
+            call.network.run(2000);
+            CallRecord record = call.end();
+
+            assertThat(record.downlink().longestGapMs()).isBetween(4000L, 5000L);
+            assertThat(record.uplink().longestGapMs()).isBetween(4000L, 5000L);
+        }
+    }
+
+    @Test
+    void aTranscodedCallIsRatedByItsRadioCodecAndItsMissingSamples() {
+        try (RecordedCall call = new RecordedCall(Codec.FR, "codec: fr, payload: pcma", "")) {
+            call.payloadType = 8;
+            call.mgw = number -> "aa2a".repeat(80);
+            call.network.run(5000);
+            call.disturb(Rig.CALL, Path.cut(), 2000);
+            call.network.run(3000);
+            CallRecord record = call.end();
+
+            assertThat(record.uplink().mos()).isEqualTo(3.74);
+            assertThat(record.downlink().longestGapMs()).isCloseTo(2000, within(60L));
+            assertThat(record.downlink().concealedPercent()).isCloseTo(20, within(1.0));
+        }
+    }
+
+    /** Plays frames of real equipment to a call that follows the BTS. */
+    private static CallRecord play(String capture) throws IOException {
+        try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("amr-bad-frames: false"))) {
+            ScriptedBts bts = new ScriptedBts(rig.network);
+            for (String line : Files.readAllLines(Outside.captures().resolve(capture))) {
+                bts.send(HexFormat.of().parseHex(line).length == 40
+                        ? new java.math.BigInteger("1" + line, 16).toString(2).substring(1)
+                        : "");
+            }
+            rig.gateway.calls().endAll(call -> true, EndReason.RELEASED);
+            return rig.gateway.history().search(new HistoryQuery(List.of(), null, null, null, null, false, 1)).get(0);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"insite-fr16.trau", "tcsm2-amr16-dtx.trau", "tcsm2-amr16-modes.trau", "tcsm2-amr16-sid.trau", "tcsm2-data14400.trau"})
+    void real(String file) throws IOException {
+        System.out.println(play(file));
+    }
+}
