@@ -279,6 +279,10 @@ public final class Calls {
         return last.state();
     }
 
+    CallTable table() {
+        return table;
+    }
+
     public Optional<CallInfo> at(Endpoint endpoint) {
         synchronized (lock) {
             return Optional.ofNullable(table.at(endpoint)).map(Entry::info);
@@ -298,7 +302,7 @@ public final class Calls {
     public Status.CallState status(String id) {
         synchronized (lock) {
             Entry entry = table.get(id);
-            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry));
         }
     }
 
@@ -316,7 +320,7 @@ public final class Calls {
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .map(entry -> Status.CallState.of(entry))
                                     .toList())
                             .stream())
                     .toList();

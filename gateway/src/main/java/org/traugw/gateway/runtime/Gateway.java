@@ -35,6 +35,7 @@ public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
     private final CallHistory history;
+    private final Diagnosis diagnosis;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -53,6 +54,7 @@ public final class Gateway implements AutoCloseable {
         lines = new Lines(loops, metrics);
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
+        diagnosis = new Diagnosis(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -129,6 +131,10 @@ public final class Gateway implements AutoCloseable {
 
     public CallHistory history() {
         return history;
+    }
+
+    public Diagnosis diagnosis() {
+        return diagnosis;
     }
 
     /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */
