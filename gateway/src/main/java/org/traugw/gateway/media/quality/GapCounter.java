@@ -25,6 +25,8 @@ final class GapCounter {
     /** A phone leaves its channel before the call is released, and a BTS then falls silent within Tsync. */
     private static final int LONGEST_RELEASE = 100;
 
+    private static final long FRAME_NANOS = 20_000_000;
+
     private final LongSupplier clock;
     private final LongPredicate isLoss;
 
@@ -100,7 +102,9 @@ final class GapCounter {
             gaps++;
             if (run > longestGap) {
                 longestGap = run;
-                longestGapStart = runStart;
+                // A silent tunnel's frames are given up late, and all that are overdue at once when it comes back.
+                long now = clock.getAsLong();
+                longestGapStart = now - Math.max(now - runStart, run * FRAME_NANOS);
             }
         }
         run = 0;

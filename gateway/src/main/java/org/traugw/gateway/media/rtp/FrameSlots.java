@@ -30,13 +30,15 @@ final class FrameSlots {
         }
     }
 
-    void put(long number, TrafficFrame frame) {
+    /** Takes a frame with its RTP timestamp. */
+    void put(long number, TrafficFrame frame, int timestamp) {
         int at = at(number);
         slots[at + NUMBER] = number;
         slots[at + KIND] = frame.frameClass().ordinal()
                 | (frame.codec().ordinal() << 8)
                 | ((frame.mode() & 0xff) << 16)
-                | (frame.request() << 24);
+                | ((frame.request() & 0xffL) << 24)
+                | ((long) timestamp << 32);
         slots[at + WAITING] = 1;
         System.arraycopy(frame.bits(), 0, slots, at + BITS, SLOT - BITS);
     }
@@ -69,6 +71,11 @@ final class FrameSlots {
                 && frameClass(number) == frame.frameClass()
                 && (frame.frameClass() == FrameClass.NO_DATA
                         || (slots[at(number) + BITS] ^ frame.bits()[0]) >>> 32 == 0);
+    }
+
+    /** Tells whether the frame that has been put in under this number had this timestamp. */
+    boolean hasTimestamp(long number, int timestamp) {
+        return knows(number) && (int) (slots[at(number) + KIND] >> 32) == timestamp;
     }
 
     boolean hasNoDataWaiting(long number) {

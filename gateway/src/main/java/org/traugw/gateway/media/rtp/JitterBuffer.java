@@ -82,11 +82,11 @@ public final class JitterBuffer {
             timeline.endsWithoutSpeech(packet, frame.frameClass().isSid());
         }
         long number = first + index;
+        int timestamp = packet.timestamp() + index * packet.frameUnits();
         boolean known = slots.knows(number);
         if (known && (number < next || !slots.hasNoDataWaiting(number))) {
             useless++;
-            // A redundant copy may be in another mode, but a lone frame that differs has merely found its place taken.
-            tally.count(count > 1 || slots.knows(number, frame) ? Event.DOWNLINK_DUPLICATE : Event.DOWNLINK_LATE);
+            tally.count(isCopy(number, timestamp) ? Event.DOWNLINK_DUPLICATE : Event.DOWNLINK_LATE);
         } else if (number < Math.max(next, gone)) {
             useless++;
             tally.count(Event.DOWNLINK_LATE);
@@ -98,14 +98,23 @@ public final class JitterBuffer {
             tally.count(Event.DOWNLINK_SLIP);
         } else {
             if (known) {
-                tally.count(Event.DOWNLINK_DUPLICATE); // the placeholder that this frame replaces
+                // The placeholder that this frame replaces stood either for it, or for a time that has been taken over.
+                tally.count(isCopy(number, timestamp) ? Event.DOWNLINK_DUPLICATE : Event.DOWNLINK_SLIP);
             }
             useless = 0;
-            slots.put(number, frame);
+            slots.put(number, frame, timestamp);
             newest = Math.max(newest, number);
             int margin = (int) (number - next);
             margins.add(timeline.isEstimate() && margin > limits.reserve() ? margin - 1 : margin);
         }
+    }
+
+    /**
+     * Tells whether a frame that finds its place taken has come before. Its bits do not tell: frames of silence are all
+     * alike, and a redundant copy may be in another mode.
+     */
+    private boolean isCopy(long number, int timestamp) {
+        return redundant || slots.hasTimestamp(number, timestamp);
     }
 
     /** Takes note of a packet of the same source that holds no frames, so that it does not look like a loss. */

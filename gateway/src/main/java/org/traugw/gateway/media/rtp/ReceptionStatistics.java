@@ -12,6 +12,7 @@ public final class ReceptionStatistics {
     private long packets;
     private long octets;
     private long lostBefore;
+    private long settledLost;
 
     // Of the current source
     private boolean started;
@@ -19,6 +20,10 @@ public final class ReceptionStatistics {
     private long first;
     private long highest;
     private long received;
+
+    /** A bit for each of the last 64 sequence numbers, the highest in bit 0, which is set while its packet has not come. */
+    private long awaited;
+
     private int afterJump = -1;
     private long expectedAtReport;
     private long receivedAtReport;
@@ -42,10 +47,14 @@ public final class ReceptionStatistics {
         return nanosPerUnit;
     }
 
-    /** Takes a packet of the source. Only media has a timestamp that tells jitter: telephone events repeat theirs. */
+    /** Takes any packet of the peer. Only media has a timestamp that tells jitter: telephone events repeat theirs. */
     void add(RtpPacket packet, boolean media, long now) {
         packets++;
         octets += packet.length();
+        // Other payload types start no stream. But they use up the numbers of one, and so must not look like loss.
+        if (!media && !isSource(packet.ssrc())) {
+            return;
+        }
         int sequence = packet.sequence();
         int step = (short) (sequence - highest);
         boolean jump = step >= MAX_DROPOUT || step < -MAX_MISORDER;
@@ -56,6 +65,9 @@ public final class ReceptionStatistics {
             return;
         } else if (step > 0) {
             highest += step;
+            awaited = step < Long.SIZE ? (awaited << step) | ((1L << step) - 2) : ~1L;
+        } else if (step > -Long.SIZE) {
+            awaited &= ~(1L << -step);
         }
         received++;
         if (media) {
@@ -72,12 +84,13 @@ public final class ReceptionStatistics {
     }
 
     private void restart(RtpPacket packet) {
-        lostBefore = lost();
+        lostBefore = missing();
         started = true;
         ssrc = packet.ssrc();
         first = packet.sequence();
         highest = first;
         received = 0;
+        awaited = 0;
         afterJump = -1;
         expectedAtReport = 0;
         receivedAtReport = 0;
@@ -127,8 +140,22 @@ public final class ReceptionStatistics {
         return octets;
     }
 
-    /** Returns the packets expected less those received. As in RFC 3550, a duplicate makes up for a loss. */
+    /**
+     * Returns the packets that are lost for good, a number that never falls.
+     *
+     * @param flowing whether packets are still coming, so that the last to be missed may merely have been overtaken
+     */
+    long settleLost(boolean flowing) {
+        settledLost = Math.max(settledLost, missing() - (flowing ? Long.bitCount(awaited) : 0));
+        return settledLost;
+    }
+
+    /** Returns the packets that are missing now. As in RFC 3550 a duplicate makes up for one, unless its loss is settled. */
     public long lost() {
+        return Math.max(settledLost, missing());
+    }
+
+    private long missing() {
         return lostBefore + Math.max(0, expected() - received);
     }
 

@@ -203,10 +203,10 @@ public final class RtpSession implements AutoCloseable {
         if (rtcpSocket != null && peer != null && !onHold && source.packets() + reception.packets() > 0) {
             transmit(rtcpSocket, length, Addresses.next(peer));
         }
-        // Only now, when packets that were merely overtaken have come.
-        tally.add(Event.RTP_LOST_DOWNLINK, Math.max(0, reception.lost() - countedLost));
+        long lost = reception.settleLost(!goodbye && now - lastHeard < LONGEST_PAUSE);
+        tally.add(Event.RTP_LOST_DOWNLINK, lost - countedLost);
         tally.add(Event.RTP_LOST_UPLINK, Math.max(0, rtcp.remoteLost() - countedRemoteLost));
-        countedLost = Math.max(countedLost, reception.lost());
+        countedLost = lost;
         countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
     }
 
@@ -331,10 +331,7 @@ public final class RtpSession implements AutoCloseable {
                 asker = null;
             }
             lastHeard = now;
-            // Other payload types of the same source use up its sequence numbers, and so must not look like loss.
-            if (media || reception.isSource(packet.ssrc())) {
-                reception.add(packet, media, now);
-            }
+            reception.add(packet, media, now);
         }
 
         @Override

@@ -3,7 +3,11 @@ package org.traugw.gateway.runtime.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
+import java.util.stream.Stream;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
@@ -119,8 +123,8 @@ class CallRecordTest {
             call.disturb(Rig.TUNNEL, Path.cut(), millis);
             CallRecord record = call.end();
 
-            // After 30 s the channel is released.
-            assertThat(record.uplink().longestGapMs()).isCloseTo(Math.min(millis, 30_000), within(200L));
+            // The last 500 ms of a silent tunnel are still awaited, and after 30 s the channel is released.
+            assertThat(record.uplink().longestGapMs()).isCloseTo(Math.min(millis - 500, 30_000), within(100L));
             assertThat(record.damage()).isEqualTo("tunnel");
         }
     }
@@ -244,23 +248,56 @@ class CallRecordTest {
         }
     }
 
-    /** Plays frames of real equipment to a call that follows the BTS. */
-    private static CallRecord play(String capture) throws IOException {
-        try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("amr-bad-frames: false"))) {
-            ScriptedBts bts = new ScriptedBts(rig.network);
-            for (String line : Files.readAllLines(Outside.captures().resolve(capture))) {
-                bts.send(HexFormat.of().parseHex(line).length == 40
-                        ? new java.math.BigInteger("1" + line, 16).toString(2).substring(1)
-                        : "");
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4})
+    void aRealBtsIsRatedByTheBadFramesWithinItsSpeech(int offset) throws IOException {
+        byte[] timeslot = Files.readAllBytes(Outside.captures().resolve("bts-fr-timeslot.bin"));
+        try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("").replace("su16-0", "su16-" + offset))) {
+            for (int number = 0; number < timeslot.length / 160; number++) {
+                String octets = HexFormat.of().formatHex(timeslot, 160 * number, 160 * number + 160);
+                rig.network.inject(Rtp.frame(97, number, octets).bytes(), Rig.BTS, Rig.TUNNEL);
+                rig.network.run(20);
             }
-            rig.gateway.calls().endAll(call -> true, EndReason.RELEASED);
-            return rig.gateway.history().search(new HistoryQuery(List.of(), null, null, null, null, false, 1)).get(0);
+            CallRecord record = RecordedCall.end(rig);
+
+            System.out.println(record);
         }
     }
 
-    @ParameterizedTest
-    @CsvSource({"insite-fr16.trau", "tcsm2-amr16-dtx.trau", "tcsm2-amr16-modes.trau", "tcsm2-amr16-sid.trau", "tcsm2-data14400.trau"})
-    void real(String file) throws IOException {
-        System.out.println(play(file));
+    @Test
+    void theLogLineHasTheWholeRecordBesideTheFieldsThatItAlwaysHad() {
+        try (RecordedCall call = new RecordedCall(Codec.FR);
+                Logged log = new Logged(RecordLog.class)) {
+            call.network.run(1000);
+            call.disturb(Rig.CALL, Path.cut(), 1000);
+            call.network.run(1000);
+            CallRecord record = call.end();
+
+            Map<String, Object> fields = log.events().get(0).getKeyValuePairs().stream()
+                    .collect(Collectors.toMap(pair -> pair.key, pair -> pair.value));
+            assertThat(log.lines()).containsExactly("call ended");
+            assertThat(fields)
+                    .containsKeys("reason", "id", "origin", "call_id", "endpoint", "codec", "mgw", "seconds")
+                    .containsKeys("packets_sent", "packets_received", "jitter_ms", "worst_jitter_ms")
+                    .containsAllEntriesOf(record.counts())
+                    .containsEntry("packets_lost", 50L)
+                    .containsEntry("downlink_mos", record.downlink().mos())
+                    .containsEntry("verdict", record.verdict());
+            JsonNode json = JsonMapper.builder()
+                    .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+                    .build()
+                    .valueToTree(record);
+            assertThat(fields.keySet()).containsAll(flatNames("", json).toList());
+        }
+    }
+
+    /** Returns the names of the plain values in an object, other than the counts. */
+    private static Stream<String> flatNames(String prefix, JsonNode object) {
+        return object.properties().stream()
+                .filter(field -> !field.getValue().isNull() && !field.getValue().isArray())
+                .filter(field -> !field.getKey().equals("counts"))
+                .flatMap(field -> field.getValue().isObject()
+                        ? flatNames(prefix + field.getKey() + "_", field.getValue())
+                        : Stream.of(prefix + field.getKey()));
     }
 }

@@ -82,6 +82,10 @@ final class RecordedCall implements AutoCloseable {
     }
 
     CallRecord end() {
+        return end(rig);
+    }
+
+    static CallRecord end(Rig rig) {
         rig.gateway.calls().endAll(call -> true, EndReason.RELEASED);
         return rig.gateway
                 .history()
