@@ -95,7 +95,7 @@ sees the changes that it can reload, and never a file that is meant for its succ
 {{- $root := first . -}}
 {{- $config := include "traugw.config" (list $root (get $root.Values.instances (last .))) | fromYaml -}}
 {{- $fixed := list (include "traugw.image" $root) $root.Values.http.tokenSecret
-    (pick $config "threads" "io-uring" "state" "log")
+    (pick $config "threads" "io-uring" "state") ($config.log).format
     (pick $config.rtp "address" "advertise" "ports")
     $config.http.listen ($config.mgcp).listen ($config.signalling).listen ($config.transcoding).threads -}}
 {{- include "traugw.name" $root }}-{{ last . }}-config-{{ toJson $fixed | sha256sum | trunc 8 -}}

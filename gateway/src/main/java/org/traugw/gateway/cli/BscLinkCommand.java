@@ -1,5 +1,6 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.text.LogLevel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -63,7 +64,7 @@ final class BscLinkCommand implements Callable<Integer> {
         List<String> warnings = Signals.onStop(stop::countDown);
         // osmo-bsc's sockets must outlive a closed terminal, and a reload that was meant for the gateway.
         Signals.on("HUP", () -> {});
-        Logging.start(new Config.Log(false, "info"));
+        Logging.start(new Config.Log(false, LogLevel.INFO));
         warnings.forEach(LOG::warn);
         try (BscLink link = BscLink.start(sockets, listen)) {
             do {

@@ -1,5 +1,6 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.text.LogLevel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ final class LabCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
-            Logging.start(new Config.Log(false, "error"));
+            Logging.start(new Config.Log(false, LogLevel.ERROR));
             return new Lab(out).run(new Lab.Steps(restarts, standby), main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));

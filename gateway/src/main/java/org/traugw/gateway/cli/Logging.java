@@ -1,9 +1,10 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.text.LogLevel;
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.PatternLayout;
+
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.ConsoleAppender;
@@ -24,14 +25,14 @@ final class Logging {
     private Logging() {}
 
     static void warningsOnly() {
-        start(new Config.Log(false, "warn"));
+        start(new Config.Log(false, LogLevel.WARN));
     }
 
     static void start(Config.Log config) {
         LoggerContext context = context();
         context.reset();
         context.addTurboFilter(new NoMakeBelieve());
-        Layout<ILoggingEvent> layout = config.json() ? new JsonLayout() : text();
+        Layout<ILoggingEvent> layout = config.json() ? new JsonLayout() : new TextLayout();
         layout.setContext(context);
         layout.start();
 
@@ -54,16 +55,10 @@ final class Logging {
         queue.start();
 
         context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(queue);
-        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.toLevel(config.level()));
+        config.level().apply();
         context.getLogger("io.netty").setLevel(Level.WARN);
         // It warns on a host that has only loopback, of an id that nothing here uses.
         context.getLogger("io.netty.util.internal.MacAddressUtil").setLevel(Level.ERROR);
-    }
-
-    private static PatternLayout text() {
-        PatternLayout layout = new PatternLayout();
-        layout.setPattern("%d{yyyy-MM-dd'T'HH:mm:ss.SSSX, UTC} %-5level %msg%replace( %kvp{NONE}){'^ $', ''}%n");
-        return layout;
     }
 
     /** Writes out what is queued. Nothing is logged afterwards. */

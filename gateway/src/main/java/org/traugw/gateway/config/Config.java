@@ -1,5 +1,6 @@
 package org.traugw.gateway.config;
 
+import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -86,7 +87,7 @@ public record Config(
     }
 
     /** The form and level of the log. */
-    public record Log(boolean json, String level) {}
+    public record Log(boolean json, LogLevel level) {}
 
     /** Where the calls that are set up over MGCP or the API get their ports. */
     public record PortRange(InetAddress address, InetAddress advertised, int first, int last) {}

@@ -18,7 +18,7 @@ public final class ConfigKeys {
             new Key<>("state", config -> config.process().state()),
             new Key<>("state.standby", config -> config.process().standby()),
             new Key<>("state.replication", config -> config.process().replication()),
-            new Key<>("log", config -> config.process().log()),
+            new Key<>("log.format", config -> config.process().log().json()),
             new Key<>(
                     "rtp.address, rtp.advertise or rtp.ports",
                     config -> config.rtp().ports()),
@@ -39,6 +39,7 @@ public final class ConfigKeys {
                     config -> config.signalling() == null
                             ? null
                             : config.signalling().allowed()),
+            new Key<>("log.level", config -> config.process().log().level()),
             new Key<>("drain-s", config -> config.process().drainSeconds()),
             new Key<>("reload-on-change", config -> config.process().reloadOnChange()),
             new Key<>("rtp.timeout-s", config -> config.rtp().timeoutSeconds()),
@@ -100,7 +101,7 @@ public final class ConfigKeys {
                 new Config.Operation(
                         process.threads(),
                         process.ioUring(),
-                        process.log(),
+                        new Config.Log(process.log().json(), next.process().log().level()),
                         next.process().drainSeconds(),
                         next.process().reloadOnChange(),
                         process.state(),

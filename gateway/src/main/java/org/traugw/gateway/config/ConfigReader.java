@@ -1,5 +1,6 @@
 package org.traugw.gateway.config;
 
+import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -131,8 +132,7 @@ final class ConfigReader {
                 .orElse("text");
         return new Config.Log(
                 format.equals("json"),
-                log.optional("level", Values.choice(new String[] {"debug", "info", "warn", "error"}))
-                        .orElse("info"));
+                log.optional("level", Values.choice(LogLevel.values())).orElse(LogLevel.INFO));
     }
 
     private static Config.Http http(Section http) {

@@ -55,7 +55,12 @@ final class ConfigReloader {
         HeapBudget.require(loaded);
         List<String> waiting = ConfigKeys.needingRestart(running(), loaded);
         Config next = ConfigKeys.applicable(running(), loaded);
+        boolean otherLevel = !next.process().log().equals(running().process().log());
         Changes changes = dryRun ? gateway.preview(next) : gateway.apply(next);
+        // A level that was set over the API outlasts a reload that is about something else.
+        if (otherLevel && !dryRun) {
+            next.process().log().level().apply();
+        }
         return new ReloadReport(
                 dryRun, changes.descriptions(), changes.callsEnded(), waiting, ConfigWarnings.of(loaded));
     }

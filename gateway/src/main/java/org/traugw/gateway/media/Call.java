@@ -121,12 +121,12 @@ public final class Call implements AutoCloseable {
     }
 
     /** Starts recording, or with null stops. Of an HSCSD call's TRAU frames, the first sub-slot's are recorded. */
-    public void record(@Nullable CallCapture next) {
+    void record(@Nullable CallCapture next) {
         if (capture != null) {
             capture.stop();
         }
         capture = next;
-        session.setTap(next == null ? null : next::datagram);
+        session.setTap(next);
         channel().tap(next == null ? null : (direction, frame) -> next.frame(direction, frame, loop.now()));
     }
 

@@ -1,5 +1,9 @@
 package org.traugw.gateway.media;
 
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.channel.Endpoint;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicReference;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,14 +17,26 @@ import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.PcapWriter;
 
 /**
- * A recording of one call in memory: its RTP and RTCP, and its TRAU frames in the form of a {@code trau-rtp} tunnel. The
- * call's loop only queues copies; whoever reads the file writes it.
+ * A recording of one call in memory: all that reaches or leaves its RTP and RTCP ports, and its TRAU frames in the form
+ * of a {@code trau-rtp} tunnel. The call's loop only queues copies; whoever reads the file writes it.
  */
-public final class CallCapture {
+public final class CallCapture implements RtpSession.Tap {
     public static final int MAX_SECONDS = 120;
+
+    public enum State {
+        /** It waits for a call. */
+        ARMED,
+        RUNNING,
+        COMPLETE
+    }
+
 
     private static final int MAX_PACKETS = 1 << 15;
     private static final int MAX_OCTETS = 4 << 20;
+
+    // A quarter holds the longest stream from a wrong port, and leaves room for the call beside a flood.
+    private static final int MAX_STRANGERS_PACKETS = MAX_PACKETS / 4;
+    private static final int MAX_STRANGERS_OCTETS = MAX_OCTETS / 4;
 
     // The tunnel carries other calls too, so its frames get made-up addresses, from the range for documentation.
     private static final InetSocketAddress BTS = new InetSocketAddress("192.0.2.1", 4000);
@@ -33,15 +49,23 @@ public final class CallCapture {
     private final Queue<Packet> queue = new SpscAtomicArrayQueue<>(MAX_PACKETS);
     private final ByteArrayOutputStream file = new ByteArrayOutputStream();
     private final PcapWriter writer;
-    private final long end;
-    private final long epochMicros;
-    private final int[] frames = new int[Direction.values().length];
-    private int octets;
-    private volatile boolean running = true;
+    private final Endpoint endpoint;
+    private final int seconds;
+    private final AtomicReference<State> state = new AtomicReference<>(State.ARMED);
+    private volatile @Nullable String call;
 
-    public CallCapture(int seconds, long now) {
-        end = now + seconds * 1_000_000_000L;
-        epochMicros = System.currentTimeMillis() * 1000 - now / 1000;
+    // Once it runs, only the call's loop uses these.
+    private final int[] frames = new int[Direction.values().length];
+    private long end;
+    private long epochMicros;
+    private int octets;
+    private int strangersPackets;
+    private int strangersOctets;
+
+    /** Makes one that is armed for a sub-slot. */
+    public CallCapture(Endpoint endpoint, int seconds) {
+        this.endpoint = endpoint;
+        this.seconds = seconds;
         try {
             writer = new PcapWriter(file);
         } catch (IOException e) {
@@ -49,13 +73,35 @@ public final class CallCapture {
         }
     }
 
-    void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {
-        octets += running ? length : 0;
-        if (running
-                && (octets > MAX_OCTETS
-                        || now - end > 0
-                        || !queue.offer(new Packet(epochMicros + now / 1000, from, to, Arrays.copyOf(data, length))))) {
+    /** Starts recording a call, in place of any recording of it, unless it has been stopped. Call it on the call's loop. */
+    public void start(String id, Call recorded, long now) {
+        if (state.compareAndSet(State.ARMED, State.RUNNING)) {
+            call = id;
+            end = now + seconds * 1_000_000_000L;
+            epochMicros = System.currentTimeMillis() * 1000 - now / 1000;
+            recorded.record(this);
+        }
+    }
+
+    @Override
+    public void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {
+        if (state() != State.RUNNING) {
+            return;
+        }
+        octets += length;
+        if (octets > MAX_OCTETS
+                || now - end > 0
+                || !queue.offer(new Packet(epochMicros + now / 1000, from, to, Arrays.copyOf(data, length)))) {
             stop();
+        }
+    }
+
+    @Override
+    public void stranger(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {
+        if (strangersPackets < MAX_STRANGERS_PACKETS && strangersOctets + length <= MAX_STRANGERS_OCTETS) {
+            strangersPackets++;
+            strangersOctets += length;
+            datagram(from, to, data, length, now);
         }
     }
 
@@ -69,15 +115,29 @@ public final class CallCapture {
     }
 
     boolean isOver(long now) {
-        return !running || now - end >= 0;
+        return state() == State.COMPLETE || now - end >= 0;
     }
 
-    void stop() {
-        running = false;
+    /** Stops or disarms it, from any thread. */
+    public void stop() {
+        state.set(State.COMPLETE);
     }
 
-    public boolean isRunning() {
-        return running;
+    public State state() {
+        return state.get();
+    }
+
+    public Endpoint endpoint() {
+        return endpoint;
+    }
+
+    public int seconds() {
+        return seconds;
+    }
+
+    /** Returns the id of its call, once it has one. */
+    public @Nullable String call() {
+        return call;
     }
 
     /** Returns a pcap file of all that has been recorded so far. */

@@ -41,6 +41,7 @@ public final class Calls {
     private final PortPool ports;
     private final CallRecords records;
     private final CallTable table = new CallTable();
+    private final Captures captures = new Captures();
     private final Workers workers;
     private final Admission admission;
     /** By our port. */
@@ -212,7 +213,9 @@ public final class Calls {
         String id = table.unusedId();
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         records.started(origin);
-        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call));
+        Entry entry = new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call);
+        captures.callStarted(entry);
+        return put(entry);
     }
 
     private CallInfo put(Entry entry) {
@@ -319,10 +322,15 @@ public final class Calls {
     /** Starts recording a call, in place of any recording that is running. */
     public CallCapture capture(String id, int seconds) {
         synchronized (lock) {
-            Entry entry = table.get(id);
-            CallCapture capture = new CallCapture(seconds, entry.line().loop().now());
-            Loops.run(entry.line().loop(), () -> entry.call().record(capture));
-            return capture;
+            return captures.start(table.get(id), seconds);
+        }
+    }
+
+    /** Arms a recording of a sub-slot's next call. */
+    public CallCapture captureNext(Endpoint endpoint, int seconds) {
+        synchronized (lock) {
+            lines.of(endpoint);
+            return captures.arm(endpoint, seconds);
         }
     }
 

@@ -1,5 +1,7 @@
 package org.traugw.gateway.text;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,6 +12,7 @@ import java.util.Optional;
 /** Names that users type, and help when they mistype them. */
 public final class Names {
     private static final int QUOTED = 60;
+    private static final Pattern CONTROL = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
 
     private Names() {}
 
@@ -42,7 +45,24 @@ public final class Names {
     /** Returns foreign text fit for one line of a message or a log: short, in quotes, and without control characters. */
     public static String quote(String text) {
         String shown = text.length() > QUOTED ? text.substring(0, QUOTED) + "..." : text;
-        return "'" + shown.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?") + "'";
+        return "'" + CONTROL.matcher(shown).replaceAll("?") + "'";
+    }
+
+    /** Returns all of a foreign text as one line, from which it can be read back. */
+    public static String escape(String text) {
+        return escapeControls(text.replace("\\", "\\\\"));
+    }
+
+    /** Writes each control character as a string literal would. */
+    public static String escapeControls(String text) {
+        return CONTROL.matcher(text)
+                .replaceAll(control -> Matcher.quoteReplacement(
+                        switch (control.group()) {
+                            case "\r" -> "\\r";
+                            case "\n" -> "\\n";
+                            case "\t" -> "\\t";
+                            default -> String.format("\\u%04x", control.group().codePointAt(0));
+                        }));
     }
 
     /** Returns an enum constant's name as labels and JSON have it. */

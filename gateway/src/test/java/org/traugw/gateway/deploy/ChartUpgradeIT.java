@@ -36,13 +36,14 @@ class ChartUpgradeIT {
             false | mgcp: {allow: [192.0.2.3], evict: false}
             false | {speech: {amr-max-mode: 4}, rtp: {options: {max-calls: 9}}}
             false | extraConfig: {transcoding: {max-calls: 3}}
+            false | log: {level: debug}
             false | instances: {north: {tunnels: [{line: 7, type: octoi, account: a, timeslots: [2], port: 4000}]}}
             true  | http: {port: 9000}
             true  | mgcp: {port: 2428}
             true  | signalling: {enabled: true, allow: [192.0.2.2]}
             true  | rtp: {lastPort: 16999}
             true  | threads: 3
-            true  | log: {level: debug}
+            true  | log: {format: text}
             true  | extraConfig: {io-uring: false}
             true  | extraConfig: {transcoding: {threads: 77}}
             true  | instances: {north: {address: 192.0.2.12}}

@@ -53,7 +53,12 @@ public final class Api {
                 .guarded("PATCH", "/calls/{id}", calls::change)
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)
+                .guarded("POST", "/subslots/{line}/{timeslot}/{subslot}/captures", captures::arm)
+                .guarded("GET", "/captures", request -> captures.list())
                 .guarded("GET", "/captures/{id}", captures::download)
+                .guarded("DELETE", "/captures/{id}", captures::stop)
+                .open("GET", "/log-level", request -> LogLevelRoutes.read())
+                .guarded("PUT", "/log-level", LogLevelRoutes::change)
                 .guarded("GET", "/reload", request -> reload(reloader, true))
                 .guarded("POST", "/reload", request -> reload(reloader, asksForDryRun(request)));
     }

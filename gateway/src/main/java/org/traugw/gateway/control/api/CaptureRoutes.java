@@ -1,5 +1,10 @@
 package org.traugw.gateway.control.api;
 
+import org.traugw.gateway.text.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
+import java.util.function.BiFunction;
+import java.util.Optional;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.traugw.gateway.config.Section;
@@ -8,11 +13,12 @@ import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.runtime.Gateway;
 
-/** Starts captures, and keeps the last few. Only the HTTP thread uses it. */
+/** Starts and arms captures, and keeps the last few. Only the HTTP thread uses it. */
 final class CaptureRoutes {
     private static final int KEPT = 4;
 
-    record Started(String id, int seconds, String url) {}
+    /** The call is null until an armed capture has one. */
+    record Description(String id, int seconds, String url, String state, String endpoint, @Nullable String call) {}
 
     private final Gateway gateway;
     private final Map<String, CallCapture> captures = new LinkedHashMap<>();
@@ -23,31 +29,76 @@ final class CaptureRoutes {
     }
 
     Response start(Request request) {
+        return add(
+                request, seconds -> gateway.calls().capture(request.variables().get(0), seconds));
+    }
+
+    Response arm(Request request) {
+        return SubSlotPath.answer(
+                request, endpoint -> add(request, seconds -> gateway.calls().captureNext(endpoint, seconds)));
+    }
+
+    private Response add(Request request, IntFunction<CallCapture> maker) {
         Section body = Section.root(Json.parse(request.body().isBlank() ? "{}" : request.body()), "seconds");
         int seconds = body.integer("seconds", 1, CallCapture.MAX_SECONDS, 10);
-        if (captures.values().stream().filter(CallCapture::isRunning).count() == KEPT) {
-            return Json.error(503, KEPT + " captures are running");
+        Optional<CallCapture> oldest = captures.values().stream()
+                .filter(old -> old.state() == CallCapture.State.COMPLETE)
+                .findFirst();
+        if (captures.size() == KEPT && oldest.isEmpty()) {
+            return Json.error(
+                    503,
+                    KEPT + " captures are armed or running; stop one of " + String.join(", ", captures.keySet())
+                            + " with DELETE " + Api.BASE + "/captures/ID");
         }
-        CallCapture capture = gateway.calls().capture(request.variables().get(0), seconds);
+        CallCapture capture = maker.apply(seconds);
         if (captures.size() == KEPT) {
-            captures.values()
-                    .remove(captures.values().stream()
-                            .filter(old -> !old.isRunning())
-                            .findFirst()
-                            .orElseThrow());
+            captures.values().remove(oldest.orElseThrow());
         }
         String id = Integer.toString(++started);
         captures.put(id, capture);
-        String url = Api.BASE + "/captures/" + id;
-        return Json.response(201, new Started(id, seconds, url)).with("Location", url);
+        Description description = describe(id, capture);
+        return Json.response(201, description).with("Location", description.url());
+    }
+
+    Response list() {
+        return Json.response(
+                200,
+                captures.entrySet().stream()
+                        .map(entry -> describe(entry.getKey(), entry.getValue()))
+                        .toList());
     }
 
     Response download(Request request) {
-        CallCapture capture = captures.get(request.variables().get(0));
-        if (capture == null) {
-            return Json.error(404, "there is no such capture; the last " + KEPT + " are kept");
-        }
-        String state = capture.isRunning() ? "running" : "complete";
-        return new Response(200, "application/vnd.tcpdump.pcap", capture.pcap(), Map.of("Capture-State", state));
+        return withCapture(request, (id, capture) -> {
+            // The state is read first, so that a file that is called complete has every packet.
+            Map<String, String> state = Map.of("Capture-State", Names.label(capture.state()));
+            return new Response(200, "application/vnd.tcpdump.pcap", capture.pcap(), state);
+        });
+    }
+
+    /** What it has recorded stays, to be downloaded. */
+    Response stop(Request request) {
+        return withCapture(request, (id, capture) -> {
+            capture.stop();
+            return Json.response(200, describe(id, capture));
+        });
+    }
+
+    private Response withCapture(Request request, BiFunction<String, CallCapture, Response> handler) {
+        String id = request.variables().get(0);
+        CallCapture capture = captures.get(id);
+        return capture == null
+                ? Json.error(404, "there is no such capture; the last " + KEPT + " are kept")
+                : handler.apply(id, capture);
+    }
+
+    private static Description describe(String id, CallCapture capture) {
+        return new Description(
+                id,
+                capture.seconds(),
+                Api.BASE + "/captures/" + id,
+                Names.label(capture.state()),
+                capture.endpoint().toString(),
+                capture.call());
     }
 }

@@ -1,13 +1,13 @@
 package org.traugw.gateway.control.api;
 
 import java.util.HexFormat;
-import java.util.List;
+
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.procedure.OamExchange;
-import org.traugw.gateway.channel.Endpoint;
+
 import org.traugw.gateway.config.Section;
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;
@@ -46,17 +46,12 @@ final class OamRoutes {
     }
 
     private Response after(Request request, Consumer<OamExchange> action) {
-        List<String> terms = request.variables();
-        Endpoint endpoint;
-        try {
-            endpoint = Endpoint.parse("ds/e1-" + terms.get(0) + "/s-" + terms.get(1) + "/" + terms.get(2));
-        } catch (IllegalArgumentException e) {
-            return Json.error(404, "there is no such sub-slot");
-        }
-        return Json.response(200, gateway.oam(endpoint, exchange -> {
-            action.accept(exchange);
-            return new State(hex(exchange.received()), hex(exchange.pending()));
-        }));
+        return SubSlotPath.answer(
+                request,
+                endpoint -> Json.response(200, gateway.oam(endpoint, exchange -> {
+                    action.accept(exchange);
+                    return new State(hex(exchange.received()), hex(exchange.pending()));
+                })));
     }
 
     private static @Nullable String hex(byte @Nullable [] data) {

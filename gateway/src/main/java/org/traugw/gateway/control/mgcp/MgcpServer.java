@@ -1,5 +1,7 @@
 package org.traugw.gateway.control.mgcp;
 
+import org.slf4j.LoggerFactory;
+import org.slf4j.Logger;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -25,6 +27,7 @@ import org.traugw.metrics.GatewayMetrics;
 /** Answers MGCP commands, one at a time, on a loop that carries no media. */
 public final class MgcpServer implements Receiver, AutoCloseable {
 
+    private static final Logger LOG = LoggerFactory.getLogger(MgcpServer.class);
     private static final int MAX_DATAGRAM = 4096;
     private static final Pattern PIGGYBACK = Pattern.compile("(?m)^\\.\\r?\\n");
 
@@ -73,14 +76,26 @@ public final class MgcpServer implements Receiver, AutoCloseable {
         // Some agents send the zero that ends their string.
         String text = new String(data, 0, length, StandardCharsets.ISO_8859_1).split("\0", 2)[0];
         for (String message : PIGGYBACK.split(text, -1)) {
+            trace("from", from, message);
             String[] header = MgcpCommand.header(message);
             // Only what looks like a command is answered, so that two gateways cannot trade errors for ever.
             if (header[0].matches("[A-Za-z][A-Za-z0-9]{3}")) {
-                byte[] reply = answer(message, header, from, now).getBytes(StandardCharsets.ISO_8859_1);
-                socket.send(reply, reply.length, from);
+                reply(answer(message, header, from, now), from);
             } else {
                 malformed.run();
             }
+        }
+    }
+
+    private void reply(String text, InetSocketAddress to) {
+        byte[] octets = text.getBytes(StandardCharsets.ISO_8859_1);
+        socket.send(octets, octets.length, to);
+        trace("to", to, text);
+    }
+
+    private static void trace(String direction, InetSocketAddress agent, String message) {
+        if (LOG.isDebugEnabled()) {
+            LOG.debug("MGCP {} {}: {}", direction, Addresses.format(agent), Names.escape(message));
         }
     }
 

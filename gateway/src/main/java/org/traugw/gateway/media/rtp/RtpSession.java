@@ -29,10 +29,14 @@ public final class RtpSession implements AutoCloseable {
         }
     }
 
-    /** Sees every datagram between the session and its peer. */
+    /** Sees every datagram at the session's ports. */
     @FunctionalInterface
     public interface Tap {
+        /** Takes one to or from the peer. */
         void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
+
+        /** Takes one from anybody else. */
+        default void stranger(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {}
     }
 
     /** Of every format but Iu UP. */
@@ -248,11 +252,14 @@ public final class RtpSession implements AutoCloseable {
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
             if (!isFromPeer(data, length, from, now)) {
+                if (tap != null) {
+                    tap.stranger(from, local(), data, length, now);
+                }
                 tally.count(receiveEarly(data, length, from) ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
                 return;
             }
             if (tap != null) {
-                tap.datagram(from, offset == 0 ? address() : Addresses.next(address()), data, length, now);
+                tap.datagram(from, local(), data, length, now);
             }
             if (length <= 1) {
                 tally.count(Event.RTP_KEEPALIVE);
@@ -261,6 +268,10 @@ public final class RtpSession implements AutoCloseable {
             } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
                 tally.count(Event.RTP_MALFORMED);
             }
+        }
+
+        private InetSocketAddress local() {
+            return offset == 0 ? address() : Addresses.next(address());
         }
 
         @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object

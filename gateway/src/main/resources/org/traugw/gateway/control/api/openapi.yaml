@@ -136,16 +136,41 @@ paths:
           application/json:
             schema: {type: object, properties: {seconds: {type: integer, minimum: 1, maximum: 120, default: 10}}}
       responses:
-        "201":
-          description: The capture has started
-          content:
-            application/json:
-              schema: {type: object, properties: {id: {type: string}, seconds: {type: integer}, url: {type: string}}}
+        "201": {$ref: "#/components/responses/Capture"}
         "400": {$ref: "#/components/responses/Error"}
         "401": {$ref: "#/components/responses/Error"}
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
         "503": {$ref: "#/components/responses/Error"}
+  /subslots/{line}/{timeslot}/{subslot}/captures:
+    parameters:
+      - {name: line, in: path, required: true, schema: {type: integer}}
+      - {name: timeslot, in: path, required: true, schema: {type: integer}}
+      - {name: subslot, in: path, required: true, schema: {type: string, example: su16-0}}
+    post:
+      summary: Arm a capture for the next call that uses the sub-slot's bits. Its seconds count from that call's start
+      security: [{bearer: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {seconds: {type: integer, minimum: 1, maximum: 120, default: 10}}}
+      responses:
+        "201": {$ref: "#/components/responses/Capture"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
+  /captures:
+    get:
+      summary: List the captures that are kept, the oldest first
+      security: [{bearer: []}]
+      responses:
+        "200":
+          description: The captures
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Capture"}}}}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
   /captures/{id}:
     parameters:
       - {$ref: "#/components/parameters/Id"}
@@ -155,11 +180,35 @@ paths:
       responses:
         "200":
           description: A pcap file. The TRAU frames are a trau-rtp stream between 192.0.2.1, the BTS, and 192.0.2.2
-          headers: {Capture-State: {schema: {type: string, enum: [running, complete]}}}
+          headers: {Capture-State: {schema: {type: string, enum: [armed, running, complete]}}}
           content: {application/vnd.tcpdump.pcap: {}}
         "401": {$ref: "#/components/responses/Error"}
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Disarm or stop a capture. What it has recorded can still be downloaded
+      security: [{bearer: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Capture"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+  /log-level:
+    get:
+      summary: Read the level of the log
+      responses:
+        "200": {$ref: "#/components/responses/LogLevel"}
+    put:
+      summary: Change the level of the log, until the process ends or a reload changes `log.level`
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/LogLevel"}}}
+      responses:
+        "200": {$ref: "#/components/responses/LogLevel"}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
   /reload:
     get:
       summary: A dry run. Say what a reload would change and how many calls it would end, or why it would fail
@@ -205,6 +254,12 @@ components:
     Call:
       description: The call
       content: {application/json: {schema: {$ref: "#/components/schemas/Call"}}}
+    Capture:
+      description: The capture
+      content: {application/json: {schema: {$ref: "#/components/schemas/Capture"}}}
+    LogLevel:
+      description: The level that is in force
+      content: {application/json: {schema: {$ref: "#/components/schemas/LogLevel"}}}
     Oam:
       description: The data bits of O&M frames in hex, 264 at 16 kbit/s and 120 at 8
       content:
@@ -220,6 +275,16 @@ components:
       description: The events of the metrics that have happened, such as `error_crc`, with their counts
       additionalProperties: {type: integer}
     SubSlotState: {type: string, enum: [idle, active, sync_lost, alarm]}
+    LogLevel: {type: object, properties: {level: {type: string, enum: [debug, info, warn, error]}}}
+    Capture:
+      type: object
+      properties:
+        id: {type: string}
+        seconds: {type: integer}
+        url: {type: string}
+        state: {type: string, enum: [armed, running, complete]}
+        endpoint: {type: string}
+        call: {type: string, nullable: true, description: "The id of its call, once it has one"}
     Mode: {type: string, enum: [sendrecv, sendonly, recvonly, inactive, loopback]}
     Line:
       type: object
