@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -268,7 +269,7 @@ public final class Calls {
         Status.CallState last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return Status.CallState.of(entry.info(), entry.call());
+            return Status.CallState.of(entry);
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -278,6 +279,10 @@ public final class Calls {
         }
         records.ended(last, reason);
         return last;
+    }
+
+    CallTable table() {
+        return table;
     }
 
     public Optional<CallInfo> at(Endpoint endpoint) {
@@ -299,20 +304,25 @@ public final class Calls {
     public Status.CallState status(String id) {
         synchronized (lock) {
             Entry entry = table.get(id);
-            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry));
         }
     }
 
-    /** Returns every call, in the order of their endpoints. A loop is held up for one line at a time. */
     public List<Status.CallState> status() {
+        return status(line -> true);
+    }
+
+    /** Returns the calls of some lines, in the order of their endpoints. A loop is held up for one line at a time. */
+    public List<Status.CallState> status(IntPredicate onLine) {
         synchronized (lock) {
             Map<Line, List<Entry>> byLine = table.inEndpointOrder()
+                    .filter(entry -> onLine.test(entry.line().number()))
                     .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
             return byLine.entrySet().stream()
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .map(entry -> Status.CallState.of(entry))
                                     .toList())
                             .stream())
                     .toList();

@@ -33,6 +33,7 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
+    private final Diagnosis diagnosis;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -50,6 +51,7 @@ public final class Gateway implements AutoCloseable {
         this.metrics = metrics;
         lines = new Lines(loops, metrics);
         calls = new Calls(this, lines, config, workers, metrics);
+        diagnosis = new Diagnosis(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -123,6 +125,10 @@ public final class Gateway implements AutoCloseable {
         return calls;
     }
 
+    public Diagnosis diagnosis() {
+        return diagnosis;
+    }
+
     /** Opens {@code signalling.listen} on a loop that carries no media. Call it on that loop. */
     public SignallingServer serveSignalling(InetSocketAddress listen, Loop loop) throws IOException {
         return new SignallingServer(listen, this::signallingPeers, lines::signalling, loop, metrics);
@@ -154,6 +160,15 @@ public final class Gateway implements AutoCloseable {
         return lines.all().stream()
                 .map(line -> Loops.get(line.loop(), line::status))
                 .toList();
+    }
+
+    /** Has a line take new calls or refuse them. Those that it has go on. */
+    public synchronized Status.LineState setInService(int number, boolean inService) {
+        Line line = lines.withNumber(number);
+        return Loops.get(line.loop(), () -> {
+            line.setInService(inService);
+            return line.status();
+        });
     }
 
     /** Returns the sub-slots of the lines whose numbers match. */

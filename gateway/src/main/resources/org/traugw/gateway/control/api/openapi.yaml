@@ -14,6 +14,44 @@ paths:
       summary: This description
       responses:
         "200": {description: The description, content: {application/yaml: {}}}
+  /problems:
+    get:
+      summary: List what is wrong now, with the lines and then with the calls
+      responses:
+        "200":
+          description: The problems
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Problem"}}}}
+  /status:
+    get:
+      summary: The state of the process
+      responses:
+        "200":
+          description: The state
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  version: {type: string}
+                  started: {type: string, format: date-time}
+                  uptime-s: {type: integer}
+                  role: {type: string, enum: [single, active], description: "`active` with `state.standby`; a standby has no port"}
+                  standbys: {type: integer, description: Warm processes that wait to take over}
+                  draining: {type: boolean}
+                  reload-error:
+                    type: string
+                    nullable: true
+                    description: Null unless the last reload failed. It gives the cause only to a request that may change things
+                  calls: {type: integer}
+                  log-level: {type: string, enum: [debug, info, warn, error]}
+  /config:
+    get:
+      summary: The configuration that is in force, with its defaults. The token, the secret and OCTOI accounts read "(not shown)"
+      security: [{bearer: []}]
+      responses:
+        "200": {description: The keys of the configuration file, content: {application/json: {schema: {type: object}}}}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
   /lines:
     get:
       summary: List the lines and their tunnels
@@ -21,6 +59,23 @@ paths:
         "200":
           description: The lines
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Line"}}}}
+  /lines/{line}/service:
+    parameters:
+      - {name: line, in: path, required: true, schema: {type: integer}}
+    put:
+      summary: Have a line refuse new calls while its present ones go on, or take calls again. It outlives a takeover, but not a restart
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [in-service], properties: {in-service: {type: boolean}}}
+      responses:
+        "200": {description: The line, content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
   /subslots:
     get:
       summary: List the sub-slots
@@ -66,10 +121,13 @@ paths:
   /calls:
     get:
       summary: List the calls
+      parameters:
+        - {name: line, in: query, description: Only this line, schema: {type: integer}}
       responses:
         "200":
           description: The calls
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Call"}}}}
+        "400": {$ref: "#/components/responses/Error"}
     post:
       summary: Set up a call, on a port of the RTP range
       security: [{bearer: []}]
@@ -125,6 +183,26 @@ paths:
         "403": {$ref: "#/components/responses/Error"}
         "404": {$ref: "#/components/responses/Error"}
         "409": {$ref: "#/components/responses/Error"}
+  /calls/{id}/seconds:
+    parameters:
+      - {$ref: "#/components/parameters/Id"}
+    get:
+      summary: Read a call's last 60 seconds, oldest first
+      responses:
+        "200":
+          description: The seconds
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    time: {type: string, format: date-time, description: The end of the second}
+                    uplink-concealed: {type: integer, description: "Frames that did not reach the far end, pauses apart"}
+                    downlink-concealed: {type: integer, description: "Frames that did not reach the mobile, pauses apart"}
+                    jitter-ms: {type: number}
+        "404": {$ref: "#/components/responses/Error"}
   /calls/{id}/captures:
     parameters:
       - {$ref: "#/components/parameters/Id"}
@@ -286,10 +364,31 @@ components:
         endpoint: {type: string}
         call: {type: string, nullable: true, description: "The id of its call, once it has one"}
     Mode: {type: string, enum: [sendrecv, sendonly, recvonly, inactive, loopback]}
+    Affected: {type: string, enum: [mobile, far-end, both]}
+    Finding:
+      type: object
+      properties:
+        reason: {type: string, description: "One of those that the troubleshooting page lists, such as `wrong_source`"}
+        affects: {$ref: "#/components/schemas/Affected"}
+        text: {type: string, description: "Who is affected and why, as a sentence"}
+        since: {type: string, format: date-time}
+    Problem:
+      type: object
+      description: A finding with its place
+      properties:
+        line: {type: integer}
+        call: {type: string, nullable: true, description: "The call's id, or null for a problem of the line"}
+        endpoint: {type: string, nullable: true}
+        reason: {type: string}
+        affects: {$ref: "#/components/schemas/Affected"}
+        text: {type: string}
+        since: {type: string, format: date-time}
     Line:
       type: object
       properties:
         line: {type: integer}
+        name: {type: string, nullable: true}
+        in-service: {type: boolean, description: Whether it takes new calls}
         tunnels:
           type: array
           items:
@@ -297,10 +396,13 @@ components:
             properties:
               type: {type: string, enum: [clearmode, trau-rtp, cesopsn, octoi]}
               toward: {type: string, enum: [bts, bsc]}
-              timeslots: {type: array, items: {type: integer}}
+              timeslots: {type: array, items: {type: integer}, description: As the configuration lists them}
               listen: {type: string}
               peer: {type: string, nullable: true}
+              stranger: {type: string, nullable: true, description: The last source that was not the peer}
+              account: {type: string, nullable: true, description: "OCTOI's, if the request may change things, since it is a credential"}
               state: {type: string, enum: [waiting, up, silent]}
+              since: {type: string, format: date-time, description: When it came into that state in this process}
         signalling:
           type: object
           nullable: true
@@ -309,6 +411,7 @@ components:
             timeslots: {type: array, items: {type: integer}}
             peer: {type: string, nullable: true, description: The bsc-link that serves the line}
             state: {type: string, enum: [no_link, no_bsc, up]}
+        problems: {type: array, items: {$ref: "#/components/schemas/Finding"}, description: "What is wrong now, gravest first"}
         active-subslots: {type: integer}
         calls: {type: integer}
         counts: {$ref: "#/components/schemas/Counts"}
@@ -357,6 +460,9 @@ components:
         seconds: {type: integer}
         state: {$ref: "#/components/schemas/SubSlotState"}
         bts-codec: {type: string, nullable: true, description: What the BTS is running}
+        problems: {type: array, items: {$ref: "#/components/schemas/Finding"}, description: "What is wrong now, gravest first"}
+        stranger: {type: string, nullable: true, description: The last source of RTP that was not the MGW}
+        refused-payload-type: {type: integer, nullable: true, description: Of the last packet that was dropped for its type or format}
         quality:
           type: object
           description: Of the RTP leg. Remote figures and the round trip come from the MGW's RTCP
