@@ -65,7 +65,7 @@ public final class ConfigWriter {
                 .put("reload-on-change", process.reloadOnChange());
         root.putObject("log")
                 .put("format", process.log().json() ? "json" : "text")
-                .put("level", process.log().level());
+                .put("level", process.log().level().toString());
         ObjectNode state =
                 root.putObject("state").put("directory", text(process.state())).put("standby", process.standby());
         Config.Replication pair = process.replication();

@@ -1,5 +1,6 @@
 package org.traugw.gateway.control.api;
 
+import org.traugw.gateway.text.LogLevel;
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
 import java.time.Instant;
@@ -56,14 +57,7 @@ final class ProcessRoutes {
                         gateway.calls().isDraining(),
                         failure,
                         config.calls().size() + gateway.calls().transientCalls(),
-                        logLevel()));
-    }
-
-    private static String logLevel() {
-        return Names.label(Stream.of(Level.DEBUG, Level.INFO, Level.WARN)
-                .filter(LoggerFactory.getLogger(ProcessRoutes.class)::isEnabledForLevel)
-                .findFirst()
-                .orElse(Level.ERROR));
+                        LogLevel.current().toString()));
     }
 
     Response configuration(Request request) {
