@@ -39,7 +39,8 @@ function summary({ status, lines }) {
   const active = lines.reduce((sum, line) => sum + line["active-subslots"], 0);
   const role = status.role === "single" ? [] : [status.role, `standbys ${status.standbys}`];
   return [`version ${status.version}`, `up ${duration(status["uptime-s"])}`, ...role,
-    `lines ${lines.length}`, `active sub-slots ${active}`, `calls ${status.calls}`].join(" · ");
+    `lines ${lines.length}`, `active sub-slots ${active}`, `calls ${status.calls}`]
+    .map((part, i) => [i > 0 && " · ", element("span", {}, part)]);
 }
 
 async function refresh() {

@@ -1,6 +1,6 @@
 // Starts, lists, stops and downloads captures.
 
-import { get, request } from "./api.js";
+import { Refusal, get, request } from "./api.js";
 import { byId, element, update } from "./dom.js";
 import { askForToken } from "./token.js";
 import { parts } from "./words.js";
@@ -28,7 +28,7 @@ export async function refreshCaptures() {
   try {
     captures = await get("captures");
   } catch (error) {
-    if (error.status !== 401 && error.status !== 403) throw error;
+    if (!(error instanceof Refusal && error.status < 500)) throw error;
     captures = [];
     mayList = false;
   }

@@ -1,5 +1,6 @@
 // What is wrong, at the top of the page: with the gateway, then with its lines, then with their calls.
 
+import { Refusal } from "./api.js";
 import { byId, element, update } from "./dom.js";
 import { linkToDetails, linkToSearch } from "./place.js";
 import { clock, count, lineTitle } from "./words.js";
@@ -29,7 +30,8 @@ export function drawProblems({ status, lines, problems }) {
 }
 
 export function drawUnreachable(error) {
-  draw("wrong", "The gateway does not answer", [row("Page", `What it shows is out of date. ${error.message}`)]);
+  const heading = error instanceof Refusal ? "The gateway answers with an error" : "The gateway does not answer";
+  draw("wrong", heading, [row("This page", `What it shows is out of date. The cause: ${error.message}`)]);
 }
 
 function draw(look, heading, rows) {
