@@ -13,8 +13,8 @@ const known = new Map();
 export async function refreshLines({ lines, problems }) {
   const wanted = lines.map(({ line }) => line).filter((line) => !known.has(line) || isNearScreen(line));
   if (wanted.length) {
-    const slots = (await get(`overview/subslots?${wanted.map((line) => `line=${line}`).join("&")}`))
-      .map((slot) => ({ ...slot, ...parts(slot.endpoint) }));
+    const query = wanted.length < lines.length ? `?${wanted.map((line) => `line=${line}`).join("&")}` : "";
+    const slots = (await get(`overview/subslots${query}`)).map((slot) => ({ ...slot, ...parts(slot.endpoint) }));
     wanted.forEach((line) => known.set(line, slots.filter((slot) => slot.line === line)));
   }
   const verdicts = new Map(problems.filter(({ call }) => call).reverse().map(({ call, text }) => [call, text]));

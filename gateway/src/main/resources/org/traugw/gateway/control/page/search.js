@@ -33,8 +33,9 @@ export function fillSearch(lines) {
   fields.find.placeholder = view === "history" ? "Call id or endpoint" : "Call id, endpoint, address, codec or problem";
   fields.problems.checked = Boolean(problems);
   for (const [name, value] of Object.entries({ find, line, since: localTime(since), until: localTime(until) })) {
-    // Writing to a field would wipe out a date that is half typed.
-    if (fields[name].value !== (value ?? "")) fields[name].value = value ?? "";
+    const field = fields[name];
+    const halfTyped = field.type === "datetime-local" && field === document.activeElement;
+    if (!halfTyped && field.value !== (value ?? "")) field.value = value ?? "";
   }
 }
 
