@@ -1,0 +1,61 @@
+package org.traugw.gateway.media;
+
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.procedure.Supervision;
+import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.quality.SpeechMeter;
+import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.metrics.Counters;
+
+/** What a call knows beyond its tally. Its loop publishes this a few times a second, and any thread may read it. */
+public final class CallReadings {
+    /** Counts since the call began. */
+    public enum Total {
+        /** Frames for the far end that were missing outside a pause. A run of them is counted when it ends. */
+        UPLINK_CONCEALED,
+        /** Those of them that the BTS did not receive. */
+        RADIO_CONCEALED,
+        DOWNLINK_CONCEALED,
+        /** The MGW's packets that have not come. It falls when one was only overtaken. */
+        LOST,
+        /** Ours that the MGW has reported lost. */
+        REMOTE_LOST,
+        /** The MGW's RTCP packets. */
+        REPORTS
+    }
+
+    private final Counters totals = new Counters(Total.values().length);
+    private volatile Supervision.State state = Supervision.State.IDLE;
+    private volatile @Nullable Codec codec;
+    private volatile long jitterNanos;
+
+    void publish(TrafficChannel channel, RtpSession session, SpeechMeter meter) {
+        totals.set(Total.UPLINK_CONCEALED.ordinal(), meter.uplinkConcealed());
+        totals.set(Total.RADIO_CONCEALED.ordinal(), meter.radioConcealed());
+        totals.set(Total.DOWNLINK_CONCEALED.ordinal(), meter.downlinkConcealed());
+        totals.set(Total.LOST.ordinal(), session.reception().lost());
+        totals.set(Total.REMOTE_LOST.ordinal(), session.rtcp().remoteLost());
+        totals.set(Total.REPORTS.ordinal(), session.rtcp().received());
+        state = channel.state();
+        codec = channel.codec();
+        jitterNanos = session.reception().jitterNanos();
+    }
+
+    public long get(Total total) {
+        return totals.get(total.ordinal());
+    }
+
+    public Supervision.State state() {
+        return state;
+    }
+
+    /** Returns what the BTS is running, or null while the sub-slot is idle. */
+    public @Nullable Codec codec() {
+        return codec;
+    }
+
+    public long jitterNanos() {
+        return jitterNanos;
+    }
+}

@@ -1,0 +1,326 @@
+package org.traugw.gateway.runtime.diagnosis;
+
+import static org.traugw.gateway.runtime.diagnosis.Affected.BOTH;
+import static org.traugw.gateway.runtime.diagnosis.Affected.FAR_END;
+import static org.traugw.gateway.runtime.diagnosis.Affected.MOBILE;
+import static org.traugw.gateway.runtime.diagnosis.CounterWindow.SECONDS;
+import static org.traugw.gateway.runtime.diagnosis.CounterWindow.percent;
+import static org.traugw.gateway.runtime.diagnosis.Symptom.gaps;
+import static org.traugw.gateway.runtime.diagnosis.Symptom.loss;
+import static org.traugw.gateway.runtime.diagnosis.Symptom.silence;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.CallReadings.Total;
+import org.traugw.gateway.media.rtp.RefusedPacket;
+import org.traugw.gateway.net.Addresses;
+import org.traugw.metrics.Event;
+
+/**
+ * What can be wrong with a call, gravest first. Whoever one fault leaves in silence is not troubled with those below it.
+ * Each name is a label of the gauges and the API, and has a row in the troubleshooting page.
+ */
+enum CallFault implements Fault<CallEvidence> {
+    TUNNEL_SILENT {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            // A fixed call is there whether or not anybody is using it.
+            boolean inUse = !call.fixed || call.idle == 0;
+            return inUse && call.tunnelDown >= SECONDS ? silence(BOTH, "the tunnel brings nothing from the BTS") : null;
+        }
+
+        @Override
+        public boolean isLogged() {
+            return false; // its line says so, once for all its calls
+        }
+    },
+
+    SYNC_LOST {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.unsynchronised >= SECONDS ? silence(BOTH, "the sub-slot has lost TRAU frame sync") : null;
+        }
+    },
+
+    SUBSLOT_IDLE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return !call.fixed && call.idle >= SET_UP_SECONDS && call.events.always(Event.RTP_RECEIVED)
+                    ? silence(BOTH, "the MGW sends RTP, but the BTS sends no TRAU frames on this sub-slot")
+                    : null;
+        }
+    },
+
+    CODEC_MISMATCH {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            Codec running = call.btsCodec;
+            if (running == null
+                    || !(call.sends() || call.receives())
+                    || call.spec.media().accepts(running)
+                    || !call.events.always(Event.UPLINK_OTHER_CODEC)) {
+                return null;
+            }
+            String other = call.spec.media().codec() == null
+                    ? "which cannot be carried as " + call.spec.media().format()
+                    : agreed(call) + PayloadGuess.name(call.codec());
+            return silence(BOTH, "the BTS runs " + PayloadGuess.name(running) + ", " + other);
+        }
+    },
+
+    WRONG_SOURCE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.receives() && call.withoutRtp >= SECONDS && call.stranger != null && hasStrangers(call)
+                    ? silence(
+                            MOBILE,
+                            "RTP comes " + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
+                    : null;
+        }
+    },
+
+    MGW_UNREACHABLE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            // A host may answer only one packet a second with ICMP, so the share of errors tells nothing.
+            if (!call.sends() || !call.events.repeatedly(Event.RTP_SOCKET_ERROR)) {
+                return null;
+            }
+            boolean nothingComes = call.receives() && call.withoutRtp >= SECONDS && !hasStrangers(call);
+            return silence(
+                    Affected.of(nothingComes, true), "the MGW's port " + mgw(call) + " is closed or cannot be reached");
+        }
+    },
+
+    IUUP_NOT_INITIALISED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.sends()
+                            && call.events.always(Event.UPLINK_NO_RFCI)
+                            && call.events.sum(Event.RTP_SENT) < call.events.sum(Event.UPLINK_NO_RFCI)
+                            && !(call.withoutRtp > 0 && call.farEndMayBeQuiet())
+                    ? silence(
+                            Affected.of(call.withoutRtp >= SECONDS, true),
+                            "Iu UP has not been initialised for the frames that the BTS sends")
+                    : null;
+        }
+    },
+
+    PAYLOAD_TYPE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            RefusedPacket.Sample packet = mostlyRefused(call, Event.RTP_PAYLOAD_TYPE);
+            if (packet == null) {
+                return null;
+            }
+            String content = PayloadGuess.content(packet, call.codec())
+                    .map(name -> " (" + name + ")")
+                    .orElse("");
+            return loss(
+                    MOBILE,
+                    call.percentOfReceived(Event.RTP_PAYLOAD_TYPE),
+                    "RTP comes with payload type " + packet.payloadType() + content + ", " + agreed(call)
+                            + call.spec.media().announcedType(call.codec()));
+        }
+    },
+
+    PAYLOAD_FORMAT {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            RefusedPacket.Sample packet = mostlyRefused(call, Event.RTP_BAD_PAYLOAD);
+            if (packet == null) {
+                return null;
+            }
+            PayloadGuess wanted =
+                    new PayloadGuess(call.codec(), call.spec.media().format());
+            String cause = PayloadGuess.of(packet, call.codec())
+                    .filter(came -> !came.equals(wanted))
+                    .map(came -> came.codec() == wanted.codec()
+                            ? "payloads are " + came.formatName() + ", " + agreed(call) + wanted.formatName()
+                            : "payloads are " + came + ", " + agreed(call) + wanted)
+                    .orElse("payloads of " + packet.length() + " octets cannot be read as " + wanted);
+            return loss(MOBILE, call.percentOfReceived(Event.RTP_BAD_PAYLOAD), cause);
+        }
+    },
+
+    BAD_FRAMES {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            // The other codecs have bad frames in every pause.
+            int percent = call.percentOfReceived(Event.DOWNLINK_BAD_FRAME);
+            if (call.btsCodec != Codec.AMR || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
+                return null;
+            }
+            // At 4.75 kbit/s both formats have the same length, and the one's padding is the other's Q bit.
+            boolean mayBeAligned = call.spec.media().format() == PayloadFormat.STANDARD;
+            return loss(
+                    MOBILE,
+                    percent,
+                    "the MGW's frames are marked as bad"
+                            + (mayBeAligned ? ", or are octet-aligned where " + agreed(call) + "bandwidth-efficient" : ""));
+        }
+    },
+
+    MODE_SET {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            int down = call.receives() ? lastingLoss(call, Event.DOWNLINK_MODE_SET) : 0;
+            int up = call.sends() ? lastingLoss(call, Event.UPLINK_MODE_SET) : 0;
+            if (down + up == 0) {
+                return null;
+            }
+            String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
+            return loss(
+                    Affected.of(down > 0, up > 0),
+                    down > 0 && up > 0 ? Math.min(down, up) : down + up,
+                    who + " AMR modes outside the set " + call.spec.media().options().modeSet());
+        }
+    },
+
+    NO_RTP {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            // While nobody talks at the mobile either, nobody is waiting for an answer.
+            return call.receives()
+                            && call.withoutRtp >= SECONDS
+                            && call.unanswered >= RecentSeconds.FRAMES / 2
+                            && !call.farEndMayBeQuiet()
+                    ? silence(MOBILE, "no RTP comes from the MGW at " + mgw(call))
+                    : null;
+        }
+    },
+
+    NO_RADIO {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.sends() && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
+                    ? silence(FAR_END, "the BTS receives nothing from the mobile")
+                    : null;
+        }
+    },
+
+    TUNNEL_LOSS {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            int percent = call.isSteady() ? lastingLoss(call, Event.ERROR_TUNNEL_LOSS) : 0;
+            return percent > 0 ? loss(FAR_END, percent, percent + "% of the frames are lost in the tunnel") : null;
+        }
+
+        @Override
+        public boolean isLogged() {
+            return false; // as for a silent tunnel
+        }
+    },
+
+    FRAME_ERRORS {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            CounterWindow<Event> events = call.events;
+            int percent = call.percentOfFrames(
+                    events.sum(Event.ERROR_SYNC) + events.sum(Event.ERROR_CRC) + events.sum(Event.ERROR_CONTROL));
+            boolean lasting = events.repeatedly(Event.ERROR_SYNC)
+                    || events.repeatedly(Event.ERROR_CRC)
+                    || events.repeatedly(Event.ERROR_CONTROL);
+            return call.isSteady() && lasting && percent >= AUDIBLE
+                    ? loss(FAR_END, percent, percent + "% of the frames come damaged from the E1")
+                    : null;
+        }
+    },
+
+    BAD_RADIO {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            int bad = call.totals.sum(Total.RADIO_CONCEALED);
+            int percent =
+                    percent(bad, bad + call.events.sum(Event.RADIO_GOOD) + call.events.sum(Event.RADIO_DEGRADED));
+            // Signalling steals a few frames from every call, and a radio link loses some at the best of times.
+            return call.isSteady() && call.totals.always(Total.RADIO_CONCEALED) && bad >= 15 && percent >= 2 * AUDIBLE
+                    ? gaps(FAR_END, "the radio link is bad, and loses " + percent + "% of the mobile's speech")
+                    : null;
+        }
+    },
+
+    JITTER {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            if (!call.receives() || !call.isSteady()) {
+                return null;
+            }
+            int late = lastingLoss(call, Event.DOWNLINK_LATE);
+            if (call.jittery < 2 && late == 0) {
+                return null;
+            }
+            String cause = "RTP from the MGW has " + Math.round(call.jitterMillis) + " ms of jitter";
+            return late > 0
+                    ? gaps(MOBILE, cause + ", and " + late + "% of the frames come too late")
+                    : new Symptom(MOBILE, false, "mobile hears the far end late: " + cause);
+        }
+    },
+
+    RTP_LOSS {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            int lost = call.totals.sum(Total.LOST);
+            int percent = percent(lost, lost + call.events.sum(Event.RTP_RECEIVED));
+            // Under heavy jitter some packets are always missing, only to come a moment later.
+            int enough = call.jittery > 0 ? 15 : 5;
+            return call.receives() && call.totals.repeatedly(Total.LOST) && lost >= enough && percent >= AUDIBLE
+                    ? gaps(MOBILE, percent + "% of the RTP from the MGW is lost")
+                    : null;
+        }
+    },
+
+    REMOTE_RTP_LOSS {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.sends() && call.remoteLossPercent >= AUDIBLE
+                    ? gaps(FAR_END, "the MGW reports " + call.remoteLossPercent + "% of our RTP as lost")
+                    : null;
+        }
+    },
+
+    TRANSCODER_OVERLOAD {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            boolean down = lastingLoss(call, Event.DOWNLINK_TRANSCODER) > 0;
+            boolean up = lastingLoss(call, Event.UPLINK_TRANSCODER) > 0;
+            return down || up ? gaps(Affected.of(down, up), "the transcoding threads cannot keep up") : null;
+        }
+    };
+
+    /** From this share of lost frames on, in percent, listeners complain. */
+    private static final int AUDIBLE = 5;
+
+    private static final int MOST = 50;
+
+    /** So long a mobile may take to reach its channel, or to leave it. */
+    private static final int SET_UP_SECONDS = 10;
+
+    /** Returns the share of frames that an event has cost, or 0 unless that was audible and more than one mishap. */
+    private static int lastingLoss(CallEvidence call, Event event) {
+        int percent = call.percentOfFrames(call.events.sum(event));
+        return call.events.repeatedly(event) && percent >= AUDIBLE ? percent : 0;
+    }
+
+    /** Even in a pause a stream has two packets a second. RTCP is counted with them, but comes more rarely. */
+    private static boolean hasStrangers(CallEvidence call) {
+        return call.events.always(Event.RTP_UNKNOWN_SOURCE);
+    }
+
+    /** Returns a sample of the MGW's packets if most of them are refused for one reason. */
+    private static RefusedPacket.@Nullable Sample mostlyRefused(CallEvidence call, Event reason) {
+        RefusedPacket.Sample packet = call.refused;
+        boolean most = call.receives() && call.events.always(reason) && call.percentOfReceived(reason) >= MOST;
+        return most && packet != null && PayloadGuess.mayBeSpeech(packet) ? packet : null;
+    }
+
+    private static String agreed(CallEvidence call) {
+        return call.fixed ? "the configuration says " : "the SDP says ";
+    }
+
+    private static String mgw(CallEvidence call) {
+        return Addresses.format(Objects.requireNonNull(call.spec.mgw()));
+    }
+}

@@ -1,0 +1,109 @@
+package org.traugw.gateway.runtime.diagnosis;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.text.Names;
+
+/** Applies the rules of one call or line, and keeps what they have found: since when, and until it is over. */
+final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
+    /** A fault is over when it has not been seen for so many seconds. One near its threshold would otherwise come and go. */
+    private static final int SECONDS_TO_CLEAR = 3;
+
+    private static final class Open {
+        Finding finding;
+        int unseen;
+
+        Open(Finding finding) {
+            this.finding = finding;
+        }
+    }
+
+    private final F[] faults;
+    private final FindingLog.Subject subject;
+    private final Map<F, Open> open;
+    private final Map<F, Finding> ever;
+    private List<Finding> present = List.of();
+    private @Nullable Affected silenced;
+
+    /** Takes the faults, gravest first. */
+    FindingTracker(F[] faults, FindingLog.Subject subject) {
+        this.faults = faults;
+        this.subject = subject;
+        open = new EnumMap<>(faults[0].getDeclaringClass());
+        ever = new EnumMap<>(faults[0].getDeclaringClass());
+    }
+
+    void judge(E evidence, Instant now, FindingLog log) {
+        silenced = null;
+        for (F fault : faults) {
+            Symptom symptom = fault.find(evidence);
+            if (symptom == null || isSilenced(symptom.affected())) {
+                miss(fault, log);
+            } else {
+                note(fault, symptom, now, log);
+                if (symptom.silent()) {
+                    silenced = silenced == null ? symptom.affected() : silenced.and(symptom.affected());
+                }
+            }
+        }
+        if (!open.isEmpty() || !present.isEmpty()) {
+            present = open.values().stream().map(each -> each.finding).toList();
+        }
+    }
+
+    private void note(F fault, Symptom symptom, Instant now, FindingLog log) {
+        Open before = open.get(fault);
+        String since = before != null
+                ? before.finding.since()
+                : now.minusSeconds(CounterWindow.SECONDS)
+                        .truncatedTo(ChronoUnit.SECONDS)
+                        .toString();
+        Finding finding = new Finding(Names.label(fault), symptom.affected().label, symptom.text(), since);
+        open.put(fault, new Open(finding));
+        // The last seconds of a fault understate it, so the record keeps the first that it was seen in.
+        ever.putIfAbsent(fault, finding);
+        if (before == null && fault.isLogged()) {
+            log.found(subject, finding);
+        }
+    }
+
+    private void miss(F fault, FindingLog log) {
+        Open known = open.get(fault);
+        if (known != null && ++known.unseen == SECONDS_TO_CLEAR) {
+            open.remove(fault);
+            if (fault.isLogged()) {
+                log.over(subject, known.finding);
+            }
+        }
+    }
+
+    /** Tells whether the last judgement found that somebody hears nothing. */
+    boolean isSilenced(Affected who) {
+        return silenced != null && silenced.includes(who);
+    }
+
+    List<Finding> present() {
+        return present;
+    }
+
+    /** Returns the first finding of each fault that it has ever had. */
+    List<Finding> all() {
+        return new ArrayList<>(ever.values());
+    }
+
+    boolean hasEverHad(F fault) {
+        return ever.containsKey(fault);
+    }
+
+    /** Adds its present faults to counts that go by their ordinals. */
+    void count(int[] counts) {
+        if (!open.isEmpty()) {
+            open.keySet().forEach(fault -> counts[fault.ordinal()]++);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.traugw.gateway.runtime.diagnosis;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.traugw.codec.Codec;
+import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.rtp.RefusedPacket;
+
+/** A codec and a format in which a refused payload would have been sound. */
+record PayloadGuess(Codec codec, PayloadFormat format) {
+    private static final int COMFORT_NOISE = 13;
+    private static final int TELEPHONE_EVENT_OCTETS = 4;
+
+    /** RFC 3551 table 4. */
+    private static final Map<Integer, String> STATIC_TYPES =
+            Map.of(0, "PCMU", 3, "FR", 4, "G.723", 8, "PCMA", 9, "G.722", 18, "G.729");
+
+    /** The plainest first, since the extended formats also read their payloads. */
+    private static final List<PayloadGuess> CANDIDATES = Stream.of(PayloadFormat.values())
+            .flatMap(format -> Stream.of(Codec.values())
+                    .filter(codec -> codec.isSpeech() && format.mapping(codec).isPresent())
+                    .map(codec -> new PayloadGuess(codec, format)))
+            .toList();
+
+    /** Tries the expected codec's other formats first. */
+    static Optional<PayloadGuess> of(RefusedPacket.Sample packet, Codec expected) {
+        return Stream.concat(CANDIDATES.stream().filter(guess -> guess.codec == expected), CANDIDATES.stream())
+                .filter(guess -> guess.reads(packet))
+                .findFirst();
+    }
+
+    /** Names what a packet holds, by its type if that is a static one. */
+    static Optional<String> content(RefusedPacket.Sample packet, Codec expected) {
+        return Optional.ofNullable(STATIC_TYPES.get(packet.payloadType()))
+                .or(() -> of(packet, expected).map(PayloadGuess::toString));
+    }
+
+    /** Tells whether a packet may be speech. Comfort noise, key presses and keep-alives come unasked in sound calls too. */
+    static boolean mayBeSpeech(RefusedPacket.Sample packet) {
+        return packet.payloadType() != COMFORT_NOISE && packet.length() > TELEPHONE_EVENT_OCTETS;
+    }
+
+    private boolean reads(RefusedPacket.Sample packet) {
+        int length = packet.length();
+        return length == packet.payload().length
+                && format.mapping(codec)
+                                .orElseThrow()
+                                .unpack(packet.payload(), 0, length, new TrafficFrame(), (frame, index, count) -> {})
+                        > 0;
+    }
+
+    static String name(Codec codec) {
+        return codec.isSpeech() ? codec.toString().toUpperCase(Locale.ROOT) : codec.toString();
+    }
+
+    /** Returns the format's name, which for AMR's standard one is that of RFC 4867. */
+    String formatName() {
+        return codec == Codec.AMR && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
+    }
+
+    @Override
+    public String toString() {
+        return codec != Codec.AMR && format == PayloadFormat.STANDARD ? name(codec) : formatName() + " " + name(codec);
+    }
+}
