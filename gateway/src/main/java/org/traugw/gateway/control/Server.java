@@ -138,6 +138,7 @@ public final class Server implements AutoCloseable {
         closers.push(control::close);
         Loop loop = control.loops().get(0);
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
+        Loops.repeat(loop, 1000, "the diagnosis", gateway.diagnosis()::sample);
         if (journal != null) {
             Loops.repeat(loop, 1000, "the journal", journal::tick);
         }

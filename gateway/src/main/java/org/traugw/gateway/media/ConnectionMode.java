@@ -11,11 +11,11 @@ public enum ConnectionMode {
     /** RTP goes back to its sender, as in osmo-mgw. */
     LOOPBACK;
 
-    boolean sends() {
+    public boolean sends() {
         return this == SENDRECV || this == SENDONLY;
     }
 
-    boolean receives() {
+    public boolean receives() {
         return this == SENDRECV || this == RECVONLY;
     }
 

@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.traugw.gateway.text.RateLimitedLog;
 
 /**
  * Decides which datagrams at a socket are its one peer's. It lives on the socket's loop.
@@ -14,7 +13,6 @@ import org.traugw.gateway.text.RateLimitedLog;
  * given up only when it has fallen silent, or when the named port itself is heard.
  */
 public final class PeerFilter {
-    private static final RateLimitedLog LOG = new RateLimitedLog(PeerFilter.class);
     /** With so many datagrams, a source is a stream and no straggler. */
     private static final int STREAM = 10;
     /** After this silence, a straggler gives way. */
@@ -25,7 +23,6 @@ public final class PeerFilter {
     private final long longSilence;
     private @Nullable InetSocketAddress peer;
     private boolean anyPort;
-    private boolean warned;
     // Of the port that is followed
     private int port = NO_PORT;
     private int datagrams;
@@ -43,7 +40,6 @@ public final class PeerFilter {
         peer = next;
         port = NO_PORT;
         pausedPort = NO_PORT;
-        warned = false;
     }
 
     public void setAnyPort(boolean anyPort) {
@@ -70,7 +66,7 @@ public final class PeerFilter {
             return false;
         }
 
-        if (from.getPort() != peer.getPort() && !acceptsPort(from, peer, sameStream, now)) {
+        if (from.getPort() != peer.getPort() && !acceptsPort(from,  sameStream, now)) {
             return false;
         }
         follow(from.getPort(), now);
@@ -81,13 +77,8 @@ public final class PeerFilter {
         return true;
     }
 
-    private boolean acceptsPort(InetSocketAddress from, InetSocketAddress named, boolean sameStream, long now) {
+    private boolean acceptsPort(InetSocketAddress from,  boolean sameStream, long now) {
         if (!anyPort) {
-            if (!warned) {
-                warned = true;
-                LOG.warn(() -> "packets from " + Addresses.format(from) + " are dropped, as the peer's port is "
-                        + named.getPort() + "; if they are the peer's, set any-source-port");
-            }
             return false;
         }
         boolean silent = port == NO_PORT || now - lastHeard > (datagrams < STREAM ? SHORT_SILENCE : longSilence);

@@ -19,7 +19,7 @@ import org.traugw.gateway.runtime.diagnosis.CallMonitor;
 final class CallTable {
     record Entry(CallInfo info, Line line, Call call, CallMonitor monitor) {
         Entry(CallInfo info, Line line, Call call) {
-            this(info, line, call, new CallMonitor());
+            this(info, line, call, new CallMonitor(info.id(), call, info.spec(), info.isFixed()));
         }
 
         Entry with(CallInfo changed) {

@@ -121,7 +121,9 @@ public final class Calls {
         try {
             Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local));
             Loops.run(line.loop(), () -> call.resume(info.agreement()));
-            put(new Entry(info, line, call));
+            Entry entry = new Entry(info, line, call);
+            entry.monitor().resume();
+            put(entry);
         } catch (IOException e) {
             ports.give(local);
             throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));

@@ -30,7 +30,8 @@ import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loop;
-import org.traugw.gateway.runtime.diagnosis.Finding;
+import org.traugw.gateway.runtime.diagnosis.LineMonitor;
+import org.traugw.gateway.runtime.diagnosis.WatchedTunnel;
 import org.traugw.metrics.LineMetrics;
 
 /** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */
@@ -44,6 +45,7 @@ final class Line {
     private final LineMetrics metrics;
     private final ChannelMetrics channelMetrics;
     private final LineGauges gauges;
+    private final LineMonitor monitor;
     private final LapdLine signalling;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
     private List<Link> links = List.of();
@@ -60,6 +62,7 @@ final class Line {
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         gauges = new LineGauges(metrics);
+        monitor = new LineMonitor(number, metrics);
         signalling = new LapdLine(number, loop, outbox, metrics.tally());
         ticks = number; // so that the lines of a loop do not all update their gauges in the same tick
     }
@@ -239,8 +242,14 @@ final class Line {
         gauges.countCalls(calls);
     }
 
-    List<Finding> problems() {
-        return List.of();
+    /** For whoever holds the gateway's lock. */
+    LineMonitor monitor() {
+        return monitor;
+    }
+
+    /** Whoever holds the gateway's lock may ask, since nothing else changes the answer. */
+    List<WatchedTunnel> watchedTunnels() {
+        return tunnels.stream().flatMap(OpenTunnel::watched).toList();
     }
 
     Status.LineState status() {
@@ -261,7 +270,7 @@ final class Line {
                 Status.SignallingState.of(signalling, loop.now()),
                 (int) active,
                 calls.size(),
-                problems(),
+                monitor.problems(),
                 metrics.tally().snapshot());
     }
 }

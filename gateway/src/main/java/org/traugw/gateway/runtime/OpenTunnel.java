@@ -29,6 +29,7 @@ import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.runtime.diagnosis.WatchedTunnel;
 import org.traugw.metrics.Tally;
 
 /**
@@ -203,6 +204,10 @@ final class OpenTunnel {
 
     Stream<Link> links() {
         return openLinks().stream().map(OpenLink::link);
+    }
+
+    Stream<WatchedTunnel> watched() {
+        return openLinks().stream().map(open -> new WatchedTunnel(open.config, open.link, open.equals(bts)));
     }
 
     List<Status.TunnelState> status() {

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Codec;
-import org.traugw.gateway.net.PeerFilter;
+import org.traugw.gateway.runtime.diagnosis.FindingLog;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Logged;
 import org.traugw.gateway.testing.Mgcp;
@@ -69,8 +69,11 @@ class AnySourcePortTest {
     void withoutTheKeyAnotherPortIsDroppedAndTheLogNamesTheKey() {
         start(false);
         rig.ask(crcx(1, EP, Rig.MGW, "3"));
-        try (Logged log = new Logged(PeerFilter.class)) {
+        try (Logged log = new Logged(FindingLog.class)) {
             assertThat(send(20, TRANSLATED, Rig.MGW)).containsExactly(0L, 20L);
+            for (int second = 0; second < 20; second++) {
+                rig.keepHouse();
+            }
 
             assertThat(log.lines()).singleElement().asString().contains("127.0.0.1:" + TRANSLATED, "any-source-port");
         }

@@ -86,6 +86,7 @@ public final class Rig implements AutoCloseable {
             journal.tick();
         }
         gateway.expireCalls();
+        gateway.diagnosis().sample();
     }
 
     /** Sends an MGCP command, with CRLF for each line end, and returns all that it is answered. */

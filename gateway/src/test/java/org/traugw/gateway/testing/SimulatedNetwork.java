@@ -136,6 +136,11 @@ public final class SimulatedNetwork implements Loop {
         inject(data, FreePorts.at(from), to);
     }
 
+    /** Tells a socket that its datagram was not taken, as ICMP does. */
+    public void refuse(int port) {
+        bindings.get(port).receiver.failed();
+    }
+
     /** Stops the gateway for a while: its timers do not run, and datagrams queue at its ports. */
     public void pause(long millis, Integer... ports) {
         pausedUntil = now + millis * MILLI;

@@ -48,8 +48,8 @@ public final class Tunnel {
     private @Nullable Sender sender;
     private @Nullable Tunnel follower;
     private @Nullable Interruption interruption;
-    private State state = State.WAITING;
-    private long since;
+    private volatile State state = State.WAITING;
+    private volatile long since;
     private int peerFrames;
     private int owed;
     private long now;
@@ -207,16 +207,17 @@ public final class Tunnel {
 
     private void enter(State next) {
         if (state != next) {
-            state = next;
             since = loop.now();
+            state = next;
         }
     }
 
+    /** Safe from any thread. */
     public State state() {
         return state;
     }
 
-    /** Returns for how many nanoseconds it has been in its state. */
+    /** Returns for how many nanoseconds it has been in its state. Safe from any thread. */
     public long timeInState() {
         return loop.now() - since;
     }

@@ -32,6 +32,7 @@ public final class RtcpReports {
     private long roundTrip = UNKNOWN;
     private long remoteJitter = UNKNOWN;
     private long remoteLost;
+    private long received;
 
     RtcpReports(RtpSource source, ReceptionStatistics reception, long now) {
         this.source = source;
@@ -77,6 +78,7 @@ public final class RtcpReports {
 
     /** Reads a compound packet, and tells whether it was well formed. */
     boolean read(byte[] data, int length, long now) {
+        received++;
         return RtcpPacket.read(data, length, new RtcpPacket.Listener() {
             @Override
             public void sender(RtcpPacket.SenderInfo info) {
@@ -119,6 +121,11 @@ public final class RtcpReports {
     /** Randomised, so that the reports of many calls do not bunch (6.3.1). */
     private static long interval() {
         return ThreadLocalRandom.current().nextLong(INTERVAL / 2, INTERVAL * 3 / 2);
+    }
+
+    /** Returns how many RTCP packets the peer has sent. */
+    public long received() {
+        return received;
     }
 
     public long roundTripNanos() {
