@@ -24,6 +24,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
 /**
@@ -33,6 +34,7 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final Lines lines;
     private final Calls calls;
+    private final CallHistory history;
     private final Diagnosis diagnosis;
     private final Workers workers;
     private final GatewayMetrics metrics;
@@ -50,7 +52,8 @@ public final class Gateway implements AutoCloseable {
         this.workers = workers;
         this.metrics = metrics;
         lines = new Lines(loops, metrics);
-        calls = new Calls(this, lines, config, workers, metrics);
+        history = new CallHistory(config.history(), metrics);
+        calls = new Calls(this, lines, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
     }
 
@@ -112,6 +115,7 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
         lines.apply(next.tunnels(), next.speech());
         calls.configure(next);
+        history.configure(next.history());
         calls.createFixed(plan.newCalls());
         config = next;
     }
@@ -123,6 +127,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public CallHistory history() {
+        return history;
     }
 
     public Diagnosis diagnosis() {
@@ -230,5 +238,6 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
         lines.close();
         workers.close();
+        history.close();
     }
 }

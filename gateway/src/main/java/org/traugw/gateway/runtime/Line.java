@@ -242,6 +242,15 @@ final class Line {
         gauges.countCalls(calls);
     }
 
+    @Nullable
+    String name() {
+        return tunnels.stream()
+                .map(OpenTunnel::lineName)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
     /** For whoever holds the gateway's lock. */
     LineMonitor monitor() {
         return monitor;
@@ -260,11 +269,7 @@ final class Line {
                 .count();
         return new Status.LineState(
                 number,
-                tunnels.stream()
-                        .map(OpenTunnel::lineName)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(null),
+                name(),
                 inService,
                 states,
                 Status.SignallingState.of(signalling, loop.now()),

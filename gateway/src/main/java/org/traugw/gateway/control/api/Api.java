@@ -49,6 +49,7 @@ public final class Api {
         LineRoutes lines = new LineRoutes(gateway);
         CallRoutes calls = new CallRoutes(gateway);
         CaptureRoutes captures = new CaptureRoutes(gateway);
+        HistoryRoutes history = new HistoryRoutes(gateway.history());
         OamRoutes oam = new OamRoutes(gateway);
         String oamPath = "/subslots/{line}/{timeslot}/{subslot}/oam";
         new Api(router, () -> gateway.config().http())
@@ -78,6 +79,8 @@ public final class Api {
                 .guarded("DELETE", "/captures/{id}", captures::stop)
                 .open("GET", "/log-level", request -> LogLevelRoutes.read())
                 .guarded("PUT", "/log-level", LogLevelRoutes::change)
+                .open("GET", "/history", history::search)
+                .open("GET", "/history/{id}", history::read)
                 .guarded("GET", "/reload", request -> reload(host, true))
                 .guarded("POST", "/reload", request -> reload(host, asksForDryRun(request)));
     }

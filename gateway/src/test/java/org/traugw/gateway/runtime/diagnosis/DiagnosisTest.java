@@ -65,7 +65,7 @@ class DiagnosisTest {
 
             assertThat(call.rig.gateway.diagnosis().problems()).isEmpty();
             assertThat(call.rig.metric("call_problems")).isZero();
-            assertThat(call.rig.gateway.history().get(call.id).problems())
+            assertThat(call.rig.gateway.history().find(call.id).orElseThrow().problems())
                     .extracting(Finding::reason)
                     .containsExactly("payload_type");
         }
