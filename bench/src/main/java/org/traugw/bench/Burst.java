@@ -12,8 +12,8 @@ import org.traugw.gateway.tools.load.Load;
 final class Burst {
     private static final int SECONDS = 10;
 
-    /** Longer than a gateway rehearses. */
-    private static final int WARMING_MILLIS = 16_000;
+    /** Longer than a gateway rehearses on a machine with nothing else to do. */
+    private static final int WARMING_MILLIS = 20_000;
 
     private Burst() {}
 

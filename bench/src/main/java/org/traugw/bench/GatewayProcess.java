@@ -43,14 +43,14 @@ final class GatewayProcess implements AutoCloseable {
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}
                 mgcp: {listen: "127.0.0.1:%d"}
-                signalling: {listen: "127.0.0.1:%d"}
+                %s
                 threads: 1
                 io-uring: %b
                 drain-s: 0
                 log: {level: warn}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
-                """.formatted(http, http + 1, http + 2 + 2 * lines, ioUring));
+                """.formatted(http, http + 1, timeslots.contains("lapd") ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines) : "", ioUring));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)

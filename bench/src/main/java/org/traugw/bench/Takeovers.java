@@ -48,7 +48,8 @@ final class Takeovers implements AutoCloseable {
 
     private static final int CALLS_PER_LINE = GatewayProcess.CALLS_PER_LINE;
     private static final int SETTLING_MILLIS = 2000;
-    private static final int PATIENCE_SECONDS = 60;
+private static final int GENERATOR_WARM_MILLIS = 15_000;
+    private static final int PATIENCE_SECONDS = 120;
 
     /** The load of a waiting standby varies little, and measuring it takes time. */
     private static final int WATCHED = 2;
@@ -125,7 +126,7 @@ final class Takeovers implements AutoCloseable {
     }
 
     private void measure(int calls, int times) throws Exception {
-        Member active = start("is ready on");
+        Member active = start(event.isAcrossNodes() ? "is ready on" : "warmed up");
         Config config = ConfigFile.load(files.get(0));
         List<Long> gaps = new ArrayList<>();
         long lostToWarming = 0;
@@ -136,7 +137,7 @@ final class Takeovers implements AutoCloseable {
                 load.call(endpoint, Samples.usualRandom(Codec.AMR, Rate.KBIT_16), PayloadFormat.STANDARD, 0);
             }
             load.speak(Integer.MAX_VALUE);
-            Thread.sleep(SETTLING_MILLIS);
+Thread.sleep(GENERATOR_WARM_MILLIS);
             for (int i = 0; i < times; i++) {
                 long start = System.nanoTime();
                 long missed = load.missedFrames();
@@ -154,6 +155,7 @@ final class Takeovers implements AutoCloseable {
                 await(standby, "is ready on");
                 Thread.sleep(SETTLING_MILLIS);
                 gaps.add(load.takeLongestGap().toMillis());
+
                 if (event == Event.CUT_LINK) {
                     nodeOf(active).plugIn();
                 }

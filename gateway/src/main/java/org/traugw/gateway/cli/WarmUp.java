@@ -1,8 +1,14 @@
 package org.traugw.gateway.cli;
 
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.management.RuntimeMXBean;
+
+import java.io.IOException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.CompletionException;
+import org.traugw.gateway.net.Priority;
+import org.traugw.gateway.tools.load.FirstUse;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -18,20 +24,24 @@ final class WarmUp implements AutoCloseable {
     /** With fewer, even the interpreter keeps up. */
     private static final int BUSY_TIMESLOTS = 16;
 
-    private static final int UNTIL_UPTIME_MILLIS = 14_000;
+    
 
     private final Config config;
-    private final RuntimeMXBean jvm = ManagementFactory.getRuntimeMXBean();
+    
     private @Nullable Rehearsal beside;
+private volatile boolean closed;
 
     WarmUp(Config config) {
         this.config = config;
     }
 
     /** A standby has the time to warm up fully, unless it is needed or told to stop meanwhile. */
-    void beforeStandingBy(BooleanSupplier stop) {
+    void beforeStandingBy(BooleanSupplier stop) throws IOException, InterruptedException {
         LOG.info("warming up, to stand by");
-        try {
+// All this takes seconds of a core, which the active process may need. After a takeover the calls come first too.
+Priority.lowerCompilers();
+useFirstAtLowPriority();
+try {
             rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop)
                     .outcome()
                     .toCompletableFuture()
@@ -41,7 +51,13 @@ final class WarmUp implements AutoCloseable {
         }
     }
 
-    /** A process that already serves rehearses beside that until its first call comes, which then does the warming. */
+    private void useFirstAtLowPriority() throws IOException, InterruptedException {
+FutureTask<Boolean> task = new FutureTask<>(() -> { Priority.lowerThisThread(); FirstUse.run(config); return true; });
+new Thread(task, "first-use").start();
+try { task.get(); } catch (ExecutionException e) { throw new IOException(e.getCause() == null ? null : e.getCause().getMessage(), e); }
+}
+
+/** A process that already serves rehearses beside that until its first call comes, which then does the warming. */
     void beside(Server server) {
         if (isBusy() && !server.hasCalls()) {
             beside = rehearse(Integer.MAX_VALUE, server::hasCalls);
@@ -49,7 +65,7 @@ final class WarmUp implements AutoCloseable {
                 if (failure != null) {
                     LOG.info(
                             "the first calls will meet cold code, as the rehearsal has failed: {}", failure.toString());
-                } else if (isTimeUp()) {
+                } else if (!closed && !server.hasCalls()) {
                     LOG.info("warmed up");
                 }
             });
@@ -57,12 +73,13 @@ final class WarmUp implements AutoCloseable {
     }
 
     private Rehearsal rehearse(int takeovers, BooleanSupplier stop) {
-        return new Rehearsal(config.process().ioUring(), takeovers, () -> isTimeUp() || stop.getAsBoolean());
+        CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+CompilerWatch compiler = new CompilerWatch(ManagementFactory.getRuntimeMXBean()::getUptime,
+ jit != null && jit.isCompilationTimeMonitoringSupported() ? jit::getTotalCompilationTime : () -> 0);
+return new Rehearsal(config.process().ioUring(), takeovers, () -> compiler.isDone() || stop.getAsBoolean());
     }
 
-    private boolean isTimeUp() {
-        return jvm.getUptime() > UNTIL_UPTIME_MILLIS;
-    }
+    
 
     private boolean isBusy() {
         return config.tunnels().stream()
@@ -73,6 +90,7 @@ final class WarmUp implements AutoCloseable {
 
     @Override
     public void close() {
+closed = true;
         if (beside != null) {
             beside.close();
         }

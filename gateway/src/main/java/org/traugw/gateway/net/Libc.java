@@ -35,7 +35,7 @@ final class Libc {
 
     static native int getdtablesize();
 
-    static native int setpriority(int which, int who, int nice);
+    static native int sched_setscheduler(int thread, int policy, int[] parameters);
 
     static native void _exit(int status);
 }

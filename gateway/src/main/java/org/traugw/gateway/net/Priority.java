@@ -7,15 +7,18 @@ import java.util.Arrays;
 
 /** The scheduler's priority of a thread, which on Linux Java's own setting does not reach. */
 public final class Priority {
-    private static final int PRIO_PROCESS = 0;
-    private static final int NICE = 15;
+    /**
+ * Unlike a high nice value, this policy has Linux count the processor as idle when it places a thread that wakes up. Otherwise it
+ * puts two media loops on one processor while a compiler has the other.
+ */
+private static final int SCHED_IDLE = 5;
 
     private Priority() {}
 
     /** There is no way back without privileges. Where the C library cannot be called, nothing changes. */
     public static void lowerThisThread() {
         if (NativeAccess.obstacle().isEmpty()) {
-            Libc.setpriority(PRIO_PROCESS, 0, NICE);
+            lower(0);
         }
     }
 
@@ -25,11 +28,13 @@ public final class Priority {
         if (threads != null && NativeAccess.obstacle().isEmpty()) {
             Arrays.stream(threads)
                     .filter(Priority::isCompiler)
-                    .forEach(thread -> Libc.setpriority(PRIO_PROCESS, Integer.parseInt(thread.getName()), NICE));
+                    .forEach(thread -> lower(Integer.parseInt(thread.getName())));
         }
     }
 
-    private static boolean isCompiler(File thread) {
+    private static void lower(int thread) { Libc.sched_setscheduler(thread, SCHED_IDLE, new int[1]); }
+
+private static boolean isCompiler(File thread) {
         try {
             return Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre");
         } catch (IOException e) {

@@ -65,7 +65,9 @@ final class LoadCall {
                 if (uplink.heard() != before) {
                     long now = System.nanoTime();
                     uplinkGaps.note(now);
-                    delays.accept(now - completed[(int) (uplink.heard() % REMEMBERED)]);
+                    long sent = completed[(int) (uplink.heard() % REMEMBERED)];
+// The frame that was under way when the call began to speak has no time.
+if (sent != 0) { delays.accept(now - sent); }
                 }
             }
         };
