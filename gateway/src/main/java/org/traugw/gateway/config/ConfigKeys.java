@@ -18,7 +18,7 @@ public final class ConfigKeys {
             new Key<>("state", config -> config.process().state()),
             new Key<>("state.standby", config -> config.process().standby()),
             new Key<>("state.replication", config -> config.process().replication()),
-            new Key<>("log", config -> config.process().log()),
+            new Key<>("log.format", config -> config.process().log().json()),
             new Key<>(
                     "rtp.address, rtp.advertise or rtp.ports",
                     config -> config.rtp().ports()),
@@ -39,11 +39,14 @@ public final class ConfigKeys {
                     config -> config.signalling() == null
                             ? null
                             : config.signalling().allowed()),
+            new Key<>("log.level", config -> config.process().log().level()),
             new Key<>("drain-s", config -> config.process().drainSeconds()),
             new Key<>("reload-on-change", config -> config.process().reloadOnChange()),
             new Key<>("rtp.timeout-s", config -> config.rtp().timeoutSeconds()),
             new Key<>("rtp.max-calls", config -> config.rtp().maxCalls()),
             new Key<>("transcoding.max-calls", config -> config.transcoding().maxCalls()),
+            new Key<>("history.calls", config -> config.history().calls()),
+            new Key<>("history.file", config -> config.history().file()),
             new Key<>("rtp, for the calls to come,", config -> config.rtp().options()),
             new Key<>("speech, for the calls to come,", Config::speech));
 
@@ -101,7 +104,7 @@ public final class ConfigKeys {
                 new Config.Operation(
                         process.threads(),
                         process.ioUring(),
-                        process.log(),
+                        new Config.Log(process.log().json(), next.process().log().level()),
                         next.process().drainSeconds(),
                         next.process().reloadOnChange(),
                         process.state(),
@@ -114,6 +117,7 @@ public final class ConfigKeys {
                         next.rtp().maxCalls()),
                 new Config.Transcoding(
                         running.transcoding().threads(), next.transcoding().maxCalls()),
+                next.history(),
                 next.speech(),
                 next.tunnels(),
                 next.calls());

@@ -50,6 +50,10 @@ public final class ConfigWriter {
         root.putObject("transcoding")
                 .put("threads", config.transcoding().threads())
                 .put("max-calls", config.transcoding().maxCalls());
+        ObjectNode history = root.putObject("history").put("calls", config.history().calls());
+        if (config.history().file() != null) {
+            history.put("file", config.history().file().toString());
+        }
         speech(config.speech(), root.putObject("speech"));
         ArrayNode tunnels = root.putArray("tunnels");
         config.tunnels().forEach(tunnel -> tunnel(tunnel, tunnels.addObject()));
@@ -65,7 +69,7 @@ public final class ConfigWriter {
                 .put("reload-on-change", process.reloadOnChange());
         root.putObject("log")
                 .put("format", process.log().json() ? "json" : "text")
-                .put("level", process.log().level());
+                .put("level", process.log().level().toString());
         ObjectNode state =
                 root.putObject("state").put("directory", text(process.state())).put("standby", process.standby());
         Config.Replication pair = process.replication();

@@ -239,6 +239,15 @@ final class Line {
         gauges.countCalls(calls);
     }
 
+    @Nullable
+    String name() {
+        return tunnels.stream()
+                .map(OpenTunnel::lineName)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
     List<Finding> problems() {
         return List.of();
     }
@@ -251,11 +260,7 @@ final class Line {
                 .count();
         return new Status.LineState(
                 number,
-                tunnels.stream()
-                        .map(OpenTunnel::lineName)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(null),
+                name(),
                 inService,
                 states,
                 Status.SignallingState.of(signalling, loop.now()),
