@@ -1,5 +1,6 @@
 package org.traugw.gateway.channel;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
@@ -14,13 +15,15 @@ final class AlignmentHandler extends FrameHandler {
     private final Rate rate;
     private ChannelOptions options;
     private final Tally tally;
+    private final Consumer<ChannelChange> onChange;
     private TimeAlignment alignment;
     private @Nullable Codec codec;
 
-    AlignmentHandler(Rate rate, ChannelOptions options, Tally tally) {
+    AlignmentHandler(Rate rate, ChannelOptions options, Tally tally, Consumer<ChannelChange> onChange) {
         this.rate = rate;
         this.options = options;
         this.tally = tally;
+        this.onChange = onChange;
         alignment = new TimeAlignment(options.roundTripFrames());
     }
 
@@ -52,6 +55,7 @@ final class AlignmentHandler extends FrameHandler {
         alignment.uplink(control, now == Codec.AMR);
         if (alignment.state() == TimeAlignment.State.ABANDONED && before != TimeAlignment.State.ABANDONED) {
             tally.count(Event.TIME_ALIGNMENT_ABANDONED);
+            onChange.accept(ChannelChange.TIME_ALIGNMENT_ABANDONED);
         }
         return true;
     }

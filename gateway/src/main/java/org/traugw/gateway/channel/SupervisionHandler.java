@@ -1,5 +1,6 @@
 package org.traugw.gateway.channel;
 
+import java.util.function.Consumer;
 import io.netty.channel.ChannelHandlerContext;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -22,12 +23,14 @@ final class SupervisionHandler extends FrameHandler {
     private final Tally tally;
 
     private final Runnable onRelease;
+    private final Consumer<ChannelChange> onChange;
 
     private @Nullable Codec codec;
 
-    SupervisionHandler(Tally tally, Runnable onRelease) {
+    SupervisionHandler(Tally tally, Runnable onRelease, Consumer<ChannelChange> onChange) {
         this.tally = tally;
         this.onRelease = onRelease;
+        this.onChange = onChange;
     }
 
     @Override
@@ -53,14 +56,25 @@ final class SupervisionHandler extends FrameHandler {
             released(before);
             return false;
         }
-        if (after == State.ALARM && before != State.ALARM && hasUrgentAlarm(uplink.frame.rate())) {
-            tally.count(Event.URGENT_ALARM);
+        if (after != before || uplink.codec != codec) {
+            changed(before, uplink);
         }
+        return true;
+    }
+
+    private void changed(State before, Uplink uplink) {
         if (uplink.codec != codec) {
             tally.count(codec == null ? Event.ALLOCATED : Event.MODIFIED);
             codec = uplink.codec;
         }
-        return true;
+        if (supervision.state() == State.ACTIVE) {
+            onChange.accept(ChannelChange.ACTIVE);
+        } else if (supervision.state() == State.ALARM && before != State.ALARM) {
+            if (hasUrgentAlarm(uplink.frame.rate())) {
+                tally.count(Event.URGENT_ALARM);
+            }
+            onChange.accept(ChannelChange.ALARM);
+        }
     }
 
     /** Goes idle at once. */
@@ -73,6 +87,7 @@ final class SupervisionHandler extends FrameHandler {
     private void released(State before) {
         if (before != State.IDLE) {
             tally.count(Event.RELEASED);
+            onChange.accept(ChannelChange.IDLE);
         }
         codec = null;
         onRelease.run();
@@ -99,6 +114,7 @@ final class SupervisionHandler extends FrameHandler {
         tally.count(event == FrameSync.Event.MISSING ? Event.ERROR_TUNNEL_LOSS : Event.ERROR_SYNC);
         if (event == FrameSync.Event.SYNC_LOST) {
             tally.count(Event.SYNC_LOST);
+            onChange.accept(ChannelChange.SYNC_LOST);
         }
     }
 

@@ -43,6 +43,7 @@ public final class TrafficChannel {
     private final ConnectionHandler connection;
 
     private Runnable wake = () -> {};
+    private @Nullable BiConsumer<TrafficChannel, ChannelChange> watcher;
 
     public TrafficChannel(
             Endpoint endpoint,
@@ -61,10 +62,10 @@ public final class TrafficChannel {
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
         framing = new FramingHandler(rate, tally);
-        alignment = new AlignmentHandler(rate, options, tally);
+        alignment = new AlignmentHandler(rate, options, tally, this::changed);
         service = new ServiceHandler(options.service().within(rate), this::isRequestDue, metrics, tally);
         connection = new ConnectionHandler(tally);
-        supervision = new SupervisionHandler(tally, this::release);
+        supervision = new SupervisionHandler(tally, this::release, this::changed);
 
         pipeline = new SocketlessChannel(endpoint.toString())
                 .pipeline()
@@ -111,6 +112,17 @@ public final class TrafficChannel {
     /** Sets what makes its timeslot look at it again, when it may have something to send. */
     void onWake(Runnable action) {
         wake = action;
+    }
+
+    /** Sets who is told of its changes, on its loop. */
+    public void onChange(BiConsumer<TrafficChannel, ChannelChange> next) {
+        watcher = next;
+    }
+
+    private void changed(ChannelChange change) {
+        if (watcher != null) {
+            watcher.accept(this, change);
+        }
     }
 
     private void release() {

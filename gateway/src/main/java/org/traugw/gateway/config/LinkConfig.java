@@ -1,5 +1,6 @@
 package org.traugw.gateway.config;
 
+import org.traugw.gateway.net.Addresses;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
@@ -40,6 +41,12 @@ public record LinkConfig(
                 && account.equals(other.account)
                 && Objects.equals(subSlot, other.subSlot)
                 && rtpHeader == other.rtpHeader;
+    }
+
+    /** Returns what messages call it, as in {@code the octoi tunnel of site-7 at 192.0.2.1:10013}. */
+    public String describe() {
+        return "the " + type + " tunnel " + (account.isEmpty() ? "" : "of " + account + " ") + "at "
+                + Addresses.format(listen);
     }
 
     public LinkSettings settings() {

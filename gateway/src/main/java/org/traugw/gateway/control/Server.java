@@ -1,5 +1,6 @@
 package org.traugw.gateway.control;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -138,6 +139,7 @@ public final class Server implements AutoCloseable {
         closers.push(control::close);
         Loop loop = control.loops().get(0);
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
+        Loops.repeat(loop, StateLog.PERIOD_MILLIS, "the log of changes", () -> gateway.stateLog().write(loop.now()));
         if (journal != null) {
             Loops.repeat(loop, 1000, "the journal", journal::tick);
         }

@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -31,6 +32,7 @@ import org.traugw.metrics.GatewayMetrics;
  * take it.
  */
 public final class Gateway implements AutoCloseable {
+    private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
     private final Diagnosis diagnosis;
@@ -49,7 +51,7 @@ public final class Gateway implements AutoCloseable {
         this.config = config;
         this.workers = workers;
         this.metrics = metrics;
-        lines = new Lines(loops, metrics);
+        lines = new Lines(loops, stateLog, metrics);
         calls = new Calls(this, lines, config, workers, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
     }
@@ -119,6 +121,10 @@ public final class Gateway implements AutoCloseable {
     /** Returns the configuration last applied. */
     public Config config() {
         return config;
+    }
+
+    public StateLog stateLog() {
+        return stateLog;
     }
 
     public Calls calls() {

@@ -1,5 +1,8 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
+import org.traugw.gateway.runtime.statelog.LineWatch;
+import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -45,6 +48,7 @@ final class Line {
     private final ChannelMetrics channelMetrics;
     private final LineGauges gauges;
     private final LapdLine signalling;
+    private final LineWatch watch;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
     private List<Link> links = List.of();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
@@ -54,13 +58,14 @@ final class Line {
     private volatile int ticksStillHeard;
     private volatile boolean inService = true;
 
-    Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
+    Line(int number, Loop loop, FrameOutbox outbox, StateLog log, LineMetrics metrics) {
         this.number = number;
         this.loop = loop;
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         gauges = new LineGauges(metrics);
         signalling = new LapdLine(number, loop, outbox, metrics.tally());
+        watch = new LineWatch(number, signalling, metrics.tally(), log);
         ticks = number; // so that the lines of a loop do not all update their gauges in the same tick
     }
 
@@ -171,6 +176,9 @@ final class Line {
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
+        Map<Tunnel, String> names = new LinkedHashMap<>();
+        tunnels.forEach(tunnel -> tunnel.nameTunnels(names));
+        watch.watch(names, channels.values());
         updateGauges();
     }
 
@@ -216,6 +224,7 @@ final class Line {
         int left = ticksStillHeard;
         ticksStillHeard = up ? TICKS_HEARD : Math.max(0, left - 1);
         signalling.tick(now);
+        watch.tick(now);
         // A few calls in every tick, so that no packet waits for them all.
         ticks = (ticks + 1) % TICKS_PER_GAUGES;
         for (int i = ticks % TICKS_PER_ROUND; i < calls.size(); i += TICKS_PER_ROUND) {
@@ -224,6 +233,7 @@ final class Line {
             }
         }
         if (ticks == 0) {
+            watch.checkAlarms();
             updateGauges();
         }
     }

@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
@@ -23,6 +24,7 @@ import org.traugw.metrics.GatewayMetrics;
 /** The lines, dealt evenly to the event loops, with their tunnels. Guarded by the gateway's lock. */
 final class Lines {
     private final List<Loop> loops;
+    private final StateLog log;
     private final GatewayMetrics metrics;
     private final OctoiPorts servers;
     /** One for each loop that has been put to use. */
@@ -36,8 +38,9 @@ final class Lines {
 
     private volatile Map<Integer, LapdLine> signalling = Map.of();
 
-    Lines(List<Loop> loops, GatewayMetrics metrics) {
+    Lines(List<Loop> loops, StateLog log, GatewayMetrics metrics) {
         this.loops = loops;
+        this.log = log;
         this.metrics = metrics;
         servers = new OctoiPorts(metrics);
         timers.add(new LoopTimer(loops.get(0), metrics.loopLateness(0)));
@@ -106,7 +109,7 @@ final class Lines {
         LoopTimer timer = timers.stream()
                 .min(Comparator.comparingInt(candidate -> candidate.lines().size()))
                 .orElseThrow();
-        Line line = new Line(number, timer.loop(), timer.signalling(), metrics.line(number));
+        Line line = new Line(number, timer.loop(), timer.signalling(), log, metrics.line(number));
         timer.lines().add(line);
         return line;
     }

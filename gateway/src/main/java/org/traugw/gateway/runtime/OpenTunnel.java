@@ -201,6 +201,16 @@ final class OpenTunnel {
         return lapd;
     }
 
+    /** Adds its tunnels to a table, with what the log calls them. */
+    void nameTunnels(Map<Tunnel, String> names) {
+        if (bts != null) {
+            names.put(bts.link.tunnel(), bts.config.describe());
+        }
+        if (bsc != null) {
+            names.put(bsc.link.tunnel(), bsc.config.describe().concat(" toward the BSC"));
+        }
+    }
+
     Stream<Link> links() {
         return openLinks().stream().map(OpenLink::link);
     }

@@ -128,10 +128,7 @@ final class ReloadPlan {
     }
 
     private static String name(TunnelConfig tunnel) {
-        LinkConfig link = tunnel.bts();
-        return "line " + tunnel.line() + ": the " + link.type() + " tunnel "
-                + (link.account().isEmpty() ? "" : "of " + link.account() + " ") + "at "
-                + Addresses.format(link.listen());
+        return "line " + tunnel.line() + ": " + tunnel.bts().describe();
     }
 
     private String cost(TunnelConfig tunnel) {
