@@ -25,6 +25,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
 /**
@@ -35,6 +36,7 @@ public final class Gateway implements AutoCloseable {
     private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
+    private final CallHistory history;
     private final Diagnosis diagnosis;
     private final Workers workers;
     private final GatewayMetrics metrics;
@@ -52,7 +54,8 @@ public final class Gateway implements AutoCloseable {
         this.workers = workers;
         this.metrics = metrics;
         lines = new Lines(loops, stateLog, metrics);
-        calls = new Calls(this, lines, config, workers, metrics);
+        history = new CallHistory(config.history(), metrics);
+        calls = new Calls(this, lines, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
     }
 
@@ -114,6 +117,7 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
         lines.apply(next.tunnels(), next.speech());
         calls.configure(next);
+        history.configure(next.history());
         calls.createFixed(plan.newCalls());
         config = next;
     }
@@ -129,6 +133,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public CallHistory history() {
+        return history;
     }
 
     public Diagnosis diagnosis() {
@@ -236,5 +244,6 @@ public final class Gateway implements AutoCloseable {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
         lines.close();
         workers.close();
+        history.close();
     }
 }
