@@ -38,6 +38,7 @@ public final class Gateway implements AutoCloseable {
     private final Calls calls;
     private final CallHistory history;
     private final Diagnosis diagnosis;
+    private final Overview overview;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -57,6 +58,7 @@ public final class Gateway implements AutoCloseable {
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
+        overview = new Overview(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -133,6 +135,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public Overview overview() {
+        return overview;
     }
 
     public CallHistory history() {
