@@ -251,3 +251,50 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a}
             exp_annotations: {summary: "a has no standby, so a crash or a restart would end its calls"}
+
+  - name: broken calls that come and go, but not a single one, nor those of a silent tunnel
+    interval: 1m
+    input_series:
+      - {series: 'traugw_call_problems{instance="a", line="1", reason="payload_format"}', values: 0x5 1 0 2 0 1 0 1 0 1}
+      - {series: 'traugw_call_problems{instance="a", line="2", reason="no_rtp"}', values: 0x8 1 0x5}
+      - {series: 'traugw_call_problems{instance="a", line="3", reason="tunnel_silent"}', values: 9x14}
+      - {series: 'traugw_call_problems{instance="a", line="4", reason="bad_radio"}', values: 1x14}
+    alert_rule_test:
+      - {alertname: TraugwCallProblems, eval_time: 7m, exp_alerts: []}
+      - alertname: TraugwCallProblems
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a, line: "1", reason: payload_format}
+            exp_annotations: {summary: Calls on line 1 of a have the problem payload_format}
+
+  - name: a line that has a problem for most of the time
+    interval: 1m
+    input_series:
+      - {series: 'traugw_line_problems{instance="a", line="1", reason="e1_down"}', values: 0x5 1x9}
+      - {series: 'traugw_line_problems{instance="a", line="2", reason="tunnel_loss"}', values: 0x8 1 1 0x4}
+      - {series: 'traugw_line_problems{instance="a", line="3", reason="tunnel_silent"}', values: 1x14}
+    alert_rule_test:
+      - {alertname: TraugwLineProblem, eval_time: 7m, exp_alerts: []}
+      - alertname: TraugwLineProblem
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a, line: "1", reason: e1_down}
+            exp_annotations: {summary: Line 1 of a has the problem e1_down}
+
+  - name: a bad radio link in many of a line's calls, but not in a few of many, nor in its only one
+    interval: 1m
+    input_series:
+      - {series: 'traugw_call_problems{instance="a", line="1", reason="bad_radio"}', values: 3x20}
+      - {series: 'traugw_call_problems{instance="a", line="1", reason="no_radio"}', values: 1x20}
+      - {series: 'traugw_calls{instance="a", line="1", codec="amr"}', values: 10x20}
+      - {series: 'traugw_call_problems{instance="a", line="2", reason="bad_radio"}', values: 4x20}
+      - {series: 'traugw_calls{instance="a", line="2", codec="amr"}', values: 100x20}
+      - {series: 'traugw_call_problems{instance="a", line="3", reason="bad_radio"}', values: 1x20}
+      - {series: 'traugw_calls{instance="a", line="3", codec="amr"}', values: 1x20}
+    alert_rule_test:
+      - {alertname: TraugwBadRadio, eval_time: 9m, exp_alerts: []}
+      - alertname: TraugwBadRadio
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a, line: "1"}
+            exp_annotations: {summary: Many calls on line 1 of a have a bad radio link}

@@ -79,6 +79,29 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "The signalling of line {{ $labels.line }} does not reach osmo-bsc from {{ $labels.instance }}"}
 
+      - alert: TraugwLineProblem
+        # A tunnel or a signalling link that is down has an alert of its own.
+        expr: avg_over_time(traugw_line_problems{reason=~"e1_down|tunnel_remote_loss|tunnel_loss"}[5m]) > 0.5
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "Line {{ $labels.line }} of {{ $labels.instance }} has the problem {{ $labels.reason }}"}
+
+      - alert: TraugwCallProblems
+        # People hang up on a broken call and try again, so no one call lasts. The line's alerts cover its tunnel.
+        expr: avg_over_time(traugw_call_problems{reason!~"tunnel_.*|.*_radio"}[5m]) > 0.2
+        for: 2m
+        labels: {severity: warning}
+        annotations: {summary: "Calls on line {{ $labels.line }} of {{ $labels.instance }} have the problem {{ $labels.reason }}"}
+
+      - alert: TraugwBadRadio
+        # Every cell has a mobile at its edge, so it takes several calls, and a large share of them.
+        expr: |
+          sum without (reason) (avg_over_time(traugw_call_problems{reason=~".*_radio"}[10m])) > 2
+          > 0.25 * sum without (codec) (avg_over_time(traugw_calls[10m]))
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "Many calls on line {{ $labels.line }} of {{ $labels.instance }} have a bad radio link"}
+
       - alert: TraugwSyncLost
         expr: sum without (state) (traugw_subslots{state=~"sync_lost|alarm"}) > 0
         for: 5m

@@ -1,5 +1,7 @@
 package org.traugw.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +31,7 @@ final class Soak {
     private static final int TALK_SECONDS = 8;
     private static final int SETTLING_MILLIS = 3000;
     private static final int REPORTS = 6;
+    private static final Set<String> LOSSES = Set.of("tunnel_loss", "rtp_loss");
 
     private record Service(Codec codec, PayloadFormat format) {}
 
@@ -51,7 +54,7 @@ final class Soak {
         random.nextBytes(noise);
     }
 
-    /** Returns whether every frame is accounted for, and nothing has grown. */
+    /** Returns whether every frame is accounted for, no sound call is accused, and nothing has grown. */
     static boolean run(int minutes) throws IOException, InterruptedException {
         try (GatewayProcess process = new GatewayProcess("octoi", 3)) {
             return new Soak(process).play(minutes);
@@ -150,7 +153,7 @@ final class Soak {
         Thread.sleep(1500);
     }
 
-    private boolean report(Load load, double minute, Resources now) {
+    private boolean report(Load load, double minute, Resources now) throws IOException {
         Load.Result result = load.result();
         long in = result.uplinkSent()
                 + result.downlinkSent()
@@ -174,7 +177,26 @@ final class Soak {
         if (refused > 0) {
             System.out.println("The BTS refused " + refused + " frames for their mode or phase.");
         }
-        return in == out + drops && refused == 0 && process.metric(".*internal_error") == 0;
+        List<String> accusations = falseAccusations();
+        accusations.forEach(text -> System.out.println("A sound call was accused: " + text));
+        return in == out + drops && refused == 0 && accusations.isEmpty() && process.metric(".*internal_error") == 0;
+    }
+
+    /** Returns what the records of the ended calls hold against them, other than the losses that line 0 really has. */
+    private List<String> falseAccusations() throws IOException {
+        String records = process.get("/api/v1/history?problems=true&limit=5000");
+        if (records.isEmpty()) {
+            throw new IOException("the gateway does not serve its history");
+        }
+        List<String> accusations = new ArrayList<>();
+        for (JsonNode call : new ObjectMapper().readTree(records)) {
+            for (JsonNode finding : call.get("problems")) {
+                if (call.get("line").asInt() != 0 || !LOSSES.contains(finding.get("reason").asText())) {
+                    accusations.add(call.get("endpoint").asText() + ", " + call.get("codec").asText() + ", " + finding.get("text").asText());
+                }
+            }
+        }
+        return accusations;
     }
 
     private Resources resources() throws IOException {

@@ -29,6 +29,7 @@ public final class CallReadings {
     private volatile Supervision.State state = Supervision.State.IDLE;
     private volatile @Nullable Codec codec;
     private volatile long jitterNanos;
+    private volatile int remoteFractionLost;
 
     void publish(TrafficChannel channel, RtpSession session, SpeechMeter meter) {
         totals.set(Total.UPLINK_CONCEALED.ordinal(), meter.uplinkConcealed());
@@ -37,6 +38,7 @@ public final class CallReadings {
         totals.set(Total.LOST.ordinal(), session.reception().lost());
         totals.set(Total.REMOTE_LOST.ordinal(), session.rtcp().remoteLost());
         totals.set(Total.REPORTS.ordinal(), session.rtcp().received());
+        remoteFractionLost = session.rtcp().remoteFractionLost();
         state = channel.state();
         codec = channel.codec();
         jitterNanos = session.reception().jitterNanos();
@@ -53,6 +55,11 @@ public final class CallReadings {
     /** Returns what the BTS is running, or null while the sub-slot is idle. */
     public @Nullable Codec codec() {
         return codec;
+    }
+
+    /** Returns what the MGW's last report says of our packets, in 256ths. */
+    public int remoteFractionLost() {
+        return remoteFractionLost;
     }
 
     public long jitterNanos() {

@@ -16,6 +16,11 @@ public final class RtcpPacket {
      * @param delay since that report, in 1/65536 s
      */
     public record ReportBlock(int ssrc, int loss, int highestSequence, int jitter, int lastSenderReport, int delay) {
+        /** Returns the share of the packets since the last report that were lost, in 256ths. */
+        public int fractionLost() {
+            return loss >>> 24;
+        }
+
         /** Returns the total, which duplicates can make negative. */
         public int packetsLost() {
             return (loss << 8) >> 8;

@@ -32,6 +32,7 @@ public final class RtcpReports {
     private long roundTrip = UNKNOWN;
     private long remoteJitter = UNKNOWN;
     private long remoteLost;
+    private int remoteFractionLost;
     private long received;
 
     RtcpReports(RtpSource source, ReceptionStatistics reception, long now) {
@@ -97,6 +98,7 @@ public final class RtcpReports {
 
     private void takeReport(RtcpPacket.ReportBlock block, long now) {
         remoteLost = Math.max(0, Math.min(source.packets(), block.packetsLost()));
+        remoteFractionLost = block.fractionLost();
         remoteJitter = Integer.toUnsignedLong(block.jitter()) * reception.nanosPerUnit();
         if (block.lastSenderReport() != 0) {
             int units = middle(ntp(now)) - block.lastSenderReport() - block.delay();
@@ -134,6 +136,11 @@ public final class RtcpReports {
 
     public long remoteJitterNanos() {
         return remoteJitter;
+    }
+
+    /** Returns the share of our packets that the peer has lost between its last two reports, in 256ths. */
+    public int remoteFractionLost() {
+        return remoteFractionLost;
     }
 
     /** Returns how many of our packets the peer says it has lost. */

@@ -13,6 +13,9 @@ import org.traugw.metrics.Event;
 
 /** What is known of a call's last seconds. It reads only what the call's loop has published for other threads. */
 final class CallEvidence {
+    /** Fewer lost packets are no trend, whatever their share of the few in a pause. */
+    static final int FEWEST_LOST = 5;
+
     /** Above the 20 ms of a sender that merely sends two packets at a time. */
     private static final int HEAVY_JITTER_MILLIS = 25;
 
@@ -61,7 +64,7 @@ final class CallEvidence {
     /** Of the packets that we sent between the MGW's last two reports. */
     int remoteLossPercent;
 
-    private int sentSinceReport;
+    
     private boolean hadRtp;
     private boolean mgwIsKnownToReachUs;
 
@@ -124,12 +127,11 @@ final class CallEvidence {
         boolean data = btsCodec != null && !btsCodec.isSpeech();
         unanswered = withoutRtp == 0 ? 0 : unanswered + events.last(data ? Event.RTP_SENT : Event.RADIO_GOOD);
 
-        sentSinceReport += events.last(Event.RTP_SENT);
+        
         withoutReport = run(withoutReport, totals.last(Total.REPORTS) == 0);
         if (withoutReport == 0) {
-            boolean telling = sentSinceReport >= RecentSeconds.FRAMES;
-            remoteLossPercent = telling ? CounterWindow.percent(totals.last(Total.REMOTE_LOST), sentSinceReport) : 0;
-            sentSinceReport = 0;
+            boolean telling = totals.last(Total.REMOTE_LOST) >= FEWEST_LOST;
+            remoteLossPercent = telling ? CounterWindow.percent(call.readings().remoteFractionLost(), 256) : 0;
         } else if (withoutReport > REPORT_SECONDS) {
             remoteLossPercent = 0;
         }
@@ -170,10 +172,7 @@ final class CallEvidence {
         return Objects.requireNonNullElse(spec.media().codec(), Objects.requireNonNullElse(btsCodec, Codec.AMR));
     }
 
-    /** Returns the share of the window's frames that were counted as an event. */
-    int percentOfFrames(int frames) {
-        return CounterWindow.percent(frames, (long) RecentSeconds.FRAMES * CounterWindow.SECONDS);
-    }
+    
 
     int percentOfReceived(Event event) {
         return CounterWindow.percent(events.sum(event), events.sum(Event.RTP_RECEIVED));

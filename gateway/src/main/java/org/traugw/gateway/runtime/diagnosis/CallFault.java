@@ -5,7 +5,7 @@ import static org.traugw.gateway.runtime.diagnosis.Affected.FAR_END;
 import static org.traugw.gateway.runtime.diagnosis.Affected.MOBILE;
 import static org.traugw.gateway.runtime.diagnosis.CounterWindow.SECONDS;
 import static org.traugw.gateway.runtime.diagnosis.CounterWindow.percent;
-import static org.traugw.gateway.runtime.diagnosis.Symptom.gaps;
+
 import static org.traugw.gateway.runtime.diagnosis.Symptom.loss;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.silence;
 
@@ -84,8 +84,10 @@ enum CallFault implements Fault<CallEvidence> {
     MGW_UNREACHABLE {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            // A host may answer only one packet a second with ICMP, so the share of errors tells nothing.
-            if (!call.sends() || !call.events.repeatedly(Event.RTP_SOCKET_ERROR)) {
+            // A host may answer only one packet a second with ICMP, so a few errors are enough if it is silent too.
+            int failed = percent(call.events.sum(Event.RTP_SOCKET_ERROR), call.events.sum(Event.RTP_SENT));
+            boolean telling = call.withoutRtp >= SECONDS || failed >= MOST / 2;
+            if (!call.sends() || !call.events.repeatedly(Event.RTP_SOCKET_ERROR) || !telling) {
                 return null;
             }
             boolean nothingComes = call.receives() && call.withoutRtp >= SECONDS && !hasStrangers(call);
@@ -172,18 +174,16 @@ enum CallFault implements Fault<CallEvidence> {
                 return null;
             }
             String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
-            return loss(
-                    Affected.of(down > 0, up > 0),
-                    down > 0 && up > 0 ? Math.min(down, up) : down + up,
-                    who + " AMR modes outside the set " + call.spec.media().options().modeSet());
+            return lossEachWay(down, up, who + " AMR modes outside the set " + call.spec.media().options().modeSet());
         }
     },
 
     NO_RTP {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            // While nobody talks at the mobile either, nobody is waiting for an answer.
-            return call.receives()
+            // While nothing is said to the far end, as when it is put on hold, nobody is waiting for its answer.
+            return call.sends()
+                            && call.receives()
                             && call.withoutRtp >= SECONDS
                             && call.unanswered >= RecentSeconds.FRAMES / 2
                             && !call.farEndMayBeQuiet()
@@ -218,8 +218,7 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             CounterWindow<Event> events = call.events;
-            int percent = call.percentOfFrames(
-                    events.sum(Event.ERROR_SYNC) + events.sum(Event.ERROR_CRC) + events.sum(Event.ERROR_CONTROL));
+            int percent = percentOfFrames(events.sum(Event.ERROR_SYNC) + events.sum(Event.ERROR_CRC) + events.sum(Event.ERROR_CONTROL));
             boolean lasting = events.repeatedly(Event.ERROR_SYNC)
                     || events.repeatedly(Event.ERROR_CRC)
                     || events.repeatedly(Event.ERROR_CONTROL);
@@ -236,8 +235,8 @@ enum CallFault implements Fault<CallEvidence> {
             int percent =
                     percent(bad, bad + call.events.sum(Event.RADIO_GOOD) + call.events.sum(Event.RADIO_DEGRADED));
             // Signalling steals a few frames from every call, and a radio link loses some at the best of times.
-            return call.isSteady() && call.totals.always(Total.RADIO_CONCEALED) && bad >= 15 && percent >= 2 * AUDIBLE
-                    ? gaps(FAR_END, "the radio link is bad, and loses " + percent + "% of the mobile's speech")
+            return call.isSteady() && call.totals.always(Total.RADIO_CONCEALED) && bad >= 3 * CallEvidence.FEWEST_LOST && percent >= 2 * AUDIBLE
+                    ? loss(FAR_END, percent, "the radio link is bad, and loses " + percent + "% of the mobile's speech")
                     : null;
         }
     },
@@ -254,8 +253,8 @@ enum CallFault implements Fault<CallEvidence> {
             }
             String cause = "RTP from the MGW has " + Math.round(call.jitterMillis) + " ms of jitter";
             return late > 0
-                    ? gaps(MOBILE, cause + ", and " + late + "% of the frames come too late")
-                    : new Symptom(MOBILE, false, "mobile hears the far end late: " + cause);
+                    ? loss(MOBILE, late, cause + ", and " + late + "% of the frames come too late")
+                    : new Symptom(MOBILE, 0, "mobile hears the far end late: " + cause);
         }
     },
 
@@ -265,9 +264,9 @@ enum CallFault implements Fault<CallEvidence> {
             int lost = call.totals.sum(Total.LOST);
             int percent = percent(lost, lost + call.events.sum(Event.RTP_RECEIVED));
             // Under heavy jitter some packets are always missing, only to come a moment later.
-            int enough = call.jittery > 0 ? 15 : 5;
+            int enough = (call.jittery > 0 ? 3 : 1) * CallEvidence.FEWEST_LOST;
             return call.receives() && call.totals.repeatedly(Total.LOST) && lost >= enough && percent >= AUDIBLE
-                    ? gaps(MOBILE, percent + "% of the RTP from the MGW is lost")
+                    ? loss(MOBILE, percent, percent + "% of the RTP from the MGW is lost")
                     : null;
         }
     },
@@ -275,8 +274,9 @@ enum CallFault implements Fault<CallEvidence> {
     REMOTE_RTP_LOSS {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            return call.sends() && call.remoteLossPercent >= AUDIBLE
-                    ? gaps(FAR_END, "the MGW reports " + call.remoteLossPercent + "% of our RTP as lost")
+            int percent = call.remoteLossPercent;
+            return call.sends() && percent >= AUDIBLE
+                    ? loss(FAR_END, percent, "the MGW reports " + percent + "% of our RTP as lost")
                     : null;
         }
     },
@@ -284,9 +284,7 @@ enum CallFault implements Fault<CallEvidence> {
     TRANSCODER_OVERLOAD {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            boolean down = lastingLoss(call, Event.DOWNLINK_TRANSCODER) > 0;
-            boolean up = lastingLoss(call, Event.UPLINK_TRANSCODER) > 0;
-            return down || up ? gaps(Affected.of(down, up), "the transcoding threads cannot keep up") : null;
+            return lossEachWay(lastingLoss(call, Event.DOWNLINK_TRANSCODER), lastingLoss(call, Event.UPLINK_TRANSCODER), "the transcoding threads cannot keep up");
         }
     };
 
@@ -300,8 +298,18 @@ enum CallFault implements Fault<CallEvidence> {
 
     /** Returns the share of frames that an event has cost, or 0 unless that was audible and more than one mishap. */
     private static int lastingLoss(CallEvidence call, Event event) {
-        int percent = call.percentOfFrames(call.events.sum(event));
+        int percent = percentOfFrames(call.events.sum(event));
         return call.events.repeatedly(event) && percent >= AUDIBLE ? percent : 0;
+    }
+
+    /** Returns null if neither direction loses anything. */
+    private static @Nullable Symptom lossEachWay(int down, int up, String cause) {
+        int percent = down > 0 && up > 0 ? Math.min(down, up) : down + up;
+        return percent == 0 ? null : loss(Affected.of(down > 0, up > 0), percent, cause);
+    }
+
+    private static int percentOfFrames(int frames) {
+        return percent(frames, (long) RecentSeconds.FRAMES * SECONDS);
     }
 
     /** Even in a pause a stream has two packets a second. RTCP is counted with them, but comes more rarely. */

@@ -69,7 +69,7 @@ public final class CallMonitor {
         return findings.present();
     }
 
-    /** Returns what has been wrong at any time, the present included: one finding for each reason, gravest first. */
+    /** Returns what has been wrong at any time, the present included: the worst finding of each reason, gravest first. */
     public List<Finding> allProblems() {
         return findings.all();
     }

@@ -2,7 +2,7 @@ package org.traugw.gateway.runtime.diagnosis;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
+
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +23,12 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
         }
     }
 
+    private record Worst(Finding finding, int percent) {}
+
     private final F[] faults;
     private final FindingLog.Subject subject;
     private final Map<F, Open> open;
-    private final Map<F, Finding> ever;
+    private final Map<F, Worst> ever;
     private List<Finding> present = List.of();
     private @Nullable Affected silenced;
 
@@ -65,8 +67,7 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
                         .toString();
         Finding finding = new Finding(Names.label(fault), symptom.affected().label, symptom.text(), since);
         open.put(fault, new Open(finding));
-        // The last seconds of a fault understate it, so the record keeps the first that it was seen in.
-        ever.putIfAbsent(fault, finding);
+        ever.merge(fault, new Worst(finding, symptom.percent()), (old, next) -> next.percent > old.percent ? next : old);
         if (before == null && fault.isLogged()) {
             log.found(subject, finding);
         }
@@ -91,9 +92,9 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
         return present;
     }
 
-    /** Returns the first finding of each fault that it has ever had. */
+    /** Returns each fault that it has ever had, as it was at its worst. */
     List<Finding> all() {
-        return new ArrayList<>(ever.values());
+        return ever.values().stream().map(Worst::finding).toList();
     }
 
     boolean hasEverHad(F fault) {

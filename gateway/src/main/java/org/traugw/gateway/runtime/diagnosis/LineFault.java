@@ -129,6 +129,6 @@ enum LineFault implements Fault<LineEvidence> {
     }
 
     private static Symptom symptom(Affected affected, String text) {
-        return new Symptom(affected, false, text);
+        return new Symptom(affected, 0, text);
     }
 }

@@ -292,6 +292,40 @@ class BrokenCallTest {
     }
 
     @Test
+    void aTunnelWhosePacketsOvertakeEachOther() {
+        startSound(Codec.FR);
+        Random random = new Random(1);
+        call.rig.network.toward(Rig.TUNNEL, () -> new long[] {random.nextInt(8) == 0 ? 300_000_000 : 0});
+        call.run(5);
+
+        assertThat(call.lineProblems()).singleElement().asString().endsWith("are overtaken by more than reorder-ms");
+    }
+
+    @Test
+    void aTunnelThatStallsEverySecond() {
+        startSound(Codec.FR);
+        call.rig.network.toward(Rig.TUNNEL, () -> new long[] {Math.max(0, 300_000_000 - call.rig.network.now() % 1_000_000_000)});
+        call.run(5);
+
+        assertThat(call.lineProblems())
+                .containsExactly("tunnel_loss | far ends hear gaps: the tunnel falls silent again and again");
+    }
+
+    @Test
+    void transcodingThreadsThatAreFull() {
+        call = new WatchedCall(Codec.FR, "8");
+        call.farEnd = number -> {
+            call.sendRtp(8, "d5".repeat(160));
+            return null;
+        };
+        call.run(5);
+        assertThat(call.accusations()).isEmpty();
+        call.workersFull = true;
+
+        assertFoundLike("transcoder_overload | .*: the transcoding threads cannot keep up");
+    }
+
+    @Test
     void lossThatOnlyTheMgwSees() {
         start(Codec.FR);
         List<byte[]> sent = call.rig.network.listen(Rig.MGW);
@@ -301,7 +335,7 @@ class BrokenCallTest {
                 .putInt(0x81c90007)
                 .putInt(0x5eed)
                 .putInt(ssrc)
-                .putInt(50)
+                .putInt((51 << 24) | 50)
                 .array();
         call.rig.network.inject(report, Rig.MGW + 1, call.port + 1);
 

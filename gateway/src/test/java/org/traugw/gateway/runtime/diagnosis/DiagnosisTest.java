@@ -72,6 +72,22 @@ class DiagnosisTest {
     }
 
     @Test
+    void theRecordKeepsAProblemThatIsOverAsItWasAtItsWorst() {
+        try (WatchedCall call = new WatchedCall(Codec.FR, "3")) {
+            for (int bad : new int[] {0, 2, 6, 2, 0, 0}) {
+                call.mobile = number -> frame(Codec.FR, number % 10 < bad ? FrameClass.SPEECH_BAD : FrameClass.SPEECH_GOOD);
+                call.run(5);
+            }
+            assertThat(call.problems()).isEmpty();
+            call.release();
+
+            assertThat(call.rig.gateway.history().find(call.id).orElseThrow().problems())
+                    .extracting(Finding::text)
+                    .containsExactly("far end hears gaps: the radio link is bad, and loses 60% of the mobile's speech");
+        }
+    }
+
+    @Test
     void theLastMinuteShowsWhenEachDirectionHadItsGaps() {
         try (WatchedCall call = new WatchedCall(Codec.FR, "3")) {
             call.run(60);

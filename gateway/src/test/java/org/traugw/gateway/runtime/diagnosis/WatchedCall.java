@@ -23,8 +23,8 @@ import org.traugw.gateway.testing.ScriptedBts;
 final class WatchedCall implements AutoCloseable {
     static final String ENDPOINT = "ds/e1-1/s-2/su16-0";
 
-    final Rig rig = new Rig("mgcp: {listen: '127.0.0.1:2427'}\n" + Rig.CLEARMODE);
-    final ScriptedBts bts = new ScriptedBts(rig.network);
+    final Rig rig;
+    final ScriptedBts bts;
     final String id;
     final int port;
 
@@ -38,6 +38,7 @@ final class WatchedCall implements AutoCloseable {
     PayloadFormat format = PayloadFormat.STANDARD;
     int payloadType;
     int sourcePort = Rig.MGW;
+    boolean workersFull;
 
     private final List<Status.Problem> seen = new ArrayList<>();
     private int frames;
@@ -46,6 +47,13 @@ final class WatchedCall implements AutoCloseable {
 
     /** The media are those of {@link Mgcp#sdp}. */
     WatchedCall(Codec codec, String media) {
+        rig = new Rig("mgcp: {listen: '127.0.0.1:2427'}\n" + Rig.CLEARMODE, () -> job -> {
+            if (!workersFull) {
+                job.run();
+            }
+            return !workersFull;
+        });
+        bts = new ScriptedBts(rig.network);
         mobile = speech(codec);
         farEnd = speech(codec);
         payloadType = Integer.parseInt(media.split("\\D", -1)[0]);
