@@ -1,130 +1,114 @@
 package org.traugw.gateway.wire.pcap;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.wire.pcap.Content.Layer;
+import org.traugw.gateway.wire.pcap.Content.Unread;
 
-/** Takes the link, IP and UDP headers off packets, and counts those that hide a datagram from it. */
+/** Takes the headers off packets, one after another, down to the innermost UDP datagram. */
 final class Dissector {
-    private static final int BSD_LOOPBACK = 0;
-    private static final int ETHERNET = 1;
-    private static final int RAW = 101;
-    private static final int OPENBSD_LOOPBACK = 108;
-    private static final int LINUX_SLL = 113;
-    private static final int RAW_IPV4 = 228;
-    private static final int RAW_IPV6 = 229;
-    private static final int LINUX_SLL2 = 276;
+    /** Mirroring a backhaul from afar takes about a dozen. */
+    static final int MAX_HEADERS = 32;
 
-    private static final int NOT_IP = -1;
-    private static final int UDP = 17;
-    private static final int FRAGMENT = 44;
+    private static final int UDP_HEADER = 8;
 
-    private long truncated;
-    private long fragments;
-    private long foreign;
-    private int foreignLinkType;
+    private final Reassembly reassembly = new Reassembly();
+    private final UdpWrappings udpWrappings = new UdpWrappings();
+    private final SkippedPackets skipped = new SkippedPackets(reassembly::unused);
+    private final Map<String, Long> unwrapped = new LinkedHashMap<>();
 
-    /** Returns null for a packet that is not a whole UDP datagram. */
+    /** The wrappings of the packet in hand, the outermost first. */
+    private final Set<String> wrappings = new LinkedHashSet<>();
+
+    /** Returns null for a packet that neither holds nor completes a UDP datagram. */
     @Nullable
     Datagram dissect(int linkType, long micros, ByteBuffer packet) throws IOException {
+        wrappings.clear();
         try {
-            int at = findIp(linkType, packet);
-            if (at == NOT_IP) {
-                return null;
-            }
-            ByteBuffer ip = packet.slice(at, packet.limit() - at);
-            return switch ((ip.get(0) >> 4) & 15) {
-                case 4 -> ipv4(micros, ip);
-                case 6 -> ipv6(micros, ip);
-                default -> null;
-            };
+            return descend(ProtocolNumbers.linkType(linkType, packet), micros);
         } catch (IndexOutOfBoundsException e) {
             // The buffer checks every length that the headers claim.
-            truncated++;
+            skipped.add(Unread.TRUNCATED, wrappings);
             return null;
         }
     }
 
-    private int findIp(int linkType, ByteBuffer packet) {
-        return switch (linkType) {
-            case ETHERNET -> afterTags(packet, 12, 14);
-            case LINUX_SLL -> afterTags(packet, 14, 16);
-            case LINUX_SLL2 -> afterTags(packet, 0, 20);
-            // The address family's number and byte order differ between systems; the IP version tells as much.
-            case BSD_LOOPBACK, OPENBSD_LOOPBACK -> 4;
-            case RAW, RAW_IPV4, RAW_IPV6 -> 0;
-            default -> {
-                foreign++;
-                foreignLinkType = linkType;
-                yield NOT_IP;
+    private @Nullable Datagram descend(Content outermost, long micros) throws IOException {
+        Content content = outermost;
+        for (int depth = 0; depth < MAX_HEADERS && content instanceof Layer layer; depth++) {
+            if (layer.header() != Header.IP) {
+                if (layer.header().wrapping != null) {
+                    wrappings.add(layer.header().wrapping);
+                }
+                content = Wrappings.open(layer);
+                continue;
             }
-        };
-    }
-
-    private static int afterTags(ByteBuffer packet, int typeAt, int headerLength) {
-        int type = packet.getChar(typeAt);
-        int at = headerLength;
-        for (; type == 0x8100 || type == 0x88a8 || type == 0x9100; at += 4) {
-            type = packet.getChar(at + 2);
+            IpPacket ip = whole(layer.data(), micros);
+            if (ip == null) {
+                return null;
+            } else if (ip.protocol() != IpPacket.UDP) {
+                content = ProtocolNumbers.ipProtocol(ip.protocol(), ip.payload());
+                continue;
+            }
+            ByteBuffer udp = ip.payload();
+            ByteBuffer payload = udp.slice(UDP_HEADER, udp.getChar(4) - UDP_HEADER);
+            Content wrapped = udpWrappings.recognise(udp.getChar(0), udp.getChar(2), payload);
+            if (wrapped == null) {
+                return datagram(micros, ip, payload);
+            }
+            content = wrapped;
         }
-        return type == 0x0800 || type == 0x86dd ? at : NOT_IP;
+        skipped.add(content instanceof Unread unread ? unread : Unread.opaque("nesting this deep"), wrappings);
+        return null;
     }
 
-    private @Nullable Datagram ipv4(long micros, ByteBuffer ip) throws IOException {
-        if (ip.get(9) != UDP) {
+    /** Returns the packet, or the one that it completes. Otherwise it is held or counted, and null is returned. */
+    private @Nullable IpPacket whole(ByteBuffer data, long micros) throws IOException {
+        IpPacket ip = IpPacket.parse(data);
+        if (ip == null) {
+            skipped.add(Unread.MALFORMED, wrappings);
             return null;
         }
-        if ((ip.getChar(6) & 0x3fff) != 0) {
-            fragments++;
+        IpPacket.Fragment fragment = ip.fragment();
+        if (fragment == null) {
+            return ip;
+        }
+        if (ip.protocol() != IpPacket.UDP
+                && !ip.hasExtension()
+                && ProtocolNumbers.ipProtocol(ip.protocol(), ip.payload()) instanceof Unread unread) {
+            skipped.add(unread, wrappings);
             return null;
         }
-        return udp(micros, ip, 4 * (ip.get(0) & 15), 12, 4);
+        if (fragment.truncated()) {
+            skipped.add(Unread.TRUNCATED, wrappings);
+            return null;
+        }
+        wrappings.add("IP fragments");
+        return reassembly.add(ip, fragment, micros);
     }
 
-    private @Nullable Datagram ipv6(long micros, ByteBuffer ip) throws IOException {
-        int next = ip.get(6);
-        int at = 40;
-        // Hop-by-hop options, routing and destination options (RFC 8200 clause 4).
-        while (next == 0 || next == 43 || next == 60) {
-            next = ip.get(at);
-            at += 8 + 8 * (ip.get(at + 1) & 0xff);
-        }
-        if (next == FRAGMENT && ip.get(at) == UDP) {
-            fragments++;
-        }
-        return next == UDP ? udp(micros, ip, at, 8, 16) : null;
-    }
-
-    private static Datagram udp(long micros, ByteBuffer ip, int at, int sourceAt, int addressLength)
-            throws IOException {
-        byte[] source = new byte[addressLength];
-        byte[] target = new byte[addressLength];
-        ip.get(sourceAt, source).get(sourceAt + addressLength, target);
-        ByteBuffer payload = ip.slice(at + 8, ip.getChar(at + 4) - 8);
+    private Datagram datagram(long micros, IpPacket ip, ByteBuffer payload) {
+        wrappings.forEach(wrapping -> unwrapped.merge(wrapping, 1L, Long::sum));
         return new Datagram(
                 micros,
-                new InetSocketAddress(InetAddress.getByAddress(source), ip.getChar(at)),
-                new InetSocketAddress(InetAddress.getByAddress(target), ip.getChar(at + 2)),
+                new InetSocketAddress(ip.source(), ip.payload().getChar(0)),
+                new InetSocketAddress(ip.target(), ip.payload().getChar(2)),
                 // A copy, so that whoever keeps the datagram does not keep a whole record.
                 ByteBuffer.allocate(payload.limit()).put(payload).array());
     }
 
-    List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
-        if (foreign > 0) {
-            warnings.add("packets left out because link type " + foreignLinkType + " is not supported: " + foreign);
-        }
-        if (truncated > 0) {
-            warnings.add("packets left out because they are shorter than their headers say: " + truncated
-                    + "; capture whole packets (tcpdump -s 0)");
-        }
-        if (fragments > 0) {
-            warnings.add("IP fragments left out: " + fragments);
-        }
-        return warnings;
+    Map<String, Long> unwrapped() {
+        return Collections.unmodifiableMap(unwrapped);
+    }
+
+    SkippedPackets skipped() {
+        return skipped;
     }
 }

@@ -15,6 +15,7 @@ final class Pcapng implements PacketFile {
 
     private static final int BYTE_ORDER_MAGIC = 0x1a2b3c4d;
     private static final int INTERFACE = 1;
+    private static final int OBSOLETE_PACKET = 2;
     private static final int SIMPLE_PACKET = 3;
     private static final int ENHANCED_PACKET = 6;
     private static final int IF_TSRESOL = 9;
@@ -61,8 +62,8 @@ final class Pcapng implements PacketFile {
             int type = header.getInt(0);
             if (type == INTERFACE) {
                 addInterface(body);
-            } else if (type == ENHANCED_PACKET) {
-                return enhanced(body);
+            } else if (type == ENHANCED_PACKET || type == OBSOLETE_PACKET) {
+                return packet(type, body);
             } else if (type == SIMPLE_PACKET) {
                 // It has no time of its own.
                 check(body.limit() >= 4 && !interfaces.isEmpty(), "a packet's interface");
@@ -91,9 +92,10 @@ final class Pcapng implements PacketFile {
         interfaces.add(new Interface(body.getChar(0), ticksPerSecond, offset));
     }
 
-    private Packet enhanced(ByteBuffer body) throws Damaged {
+    /** The two kinds of block differ only in the width of the interface's number. */
+    private Packet packet(int type, ByteBuffer body) throws Damaged {
         check(body.limit() >= 20 && body.getInt(12) >= 0 && body.getInt(12) <= body.limit() - 20, "a packet's length");
-        int index = body.getInt(0);
+        int index = type == OBSOLETE_PACKET ? body.getChar(0) : body.getInt(0);
         check(index >= 0 && index < interfaces.size(), "a packet's interface");
         Interface source = interfaces.get(index);
         micros = source.micros(((long) body.getInt(4) << 32) | Integer.toUnsignedLong(body.getInt(8)));
