@@ -3,6 +3,7 @@ package org.traugw.gateway.cli;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +13,9 @@ import org.traugw.codec.Direction;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import org.traugw.gateway.text.Names;
+import org.traugw.gateway.tools.files.OutputFile;
 import org.traugw.gateway.tools.inspect.Inspection;
+import org.traugw.gateway.tools.inspect.LapdPcap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -27,6 +30,15 @@ final class InspectCommand implements Callable<Integer> {
 
     @Option(names = "--frames", description = "Lists every frame with its decoded fields, before the summary.")
     boolean frames;
+
+    @Option(
+            names = "--lapd",
+            description = "Lists the LAPD frames with their octets, which hold subscribers' identities and cipher keys.")
+    boolean lapd;
+
+    @Option(names = "--lapd-pcap", paramLabel = "OUT", description = "Writes the LAPD frames as a pcap for Wireshark.")
+    @Nullable
+    Path lapdFile;
 
     @Option(names = "--json", description = "Writes JSON.")
     boolean json;
@@ -47,7 +59,7 @@ final class InspectCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "FILE",
-            description = "Hex frames, a raw 64 kbit/s timeslot, pcap or pcapng; - is standard input.")
+            description = "Hex frames, a raw 64 kbit/s timeslot, pcap or pcapng, plain or gzip; - is standard input.")
     Path file;
 
     @Override
@@ -55,7 +67,34 @@ final class InspectCommand implements Callable<Integer> {
         if (timeslots != null && (timeslots < 1 || timeslots > Inspection.MAX_TIMESLOTS)) {
             throw new InputException("--timeslots: " + timeslots + " is not from 1 to " + Inspection.MAX_TIMESLOTS);
         }
-        Inspection.Options options = new Inspection.Options(statedDirection(), timeslots, frames, json);
+        if (lapdFile == null) {
+            inspect(null);
+        } else {
+            inspectAndExport(lapdFile);
+        }
+        return ExitCode.OK;
+    }
+
+    private void inspectAndExport(Path target) throws IOException {
+        if (target.toString().equals("-")) {
+            throw new InputException("--lapd-pcap: the report goes to standard output, so name a file");
+        }
+        if (Files.exists(target) && Files.exists(file) && Files.isSameFile(target, file)) {
+            throw new InputException("--lapd-pcap " + target + ": this is the input");
+        }
+        try (OutputFile output = new OutputFile(target)) {
+            LapdPcap pcap = new LapdPcap(output.stream());
+            try (pcap) {
+                inspect(pcap);
+            }
+            output.commit();
+            main.warn(target + ": " + (pcap.frames() == 0 ? "no LAPD frames found" : "LAPD frames written: " + pcap.frames()
+                    + "; they may hold identities and cipher keys; open it with 'wireshark -o lapd.use_gsm_sapi_values:TRUE'"));
+        }
+    }
+
+    private void inspect(@Nullable LapdPcap pcap) throws IOException {
+        Inspection.Options options = new Inspection.Options(statedDirection(), timeslots, frames, json, lapd, pcap);
         String name = Inputs.name(file);
         List<String> warnings;
         try (InputStream in = Inputs.open(file);
@@ -63,7 +102,6 @@ final class InspectCommand implements Callable<Integer> {
             warnings = Inspection.run(in, name, options, out);
         }
         warnings.forEach(warning -> main.warn(name + ": " + warning));
-        return ExitCode.OK;
     }
 
     private @Nullable Direction statedDirection() {

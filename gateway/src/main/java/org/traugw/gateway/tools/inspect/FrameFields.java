@@ -20,6 +20,9 @@ final class FrameFields {
     /** The fields that the summary counts, in its order. Each must have few values. */
     static final List<String> COUNTED = List.of(
             "type",
+            "link",
+            "frame",
+            "rsl",
             "codec",
             "class",
             "service",

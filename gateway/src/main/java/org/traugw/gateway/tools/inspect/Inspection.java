@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.traugw.gateway.text.Inputs;
 import org.traugw.gateway.tools.files.HexReader;
 import org.traugw.gateway.wire.pcap.CaptureReader;
 import org.traugw.gateway.wire.pcap.Datagram;
+import org.traugw.gateway.wire.pcap.Gzip;
 
 /** Tells what kind of recording a file is, reads it once from start to end, and reports what it holds. */
 public final class Inspection {
@@ -28,12 +30,19 @@ public final class Inspection {
      * @param direction the frames' direction, or null to go by the frames
      * @param timeslots how many timeslots a CESoPSN packet interleaves, or null to find out
      * @param frames whether to list every frame
+     * @param lapd whether to list the LAPD frames with their octets
+     * @param lapdPcap where to write the LAPD frames, or null
      */
     public record Options(
-            @Nullable Direction direction, @Nullable Integer timeslots, boolean frames, boolean json) {}
+            @Nullable Direction direction, @Nullable Integer timeslots, boolean frames, boolean json, boolean lapd, @Nullable LapdPcap lapdPcap) {
+        public Options(@Nullable Direction direction, @Nullable Integer timeslots, boolean frames, boolean json) {
+            this(direction, timeslots, frames, json, false, null);
+        }
+    }
 
     private final String name;
     private final InspectionContext context;
+    private @Nullable Gzip gzip;
 
     private Inspection(String name, InspectionContext context) {
         this.name = name;
@@ -42,7 +51,7 @@ public final class Inspection {
 
     /** Writes the report on a stream that supports {@code mark}, and returns the warnings. */
     public static List<String> run(InputStream in, String name, Options options, OutputStream out) throws IOException {
-        Report report = options.json() ? new JsonReport(out, options.frames()) : new TextReport(out);
+        Report report = options.json() ? new JsonReport(out, options.frames() || options.lapd()) : new TextReport(out);
         InspectionContext context = new InspectionContext(options, report);
         Summary summary = new Inspection(name, context).read(in);
         context.flushListing();
@@ -55,11 +64,15 @@ public final class Inspection {
         if (capture.isPresent()) {
             return capture(capture.get());
         }
+        gzip = Gzip.open(in).orElse(null);
+        return recording(gzip == null ? in : gzip.content());
+    }
+
+    private Summary recording(InputStream in) throws IOException {
         String head = new String(Inputs.peek(in, 5), StandardCharsets.ISO_8859_1);
         if (head.isEmpty()) {
-            throw new InputException(name + ": is empty");
-        } else if (head.startsWith("\037\213\010")) {
-            throw new InputException(name + ": is compressed; try 'zcat FILE | traugw inspect -'");
+            throw new InputException(name + ": " + damage().orElse("is empty"));
+        
         } else if (head.equals("#!AMR")) {
             throw new InputException(name + ": is a speech file; 'traugw convert downlink' makes TRAU frames of it");
         }
@@ -67,6 +80,10 @@ public final class Inspection {
     }
 
     private Summary capture(CaptureReader reader) throws IOException {
+        LapdPcap lapdPcap = context.options().lapdPcap();
+        if (lapdPcap != null) {
+            lapdPcap.countFrom(reader::start);
+        }
         Flows flows = new Flows(context);
         long datagrams = 0;
         for (Datagram datagram; (datagram = reader.next()) != null; datagrams++) {
@@ -74,8 +91,9 @@ public final class Inspection {
         }
         List<Summary.Stream> streams = flows.finish();
         reader.warnings().forEach(context::warn);
-        long total = reader.packets();
-        Summary.Packets packets = new Summary.Packets(total, datagrams - flows.packets(), total - datagrams);
+        Map<String, Long> skipped = reader.skipped();
+        long notUdp = skipped.values().stream().mapToLong(Long::longValue).sum();
+        Summary.Packets packets = new Summary.Packets(reader.packets(), datagrams - flows.packets(), notUdp, skipped, reader.unwrapped());
         return summary(reader.format(), reader.duration(), packets, streams);
     }
 
@@ -114,8 +132,13 @@ public final class Inspection {
                 List.of(findings.stream(FrameOrigin.FILE, "timeslot", null, null)));
     }
 
+    private Optional<String> damage() {
+        return gzip == null ? Optional.empty() : gzip.damage();
+    }
+
     private Summary summary(
             String format, long micros, Summary.@Nullable Packets packets, List<Summary.Stream> streams) {
+        damage().ifPresent(context::warn);
         if (streams.stream().flatMap(stream -> stream.subSlots().stream()).allMatch(traffic -> traffic.frames() == 0)) {
             context.warn("no TRAU frames found"
                     + (format.equals("timeslot")

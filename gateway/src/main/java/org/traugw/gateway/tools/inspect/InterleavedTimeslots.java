@@ -94,7 +94,7 @@ final class InterleavedTimeslots {
         return payloadOctets > 0 && payloadOctets % count == 0;
     }
 
-    /** Counts the frames that directly follow another, if the waiting octets are so many timeslots. */
+    /** Counts the TRAU frames that directly follow another, and the LAPD frames, if the waiting octets are so many timeslots. */
     private int framesInStep(int count) {
         ByteArrayOutputStream joined = new ByteArrayOutputStream();
         waiting.stream()
@@ -104,6 +104,7 @@ final class InterleavedTimeslots {
         int frames = 0;
         for (int index = 0; index < count; index++) {
             byte[] octets = TimeslotSearch.deinterleave(all, index, count);
+            frames += LapdSearch.soundFrames(octets);
             for (SubSlot subSlot : SubSlotSearch.candidates()) {
                 frames += framesInStep(octets, subSlot);
             }

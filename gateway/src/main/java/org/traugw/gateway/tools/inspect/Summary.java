@@ -19,7 +19,13 @@ record Summary(
         List<Stream> streams,
         List<String> warnings) {
 
-    record Packets(long total, long otherUdp, long notUdp) {}
+    /**
+     * A capture's packets.
+     *
+     * @param skipped the {@code notUdp} packets, by what they hold
+     * @param unwrapped how many datagrams came out of each wrapping
+     */
+    record Packets(long total, long otherUdp, long notUdp, Map<String, Long> skipped, Map<String, Long> unwrapped) {}
 
     /** One direction of a UDP flow, or the whole of a file that is not a capture. */
     record Stream(

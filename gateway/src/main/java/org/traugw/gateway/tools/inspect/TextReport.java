@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,10 @@ final class TextReport implements Report {
             }
         }
         line(head);
+        if (packets != null) {
+            wrap("  unwrapped ", counted(packets.unwrapped()));
+            wrap("  skipped ", counted(packets.skipped()));
+        }
         summary.streams().forEach(this::stream);
     }
 
@@ -83,11 +88,7 @@ final class TextReport implements Report {
         if (traffic.runCount() > traffic.runs().size()) {
             line(label("in sync") + count(traffic.runCount() - traffic.runs().size(), "more time"));
         }
-        traffic.counts().forEach((field, values) -> {
-            List<String> items = new ArrayList<>();
-            values.forEach((value, count) -> items.add(value + " (" + count + ")"));
-            wrap(label(words(field)), items);
-        });
+        traffic.counts().forEach((field, values) -> wrap(label(words(field)), counted(values)));
         Summary.Text text = traffic.text();
         if (text != null) {
             line(label("characters") + text.characters() + ", parity " + text.parity() + ", "
@@ -98,6 +99,12 @@ final class TextReport implements Report {
             line(label("error") + "none");
         }
         line(label("sync losses") + traffic.syncLosses());
+    }
+
+    private static List<String> counted(Map<String, Long> counts) {
+        List<String> items = new ArrayList<>();
+        counts.forEach((value, count) -> items.add(value + " (" + count + ")"));
+        return items;
     }
 
     private void wrap(String head, List<String> items) {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 
-/** A 64 kbit/s timeslot, searched at once for TRAU frames and for the A interface's data. Its octets are its clock. */
+/** A 64 kbit/s timeslot, searched at once for TRAU frames, the A interface's data and LAPD. Its octets are its clock. */
 final class TimeslotSearch {
     /** After a longer loss, in octets, the frame phase is searched for anew. */
     private static final int LONGEST_LOSS = 8000;
@@ -14,6 +14,7 @@ final class TimeslotSearch {
     private final List<SubSlotSearch> searches;
     private final List<SubstreamSearch> substreams;
     private final WholeOctetSearch wholeOctets;
+    private final List<LapdSearch> signalling;
     private long micros;
 
     // The bits that have ever been 1, and 0.
@@ -27,6 +28,7 @@ final class TimeslotSearch {
                 .map(subSlot -> new SubSlotSearch(
                         context, place, subSlot, micros, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
+        signalling = LapdSearch.all(context, place);
         substreams = SubstreamSearch.all(context, place, this::hasSubstream);
         wholeOctets = new WholeOctetSearch(
                 context, place, () -> hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
@@ -77,6 +79,7 @@ final class TimeslotSearch {
         searches.forEach(search -> search.restart(micros));
         substreams.forEach(SubstreamSearch::restart);
         wholeOctets.restart();
+        signalling.forEach(LapdSearch::restart);
     }
 
     private void feed(byte @Nullable [] octets, int count) {
@@ -87,6 +90,9 @@ final class TimeslotSearch {
                 search.push(octets, at, step, start);
             }
             wholeOctets.push(octets, at, step, start);
+            for (LapdSearch search : signalling) {
+                search.push(octets, at, step, start);
+            }
             for (SubSlotSearch search : searches) {
                 search.push(octets, at, step);
             }
@@ -108,6 +114,9 @@ final class TimeslotSearch {
             covered |= add(search.finish(), search.mask(), findings);
         }
         covered |= add(wholeOctets.finish(), 0xff, findings);
+        for (LapdSearch search : signalling) {
+            covered |= add(search.finish(), search.mask(), findings);
+        }
         if (covered == 0) {
             String content = (ones & zeros) == 0 ? String.format("constant 0x%02x", ones) : "no TRAU frames";
             findings.unused.add(new Summary.Unused(place.timeslot(), null, content));
