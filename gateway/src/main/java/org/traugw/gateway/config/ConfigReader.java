@@ -1,5 +1,6 @@
 package org.traugw.gateway.config;
 
+import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -48,6 +49,7 @@ final class ConfigReader {
                         "state",
                         "rtp",
                         "transcoding",
+                        "history",
                         "speech",
                         "tunnels",
                         "calls"));
@@ -107,6 +109,7 @@ final class ConfigReader {
                 process,
                 rtp,
                 transcoding(root, calls),
+                history(root.section("history", "calls", "file")),
                 speech,
                 List.copyOf(tunnels),
                 List.copyOf(calls));
@@ -126,13 +129,18 @@ final class ConfigReader {
         return new Config.Transcoding(threads, maxCalls);
     }
 
+    private static Config.History history(Section history) {
+        return new Config.History(
+                history.integer("calls", 0, 100_000, 5000),
+                history.optional("file", Path::of).orElse(null));
+    }
+
     private static Config.Log log(Section log) {
         String format = log.optional("format", Values.choice(new String[] {"text", "json"}))
                 .orElse("text");
         return new Config.Log(
                 format.equals("json"),
-                log.optional("level", Values.choice(new String[] {"debug", "info", "warn", "error"}))
-                        .orElse("info"));
+                log.optional("level", Values.choice(LogLevel.values())).orElse(LogLevel.INFO));
     }
 
     private static Config.Http http(Section http) {

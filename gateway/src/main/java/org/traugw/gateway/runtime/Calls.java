@@ -28,6 +28,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
 import org.traugw.gateway.runtime.CallTable.Entry;
 import org.traugw.gateway.runtime.Refusal.Reason;
+import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
 /** Sets up, changes and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
@@ -42,6 +43,7 @@ public final class Calls {
     private final PortPool ports;
     private final CallRecords records;
     private final CallTable table = new CallTable();
+    private final Captures captures = new Captures();
     private final Workers workers;
     private final Admission admission;
     /** By our port. */
@@ -50,14 +52,14 @@ public final class Calls {
     private RtpOptions options;
     private @Nullable CallObserver observer;
 
-    Calls(Object lock, Lines lines, Config config, Workers workers, GatewayMetrics metrics) {
+    Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
         this.workers = workers;
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(config.rtp().ports(), config.process().replication());
         options = config.rtp().options();
         admission = new Admission(lines, table, workers, config);
-        records = new CallRecords(metrics);
+        records = new CallRecords(history, metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
@@ -213,7 +215,9 @@ public final class Calls {
         String id = table.unusedId();
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         records.started(origin);
-        return put(new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call));
+        Entry entry = new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call);
+        captures.callStarted(entry);
+        return put(entry);
     }
 
     private CallInfo put(Entry entry) {
@@ -263,10 +267,10 @@ public final class Calls {
 
     private Status.CallState end(Entry entry, EndReason reason) {
         table.remove(entry);
-        Status.CallState last = Loops.get(entry.line().loop(), () -> {
+        EndedCall last = Loops.get(entry.line().loop(), () -> {
             entry.line().disconnect(entry.call());
             endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return Status.CallState.of(entry.info(), entry.call());
+            return EndedCall.of(entry);
         });
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
@@ -274,8 +278,12 @@ public final class Calls {
                 observer.end(entry.info(), reason);
             }
         }
-        records.ended(last, reason);
-        return last;
+        records.ended(last, reason, entry.monitor().allProblems());
+        return last.state();
+    }
+
+    CallTable table() {
+        return table;
     }
 
     public Optional<CallInfo> at(Endpoint endpoint) {
@@ -297,7 +305,7 @@ public final class Calls {
     public Status.CallState status(String id) {
         synchronized (lock) {
             Entry entry = table.get(id);
-            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry.info(), entry.call()));
+            return Loops.get(entry.line().loop(), () -> Status.CallState.of(entry));
         }
     }
 
@@ -315,7 +323,7 @@ public final class Calls {
                     .flatMap(line -> Loops.get(
                             line.getKey().loop(),
                             () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry.info(), entry.call()))
+                                    .map(entry -> Status.CallState.of(entry))
                                     .toList())
                             .stream())
                     .toList();
@@ -325,10 +333,15 @@ public final class Calls {
     /** Starts recording a call, in place of any recording that is running. */
     public CallCapture capture(String id, int seconds) {
         synchronized (lock) {
-            Entry entry = table.get(id);
-            CallCapture capture = new CallCapture(seconds, entry.line().loop().now());
-            Loops.run(entry.line().loop(), () -> entry.call().record(capture));
-            return capture;
+            return captures.start(table.get(id), seconds);
+        }
+    }
+
+    /** Arms a recording of a sub-slot's next call. */
+    public CallCapture captureNext(Endpoint endpoint, int seconds) {
+        synchronized (lock) {
+            lines.of(endpoint);
+            return captures.arm(endpoint, seconds);
         }
     }
 

@@ -29,10 +29,14 @@ public final class RtpSession implements AutoCloseable {
         }
     }
 
-    /** Sees every datagram between the session and its peer. */
+    /** Sees every datagram at the session's ports. */
     @FunctionalInterface
     public interface Tap {
+        /** Takes one to or from the peer. */
         void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
+
+        /** Takes one from anybody else. */
+        default void stranger(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {}
     }
 
     /** Of every format but Iu UP. */
@@ -67,6 +71,9 @@ public final class RtpSession implements AutoCloseable {
     private @Nullable InetSocketAddress asker;
 
     private @Nullable Tap tap;
+
+    private final RefusedPacket refused = new RefusedPacket();
+    private volatile @Nullable InetSocketAddress stranger;
 
     private boolean onHold;
     private boolean sending = true;
@@ -200,10 +207,10 @@ public final class RtpSession implements AutoCloseable {
         if (rtcpSocket != null && peer != null && !onHold && source.packets() + reception.packets() > 0) {
             transmit(rtcpSocket, length, Addresses.next(peer));
         }
-        // Only now, when packets that were merely overtaken have come.
-        tally.add(Event.RTP_LOST_DOWNLINK, Math.max(0, reception.lost() - countedLost));
+        long lost = reception.settleLost(!goodbye && now - lastHeard < LONGEST_PAUSE);
+        tally.add(Event.RTP_LOST_DOWNLINK, lost - countedLost);
         tally.add(Event.RTP_LOST_UPLINK, Math.max(0, rtcp.remoteLost() - countedRemoteLost));
-        countedLost = Math.max(countedLost, reception.lost());
+        countedLost = lost;
         countedRemoteLost = Math.max(countedRemoteLost, rtcp.remoteLost());
     }
 
@@ -221,6 +228,22 @@ public final class RtpSession implements AutoCloseable {
 
     public RtcpReports rtcp() {
         return rtcp;
+    }
+
+    /** Counts a packet that cannot be used, and keeps a sample for whoever asks why. */
+    public void refuse(RtpPacket unusable, Event reason) {
+        tally.count(reason);
+        refused.offer(unusable);
+    }
+
+    /** Safe from any thread. */
+    public RefusedPacket refused() {
+        return refused;
+    }
+
+    /** Returns the last source other than the peer that has sent to the RTP port. Safe from any thread. */
+    public @Nullable InetSocketAddress stranger() {
+        return stranger;
     }
 
     /** Returns when the peer last sent RTP, or else when the session began. */
@@ -248,11 +271,17 @@ public final class RtpSession implements AutoCloseable {
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
             if (!isFromPeer(data, length, from, now)) {
+                if (tap != null) {
+                    tap.stranger(from, local(), data, length, now);
+                }
+                if (offset == 0 && peer != null) {
+                    stranger = from;
+                }
                 tally.count(receiveEarly(data, length, from) ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
                 return;
             }
             if (tap != null) {
-                tap.datagram(from, offset == 0 ? address() : Addresses.next(address()), data, length, now);
+                tap.datagram(from, local(), data, length, now);
             }
             if (length <= 1) {
                 tally.count(Event.RTP_KEEPALIVE);
@@ -261,6 +290,10 @@ public final class RtpSession implements AutoCloseable {
             } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
                 tally.count(Event.RTP_MALFORMED);
             }
+        }
+
+        private InetSocketAddress local() {
+            return offset == 0 ? address() : Addresses.next(address());
         }
 
         @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object
@@ -309,10 +342,7 @@ public final class RtpSession implements AutoCloseable {
                 asker = null;
             }
             lastHeard = now;
-            // Other payload types of the same source use up its sequence numbers, and so must not look like loss.
-            if (media || reception.isSource(packet.ssrc())) {
-                reception.add(packet, media, now);
-            }
+            reception.add(packet, media, now);
         }
 
         @Override

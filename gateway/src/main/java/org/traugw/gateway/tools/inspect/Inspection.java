@@ -72,7 +72,6 @@ public final class Inspection {
         String head = new String(Inputs.peek(in, 5), StandardCharsets.ISO_8859_1);
         if (head.isEmpty()) {
             throw new InputException(name + ": " + damage().orElse("is empty"));
-        
         } else if (head.equals("#!AMR")) {
             throw new InputException(name + ": is a speech file; 'traugw convert downlink' makes TRAU frames of it");
         }
@@ -93,7 +92,7 @@ public final class Inspection {
         reader.warnings().forEach(context::warn);
         Map<String, Long> skipped = reader.skipped();
         long notUdp = skipped.values().stream().mapToLong(Long::longValue).sum();
-        Summary.Packets packets = new Summary.Packets(reader.packets(), datagrams - flows.packets(), notUdp, skipped, reader.unwrapped());
+        Summary.Packets packets = new Summary.Packets(reader.packets(), datagrams - flows.packets(), notUdp, flows.otherTraffic(), skipped, reader.unwrapped());
         return summary(reader.format(), reader.duration(), packets, streams);
     }
 
