@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.gateway.testing.HdlcText;
 import org.traugw.gateway.testing.Outside;
 
@@ -109,6 +110,15 @@ class InspectLapdTest {
         assertThat(traugw("inspect", write(timeslot(chance))).output()).doesNotContain("lapd");
     }
 
+    /** Flags in the first two bits have the pattern 1011 of V.110 at 48 kbit/s. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", "1", "11", "111"})
+    void anIdleLinkIsNotADataCall(String phase) throws IOException {
+        assertThat(traugw("inspect", write(put(Recordings.call(), 2, 0, phase))).output())
+                .contains("su16-2: 50 frames")
+                .doesNotContain("v110");
+    }
+
     @Test
     void otherHdlcIsNotLapd() throws IOException {
         // The fill-in and status units of SS7, and PPP.
@@ -175,8 +185,8 @@ class InspectLapdTest {
                         "1700000000.12 2 16 1 1",
                         "1700000000.20 1 16 0 1",
                         "1700000000.22 2 16 1 1",
-                        "1700000000.30 1 16 0 33 " + KEY,
-                        "1700000000.32 2 16 1 34",
+                        "1700000000.30 1 16 0 0x21 " + KEY,
+                        "1700000000.32 2 16 1 0x22",
                         "1700000000.40 1 16 0 1",
                         "1700000000.42 2 16 1 1");
     }

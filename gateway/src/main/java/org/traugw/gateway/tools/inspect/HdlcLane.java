@@ -21,11 +21,19 @@ final class HdlcLane {
         }
     }
 
+    /** Data hardly ever has so many flags in a row. */
+    private static final int IDLE_FLAGS = 8;
+
+    /** Two flags, which hold every phase of one. */
+    private static final int FLAGS = 0x7e7e;
+
     private final Bits bits;
     private final HdlcDecoder decoder;
     private final byte[] gathered = new byte[1];
     private int gatheredBits;
     private int taken;
+    private byte previous;
+    private int repeats;
 
     HdlcLane(Bits bits, HdlcDecoder.Listener listener) {
         this.bits = bits;
@@ -45,8 +53,20 @@ final class HdlcLane {
             gatheredBits = (gatheredBits + width) % 8;
             if (gatheredBits == 0) {
                 decoder.receive(gathered, 0, 1);
+                repeats = gathered[0] == previous ? Math.min(repeats + 1, IDLE_FLAGS) : 0;
+                previous = gathered[0];
             }
         }
+    }
+
+    /** Tells whether the latest bits are all flags. */
+    boolean isIdle() {
+        for (int phase = 0; phase < 8 && repeats == IDLE_FLAGS; phase++) {
+            if (previous == (byte) (FLAGS >> phase)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Tells a listener how many octets of the present {@link #push} have been taken. */

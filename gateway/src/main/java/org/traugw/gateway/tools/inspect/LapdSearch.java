@@ -26,6 +26,7 @@ final class LapdSearch implements HdlcDecoder.Listener {
     private final List<Event> waiting = new ArrayList<>();
 
     private long start;
+    private long idleUntil = Long.MIN_VALUE;
     private boolean confirmed;
     private @Nullable LapdChannel channel;
 
@@ -76,6 +77,11 @@ final class LapdSearch implements HdlcDecoder.Listener {
         return lane.bits().mask();
     }
 
+    /** Tells whether it has found LAPD, or has just seen a line that idles on flags. */
+    boolean holds() {
+        return confirmed || start <= idleUntil;
+    }
+
     /** Takes octets of the timeslot, the first at the given time; with null, lost ones. */
     void push(byte @Nullable [] octets, int at, int count, long micros) {
         start = micros;
@@ -83,6 +89,9 @@ final class LapdSearch implements HdlcDecoder.Listener {
             lane.lose();
         } else {
             lane.push(octets, at, count);
+        }
+        if (lane.isIdle()) {
+            idleUntil = micros + FramePatterns.FRAME_MICROS;
         }
         if (endsWithFrame() && micros - waiting.get(waiting.size() - 1).micros() > QUIET_MICROS) {
             confirm();

@@ -36,7 +36,12 @@ final class TimeslotSearch {
         signalling = LapdSearch.all(context, place);
         substreams = SubstreamSearch.all(context, place, this::hasSubstream);
         wholeOctets = new WholeOctetSearch(
-                context, place, () -> hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+                context, place, () -> hasSubstream(0xff) || hasLapdFirst() || searches.stream().anyMatch(SubSlotSearch::holds));
+    }
+
+    /** Flags in the first two bits have the pattern of data at 48 kbit/s, which therefore cannot start among them. */
+    private boolean hasLapdFirst() {
+        return !wholeOctets.holds() && signalling.stream().anyMatch(search -> search.mask() == 0xc0 && search.holds());
     }
 
     private boolean hasData(int mask) {
@@ -94,10 +99,10 @@ final class TimeslotSearch {
             for (SubstreamSearch search : substreams) {
                 search.push(octets, at, step, start);
             }
-            wholeOctets.push(octets, at, step, start);
             for (LapdSearch search : signalling) {
                 search.push(octets, at, step, start);
             }
+            wholeOctets.push(octets, at, step, start);
             for (SubSlotSearch search : searches) {
                 search.push(octets, at, step);
             }

@@ -82,7 +82,7 @@ final class UdpWrappings {
             return Unread.opaque("WireGuard");
         } else if (port == GTP_U && (word & 0xf0ff_0000) == 0x30ff_0000) {
             return Unread.opaque("GTP-U");
-        } else if ((port == L2TP || sourcePort == L2TP) && (word & 0xb4fe_0000) == 0x0002_0000) {
+        } else if ((port == L2TP || sourcePort == L2TP) && (word & 0xb5fe_0000) == 0x0002_0000) {
             return Unread.opaque("L2TP");
         } else if ((port == IPSEC || sourcePort == IPSEC) && isEsp(word, payload.getInt(4))) {
             return Unread.opaque("IPsec ESP");
