@@ -35,6 +35,7 @@ import org.traugw.gateway.tools.convert.Output;
 import org.traugw.gateway.tools.files.SpeechFile;
 import org.traugw.gateway.tools.files.WavReader;
 import org.traugw.gateway.tools.inspect.Inspection;
+import org.traugw.gateway.tools.inspect.LapdPcap;
 
 /** The parsers that need no network. */
 final class Offline {
@@ -118,7 +119,7 @@ final class Offline {
                 Inspection.run(
                         in,
                         "",
-                        new Inspection.Options(null, null, input.length % 2 == 0, input.length % 3 == 0),
+                        new Inspection.Options(null, null, input.length % 2 == 0, input.length % 3 == 0, input.length % 5 < 2, new LapdPcap(nowhere)),
                         nowhere);
             }
         } catch (InputException e) {
