@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -32,6 +33,7 @@ import org.traugw.metrics.GatewayMetrics;
  * take it.
  */
 public final class Gateway implements AutoCloseable {
+    private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
     private final CallHistory history;
@@ -52,7 +54,7 @@ public final class Gateway implements AutoCloseable {
         this.config = config;
         this.workers = workers;
         this.metrics = metrics;
-        lines = new Lines(loops, metrics);
+        lines = new Lines(loops, stateLog, metrics);
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
@@ -125,6 +127,10 @@ public final class Gateway implements AutoCloseable {
     /** Returns the configuration last applied. */
     public Config config() {
         return config;
+    }
+
+    public StateLog stateLog() {
+        return stateLog;
     }
 
     public Calls calls() {

@@ -1,5 +1,8 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
+import org.traugw.gateway.runtime.statelog.LineWatch;
+import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -30,7 +33,8 @@ import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loop;
-import org.traugw.gateway.runtime.diagnosis.Finding;
+import org.traugw.gateway.runtime.diagnosis.LineMonitor;
+import org.traugw.gateway.runtime.diagnosis.WatchedTunnel;
 import org.traugw.metrics.LineMetrics;
 
 /** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */
@@ -44,7 +48,9 @@ final class Line {
     private final LineMetrics metrics;
     private final ChannelMetrics channelMetrics;
     private final LineGauges gauges;
+    private final LineMonitor monitor;
     private final LapdLine signalling;
+    private final LineWatch watch;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
     private List<Link> links = List.of();
     private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
@@ -54,13 +60,15 @@ final class Line {
     private volatile int ticksStillHeard;
     private volatile boolean inService = true;
 
-    Line(int number, Loop loop, FrameOutbox outbox, LineMetrics metrics) {
+    Line(int number, Loop loop, FrameOutbox outbox, StateLog log, LineMetrics metrics) {
         this.number = number;
         this.loop = loop;
         this.metrics = metrics;
         channelMetrics = new ChannelMetrics(metrics);
         gauges = new LineGauges(metrics);
+        monitor = new LineMonitor(number, metrics);
         signalling = new LapdLine(number, loop, outbox, metrics.tally());
+        watch = new LineWatch(number, signalling, metrics.tally(), log);
         ticks = number; // so that the lines of a loop do not all update their gauges in the same tick
     }
 
@@ -171,6 +179,9 @@ final class Line {
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
+        Map<Tunnel, String> names = new LinkedHashMap<>();
+        tunnels.forEach(tunnel -> tunnel.nameTunnels(names));
+        watch.watch(names, channels.values());
         updateGauges();
     }
 
@@ -216,6 +227,7 @@ final class Line {
         int left = ticksStillHeard;
         ticksStillHeard = up ? TICKS_HEARD : Math.max(0, left - 1);
         signalling.tick(now);
+        watch.tick(now);
         // A few calls in every tick, so that no packet waits for them all.
         ticks = (ticks + 1) % TICKS_PER_GAUGES;
         for (int i = ticks % TICKS_PER_ROUND; i < calls.size(); i += TICKS_PER_ROUND) {
@@ -224,6 +236,7 @@ final class Line {
             }
         }
         if (ticks == 0) {
+            watch.checkAlarms();
             updateGauges();
         }
     }
@@ -248,8 +261,14 @@ final class Line {
                 .orElse(null);
     }
 
-    List<Finding> problems() {
-        return List.of();
+    /** For whoever holds the gateway's lock. */
+    LineMonitor monitor() {
+        return monitor;
+    }
+
+    /** Whoever holds the gateway's lock may ask, since nothing else changes the answer. */
+    List<WatchedTunnel> watchedTunnels() {
+        return tunnels.stream().flatMap(OpenTunnel::watched).toList();
     }
 
     Status.LineState status() {
@@ -266,7 +285,7 @@ final class Line {
                 Status.SignallingState.of(signalling, loop.now()),
                 (int) active,
                 calls.size(),
-                problems(),
+                monitor.problems(),
                 metrics.tally().snapshot());
     }
 }

@@ -29,6 +29,7 @@ import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.runtime.diagnosis.WatchedTunnel;
 import org.traugw.metrics.Tally;
 
 /**
@@ -201,8 +202,22 @@ final class OpenTunnel {
         return lapd;
     }
 
+    /** Adds its tunnels to a table, with what the log calls them. */
+    void nameTunnels(Map<Tunnel, String> names) {
+        if (bts != null) {
+            names.put(bts.link.tunnel(), bts.config.describe());
+        }
+        if (bsc != null) {
+            names.put(bsc.link.tunnel(), bsc.config.describe().concat(" toward the BSC"));
+        }
+    }
+
     Stream<Link> links() {
         return openLinks().stream().map(OpenLink::link);
+    }
+
+    Stream<WatchedTunnel> watched() {
+        return openLinks().stream().map(open -> new WatchedTunnel(open.config, open.link, open.equals(bts)));
     }
 
     List<Status.TunnelState> status() {

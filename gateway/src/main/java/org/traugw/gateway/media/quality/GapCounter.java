@@ -110,6 +110,10 @@ final class GapCounter {
         run = 0;
     }
 
+    long concealed(Place place) {
+        return concealed[place.ordinal()];
+    }
+
     Listening listening() {
         return new Listening(
                 codec,
