@@ -200,6 +200,9 @@ class StatusPageIT {
 
         try (Bsc bsc = new Bsc(site.mgcp())) {
             assertThat(bsc.create(last)).startsWith("200 ");
+            for (int timeslot = 2; timeslot < 9; timeslot++) {
+                assertThat(bsc.create("ds/e1-1/s-" + timeslot + "/su16-0")).startsWith("200 ");
+            }
             api("PUT", "/lines/1/service", "{\"in-service\": false}");
             Files.writeString(site.config(), "tunels: []\n");
             assertThat(site.http().send("POST", "/api/v1/reload", "").statusCode())
@@ -211,9 +214,9 @@ class StatusPageIT {
             browser.back();
             browser.eventually(
                     () -> assertThat(browser.find("aside").isDisplayed()).isFalse());
-            browser.awaitText("#problems", "^Problems with the gateway.*draining.*reload failed.*tunels.*out of service");
-            browser.follow("Calls");
-            awaitOnlyRow("#calls", last);
+            browser.awaitText("#problems", "^Problems with the gateway, 1 line and 8 calls.*draining.*reload failed.*tunels.*Hill Farm.*out of service");
+            browser.follow("and 7 more calls with this problem");
+            browser.awaitText("#calls", last + ".*hears? .*\\n8 calls$");
             assertNothingSticksOut();
         }
     }

@@ -39,12 +39,12 @@ export function recordFacts(record) {
   return [
     record.problems.length > 0 && [
       element("h3", {}, "Problems"),
-      record.problems.map(({ text, since }) => element("p", {}, `${clock(since)} ${text}`)),
+      record.problems.map(({ text, since }) => element("p", { class: "past" }, element("b", {}, clock(since)), " ", text)),
     ],
     list("Call", {
       ...identity(record),
       "line's name": record["line-name"],
-      "ended by": spaced(record.reason),
+      "reason for its end": spaced(record.reason),
       "worst jitter": millis(record["worst-jitter-ms"]),
       "round trip": millis(record["round-trip-ms"]),
     }),

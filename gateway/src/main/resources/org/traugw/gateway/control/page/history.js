@@ -66,5 +66,5 @@ export function verdict(record) {
 function extent(shown, records, time) {
   if (!records.length) return `${isSearching() ? "No ended call matches" : "No call has ended"}, as of ${clock(time)}.`;
   const cut = shown.length < records.length;
-  return [`${cut ? "The last " : ""}${count(shown.length, "call")}, as of ${clock(time)}. `, cut && more()];
+  return [`${cut ? "The last " : ""}${count(shown.length, "call")}, as of ${clock(time)}. The MOS is an estimate. `, cut && more()];
 }

@@ -5,18 +5,19 @@ import { byId, element, update } from "./dom.js";
 import { linkToDetails, linkToSearch } from "./place.js";
 import { clock, count, lineTitle } from "./words.js";
 
-/** One cause can break a thousand calls, and must not hide another. */
-const ROWS_PER_REASON = 3;
+/** With more problems than this, each reason gets one row: a cause that breaks a thousand calls must not hide another. */
+const FEW = 6;
 
 export function drawProblems({ status, lines, problems }) {
   const titles = new Map(lines.map((line) => [line.line, lineTitle(line)]));
   const ofLines = problems.filter((problem) => !problem.call);
   const ofCalls = problems.filter((problem) => problem.call);
+  const shown = problems.length > FEW ? 1 : FEW;
   const faults = [
     status.draining && row("Gateway", "It is draining: it refuses new calls, and stops when the present ones have ended."),
     status["reload-error"] && row("Gateway", `The last reload failed, so the earlier configuration still runs: ${status["reload-error"]}`),
-    ...byReason(ofLines).flatMap((group) => lineRows(group, titles)),
-    ...byReason(ofCalls).flatMap(callRows),
+    ...byReason(ofLines).flatMap((group) => lineRows(group, shown, titles)),
+    ...byReason(ofCalls).flatMap((group) => callRows(group, shown)),
   ].filter(Boolean);
   const notes = lines.filter((line) => !line["in-service"]).map((line) =>
     row(lineLink(line.line, titles), "out of service: it refuses new calls", null, "note"));
@@ -44,20 +45,20 @@ function byReason(problems) {
   return [...reasons].map((reason) => problems.filter((problem) => problem.reason === reason));
 }
 
-function lineRows(group, titles) {
-  const rest = group.slice(ROWS_PER_REASON).map(({ line }, i) =>
+function lineRows(group, shown, titles) {
+  const rest = group.slice(shown).map(({ line }, i) =>
     [i > 0 && ", ", element("a", { href: linkToDetails({ site: line }), title: titles.get(line) }, line)]);
   return [
-    ...group.slice(0, ROWS_PER_REASON).map((problem) => row(lineLink(problem.line, titles), problem.text, problem.since)),
+    ...group.slice(0, shown).map((problem) => row(lineLink(problem.line, titles), problem.text, problem.since)),
     rest.length && row("", [rest.length === 1 ? "and likewise line " : "and likewise lines ", rest], null, "rest"),
   ];
 }
 
-function callRows(group) {
-  const rest = group.length - ROWS_PER_REASON;
+function callRows(group, shown) {
+  const rest = group.length - shown;
   const all = linkToSearch("calls", { find: group[0].reason, problems: true });
   return [
-    ...group.slice(0, ROWS_PER_REASON).map((problem) =>
+    ...group.slice(0, shown).map((problem) =>
       row(element("a", { href: linkToDetails({ call: problem.call }) }, problem.endpoint), problem.text, problem.since)),
     rest > 0 && row("", element("a", { href: all }, `and ${count(rest, "more call")} with this problem`), null, "rest"),
   ];

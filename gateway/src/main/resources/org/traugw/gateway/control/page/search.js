@@ -30,7 +30,7 @@ export function fillSearch(lines) {
   const { view, find, line, problems, since, until } = place();
   update(fields.line, element("option", { value: "" }, "All"),
     lines.map((each) => element("option", { value: each.line }, lineTitle(each))));
-  fields.find.placeholder = view === "history" ? "Call id or endpoint" : "Call id, endpoint, address, codec or problem";
+  fields.find.placeholder = view === "history" ? "Call id or endpoint" : "Call id, endpoint, address, problem";
   fields.problems.checked = Boolean(problems);
   for (const [name, value] of Object.entries({ find, line, since: localTime(since), until: localTime(until) })) {
     const field = fields[name];
