@@ -1,5 +1,11 @@
 package org.traugw.gateway.cli;
 
+import org.traugw.gateway.wire.pcap.CaptureReader;
+import org.traugw.gateway.tools.convert.TrafficWriter;
+import org.traugw.gateway.tools.convert.TrackChoice;
+import org.traugw.gateway.tools.convert.FrameConversion;
+import org.traugw.gateway.tools.convert.CaptureConversion;
+import java.util.List;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,7 +24,7 @@ import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import org.traugw.gateway.tools.convert.DownlinkConversion;
 import org.traugw.gateway.tools.convert.Output;
-import org.traugw.gateway.tools.convert.UplinkConversion;
+
 import org.traugw.gateway.tools.files.HexReader;
 import org.traugw.gateway.tools.files.OutputFile;
 import org.traugw.gateway.tools.files.SpeechFile;
@@ -30,7 +36,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "convert", description = "Converts TRAU frames to RTP payloads, or back.")
+@Command(name = "convert", description = "Converts TRAU frames to RTP payloads or back, and captures to sound.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class ConvertCommand {
     @ParentCommand
@@ -41,8 +47,12 @@ final class ConvertCommand {
         @Nullable
         Codec codec;
 
-        @Option(names = "--rate", paramLabel = "R", description = "The sub-slot's kbit/s: 16 (default) or 8.")
-        Rate rate = Rate.KBIT_16;
+        @Option(
+                names = "--rate",
+                paramLabel = "R",
+                description = "The sub-slot's kbit/s: 16 (default) or 8. In a capture it is found out.")
+        @Nullable
+        Rate rate;
 
         @Option(names = "--payload", paramLabel = "P", description = "One of ${COMPLETION-CANDIDATES}.")
         PayloadFormat payload = PayloadFormat.STANDARD;
@@ -51,73 +61,117 @@ final class ConvertCommand {
                 names = {"-o", "--out"},
                 paramLabel = "OUT",
                 description =
-                        "Writes to this file. Uplink, a name that ends in .wav, .amr or .gsm gives one that plays.")
+                        "Writes to this file. Uplink or from a capture, a name that ends in .wav, .amr or .gsm gives "
+                                + "one that plays.")
         @Nullable
         Path out;
 
-        @Parameters(paramLabel = "FILE", description = "Hex with one frame a line; - is standard input.")
+        @Option(
+                names = "--offset",
+                paramLabel = "N",
+                description = "The sub-slot's bit offset, in a capture or, uplink, in a raw 64 kbit/s timeslot.")
+        @Nullable
+        Integer offset;
+
+        @Option(names = "--stream", paramLabel = "N", description = "Of a capture: the stream, as inspect numbers it.")
+        @Nullable
+        Integer stream;
+
+        @Option(
+                names = "--timeslot",
+                paramLabel = "N",
+                description = "Of a capture: the timeslot within the stream, as inspect numbers it.")
+        @Nullable
+        Integer timeslot;
+
+        @Parameters(
+                paramLabel = "FILE",
+                description = "Hex with one frame a line, or a capture; - is standard input.")
         Path file = Path.of("-");
-    }
 
-    @Command(description = "TRAU frames to RTP payloads. With --codec, frames of another type give NULL.")
-    void uplink(
-            @Mixin Common options,
-            @Option(
-                            names = "--offset",
-                            paramLabel = "N",
-                            description = "FILE is a raw 64 kbit/s timeslot, with the sub-slot at this bit offset.")
-                    @Nullable
-                    Integer offset)
-            throws IOException {
-        SpeechFile playable =
-                options.out == null ? null : SpeechFile.byName(options.out).orElse(null);
-        Codec codec = playable == null ? options.codec : codecOf(playable, options);
-        check(codec, options.rate, playable == null ? options.payload : playable.format());
-        SubSlot subSlot = offset == null ? null : subSlot(options.rate, offset);
-        boolean sound = options.out != null && WavWriter.isNamed(options.out);
-        try (InputStream in = Inputs.open(options.file);
-                OutputFile file = outputFile(options)) {
-            if (file != null && sound) {
-                try (WavWriter wav = new WavWriter(file.draft())) {
-                    UplinkConversion conversion =
-                            new UplinkConversion(codec, options.rate, options.payload, (payload, length) -> {});
-                    conversion.forListener(wav);
-                    convert(conversion, in, Inputs.name(options.file), subSlot);
-                }
-            } else {
-                try (OutputStream out = stream(file)) {
-                    convert(uplinkTo(out, playable, options), in, Inputs.name(options.file), subSlot);
-                }
-            }
-            commit(file);
+        Rate rate() {
+            return rate == null ? Rate.KBIT_16 : rate;
         }
     }
 
-    private static UplinkConversion uplinkTo(OutputStream out, @Nullable SpeechFile playable, Common options)
-            throws IOException {
-        if (playable == null) {
-            return new UplinkConversion(options.codec, options.rate, options.payload, Output.hex(out));
-        }
-        playable.writeHeader(out);
-        Output output = (payload, length) -> playable.write(payload, length, out);
-        UplinkConversion conversion = new UplinkConversion(playable.codec(), options.rate, playable.format(), output);
-        conversion.forPlayer(playable.codec());
-        return conversion;
-    }
-
-    private void convert(UplinkConversion conversion, InputStream in, String name, @Nullable SubSlot subSlot)
-            throws IOException {
-        if (subSlot == null) {
-            conversion.convert(new HexReader(in, name));
-        } else {
-            conversion.convert(in, subSlot);
-        }
-        conversion.doubt().ifPresent(doubt -> main.warn(name + ": " + doubt));
+    /** Feeds a writer, and returns the warnings. */
+    @FunctionalInterface
+    private interface Source {
+        List<String> feed(TrafficWriter writer) throws IOException;
     }
 
     @Command(
             description =
-                    "RTP payloads, or a WAV file, to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file.")
+                    "TRAU frames, or a capture's uplink, to RTP payloads or sound. With --codec, frames of another type give NULL.")
+    void uplink(@Mixin Common options) throws IOException {
+        try (InputStream in = Inputs.open(options.file)) {
+            if (convertCapture(in, Direction.UPLINK, options)) {
+                return;
+            }
+            SubSlot subSlot = options.offset == null ? null : subSlot(options.rate(), options.offset);
+            write(Direction.UPLINK, options, writer -> {
+                FrameConversion conversion = new FrameConversion(options.rate(), writer);
+                if (subSlot == null) {
+                    conversion.convert(new HexReader(in, Inputs.name(options.file)));
+                } else {
+                    conversion.convert(in, subSlot);
+                }
+                return conversion.doubt().stream().toList();
+            });
+        }
+    }
+
+    /** Converts the input if it is a capture, and tells whether it is. */
+    private boolean convertCapture(InputStream in, Direction direction, Common options) throws IOException {
+        String name = Inputs.name(options.file);
+        CaptureReader reader = CaptureReader.open(in, name).orElse(null);
+        if (reader == null) {
+            refuseUnlessNull("--stream", options.stream, name);
+            refuseUnlessNull("--timeslot", options.timeslot, name);
+            return false;
+        }
+        TrackChoice choice =
+                new TrackChoice(direction, options.stream, options.timeslot, options.offset, options.rate);
+        Path beside = options.out == null ? options.file : options.out;
+        write(direction, options, writer -> CaptureConversion.run(reader, name, choice, writer, beside));
+        return true;
+    }
+
+    private static void refuseUnlessNull(String option, @Nullable Integer value, String name) {
+        if (value != null) {
+            throw new InputException(option + ": only for a capture, and " + name + " is neither pcap nor pcapng");
+        }
+    }
+
+    /** Writes payloads or sound, as the output's name asks. */
+    private void write(Direction direction, Common options, Source source) throws IOException {
+        SpeechFile playable =
+                options.out == null ? null : SpeechFile.byName(options.out).orElse(null);
+        Codec codec = playable == null ? options.codec : codecOf(playable, options);
+        check(codec, options.rate(), playable == null ? options.payload : playable.format());
+        List<String> warnings;
+        try (OutputFile file = outputFile(options)) {
+            if (file != null && options.out != null && WavWriter.isNamed(options.out)) {
+                try (WavWriter wav = new WavWriter(file.draft())) {
+                    warnings = source.feed(TrafficWriter.toWav(direction, codec, wav));
+                }
+            } else {
+                try (OutputStream out = stream(file)) {
+                    warnings = source.feed(
+                            playable == null
+                                    ? TrafficWriter.toHex(direction, codec, options.payload, out)
+                                    : TrafficWriter.toSpeechFile(direction, playable, out));
+                }
+            }
+            commit(file);
+        }
+        warnings.forEach(warning -> main.warn(Inputs.name(options.file) + ": " + warning));
+    }
+
+    @Command(
+            description =
+                    "RTP payloads, or a WAV file, to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file. "
+                            + "Of a capture, the downlink to RTP payloads or sound.")
     void downlink(
             @Mixin Common options,
             @Option(
@@ -129,28 +183,32 @@ final class ConvertCommand {
             @Option(names = "--dtx", description = "From WAV: FR or AMR with DTX.") boolean dtx)
             throws IOException {
         String name = Inputs.name(options.file);
-        if (options.out != null && (SpeechFile.byName(options.out).isPresent() || WavWriter.isNamed(options.out))) {
-            throw new InputException("--out " + options.out + ": TRAU frames are written as hex, which does not play");
-        }
         try (InputStream in = Inputs.open(options.file)) {
+            if (convertCapture(in, Direction.DOWNLINK, options)) {
+                return;
+            }
+            refuseUnlessNull("--offset", options.offset, name);
+            if (options.out != null && (SpeechFile.byName(options.out).isPresent() || WavWriter.isNamed(options.out))) {
+                throw new InputException("--out " + options.out + ": TRAU frames are written as hex, which does not play");
+            }
             Optional<SpeechFile> playable = SpeechFile.byContent(in);
             Codec codec = playable.isPresent() ? codecOf(playable.get(), options) : options.codec;
             if (codec == null) {
                 throw new InputException("--codec is needed, because a payload does not tell its codec");
             }
             PayloadFormat format = playable.map(SpeechFile::format).orElse(options.payload);
-            check(codec, options.rate, format);
+            check(codec, options.rate(), format);
             if (Inputs.peek(in, 1).length == 0) {
                 main.warn(name + ": is empty");
             }
-            int highest = Amr.highestMode(options.rate);
+            int highest = Amr.highestMode(options.rate());
             if (mode != null && (mode < 0 || mode > highest)) {
                 throw new InputException("--mode: expected 0 to " + highest);
             }
             try (OutputFile file = outputFile(options)) {
                 try (OutputStream out = stream(file)) {
                     DownlinkConversion conversion =
-                            new DownlinkConversion(codec, options.rate, format, Output.hex(out));
+                            new DownlinkConversion(codec, options.rate(), format, Output.hex(out));
                     if (WavReader.isWav(in)) {
                         conversion.convert(new WavReader(in, name), mode == null ? highest : mode, dtx);
                     } else {

@@ -40,13 +40,19 @@ public final class OutputFile implements Closeable {
     /** Returns a file for the content, for a writer that has to seek. */
     public Path draft() {
         if (draft == null) {
-            draft = createDraft();
-            draft.toFile().deleteOnExit();
+            draft = createTemporary(target);
         }
         return draft;
     }
 
-    private Path createDraft() {
+    /** Creates a file that only its owner can read, in the temporary folder or else beside another. */
+    public static Path createTemporary(Path target) {
+        Path file = createInAnyFolder(target);
+        file.toFile().deleteOnExit();
+        return file;
+    }
+
+    private static Path createInAnyFolder(Path target) {
         try {
             return Files.createTempFile("traugw", ".part");
         } catch (IOException noTemporaryFolder) {

@@ -25,8 +25,7 @@ public final class WavWriter implements Closeable {
     private final FileChannel file;
     private final OutputStream out;
     private final short[] pcm = new short[SpeechDecoder.SAMPLES];
-    private final ByteBuffer octets =
-            ByteBuffer.allocate(Short.BYTES * pcm.length).order(ByteOrder.LITTLE_ENDIAN);
+    
     private @Nullable SpeechDecoder decoder;
     private long length;
 
@@ -52,9 +51,15 @@ public final class WavWriter implements Closeable {
         if (decoder != null && decoder.codec() == frame.codec()) {
             decoder.decode(frame, pcm);
         }
-        octets.asShortBuffer().put(pcm);
-        out.write(octets.array());
-        length += octets.capacity();
+        write(pcm);
+    }
+
+    /** Writes sound as it is. */
+    public void write(short[] samples) throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(Short.BYTES * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+        buffer.asShortBuffer().put(samples);
+        out.write(buffer.array());
+        length += buffer.capacity();
     }
 
     private void closeDecoder() {

@@ -1,5 +1,6 @@
 package org.traugw.gateway.tools.inspect;
 
+import org.traugw.codec.frame.TrauFrame;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +47,11 @@ final class FrameStatistics {
             }
             context.list(new Report.Frame(Summary.seconds(micros), place.stream(), place.timeslot(), name, fields));
         }
+    }
+
+    /** Hands 20 ms on as they are, to any tool that listens. */
+    void passOn(long micros, @Nullable TrauFrame frame) {
+        context.passOn(place, name, micros, frame);
     }
 
     /** Adds a frame to the open run, or opens one with it. */

@@ -1,5 +1,7 @@
 package org.traugw.gateway.tools.inspect;
 
+import org.traugw.codec.frame.TrauFrame;
+import java.io.OutputStream;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,12 +25,38 @@ final class InspectionContext {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final PriorityQueue<Queued> listing = new PriorityQueue<>(
             Comparator.comparingDouble((Queued queued) -> queued.frame().time()).thenComparingLong(Queued::serial));
+    private CaptureContents.@Nullable Listener listener;
     private long serial;
     private int channels;
 
     InspectionContext(Inspection.Options options, Report report) {
         this.options = options;
         this.report = report;
+    }
+
+    /** Returns one that reports nothing, and hands a capture's content to another tool. */
+    static InspectionContext listening(CaptureContents.Listener listener) {
+        InspectionContext context = new InspectionContext(
+                new Inspection.Options(null, null, false, false), new TextReport(OutputStream.nullOutputStream()));
+        context.listener = listener;
+        return context;
+    }
+
+    void passOn(FrameOrigin place, String subSlot, long micros, @Nullable TrauFrame frame) {
+        if (listener != null && place.stream() != null) {
+            listener.frame(new CaptureContents.Place(place.stream(), place.timeslot(), subSlot), micros, frame);
+        }
+    }
+
+    void passOn(FrameOrigin place, CapturedRtp packet) {
+        if (listener != null && place.stream() != null) {
+            listener.payload(
+                    new CaptureContents.Place(place.stream(), null, null),
+                    packet.micros(),
+                    packet.payloadType(),
+                    packet.timestamp(),
+                    packet.octets());
+        }
     }
 
     Inspection.Options options() {

@@ -68,6 +68,7 @@ final class RtpFlow implements FlowProtocol {
     }
 
     private void receive(CapturedRtp packet, int lost) {
+        context.passOn(place, packet);
         int type = packet.payloadType();
         payloadTypes.add(type);
         if (lost == ReorderBuffer.NEW_START) {

@@ -25,6 +25,7 @@ final class SubSlotDecoder {
 
     /** Takes the 20 ms in which a frame was found or due. */
     void frame(long micros, TrauFrame frame, int shift) {
+        tally.passOn(micros, frame);
         OneWayDecoder reading = decoder.decode(frame);
         Map<String, Object> fields = FrameFields.of(frame, reading, decoder.knowsDirection(), shift);
         if (reading.integrity == Integrity.INTACT && reading.traffic.control().valid()) {
@@ -44,6 +45,7 @@ final class SubSlotDecoder {
 
     /** Takes note of a frame that the recording lacks. */
     void miss(long micros) {
+        tally.passOn(micros, null);
         decoder.miss();
         call.gap();
         tally.note(micros, FrameFields.error("missing"), null);
