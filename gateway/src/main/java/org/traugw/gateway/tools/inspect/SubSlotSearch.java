@@ -84,7 +84,8 @@ final class SubSlotSearch {
             sync.push(bits, count * width);
         }
         poll();
-        if (octets == null || sync.isLocked() || subSlot.rate() != Rate.KBIT_16) {
+        // A steady tone can repeat an E-TRAU header, which is all the framing that those frames have.
+        if (octets == null || audio || sync.isLocked() || subSlot.rate() != Rate.KBIT_16) {
             extended = null;
         } else {
             searchExtended(bits, count * width);

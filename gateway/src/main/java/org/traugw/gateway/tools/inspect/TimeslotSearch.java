@@ -10,6 +10,8 @@ final class TimeslotSearch {
     /** After a longer loss, in octets, the frame phase is searched for anew. */
     private static final int LONGEST_LOSS = 8000;
 
+    private static final int FIRST_BIT = 0x80;
+
     private final FrameOrigin place;
     private final List<SubSlotSearch> searches;
     private final List<SubstreamSearch> substreams;
@@ -19,6 +21,9 @@ final class TimeslotSearch {
     // The bits that have ever been 1, and 0.
     private int ones;
     private int zeros;
+
+    /** The bits that have been 0 in the latest packet. */
+    private int latestZeros;
 
     TimeslotSearch(InspectionContext context, FrameOrigin place, long micros) {
         this(context, place, micros, false);
@@ -32,9 +37,15 @@ final class TimeslotSearch {
                 .map(subSlot -> new SubSlotSearch(
                         context, place, subSlot, micros, audio, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
-        substreams = SubstreamSearch.all(context, place, this::hasSubstream);
+        substreams = SubstreamSearch.all(context, place, mask -> hasSubstream(mask) || (audio && mayBeATone(mask)));
+        // A steady tone can have the little framing of 48 or 56 kbit/s.
         wholeOctets = new WholeOctetSearch(
-                context, place, () -> hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+                context, place, () -> audio || hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+    }
+
+    /** A steady tone can have V.110's pattern, but not as RA2 has it: in the octet's first bits, with ones after them. */
+    private boolean mayBeATone(int mask) {
+        return (mask & FIRST_BIT) == 0 || (latestZeros & ~mask) != 0;
     }
 
     private boolean hasData(int mask) {
@@ -60,10 +71,12 @@ final class TimeslotSearch {
     }
 
     void push(byte[] octets) {
+        latestZeros = 0;
         for (byte octet : octets) {
             ones |= octet & 0xff;
-            zeros |= ~octet & 0xff;
+            latestZeros |= ~octet & 0xff;
         }
+        zeros |= latestZeros;
         feed(octets, octets.length);
     }
 
