@@ -1,5 +1,6 @@
 package org.traugw.gateway.config;
 
+import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ public record Config(
         Operation process,
         Rtp rtp,
         Transcoding transcoding,
+        History history,
         ServiceOptions speech,
         List<TunnelConfig> tunnels,
         List<FixedCall> calls) {
@@ -96,7 +98,7 @@ public record Config(
     }
 
     /** The form and level of the log. */
-    public record Log(boolean json, String level) {}
+    public record Log(boolean json, LogLevel level) {}
 
     /** Where the calls that are set up over MGCP or the API get their ports. */
     public record PortRange(InetAddress address, InetAddress advertised, int first, int last) {}
@@ -111,6 +113,14 @@ public record Config(
 
     /** The threads that transcode, and how many calls they may be given. */
     public record Transcoding(int threads, int maxCalls) {}
+
+    /**
+     * The records of ended calls.
+     *
+     * @param calls how many are kept for searching
+     * @param file where each is appended, or null for nowhere
+     */
+    public record History(int calls, @Nullable Path file) {}
 
     /** A call that stands for as long as it is in the configuration. */
     public record FixedCall(CallSpec spec, InetSocketAddress listen) {}
