@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime;
 
+import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -32,10 +33,12 @@ import org.traugw.metrics.GatewayMetrics;
  * take it.
  */
 public final class Gateway implements AutoCloseable {
+    private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
     private final CallHistory history;
     private final Diagnosis diagnosis;
+    private final Overview overview;
     private final Workers workers;
     private final GatewayMetrics metrics;
 
@@ -51,10 +54,11 @@ public final class Gateway implements AutoCloseable {
         this.config = config;
         this.workers = workers;
         this.metrics = metrics;
-        lines = new Lines(loops, metrics);
+        lines = new Lines(loops, stateLog, metrics);
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
+        overview = new Overview(this, lines, calls.table());
     }
 
     /** Says what {@link #apply} would do, and fails where that would, as far as can be told without changing anything. */
@@ -125,8 +129,16 @@ public final class Gateway implements AutoCloseable {
         return config;
     }
 
+    public StateLog stateLog() {
+        return stateLog;
+    }
+
     public Calls calls() {
         return calls;
+    }
+
+    public Overview overview() {
+        return overview;
     }
 
     public CallHistory history() {

@@ -137,6 +137,17 @@ class InspectEvidenceTest {
     }
 
     @Test
+    void aDataCallMayUseAnAudioType() throws IOException {
+        // Idle V.110 frames at 8 kbit/s: eight zeros and 72 ones, in the first bit of each octet.
+        byte[] octets = new byte[3200];
+        for (int at = 0; at < octets.length; at++) {
+            octets[at] = (byte) (at % 80 < 8 ? 0x7f : 0xff);
+        }
+        assertThat(inspect(20_000, rtp(8, 160, cut(octets, 160))).at("/streams/0/sub_slots/0/counts/type/v110").asInt())
+                .isEqualTo(40);
+    }
+
+    @Test
     void aTunnelMayUseAnAudioType() throws IOException {
         JsonNode stream = inspect(20_000, rtp(8, 160, cut(call(), 160))).at("/streams/0");
         assertThat(stream.get("kind").asText()).isEqualTo("clearmode");

@@ -22,8 +22,14 @@ record Summary(
         List<Stream> streams,
         List<String> warnings) {
 
-    /** The counts of a capture; {@code otherUdpByKind} says what the datagrams in no stream are. */
-    record Packets(long total, long otherUdp, long notUdp, Map<String, Long> otherUdpByKind) {}
+    /**
+     * The counts of a capture.
+     *
+     * @param otherUdpByKind what the datagrams in no stream are
+     * @param notUdpByKind what the packets hold that gave no datagram
+     * @param unwrapped how many datagrams came out of each wrapping
+     */
+    record Packets(long total, long otherUdp, long notUdp, Map<String, Long> otherUdpByKind, Map<String, Long> notUdpByKind, Map<String, Long> unwrapped) {}
 
     /** One direction of a UDP flow, one source of it if it is RTP, or the whole of a file that is not a capture. */
     record Stream(

@@ -48,9 +48,9 @@ final class TextReport implements Report {
         }
         line(head);
         if (packets != null) {
-            List<String> kinds = new ArrayList<>();
-            packets.otherUdpByKind().forEach((kind, count) -> kinds.add(kind + " (" + count + ")"));
-            wrap("  UDP in no stream: ", kinds);
+            wrap("  unwrapped: ", counted(packets.unwrapped()));
+            wrap("  UDP in no stream: ", counted(packets.otherUdpByKind()));
+            wrap("  skipped: ", counted(packets.notUdpByKind()));
         }
         summary.streams().forEach(this::stream);
     }
@@ -112,11 +112,7 @@ final class TextReport implements Report {
         if (traffic.runCount() > traffic.runs().size()) {
             line(label("in sync") + count(traffic.runCount() - traffic.runs().size(), "more time"));
         }
-        traffic.counts().forEach((field, values) -> {
-            List<String> items = new ArrayList<>();
-            values.forEach((value, count) -> items.add(value + " (" + count + ")"));
-            wrap(label(words(field)), items);
-        });
+        traffic.counts().forEach((field, values) -> wrap(label(words(field)), counted(values)));
         Summary.Text text = traffic.text();
         if (text != null) {
             line(label("characters") + text.characters() + ", parity " + text.parity() + ", "
@@ -127,6 +123,12 @@ final class TextReport implements Report {
             line(label("error") + "none");
         }
         line(label("sync losses") + traffic.syncLosses());
+    }
+
+    private static List<String> counted(Map<String, Long> counts) {
+        List<String> items = new ArrayList<>();
+        counts.forEach((value, count) -> items.add(value + " (" + count + ")"));
+        return items;
     }
 
     private void wrap(String head, List<String> items) {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 
-/** A 64 kbit/s timeslot, searched at once for TRAU frames and for the A interface's data. Its octets are its clock. */
+/** A 64 kbit/s timeslot, searched at once for TRAU frames, the A interface's data and LAPD. Its octets are its clock. */
 final class TimeslotSearch {
     /** After a longer loss, in octets, the frame phase is searched for anew. */
     private static final int LONGEST_LOSS = 8000;
@@ -16,6 +16,7 @@ final class TimeslotSearch {
     private final List<SubSlotSearch> searches;
     private final List<SubstreamSearch> substreams;
     private final WholeOctetSearch wholeOctets;
+    private final List<LapdSearch> signalling;
     private long micros;
 
     // The bits that have ever been 1, and 0.
@@ -37,15 +38,24 @@ final class TimeslotSearch {
                 .map(subSlot -> new SubSlotSearch(
                         context, place, subSlot, micros, audio, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
+signalling = LapdSearch.all(context, place);
         substreams = SubstreamSearch.all(context, place, mask -> hasSubstream(mask) || (audio && mayBeATone(mask)));
         // A steady tone can have the little framing of 48 or 56 kbit/s.
-        wholeOctets = new WholeOctetSearch(
-                context, place, () -> audio || hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+        wholeOctets = new WholeOctetSearch(context, place, () -> audio || hasFrames());
+    }
+
+    private boolean hasFrames() {
+        return hasSubstream(0xff) || hasLapdFirst() || searches.stream().anyMatch(SubSlotSearch::holds);
     }
 
     /** A steady tone can have V.110's pattern, but not as RA2 has it: in the octet's first bits, with ones after them. */
     private boolean mayBeATone(int mask) {
         return (mask & FIRST_BIT) == 0 || (latestZeros & ~mask) != 0;
+    }
+
+    /** Flags in the first two bits have the pattern of data at 48 kbit/s, which therefore cannot start among them. */
+    private boolean hasLapdFirst() {
+        return !wholeOctets.holds() && signalling.stream().anyMatch(search -> search.mask() == 0xc0 && search.holds());
     }
 
     private boolean hasData(int mask) {
@@ -95,6 +105,7 @@ final class TimeslotSearch {
         searches.forEach(search -> search.restart(micros));
         substreams.forEach(SubstreamSearch::restart);
         wholeOctets.restart();
+        signalling.forEach(LapdSearch::restart);
     }
 
     private void feed(byte @Nullable [] octets, int count) {
@@ -102,6 +113,9 @@ final class TimeslotSearch {
             int step = Math.min(SubSlot.MAX_OCTETS, count - at);
             long start = micros + (long) at * FramePatterns.OCTET_MICROS;
             for (SubstreamSearch search : substreams) {
+                search.push(octets, at, step, start);
+            }
+            for (LapdSearch search : signalling) {
                 search.push(octets, at, step, start);
             }
             wholeOctets.push(octets, at, step, start);
@@ -126,6 +140,9 @@ final class TimeslotSearch {
             covered |= add(search.finish(), search.mask(), findings);
         }
         covered |= add(wholeOctets.finish(), 0xff, findings);
+        for (LapdSearch search : signalling) {
+            covered |= add(search.finish(), search.mask(), findings);
+        }
         if (covered == 0) {
             String content = (ones & zeros) == 0 ? String.format("constant 0x%02x", ones) : "no TRAU frames";
             findings.unused.add(new Summary.Unused(place.timeslot(), null, content));
