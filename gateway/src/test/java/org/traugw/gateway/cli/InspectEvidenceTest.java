@@ -176,6 +176,8 @@ class InspectEvidenceTest {
         // Slower than one timeslot, and between two and four.
         "0, 36, 0, 20000",
         "0, 68, 0, 2700",
+        // OCTOI's first two octets, with no timeslot and one frame.
+        "0x01020000, 9, 0, 20000",
         // TFTP's acknowledgements.
         "0x00040000, 4, 0, 1000"
     })
@@ -184,7 +186,9 @@ class InspectEvidenceTest {
                 40,
                 i -> ByteBuffer.allocate(length + i * 3 % (variety + 1))
                         .putInt(first + i)
-                        .array());
+ .array());
+        // In OCTOI this is the number of frames.
+        other.stream().filter(packet -> packet.length > 8).forEach(packet -> packet[8] = 1);
         TestCapture capture =
                 new TestCapture().flow(69, period, other).flow(4002, 20_000, rtp(120, 160, cut(call(), 160)));
         JsonNode report = inspect(capture);

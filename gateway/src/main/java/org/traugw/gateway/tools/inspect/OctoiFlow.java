@@ -15,6 +15,8 @@ final class OctoiFlow implements FlowProtocol {
     /** In frames: a receiver drops what is further from the number that it expects. */
     private static final int WINDOW = 8000;
 
+    private static final int FEW_FRAMES = 5;
+
     private record Tdm(long micros, OctoiTdmPacket view) {
         static @Nullable Tdm parse(Datagram datagram) {
             OctoiTdmPacket view = new OctoiTdmPacket();
@@ -23,7 +25,9 @@ final class OctoiFlow implements FlowProtocol {
 
         boolean isFollowedBy(Tdm other) {
             int step = (char) (other.view.frameNumber() - view.frameNumber());
-            return step == view.frames() || step == view.frames() + other.view.frames();
+            // Any counter steps by a frame or two, but hardly at the pace of an E1.
+            boolean plausible = step >= FEW_FRAMES || Math.abs(other.micros - micros) < FEW_FRAMES * FramePatterns.OCTET_MICROS;
+            return plausible && (step == view.frames() || step == view.frames() + other.view.frames());
         }
     }
 

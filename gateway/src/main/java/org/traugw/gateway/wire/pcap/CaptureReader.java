@@ -20,6 +20,8 @@ public final class CaptureReader {
     /** Times count from the earliest of so many first packets. */
     private static final int READ_AHEAD = 64;
 
+    private static final int READ_AHEAD_OCTETS = 1 << 20;
+
     private final PacketFile file;
     private final Queue<PacketFile.Packet> ahead = new ArrayDeque<>();
     private final @Nullable Gzip gzip;
@@ -76,7 +78,9 @@ public final class CaptureReader {
 
     /** Packets from several interfaces or sockets are not written in the order of their times. */
     private void readAhead() throws IOException {
-        for (PacketFile.Packet packet; ahead.size() < READ_AHEAD && (packet = read()) != null; ) {
+        int octets = 0;
+        for (PacketFile.Packet packet; ahead.size() < READ_AHEAD && octets < READ_AHEAD_OCTETS && (packet = read()) != null; ) {
+            octets += packet.data().limit();
             start = ahead.isEmpty() ? packet.micros() : Math.min(start, packet.micros());
             ahead.add(packet);
         }
