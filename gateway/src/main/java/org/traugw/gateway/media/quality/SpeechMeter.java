@@ -84,6 +84,21 @@ public final class SpeechMeter {
         return packets;
     }
 
+    /** Returns how many frames for the far end were lost on the radio link, in gaps that have ended. */
+    public long radioConcealed() {
+        return uplink.concealed(Place.RADIO);
+    }
+
+    /** Likewise, there or in the tunnel. */
+    public long uplinkConcealed() {
+        return radioConcealed() + uplink.concealed(Place.TUNNEL);
+    }
+
+    /** Likewise, for the mobile. */
+    public long downlinkConcealed() {
+        return downlink.concealed(Place.CORE);
+    }
+
     /** Returns what the far end has heard, with the losses that its RTCP has reported. */
     public Listening farEnd() {
         long sent = session.source().packets();
