@@ -32,6 +32,8 @@ public final class RtcpReports {
     private long roundTrip = UNKNOWN;
     private long remoteJitter = UNKNOWN;
     private long remoteLost;
+    private int remoteFractionLost;
+    private long received;
 
     RtcpReports(RtpSource source, ReceptionStatistics reception, long now) {
         this.source = source;
@@ -77,6 +79,7 @@ public final class RtcpReports {
 
     /** Reads a compound packet, and tells whether it was well formed. */
     boolean read(byte[] data, int length, long now) {
+        received++;
         return RtcpPacket.read(data, length, new RtcpPacket.Listener() {
             @Override
             public void sender(RtcpPacket.SenderInfo info) {
@@ -95,6 +98,7 @@ public final class RtcpReports {
 
     private void takeReport(RtcpPacket.ReportBlock block, long now) {
         remoteLost = Math.max(0, Math.min(source.packets(), block.packetsLost()));
+        remoteFractionLost = block.fractionLost();
         remoteJitter = Integer.toUnsignedLong(block.jitter()) * reception.nanosPerUnit();
         if (block.lastSenderReport() != 0) {
             int units = middle(ntp(now)) - block.lastSenderReport() - block.delay();
@@ -121,12 +125,22 @@ public final class RtcpReports {
         return ThreadLocalRandom.current().nextLong(INTERVAL / 2, INTERVAL * 3 / 2);
     }
 
+    /** Returns how many RTCP packets the peer has sent. */
+    public long received() {
+        return received;
+    }
+
     public long roundTripNanos() {
         return roundTrip;
     }
 
     public long remoteJitterNanos() {
         return remoteJitter;
+    }
+
+    /** Returns the share of our packets that the peer has lost between its last two reports, in 256ths. */
+    public int remoteFractionLost() {
+        return remoteFractionLost;
     }
 
     /** Returns how many of our packets the peer says it has lost. */
