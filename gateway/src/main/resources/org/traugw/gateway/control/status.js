@@ -28,7 +28,7 @@ function currentView() {
 function drawFrame() {
   const view = currentView();
   update(byId("tabs"), Object.entries(VIEWS).map(([name, { title }]) =>
-    element("a", { href: link({ view: name }), "aria-current": name === view && "page" }, title)));
+    element("a", { href: link({ view: name, rows: null }), "aria-current": name === view && "page" }, title)));
   for (const part of document.querySelectorAll("[data-views]")) {
     part.hidden = !part.dataset.views.split(" ").includes(view);
   }

@@ -167,11 +167,8 @@ class StatusPageIT {
 
         browser.open(page() + "#view=history&line=1&since=2020-01-01T00:00:00Z", 1600, 900);
         browser.awaitText("#history", "2 calls, as of");
-        browser.run("""
-                const until = document.querySelector("[name=until]");
-                until.value = "2021-01-01T00:00";
-                until.dispatchEvent(new Event("input", { bubbles: true }));
-                """);
+        // The same keys give a date long past, whether the day or the month comes first, with or without AM.
+        browser.find("[name=until]").sendKeys("01012021", Keys.TAB, "0101A");
         browser.awaitText("#history", "^No ended call matches");
     }
 

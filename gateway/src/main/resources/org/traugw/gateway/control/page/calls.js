@@ -57,5 +57,5 @@ function extent(shown, found) {
 
 function nothing() {
   return [isSearching() ? "No call that is up matches. " : "No call is up. ",
-    element("a", { href: link({ view: "history" }) }, "Search the history")];
+    element("a", { href: link({ view: "history", rows: null }) }, "Search the history")];
 }

@@ -16,7 +16,7 @@ export function rowLimit() {
 
 /** Offers more rows of a list that was cut short. */
 export function more() {
-  const rows = 4 * rowLimit();
+  const rows = Math.min(MAX_ROWS, 4 * rowLimit());
   return rowLimit() < MAX_ROWS ? element("a", { href: link({ rows }) }, "Show more") : "Narrow the search to see the rest.";
 }
 
