@@ -30,7 +30,7 @@ public final class LapdPcap implements Closeable {
     private static final int UPLINK = 0x4000;
 
     /** Streams hold packets back to recognise and reorder them, so their frames are sorted over this many. */
-    private static final int SORTED_FRAMES = 16_384;
+    private static final int SORTED_FRAMES = 8192;
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Queued(long micros, long serial, LapdChannel channel, byte[] frame) {}

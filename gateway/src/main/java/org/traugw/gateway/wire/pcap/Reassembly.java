@@ -17,7 +17,7 @@ final class Reassembly {
     private static final long TIMEOUT_MICROS = 2_000_000;
 
     private static final int MAX_PACKET = 0xffff;
-    private static final int MAX_HELD_OCTETS = 16 << 20;
+    private static final int MAX_HELD_OCTETS = 4 << 20;
 
     /** About what holding a fragment takes beside its octets, so that tiny ones are bounded too. */
     private static final int OVERHEAD = 400;
