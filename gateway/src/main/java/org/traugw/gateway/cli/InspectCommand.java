@@ -33,7 +33,8 @@ final class InspectCommand implements Callable<Integer> {
 
     @Option(
             names = "--lapd",
-            description = "Lists the LAPD frames with their octets, which hold subscribers' identities and cipher keys.")
+            description =
+                    "Lists the LAPD frames with their octets, which hold subscribers' identities and cipher keys.")
     boolean lapd;
 
     @Option(names = "--lapd-pcap", paramLabel = "OUT", description = "Writes the LAPD frames as a pcap for Wireshark.")
@@ -88,8 +89,12 @@ final class InspectCommand implements Callable<Integer> {
                 inspect(pcap);
             }
             output.commit();
-            main.warn(target + ": " + (pcap.frames() == 0 ? "no LAPD frames found" : "LAPD frames written: " + pcap.frames()
-                    + "; they may hold identities and cipher keys; open it with 'wireshark -o lapd.use_gsm_sapi_values:TRUE'"));
+            main.warn(
+                    target + ": "
+                            + (pcap.frames() == 0
+                                    ? "no LAPD frames found"
+                                    : "LAPD frames written: " + pcap.frames()
+                                            + "; they may hold identities and cipher keys; open it with 'wireshark -o lapd.use_gsm_sapi_values:TRUE'"));
         }
     }
 

@@ -80,14 +80,17 @@ class InspectLapdTest {
                         "0.30 su64-0 type=lapd link=rsl/1 frame=i cr=1 pf=0 ns=0 nr=0 octets=23 rsl=channel_activation"
                                 + " channel=ts2/tch_f hex=" + BSC.get(2),
                         "0.40 su64-0 type=lapd link=rsl/1 frame=rr cr=1 pf=1 nr=1 hex=02030103");
-        assertThat(run.output()).contains("su64-0: 4 frames, downlink", "rsl/1 (3), oml/1 (1)", "sabme (2), i (1), rr (1)");
+        assertThat(run.output())
+                .contains("su64-0: 4 frames, downlink", "rsl/1 (3), oml/1 (1)", "sabme (2), i (1), rr (1)");
         assertThat(run.err()).isEmpty();
     }
 
     @Test
     void showsNoKeyUnlessLapdIsAskedFor() throws IOException {
         Path file = write(timeslot(line(100, BSC)));
-        assertThat(traugw("inspect", "--frames", file).output()).contains("rsl=channel_activation").doesNotContain(KEY);
+        assertThat(traugw("inspect", "--frames", file).output())
+                .contains("rsl=channel_activation")
+                .doesNotContain(KEY);
         assertThat(traugw("inspect", "--frames", "--json", file).output()).doesNotContain(KEY);
         assertThat(traugw("inspect", "--frames", "--lapd", file).output()).containsOnlyOnce(KEY);
     }
@@ -106,7 +109,11 @@ class InspectLapdTest {
         byte[] noise = new byte[9600];
         new Random(1).nextBytes(noise);
         String bits = HdlcText.text(noise);
-        String chance = bits.substring(0, 20_000) + framed("02030103") + bits.substring(20_000, 40_000) + framed("02030103") + bits;
+        String chance = bits.substring(0, 20_000)
+                + framed("02030103")
+                + bits.substring(20_000, 40_000)
+                + framed("02030103")
+                + bits;
         assertThat(traugw("inspect", write(timeslot(chance))).output()).doesNotContain("lapd");
     }
 
@@ -130,7 +137,8 @@ class InspectLapdTest {
     void countsBrokenFrames() throws IOException {
         String flipped = framed("02030103").replaceFirst(FLAG + "0100", FLAG + "0000");
         String aborted = FLAG + "00000000".repeat(4) + "1111111";
-        Path file = write(timeslot(line(10, BSC.subList(0, 1)) + flipped + line(10, BSC.subList(1, 4)) + aborted + framed("ff0300")));
+        Path file = write(timeslot(
+                line(10, BSC.subList(0, 1)) + flipped + line(10, BSC.subList(1, 4)) + aborted + framed("ff0300")));
         assertThat(listed(file)).isEqualTo(BSC);
         assertThat(traugw("inspect", file).output()).contains("abort (1), bad_fcs (1), not_lapd (1)");
     }
@@ -141,7 +149,9 @@ class InspectLapdTest {
         for (int i = 0; i < timeslots.length; i++) {
             timeslots[i] = i == 2 ? timeslot(line(800, BTS)) : idle(9600);
         }
-        Path file = new TestCapture().flow(4002, 2000, cesopsn(cut(interleave(timeslots), 192))).write(folder);
+        Path file = new TestCapture()
+                .flow(4002, 2000, cesopsn(cut(interleave(timeslots), 192)))
+                .write(folder);
         JsonNode report = traugw("inspect", "--json", "--lapd", file).json();
         assertThat(report.findValuesAsText("hex")).isEqualTo(BTS);
         assertThat(report.at("/streams/0/sub_slots/0/timeslot").asInt()).isEqualTo(3);
@@ -167,7 +177,10 @@ class InspectLapdTest {
         for (String field : fields) {
             command.addAll(List.of("-e", field));
         }
-        return Outside.run(command.toArray(String[]::new)).lines().map(line -> line.strip().replaceAll("\t+", " ")).toList();
+        return Outside.run(command.toArray(String[]::new))
+                .lines()
+                .map(line -> line.strip().replaceAll("\t+", " "))
+                .toList();
     }
 
     @Test
@@ -176,8 +189,17 @@ class InspectLapdTest {
                 .flow(4002, 4000, Recordings.octoi(16, timeslot(line(800, BSC))))
                 .flow(4004, 4000, Recordings.octoi(16, timeslot(FLAG.repeat(200) + line(800, BTS))))
                 .write(folder);
-        List<String> packets = wireshark(capture, "frame.time_epoch", "gsmtap.arfcn", "gsmtap.ts", "gsmtap.uplink", "lapd.control.p",
-                "lapd.control.f", "gsm_abis_rsl.msg_type", "gsm_abis_rsl.key", "_ws.malformed");
+        List<String> packets = wireshark(
+                capture,
+                "frame.time_epoch",
+                "gsmtap.arfcn",
+                "gsmtap.ts",
+                "gsmtap.uplink",
+                "lapd.control.p",
+                "lapd.control.f",
+                "gsm_abis_rsl.msg_type",
+                "gsm_abis_rsl.key",
+                "_ws.malformed");
         assertThat(packets)
                 .map(packet -> packet.replaceFirst("^(\\d+\\.\\d\\d)\\d+", "$1"))
                 .containsExactly(
@@ -198,12 +220,18 @@ class InspectLapdTest {
             frames.add("020303" + "08" + HexFormat.of().toHexDigits((byte) type));
         }
         Path file = write(timeslot(line(1, frames)));
-        List<String> ours = traugw("inspect", "--json", "--lapd", file).json().get("frames").findValuesAsText("rsl");
+        List<String> ours =
+                traugw("inspect", "--json", "--lapd", file).json().get("frames").findValuesAsText("rsl");
         List<String> theirs = wireshark(file, "_ws.col.Info");
-        assertThat(ours).hasSameSizeAs(theirs).filteredOn(name -> !name.startsWith("0x")).hasSize(40);
+        assertThat(ours)
+                .hasSameSizeAs(theirs)
+                .filteredOn(name -> !name.startsWith("0x"))
+                .hasSize(40);
         for (int i = 0; i < ours.size(); i++) {
             if (!ours.get(i).startsWith("0x")) {
-                assertThat(theirs.get(i)).containsPattern("(?i)" + ours.get(i).replace("nack", "negative ack").replace("_", "\\w* "));
+                assertThat(theirs.get(i))
+                        .containsPattern("(?i)"
+                                + ours.get(i).replace("nack", "negative ack").replace("_", "\\w* "));
             }
         }
     }
@@ -213,9 +241,12 @@ class InspectLapdTest {
         Path file = write(timeslot(line(100, BSC)));
         assertThat(traugw("inspect", "--lapd-pcap", file, file).refusal()).contains("this is the input");
         assertThat(traugw("inspect", "--lapd-pcap", "-", file).refusal()).contains("name a file");
-        assertThat(traugw("inspect", "--lapd-pcap", file, folder.resolve("missing")).refusal()).contains("no such file");
+        assertThat(traugw("inspect", "--lapd-pcap", file, folder.resolve("missing"))
+                        .refusal())
+                .contains("no such file");
         assertThat(listed(file)).isEqualTo(BSC);
-        assertThat(traugw("inspect", "--lapd-pcap", folder.resolve("out"), write(Recordings.call())).err())
+        assertThat(traugw("inspect", "--lapd-pcap", folder.resolve("out"), write(Recordings.call()))
+                        .err())
                 .contains("no LAPD frames found");
     }
 }

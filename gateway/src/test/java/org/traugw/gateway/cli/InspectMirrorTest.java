@@ -40,7 +40,12 @@ class InspectMirrorTest {
     }
 
     private static byte[] capture(UnaryOperator<String> wrapping) throws IOException {
-        return Wrapped.pcap(1, 20_000, datagrams(160).stream().map(udp -> wrapping.apply(Wrapped.ipv4(17, udp))).toList());
+        return Wrapped.pcap(
+                1,
+                20_000,
+                datagrams(160).stream()
+                        .map(udp -> wrapping.apply(Wrapped.ipv4(17, udp)))
+                        .toList());
     }
 
     private static byte[] gzip(byte[]... members) throws IOException {
@@ -98,7 +103,8 @@ class InspectMirrorTest {
         assertHoldsTheCall(folder.resolve("pcapng.gz"));
         assertHoldsTheCall(write(gzip(Arrays.copyOf(pcap, 10), Arrays.copyOfRange(pcap, 10, pcap.length))));
         assertHoldsTheCall(write(gzip(call())));
-        assertHoldsTheCall(write(gzip(String.join("\n", frames("fr16-up.trau", 50)).getBytes(StandardCharsets.UTF_8))));
+        assertHoldsTheCall(
+                write(gzip(String.join("\n", frames("fr16-up.trau", 50)).getBytes(StandardCharsets.UTF_8))));
     }
 
     @Test
@@ -108,7 +114,8 @@ class InspectMirrorTest {
             Invocation cut = traugw("inspect", write(Arrays.copyOf(whole, whole.length / 2)));
             assertThat(cut.output()).containsPattern("su16-2: [12]\\d frames");
             assertThat(cut.err()).contains("the gzip file is cut short");
-            assertThat(traugw("inspect", write(Arrays.copyOf(whole, 12))).refusal()).contains("the gzip file is cut short");
+            assertThat(traugw("inspect", write(Arrays.copyOf(whole, 12))).refusal())
+                    .contains("the gzip file is cut short");
             whole[whole.length - 6] ^= 1;
             assertThat(traugw("inspect", write(whole)).err()).contains("the gzip file is damaged");
         }
@@ -128,6 +135,8 @@ class InspectMirrorTest {
         Path archive = folder.resolve("archive");
         Outside.run("tar", "-C", folder.toString(), "-czf", archive.toString(), "file");
         assertThat(traugw("inspect", archive).refusal()).contains("is a tar archive");
-        assertThat(traugw("inspect", write(HexFormat.of().parseHex("28b52ffd2400010000"))).refusal()).contains("zstd -d");
+        assertThat(traugw("inspect", write(HexFormat.of().parseHex("28b52ffd2400010000")))
+                        .refusal())
+                .contains("zstd -d");
     }
 }

@@ -119,7 +119,13 @@ final class Offline {
                 Inspection.run(
                         in,
                         "",
-                        new Inspection.Options(null, null, input.length % 2 == 0, input.length % 3 == 0, input.length % 5 < 2, new LapdPcap(nowhere)),
+                        new Inspection.Options(
+                                null,
+                                null,
+                                input.length % 2 == 0,
+                                input.length % 3 == 0,
+                                input.length % 5 < 2,
+                                new LapdPcap(nowhere)),
                         nowhere);
             }
         } catch (InputException e) {

@@ -257,7 +257,12 @@ final class Seeds {
             throw new UncheckedIOException(e);
         }
         return List.of(
-                Wrapped.pcap(1, 1000, Stream.of(Wrapped.values()).map(each -> each.around(Wrapped.ipv4(17, udp))).toList()),
+                Wrapped.pcap(
+                        1,
+                        1000,
+                        Stream.of(Wrapped.values())
+                                .map(each -> each.around(Wrapped.ipv4(17, udp)))
+                                .toList()),
                 fragments,
                 compressed.toByteArray(),
                 HdlcText.octets(HdlcText.framed("fa037f") + HdlcText.framed("020300000821010a")));

@@ -16,15 +16,20 @@ public enum Wrapped {
     /** Its address starts as a control word does. */
     MPLS_ETHERNET("MPLS", ip -> ethernet("8847", "00064140" + ethernet(ip))),
     /** Its address starts as IPv4 does. */
-    MPLS_ETHERNET_LIKE_IP("MPLS", ip -> ethernet("8847", "00064140" + "48" + ethernet(ip).substring(2))),
+    MPLS_ETHERNET_LIKE_IP(
+            "MPLS", ip -> ethernet("8847", "00064140" + "48" + ethernet(ip).substring(2))),
     MPLS_IN_IP("MPLS", ip -> ethernet(outer(137, "00064140" + ip))),
     MPLS_IN_UDP("MPLS", ip -> inUdp(6635, "00064140" + ip)),
     MPLS_IN_GRE("GRE MPLS", ip -> ethernet(outer(47, "00008847" + "00064140" + ip))),
     GRE("GRE", ip -> ethernet(outer(47, "0000" + type(ip) + ip))),
-    GRE_WITH_ALL_FIELDS("GRE", ip -> ethernet(outer(47, "b000" + type(ip) + "00000000" + "0000002a" + "00000001" + ip))),
+    GRE_WITH_ALL_FIELDS(
+            "GRE", ip -> ethernet(outer(47, "b000" + type(ip) + "00000000" + "0000002a" + "00000001" + ip))),
     GRE_ETHERNET("GRE", ip -> ethernet(ipv6(47, "20006558" + "0000002a" + ethernet(ip)))),
     GRE_IN_UDP("GRE", ip -> inUdp(4754, "0000" + type(ip) + ip)),
-    PPTP("GRE", ip -> ethernet(outer(47, "3081880b" + length(ip, 3) + "0001" + "00000001" + "00000001" + "ff03" + ppp(ip) + ip))),
+    PPTP(
+            "GRE",
+            ip -> ethernet(
+                    outer(47, "3081880b" + length(ip, 3) + "0001" + "00000001" + "00000001" + "ff03" + ppp(ip) + ip))),
     ERSPAN_1("GRE ERSPAN", ip -> ethernet(outer(47, "000088be" + ethernet(ip)))),
     ERSPAN_2("GRE ERSPAN", ip -> ethernet(outer(47, "100088be" + "00000001" + "1001000100000000" + ethernet(ip)))),
     ERSPAN_3("GRE ERSPAN", ip -> erspan3("0000", ethernet(ip))),
@@ -37,7 +42,9 @@ public enum Wrapped {
     TZSP_WITH_TAGS_ON_ANOTHER_PORT("TZSP", ip -> inUdp(9998, "01000001" + "00" + "280400000101" + "01" + ethernet(ip))),
     PPPOE("PPPoE", ip -> ethernet("8100", "00078864" + "11000001" + length(ip, 2) + "00" + ppp(ip) + ip)),
     IP_IN_IP("IP in IP", ip -> ethernet(outer(type(ip).equals("0800") ? 4 : 41, ip))),
-    AUTHENTICATED("IP in IP", ip -> ethernet(outer(51, (type(ip).equals("0800") ? "04" : "29") + "040000" + "01".repeat(20) + ip))),
+    AUTHENTICATED(
+            "IP in IP",
+            ip -> ethernet(outer(51, (type(ip).equals("0800") ? "04" : "29") + "040000" + "01".repeat(20) + ip))),
     MIRRORED_BACKHAUL("GRE ERSPAN MPLS", ip -> erspan3("0000", ethernet("8847", "00064140" + ip)));
 
     /** What the report calls its wrappings, the outermost first. */
@@ -124,7 +131,8 @@ public enum Wrapped {
     /** Returns a pcap file with a packet in each period. */
     public static byte[] pcap(int linkType, long periodMicros, List<String> packets) {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
-        file.writeBytes(HexFormat.of().parseHex("a1b2c3d400020004" + "00".repeat(8) + "0000ffff%08x".formatted(linkType)));
+        file.writeBytes(
+                HexFormat.of().parseHex("a1b2c3d400020004" + "00".repeat(8) + "0000ffff%08x".formatted(linkType)));
         long micros = 0;
         for (String packet : packets) {
             byte[] octets = HexFormat.of().parseHex(packet);

@@ -9,7 +9,13 @@ final class HdlcLane {
     record Bits(int width, int offset) {
         /** Signalling runs at 64, 32 or 16 kbit/s. */
         static final List<Bits> ALL = List.of(
-                new Bits(8, 0), new Bits(4, 0), new Bits(4, 4), new Bits(2, 0), new Bits(2, 2), new Bits(2, 4), new Bits(2, 6));
+                new Bits(8, 0),
+                new Bits(4, 0),
+                new Bits(4, 4),
+                new Bits(2, 0),
+                new Bits(2, 2),
+                new Bits(2, 4),
+                new Bits(2, 6));
 
         int mask() {
             return (0xff00 >> width & 0xff) >> offset;

@@ -67,7 +67,8 @@ final class LapdChannel {
     private void note(long micros, Map<String, Object> fields) {
         tally.note(micros, fields, null);
         if (context.options().lapd() && !context.options().frames()) {
-            context.list(new Report.Frame(Summary.seconds(micros), place.stream(), place.timeslot(), bits.name(), fields));
+            context.list(
+                    new Report.Frame(Summary.seconds(micros), place.stream(), place.timeslot(), bits.name(), fields));
         }
     }
 

@@ -35,7 +35,8 @@ public final class CaptureReader {
      */
     public static Optional<CaptureReader> open(InputStream in, String name) throws IOException {
         Gzip gzip = Gzip.open(in).orElse(null);
-        ByteBuffer head = ByteBuffer.wrap(gzip == null ? Inputs.peek(in, ForeignFormat.HEAD) : gzip.peek(ForeignFormat.HEAD));
+        ByteBuffer head =
+                ByteBuffer.wrap(gzip == null ? Inputs.peek(in, ForeignFormat.HEAD) : gzip.peek(ForeignFormat.HEAD));
         InputStream content = gzip == null ? in : gzip.content();
         if (Pcapng.startsWith(head)) {
             return Optional.of(new CaptureReader(new Pcapng(content), gzip));
@@ -53,7 +54,7 @@ public final class CaptureReader {
         }
     }
 
-/** Returns the next datagram, or null at the end. */
+    /** Returns the next datagram, or null at the end. */
     public @Nullable Datagram next() throws IOException {
         try {
             for (PacketFile.Packet packet; damage == null && (packet = file.next()) != null; ) {

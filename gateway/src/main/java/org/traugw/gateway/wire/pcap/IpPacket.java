@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param payload as much of it as was captured
  * @param fragment null if the packet is whole
  */
-record IpPacket(InetAddress source, InetAddress target, int protocol, ByteBuffer payload, @Nullable Fragment fragment) {
+record IpPacket(
+        InetAddress source,
+        InetAddress target,
+        int protocol,
+        ByteBuffer payload,
+        @Nullable Fragment fragment) {
     static final int UDP = 17;
 
     private static final int IPV4_HEADER = 20;
@@ -52,7 +57,8 @@ record IpPacket(InetAddress source, InetAddress target, int protocol, ByteBuffer
             return false;
         }
         int first = data.get(0) & 0xff;
-        int length = first >= 0x45 && first <= 0x4f ? data.getChar(2) : first >> 4 == 6 ? IPV6_HEADER + data.getChar(4) : 0;
+        int length =
+                first >= 0x45 && first <= 0x4f ? data.getChar(2) : first >> 4 == 6 ? IPV6_HEADER + data.getChar(4) : 0;
         return length >= IPV4_HEADER && length <= data.limit() && data.limit() - length <= MAX_TRAILER;
     }
 
@@ -67,20 +73,30 @@ record IpPacket(InetAddress source, InetAddress target, int protocol, ByteBuffer
         Fragment fragment = place == 0
                 ? null
                 : new Fragment(data.getChar(4), 8 * (place & 0x1fff), place < 0x2000, length > data.limit());
-        return new IpPacket(address(data, 12, 4), address(data, 16, 4), data.get(9) & 0xff, cut(data, header, length), fragment)
+        return new IpPacket(
+                        address(data, 12, 4),
+                        address(data, 16, 4),
+                        data.get(9) & 0xff,
+                        cut(data, header, length),
+                        fragment)
                 .withoutExtensions();
     }
 
     private static IpPacket ipv6(ByteBuffer data) throws UnknownHostException {
         int length = data.getChar(4) == 0 ? data.limit() : IPV6_HEADER + data.getChar(4);
         IpPacket packet = new IpPacket(
-                        address(data, 8, 16), address(data, 24, 16), data.get(6) & 0xff, cut(data, IPV6_HEADER, length), null)
+                        address(data, 8, 16),
+                        address(data, 24, 16),
+                        data.get(6) & 0xff,
+                        cut(data, IPV6_HEADER, length),
+                        null)
                 .withoutExtensions();
         if (packet.protocol != FRAGMENT) {
             return packet;
         }
         ByteBuffer rest = packet.payload;
-        Fragment fragment = new Fragment(rest.getInt(4), rest.getChar(2) & ~7, (rest.get(3) & 1) == 0, length > data.limit());
+        Fragment fragment =
+                new Fragment(rest.getInt(4), rest.getChar(2) & ~7, (rest.get(3) & 1) == 0, length > data.limit());
         return new IpPacket(packet.source, packet.target, rest.get(0) & 0xff, cut(rest, 8, rest.limit()), fragment);
     }
 
@@ -95,7 +111,10 @@ record IpPacket(InetAddress source, InetAddress target, int protocol, ByteBuffer
     }
 
     private static boolean isExtension(int protocol) {
-        return protocol == HOP_BY_HOP || protocol == ROUTING || protocol == AUTHENTICATION || protocol == DESTINATION_OPTIONS;
+        return protocol == HOP_BY_HOP
+                || protocol == ROUTING
+                || protocol == AUTHENTICATION
+                || protocol == DESTINATION_OPTIONS;
     }
 
     private IpPacket withoutExtensions() {

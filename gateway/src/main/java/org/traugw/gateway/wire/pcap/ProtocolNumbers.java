@@ -76,7 +76,7 @@ final class ProtocolNumbers {
             case 112 -> unrelated("VRRP");
             case 132 -> unrelated("SCTP");
             case 50 -> opaque("IPsec ESP");
-            
+
             case 115 -> opaque("L2TP");
             default -> opaque("IP protocol " + protocol);
         };

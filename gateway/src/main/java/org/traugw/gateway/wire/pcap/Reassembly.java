@@ -54,7 +54,8 @@ final class Reassembly {
             }
             Map.Entry<Integer, Piece> before = pieces.floorEntry(offset);
             Integer after = pieces.higherKey(offset);
-            if ((before != null && (before.getValue().last || before.getKey() + before.getValue().octets.length > offset))
+            if ((before != null
+                            && (before.getValue().last || before.getKey() + before.getValue().octets.length > offset))
                     || (after != null && (piece.last || offset + piece.octets.length > after))) {
                 return false;
             }
@@ -110,7 +111,9 @@ final class Reassembly {
         Key key = new Key(packet.source(), packet.target(), packet.protocol(), fragment.id());
         Piece piece = new Piece(octets, fragment.last());
         Partial partial = partials.get(key);
-        if (partial == null || Math.abs(micros - partial.since) > TIMEOUT_MICROS || !partial.add(fragment.offset(), piece)) {
+        if (partial == null
+                || Math.abs(micros - partial.since) > TIMEOUT_MICROS
+                || !partial.add(fragment.offset(), piece)) {
             giveUp(key);
             partial = new Partial(micros);
             partial.add(fragment.offset(), piece);
@@ -142,6 +145,7 @@ final class Reassembly {
 
     /** Returns how many fragments have not become part of a packet. */
     long unused() {
-        return givenUp + partials.values().stream().mapToLong(Partial::fragments).sum();
+        return givenUp
+                + partials.values().stream().mapToLong(Partial::fragments).sum();
     }
 }

@@ -107,7 +107,9 @@ final class Wrappings {
             return Unread.opaque("GRE with routing");
         }
         // Type I has no header of its own, and differs from type II by having no sequence number.
-        return type == GRE_ERSPAN && (flags & GRE_SEQUENCE) == 0 ? Header.ERSPAN_1.at(data, at) : etherType(type, data, at);
+        return type == GRE_ERSPAN && (flags & GRE_SEQUENCE) == 0
+                ? Header.ERSPAN_1.at(data, at)
+                : etherType(type, data, at);
     }
 
     /** The header ends with the frame's type, and a bit that tells of eight more octets from the platform. */

@@ -73,7 +73,8 @@ class CaptureReaderTest {
         List<String> packets =
                 List.of(wrapped.around(ipv4(UDP, datagram(payload))), wrapped.around(ipv6(UDP, datagram(payload))));
         assertThat(read(ETHERNET, 1, packets))
-                .allMatch(datagram -> HexFormat.of().formatHex(datagram.payload()).equals(payload))
+                .allMatch(
+                        datagram -> HexFormat.of().formatHex(datagram.payload()).equals(payload))
                 .map(datagram -> datagram.from() + " " + datagram.to())
                 .containsExactly(
                         "/192.0.2.1:4002 /192.0.2.2:4000", "/[2001:db8:0:0:0:0:0:1]:4002 /[2001:db8:0:0:0:0:0:2]:4000");
@@ -100,15 +101,40 @@ class CaptureReaderTest {
         }
         Path file = Files.write(folder.resolve("all.pcap"), Wrapped.pcap(ETHERNET, 1, packets));
         String found = Outside.run(
-                "tshark", "-n", "-r", file.toString(), "-d", "udp.port==9999,vxlan", "-d", "udp.port==9998,tzsp",
-                "-Y", "udp.dstport==4000", "-T", "fields", "-E", "occurrence=l", "-e", "udp.payload");
-        assertThat(payloads(ETHERNET, packets)).hasSize(whole + 2).isEqualTo(found.lines().toList());
+                "tshark",
+                "-n",
+                "-r",
+                file.toString(),
+                "-d",
+                "udp.port==9999,vxlan",
+                "-d",
+                "udp.port==9998,tzsp",
+                "-Y",
+                "udp.dstport==4000",
+                "-T",
+                "fields",
+                "-E",
+                "occurrence=l",
+                "-e",
+                "udp.payload");
+        assertThat(payloads(ETHERNET, packets))
+                .hasSize(whole + 2)
+                .isEqualTo(found.lines().toList());
     }
 
     @ParameterizedTest
-    @CsvSource({"9, ff030021", "9, 21", "50, ff030021", "51, 1100000100220021", "104, 0f000800", "219, 00064140", "12, ''"})
+    @CsvSource({
+        "9, ff030021",
+        "9, 21",
+        "50, ff030021",
+        "51, 1100000100220021",
+        "104, 0f000800",
+        "219, 00064140",
+        "12, ''"
+    })
     void readsTheLinkTypesOfRouters(int linkType, String header) throws IOException {
-        assertThat(payloads(linkType, List.of(header + ipv4(UDP, datagram("01020304"))))).containsExactly("01020304");
+        assertThat(payloads(linkType, List.of(header + ipv4(UDP, datagram("01020304")))))
+                .containsExactly("01020304");
     }
 
     @ParameterizedTest
@@ -123,7 +149,10 @@ class CaptureReaderTest {
             sent.add("0800%04x".formatted(sequence) + "ff".repeat(64));
             sent.add("0102%04x00000002".formatted(sequence) + random(32));
         }
-        assertThat(payloads(ETHERNET, sent.stream().map(payload -> inUdp(port, payload)).toList())).isEqualTo(sent);
+        assertThat(payloads(
+                        ETHERNET,
+                        sent.stream().map(payload -> inUdp(port, payload)).toList()))
+                .isEqualTo(sent);
     }
 
     static Stream<Arguments> opaque() {
@@ -175,7 +204,12 @@ class CaptureReaderTest {
 
     @Test
     void theNamesAreBounded() throws IOException {
-        payloads(ETHERNET, Stream.iterate(0xa000, type -> type + 1).limit(500).map(type -> ethernet("%04x".formatted(type), "")).toList());
+        payloads(
+                ETHERNET,
+                Stream.iterate(0xa000, type -> type + 1)
+                        .limit(500)
+                        .map(type -> ethernet("%04x".formatted(type), ""))
+                        .toList());
         assertThat(reader.skipped()).hasSize(25).containsEntry("further protocols", 476L);
     }
 
@@ -187,7 +221,8 @@ class CaptureReaderTest {
                 .map(end -> packet.substring(0, end))
                 .toList();
         assertThat(payloads(ETHERNET, cut)).isEmpty();
-        assertThat(reader.skipped().values().stream().mapToLong(count -> count).sum()).isEqualTo(cut.size());
+        assertThat(reader.skipped().values().stream().mapToLong(count -> count).sum())
+                .isEqualTo(cut.size());
     }
 
     @ParameterizedTest
@@ -232,11 +267,13 @@ class CaptureReaderTest {
         String payload = random(2000);
         List<String> older = fragments(false, UDP, 1, datagram(random(2000)), 1480);
         List<String> newer = fragments(false, UDP, 1, datagram(payload), 1480);
-        assertThat(payloads(RAW, List.of(older.get(0), newer.get(0), newer.get(1)))).containsExactly(payload);
+        assertThat(payloads(RAW, List.of(older.get(0), newer.get(0), newer.get(1))))
+                .containsExactly(payload);
         assertThat(reader.warnings()).singleElement().asString().contains("rest of their packets is missing: 1");
 
         String overlapping = fragments(false, UDP, 1, datagram(payload), 1000).get(1);
-        assertThat(payloads(RAW, List.of(older.get(0), overlapping, newer.get(1)))).isEmpty();
+        assertThat(payloads(RAW, List.of(older.get(0), overlapping, newer.get(1))))
+                .isEmpty();
         assertThat(reader.skipped()).containsExactly(entry("lone IP fragments", 3L));
 
         assertThat(read(RAW, 3_000_000, List.of(older.get(1), newer.get(0)))).isEmpty();
