@@ -3,9 +3,11 @@ package org.traugw.gateway.wire.pcap;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
@@ -15,7 +17,13 @@ import org.traugw.gateway.text.Inputs;
  * wrappings and puts fragments together. A file that breaks off ends there, with a warning.
  */
 public final class CaptureReader {
+    /** Times count from the earliest of so many first packets. */
+    private static final int READ_AHEAD = 64;
+
+    private static final int READ_AHEAD_OCTETS = 1 << 20;
+
     private final PacketFile file;
+    private final Queue<PacketFile.Packet> ahead = new ArrayDeque<>();
     private final @Nullable Gzip gzip;
     private final Dissector dissector = new Dissector();
     private @Nullable String damage;
@@ -56,21 +64,38 @@ public final class CaptureReader {
 
     /** Returns the next datagram, or null at the end. */
     public @Nullable Datagram next() throws IOException {
-        try {
-            for (PacketFile.Packet packet; damage == null && (packet = file.next()) != null; ) {
-                if (packets++ == 0) {
-                    start = packet.micros();
-                }
-                duration = Math.max(duration, packet.micros() - start);
-                Datagram datagram = dissector.dissect(packet.linkType(), packet.micros() - start, packet.data());
-                if (datagram != null) {
-                    return datagram;
-                }
+        if (packets == 0) {
+            readAhead();
+        }
+        for (PacketFile.Packet packet; (packet = ahead.isEmpty() ? read() : ahead.remove()) != null; ) {
+            duration = Math.max(duration, packet.micros() - start);
+            Datagram datagram = dissector.dissect(packet.linkType(), packet.micros() - start, packet.data());
+            if (datagram != null) {
+                return datagram;
             }
-        } catch (PacketFile.Damaged e) {
-            damage = e.getMessage() + (packets == 0 ? " before its first packet" : " after packet " + packets);
         }
         return null;
+    }
+
+    /** Packets from several interfaces or sockets are not written in the order of their times. */
+    private void readAhead() throws IOException {
+        int octets = 0;
+        for (PacketFile.Packet packet; ahead.size() < READ_AHEAD && octets < READ_AHEAD_OCTETS && (packet = read()) != null; ) {
+            octets += packet.data().limit();
+            start = ahead.isEmpty() ? packet.micros() : Math.min(start, packet.micros());
+            ahead.add(packet);
+        }
+    }
+
+    private PacketFile.@Nullable Packet read() throws IOException {
+        try {
+            PacketFile.Packet packet = damage == null ? file.next() : null;
+            packets += packet == null ? 0 : 1;
+            return packet;
+        } catch (PacketFile.Damaged e) {
+            damage = e.getMessage() + (packets == 0 ? " before its first packet" : " after packet " + packets);
+            return null;
+        }
     }
 
     /** Returns {@code pcap} or {@code pcapng}. */
@@ -83,12 +108,12 @@ public final class CaptureReader {
         return packets;
     }
 
-    /** Returns the microseconds from the first packet to the latest. */
+    /** Returns the microseconds from the earliest packet to the latest. */
     public long duration() {
         return duration;
     }
 
-    /** Returns the first packet's time, in microseconds since 1970. */
+    /** Returns the earliest packet's time, in microseconds since 1970. */
     public long start() {
         return start;
     }
