@@ -143,7 +143,9 @@ class InspectEvidenceTest {
         for (int at = 0; at < octets.length; at++) {
             octets[at] = (byte) (at % 80 < 8 ? 0x7f : 0xff);
         }
-        assertThat(inspect(20_000, rtp(8, 160, cut(octets, 160))).at("/streams/0/sub_slots/0/counts/type/v110").asInt())
+        assertThat(inspect(20_000, rtp(8, 160, cut(octets, 160)))
+                        .at("/streams/0/sub_slots/0/counts/type/v110")
+                        .asInt())
                 .isEqualTo(40);
     }
 
@@ -186,7 +188,7 @@ class InspectEvidenceTest {
                 40,
                 i -> ByteBuffer.allocate(length + i * 3 % (variety + 1))
                         .putInt(first + i)
- .array());
+                        .array());
         // In OCTOI this is the number of frames.
         other.stream().filter(packet -> packet.length > 8).forEach(packet -> packet[8] = 1);
         TestCapture capture =
@@ -221,8 +223,8 @@ class InspectEvidenceTest {
     @Test
     void copiesFromAMirrorPortDoNotHideAStream() throws IOException {
         List<byte[]> packets = rtp(120, 160, cut(call(), 160));
-        JsonNode stream = inspect(5000, each(4 * packets.size(), i -> packets.get(i / 4)))
-                .at("/streams/0");
+        JsonNode stream =
+                inspect(5000, each(4 * packets.size(), i -> packets.get(i / 4))).at("/streams/0");
         assertThat(stream.at("/transport/duplicates").asInt()).isEqualTo(180);
         assertThat(stream.at("/sub_slots/0/frames").asInt()).isEqualTo(50);
     }

@@ -3,7 +3,6 @@ package org.traugw.gateway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.traugw.gateway.cli.Invocation.traugw;
-import static org.traugw.gateway.cli.Recordings.call;
 import static org.traugw.gateway.cli.Recordings.cut;
 import static org.traugw.gateway.cli.Recordings.frames;
 import static org.traugw.gateway.cli.Recordings.idle;
@@ -194,7 +193,8 @@ class InspectRtpTest {
 
     private static void write(PcapWriter capture, long micros, int from, int ssrc, List<String> frames)
             throws IOException {
-        for (byte[] packet : rtp(96, 160, frames.stream().map(HexFormat.of()::parseHex).toList())) {
+        for (byte[] packet :
+                rtp(96, 160, frames.stream().map(HexFormat.of()::parseHex).toList())) {
             ByteBuffer.wrap(packet).putInt(8, ssrc);
             capture.write(
                     micros += 20_000,

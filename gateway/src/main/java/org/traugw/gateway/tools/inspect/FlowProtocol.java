@@ -45,7 +45,9 @@ interface FlowProtocol {
             return null;
         }
         return new RtpFlow(
-                context, place.get().going(CallCapture.direction(first.from(), first.to(), packet.ssrc())), packet.ssrc());
+                context,
+                place.get().going(CallCapture.direction(first.from(), first.to(), packet.ssrc())),
+                packet.ssrc());
     }
 
     static <T> List<T> parse(List<Datagram> sample, Function<Datagram, @Nullable T> parser) {

@@ -29,7 +29,10 @@ final class Flows {
     private static final int SAMPLE_OCTETS = 2048;
 
     /** One direction of a flow, and with an SSRC only that source's RTP. */
-    private record Key(InetSocketAddress from, InetSocketAddress to, @Nullable Integer ssrc) {
+    private record Key(
+            InetSocketAddress from,
+            InetSocketAddress to,
+            @Nullable Integer ssrc) {
         static Key of(Datagram datagram) {
             RtpPacket packet = new RtpPacket();
             boolean rtp = packet.wrap(datagram.payload(), datagram.payload().length);

@@ -8,7 +8,10 @@ import org.traugw.codec.Direction;
  *
  * @param direction the frames' direction, if the stream itself tells it
  */
-record FrameOrigin(@Nullable Integer stream, @Nullable Integer timeslot, @Nullable Direction direction) {
+record FrameOrigin(
+        @Nullable Integer stream,
+        @Nullable Integer timeslot,
+        @Nullable Direction direction) {
     static final FrameOrigin FILE = new FrameOrigin(null, null, null);
 
     FrameOrigin timeslot(int number) {

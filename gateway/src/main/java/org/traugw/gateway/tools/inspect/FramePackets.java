@@ -52,7 +52,8 @@ final class FramePackets {
         if (frame.isIdlePattern()) {
             return packet.hasDynamicType();
         }
-        return switch (evidence.computeIfAbsent(frame.rate(), FrameEvidence::new).grade(frame)) {
+        return switch (evidence.computeIfAbsent(frame.rate(), FrameEvidence::new)
+                .grade(frame)) {
             case SOUND -> true;
             // Only AMR at 7.40 kbit/s has no leading zeros, and its six sync bits are too few by themselves.
             case FRAMED -> packet.octets()[0] == 0;

@@ -34,7 +34,12 @@ public final class Inspection {
      * @param lapdPcap where to write the LAPD frames, or null
      */
     public record Options(
-            @Nullable Direction direction, @Nullable Integer timeslots, boolean frames, boolean json, boolean lapd, @Nullable LapdPcap lapdPcap) {
+            @Nullable Direction direction,
+            @Nullable Integer timeslots,
+            boolean frames,
+            boolean json,
+            boolean lapd,
+            @Nullable LapdPcap lapdPcap) {
         public Options(@Nullable Direction direction, @Nullable Integer timeslots, boolean frames, boolean json) {
             this(direction, timeslots, frames, json, false, null);
         }
@@ -92,7 +97,13 @@ public final class Inspection {
         reader.warnings().forEach(context::warn);
         Map<String, Long> skipped = reader.skipped();
         long notUdp = skipped.values().stream().mapToLong(Long::longValue).sum();
-        Summary.Packets packets = new Summary.Packets(reader.packets(), datagrams - flows.packets(), notUdp, flows.otherTraffic(), skipped, reader.unwrapped());
+        Summary.Packets packets = new Summary.Packets(
+                reader.packets(),
+                datagrams - flows.packets(),
+                notUdp,
+                flows.otherTraffic(),
+                skipped,
+                reader.unwrapped());
         return summary(reader.format(), reader.duration(), packets, streams);
     }
 

@@ -26,7 +26,8 @@ final class OctoiFlow implements FlowProtocol {
         boolean isFollowedBy(Tdm other) {
             int step = (char) (other.view.frameNumber() - view.frameNumber());
             // Any counter steps by a frame or two, but hardly at the pace of an E1.
-            boolean plausible = step >= FEW_FRAMES || Math.abs(other.micros - micros) < FEW_FRAMES * FramePatterns.OCTET_MICROS;
+            boolean plausible =
+                    step >= FEW_FRAMES || Math.abs(other.micros - micros) < FEW_FRAMES * FramePatterns.OCTET_MICROS;
             return plausible && (step == view.frames() || step == view.frames() + other.view.frames());
         }
     }

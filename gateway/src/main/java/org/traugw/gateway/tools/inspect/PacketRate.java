@@ -39,7 +39,9 @@ final class PacketRate {
             return 0;
         }
         double due = inOneTimeslot / (double) count;
-        return Math.abs((double) elapsed - due) <= due * TOLERANCE + Math.min(JITTER_MICROS, due / 10) ? (int) count : 0;
+        return Math.abs((double) elapsed - due) <= due * TOLERANCE + Math.min(JITTER_MICROS, due / 10)
+                ? (int) count
+                : 0;
     }
 
     /** Tells whether it can be a circuit's. A failed one may send no payload at all (RFC 5086 4.3). */

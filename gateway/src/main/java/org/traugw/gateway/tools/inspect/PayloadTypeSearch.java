@@ -48,7 +48,8 @@ final class PayloadTypeSearch {
 
     private void searchSample() {
         List<CapturedRtp> first = sample.stream().map(Arrival::packet).toList();
-        countsOctets = 2 * FlowProtocol.inStep(first, CapturedRtp::sequence, CapturedRtp::countsOctetsTo) >= first.size();
+        countsOctets =
+                2 * FlowProtocol.inStep(first, CapturedRtp::sequence, CapturedRtp::countsOctetsTo) >= first.size();
         sample.forEach(arrival -> search(arrival.packet(), arrival.lost()));
         sample.clear();
     }

@@ -52,7 +52,8 @@ final class RtpFlow implements FlowProtocol {
         List<CapturedRtp> packets = FlowProtocol.parse(sample, CapturedRtp::parse);
         long inStep = FlowProtocol.inStep(packets, CapturedRtp::sequence, CapturedRtp::isFollowedBy);
         // One step could be chance, as between the flags of two DNS answers, unless the timestamp steps too.
-        boolean enough = inStep > 1 || FlowProtocol.inStep(packets, CapturedRtp::sequence, CapturedRtp::isJustBefore) > 0;
+        boolean enough =
+                inStep > 1 || FlowProtocol.inStep(packets, CapturedRtp::sequence, CapturedRtp::isJustBefore) > 0;
         return enough && 2 * inStep >= sample.size();
     }
 
@@ -105,8 +106,9 @@ final class RtpFlow implements FlowProtocol {
     /** Describes the stream by its commonest codec, with the counts of all. */
     private static void sumUp(List<Summary.Format> formats, Map<String, Object> transport) {
         List<Summary.Format> ranked = new ArrayList<>(formats);
-        ranked.sort(Comparator.comparing((Summary.Format format) -> format.counts().isEmpty())
-                .thenComparingLong(format -> -format.packets()));
+        ranked.sort(
+                Comparator.comparing((Summary.Format format) -> format.counts().isEmpty())
+                        .thenComparingLong(format -> -format.packets()));
         ranked.stream().findFirst().ifPresent(commonest -> transport.putAll(commonest.names()));
         Map<String, Long> counts = new LinkedHashMap<>();
         ranked.forEach(format -> format.counts().forEach((key, count) -> counts.merge(key, count, Long::sum)));

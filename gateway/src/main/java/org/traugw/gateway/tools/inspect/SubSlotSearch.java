@@ -41,7 +41,12 @@ final class SubSlotSearch {
 
     /** Makes one that finds nothing while {@code taken} tells of the A interface's frames in any of a mask's bits. */
     SubSlotSearch(
-            InspectionContext context, FrameOrigin place, SubSlot subSlot, long micros, boolean audio, IntPredicate taken) {
+            InspectionContext context,
+            FrameOrigin place,
+            SubSlot subSlot,
+            long micros,
+            boolean audio,
+            IntPredicate taken) {
         this.audio = audio;
         this.taken = taken;
         this.context = context;
@@ -126,8 +131,8 @@ final class SubSlotSearch {
         }
         Grade grade = found && !confirmed ? grade(frame) : Grade.NONE;
         if (confirmed || found || !waiting.isEmpty()) {
-            waiting.add(
-                    new Period(micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0, grade));
+            waiting.add(new Period(
+                    micros, event == FrameSync.Event.MISSING ? null : frame, found ? sync.shift() : 0, grade));
         }
         confirmed = confirmed || (found && isConvincing() && !mayBeATrau(frame));
         frame = new TrauFrame(subSlot.rate());

@@ -29,7 +29,13 @@ record Summary(
      * @param notUdpByKind what the packets hold that gave no datagram
      * @param unwrapped how many datagrams came out of each wrapping
      */
-    record Packets(long total, long otherUdp, long notUdp, Map<String, Long> otherUdpByKind, Map<String, Long> notUdpByKind, Map<String, Long> unwrapped) {}
+    record Packets(
+            long total,
+            long otherUdp,
+            long notUdp,
+            Map<String, Long> otherUdpByKind,
+            Map<String, Long> notUdpByKind,
+            Map<String, Long> unwrapped) {}
 
     /** One direction of a UDP flow, one source of it if it is RTP, or the whole of a file that is not a capture. */
     record Stream(
@@ -52,9 +58,11 @@ record Summary(
      * @param names the codec and the payload format, or else the encoding, as far as they are known
      * @param counts how many frames there are of each class, and how many bad payloads
      */
-    record Format(int payloadType, long packets, @JsonAnyGetter Map<String, String> names, Map<String, Long> counts) {
+    record Format(
+            int payloadType, long packets, @JsonAnyGetter Map<String, String> names, Map<String, Long> counts) {
         static Format named(int payloadType, long packets, @Nullable String encoding) {
-            return new Format(payloadType, packets, encoding == null ? Map.of() : Map.of("encoding", encoding), Map.of());
+            return new Format(
+                    payloadType, packets, encoding == null ? Map.of() : Map.of("encoding", encoding), Map.of());
         }
 
         Format withBadPayloads(long bad) {

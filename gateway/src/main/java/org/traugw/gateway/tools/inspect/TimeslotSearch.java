@@ -38,7 +38,7 @@ final class TimeslotSearch {
                 .map(subSlot -> new SubSlotSearch(
                         context, place, subSlot, micros, audio, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
-signalling = LapdSearch.all(context, place);
+        signalling = LapdSearch.all(context, place);
         substreams = SubstreamSearch.all(context, place, mask -> hasSubstream(mask) || (audio && mayBeATone(mask)));
         // A steady tone can have the little framing of 48 or 56 kbit/s.
         wholeOctets = new WholeOctetSearch(context, place, () -> audio || hasFrames());
