@@ -63,6 +63,11 @@ rtp:
   lastPort: 19999
   options: {}              # the configuration's other `rtp` keys, such as max-calls
 
+# The records of ended calls.
+history:
+  calls: null              # how many can be searched; null for the gateway's default
+  volume: {}               # such as {persistentVolumeClaim: {claimName: records}}; each instance appends to NAME.jsonl on it
+
 speech: {}                 # the configuration's `speech` keys
 threads: 2                 # set here because, without a CPU limit, the JVM counts all of the node's processors
 drainSeconds: 300

@@ -17,6 +17,9 @@ public final class HeapBudget {
     /** Each timeslot has twelve: four of 16 kbit/s and eight of 8. */
     private static final long PER_ENDPOINT = 4 * KIB + 256;
 
+    /** A call's record in the history, with its counts and a problem. */
+    private static final long PER_RECORD = 2 * KIB + 512;
+
     private HeapBudget() {}
 
     /** Returns why this JVM cannot run a configuration. */
@@ -31,13 +34,16 @@ public final class HeapBudget {
                 .mapToLong(tunnel -> (long) tunnel.trafficTimeslots().size()
                         * tunnel.endpoints(1).size())
                 .sum();
-        long needed = BASE + lines * PER_LINE + endpoints * PER_ENDPOINT;
+        long history = config.history().calls() * PER_RECORD;
+        long needed = BASE + lines * PER_LINE + endpoints * PER_ENDPOINT + history;
         if (needed <= heap) {
             return Optional.empty();
         }
-        return Optional.of(
-                "tunnels: %d lines need a heap of %d MB, and it has %d; use fewer, or start with -Xmx%dm in JAVA_OPTS"
-                        .formatted(lines, needed / MIB + 1, heap / MIB, needed * 5 / 4 / MIB));
+        String cause = history > needed / 2
+                ? "history.calls: " + config.history().calls() + " records"
+                : "tunnels: " + lines + " lines";
+        return Optional.of("%s need a heap of %d MB, and it has %d; use fewer, or start with -Xmx%dm in JAVA_OPTS"
+                        .formatted(cause, needed / MIB + 1, heap / MIB, needed * 5 / 4 / MIB));
     }
 
     /** Throws an {@link InputException} unless this JVM can run a configuration. */

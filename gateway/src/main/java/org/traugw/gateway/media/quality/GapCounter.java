@@ -22,8 +22,11 @@ final class GapCounter {
     /** A SID is due at least every 24 frames (GSM 06.31). As in the receiver's DTX handler, one may be lost. */
     private static final int LONGEST_PAUSE = 47;
 
-    /** A phone leaves its channel before the call is released, and a BTS then falls silent within Tsync. */
-    private static final int LONGEST_RELEASE = 100;
+    /** When a phone has hung up, its BTS sends bad frames until the BSC's T3111 has run out, which is usually 2 s. */
+    private static final int LONGEST_RELEASE = 250;
+
+    /** Then the BTS stops framing, and the sub-slot is idle within Tsync. */
+    private static final int LONGEST_WITHOUT_FRAMES = 100;
 
     private static final long FRAME_NANOS = 20_000_000;
 
@@ -85,7 +88,7 @@ final class GapCounter {
 
     /** Expects no more speech until some comes: the call is on hold, or over. */
     void stop() {
-        endRun(LONGEST_RELEASE);
+        endRun(runByPlace[Place.TUNNEL.ordinal()] > LONGEST_WITHOUT_FRAMES ? 0 : LONGEST_RELEASE);
         started = false;
     }
 

@@ -23,10 +23,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
-import org.traugw.gateway.runtime.EndReason;
+import org.traugw.codec.Rate;
+import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.testing.SimulatedBts;
+import org.traugw.gateway.testing.SimulatedCall;
+import org.traugw.gateway.testing.SimulatedNetwork;
+import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Logged;
-import org.traugw.gateway.testing.Mgcp;
+
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -96,7 +103,7 @@ class CallRecordTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"FR, 4000, tunnel", "AMR, 4000, tunnel", "FR, 5000, core", "AMR, 5000, core"})
+    @CsvSource({"FR, 4000, tunnel", "AMR, 4000, tunnel", "FR, 16000, core", "AMR, 16000, core"})
     void anOutageIsTheLongestGapWithItsTimeAndPlace(Codec codec, int port, String place) {
         try (RecordedCall call = new RecordedCall(codec)) {
             call.network.run(5000);
@@ -135,7 +142,7 @@ class CallRecordTest {
         try (RecordedCall call = new RecordedCall(Codec.FR)) {
             call.mgw = number -> Frames.payload(Frames.speech(Codec.FR, likeFrames ? 0 : number));
             call.network.run(1000);
-            call.disturb(Rig.CALL, Path.bad(seed, 0, 0, 400), 8000);
+            call.disturb(RecordedCall.PORT, Path.bad(seed, 0, 0, 400), 8000);
             call.network.run(5000);
             CallRecord record = call.end();
 
@@ -155,9 +162,9 @@ class CallRecordTest {
     void theTwoCountsOfLostPacketsAgreeWhateverFollowsTheLoss() {
         try (RecordedCall call = new RecordedCall(Codec.FR)) {
             call.network.run(1000);
-            call.disturb(Rig.CALL, Path.cut(), 160);
+            call.disturb(RecordedCall.PORT, Path.cut(), 160);
             call.network.run(10_000);
-            call.disturb(Rig.CALL, () -> new long[2], 400);
+            call.disturb(RecordedCall.PORT, () -> new long[2], 400);
             call.network.run(100);
             CallRecord record = call.end();
 
@@ -214,6 +221,61 @@ class CallRecordTest {
     }
 
     @Test
+    void whatIsNotPassedOnDuringAHoldIsNoLoss() {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.network.run(2000);
+            call.setMode(ConnectionMode.INACTIVE);
+            call.phone = number -> null;
+            call.network.run(10_000);
+            call.setMode(ConnectionMode.SENDRECV);
+            call.phone = number -> Frames.speech(Codec.FR, number);
+            call.network.run(2000);
+            CallRecord record = call.end();
+
+            assertThat(record.uplink().frames()).isCloseTo(200, within(5L));
+            assertThat(record.downlink().frames()).isCloseTo(200, within(5L));
+            assertThat(record.verdict()).isEqualTo("no fault found");
+        }
+    }
+
+    @Test
+    void lossOnTheWayToTheMgwIsKnownFromItsReports() throws IOException {
+        try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("codec: efr"))) {
+            SimulatedCall call = new SimulatedCall(
+                    rig,
+                    new SubSlot(Rate.KBIT_16, 0),
+                    Frames.speech(Codec.EFR, 0, 100),
+                    PayloadFormat.STANDARD,
+                    Rig.MGW,
+                    Rig.CALL);
+            call.mgw.openRtcp();
+            rig.network.every(200 * SimulatedNetwork.MILLI, () -> call.mgw.tick(rig.network.now()));
+            new SimulatedBts(rig.network, 0).timeslot.activate(call.ccu);
+            rig.network.toward(Rig.MGW, Path.bad(1, 0.05, 0, 0));
+            rig.network.toward(Rig.MGW + 1, Path.delayed(30));
+            call.speak(6000);
+            rig.network.run(120_000);
+            CallRecord record = RecordedCall.end(rig);
+
+            assertThat(record.uplink().concealedPercent()).isCloseTo(5, within(1.0));
+            assertThat(record.damage()).isEqualTo("core");
+            assertThat(record.roundTripMs()).isCloseTo(30, within(1.0));
+        }
+    }
+
+    @Test
+    void aDataCallHasNoMos() {
+        try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call(""))) {
+            new ScriptedBts(rig.network).send(Samples.random(Codec.DATA_9600, Rate.KBIT_16));
+            CallRecord record = RecordedCall.end(rig);
+
+            assertThat(record.codec()).isEqualTo("data9600");
+            assertThat(record.uplink().mos()).isNull();
+            assertThat(record.verdict()).isEqualTo("data call, no fault found");
+        }
+    }
+
+    @Test
     void anOutageThatBeginsInAPauseIsStillAGap() {
         try (RecordedCall call = new RecordedCall(Codec.FR)) {
             TrafficFrame sid = Frames.sid(Codec.FR);
@@ -221,7 +283,7 @@ class CallRecordTest {
             call.phone = number -> number % 24 == 2 ? sid : null;
             call.mgw = number -> number % 24 == 2 ? Frames.payload(sid) : null;
             call.network.run(2000);
-            call.disturb(Rig.CALL, Path.cut(), 4000);
+            call.disturb(RecordedCall.PORT, Path.cut(), 4000);
             call.network.run(2000);
             call.disturb(Rig.TUNNEL, Path.cut(), 4000);
             call.network.run(2000);
@@ -234,11 +296,11 @@ class CallRecordTest {
 
     @Test
     void aTranscodedCallIsRatedByItsRadioCodecAndItsMissingSamples() {
-        try (RecordedCall call = new RecordedCall(Codec.FR, "codec: fr, payload: pcma", "")) {
-            call.payloadType = 8;
+        try (RecordedCall call = new RecordedCall(Codec.FR, PayloadFormat.PCMA)) {
+            
             call.mgw = number -> "aa2a".repeat(80);
             call.network.run(5000);
-            call.disturb(Rig.CALL, Path.cut(), 2000);
+            call.disturb(RecordedCall.PORT, Path.cut(), 2000);
             call.network.run(3000);
             CallRecord record = call.end();
 
@@ -248,9 +310,23 @@ class CallRecordTest {
         }
     }
 
+    @Test
+    void aPhoneThatFadesAwayLeavesAGap() {
+        try (RecordedCall call = new RecordedCall(Codec.FR)) {
+            call.network.run(20_000);
+            call.phone = number -> null;
+            call.network.run(8000);
+            CallRecord record = call.end();
+
+            assertThat(record.uplink().longestGapMs()).isCloseTo(8000, within(60L));
+            assertThat(record.damage()).isEqualTo("radio");
+        }
+    }
+
+    /** Each of these calls begins with bad frames, and ends with over 2 s of them and then the idle pattern. */
     @ParameterizedTest
-    @ValueSource(ints = {2, 4})
-    void aRealBtsIsRatedByTheBadFramesWithinItsSpeech(int offset) throws IOException {
+    @CsvSource({"2, 888", "4, 751"})
+    void theSetUpAndReleaseOfARealCallAreNoLoss(int offset, int goodFrames) throws IOException {
         byte[] timeslot = Files.readAllBytes(Outside.captures().resolve("bts-fr-timeslot.bin"));
         try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("").replace("su16-0", "su16-" + offset))) {
             for (int number = 0; number < timeslot.length / 160; number++) {
@@ -260,7 +336,11 @@ class CallRecordTest {
             }
             CallRecord record = RecordedCall.end(rig);
 
-            System.out.println(record);
+            System.out.println(record.uplink());
+            assertThat(record.codec()).isEqualTo("fr");
+            assertThat(record.uplink().frames() - record.uplink().damage().radio()).isEqualTo(goodFrames);
+            assertThat(record.uplink().concealedPercent()).isLessThan(1);
+            assertThat(record.troubled()).isFalse();
         }
     }
 
@@ -269,7 +349,7 @@ class CallRecordTest {
         try (RecordedCall call = new RecordedCall(Codec.FR);
                 Logged log = new Logged(RecordLog.class)) {
             call.network.run(1000);
-            call.disturb(Rig.CALL, Path.cut(), 1000);
+            call.disturb(RecordedCall.PORT, Path.cut(), 1000);
             call.network.run(1000);
             CallRecord record = call.end();
 

@@ -7,7 +7,14 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.ConnectionMode;
+import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.runtime.CallId;
+import org.traugw.gateway.runtime.CallInfo;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.runtime.EndReason;
 import org.traugw.gateway.testing.Frames;
@@ -20,10 +27,14 @@ import org.traugw.gateway.tools.sim.Party;
 
 /** A call of the rig whose two ends say what a test tells them to, by the number of the frame. */
 final class RecordedCall implements AutoCloseable {
+    /** The first of the range. */
+    static final int PORT = 16000;
+
+    private static final Endpoint ENDPOINT = new Endpoint(1, 2, new SubSlot(Rate.KBIT_16, 0));
+
     final Rig rig;
     final SimulatedNetwork network;
-    final Ccu ccu;
-    final SimulatedBts bts;
+    
 
     /** Null for a frame that the BTS did not receive. */
     IntFunction<TrafficFrame> phone;
@@ -33,21 +44,25 @@ final class RecordedCall implements AutoCloseable {
 
     int payloadType;
 
+    private final CallInfo info;
     private int spoken;
     private int sent;
     private int time;
 
     RecordedCall(Codec codec) {
-        this(codec, "codec: " + codec, "");
+        this(codec, PayloadFormat.STANDARD);
     }
 
-    RecordedCall(Codec codec, String keys, String more) {
-        rig = new Rig(Rig.CLEARMODE + Rig.call(keys) + more);
+    RecordedCall(Codec codec, PayloadFormat format) {
+        rig = new Rig(Rig.CLEARMODE);
+        MediaSpec media = new MediaSpec(codec, format, null, rig.gateway.config().speech());
+        CallSpec spec = new CallSpec(List.of(ENDPOINT), media, FreePorts.at(Rig.MGW), ConnectionMode.SENDRECV);
+        info = rig.gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
         network = rig.network;
         phone = number -> Frames.speech(codec, number);
         mgw = number -> Frames.payload(Frames.speech(codec, number));
-        payloadType = PayloadTypes.of(codec, PayloadFormat.STANDARD);
-        ccu = new Ccu(new SubSlot(Rate.KBIT_16, 0), 77, new Party() {
+        payloadType = PayloadTypes.of(codec, format);
+        Ccu ccu = new Ccu(ENDPOINT.subSlot(), 77, new Party() {
             @Override
             public void speak(TrafficFrame frame) {
                 TrafficFrame said = phone.apply(spoken++);
@@ -60,8 +75,7 @@ final class RecordedCall implements AutoCloseable {
             @Override
             public void hear(TrafficFrame frame) {}
         });
-        bts = new SimulatedBts(network, 0);
-        bts.timeslot.activate(ccu);
+        new SimulatedBts(network, 0).timeslot.activate(ccu);
         network.listen(Rig.MGW);
         network.every(20 * SimulatedNetwork.MILLI, this::send);
     }
@@ -69,9 +83,13 @@ final class RecordedCall implements AutoCloseable {
     private void send() {
         String payload = mgw.apply(time);
         if (payload != null) {
-            network.inject(new Rtp(false, payloadType, sent++, 160 * time, 0x5eed, payload).bytes(), Rig.MGW, Rig.CALL);
+            network.inject(new Rtp(false, payloadType, sent++, 160 * time, 0x5eed, payload).bytes(), Rig.MGW, PORT);
         }
         time++;
+    }
+
+    void setMode(ConnectionMode mode) {
+        rig.gateway.calls().modify(info.id(), info.spec().with(info.spec().media(), mode));
     }
 
     /** Has the datagrams for a port meet a fate for a while. */
