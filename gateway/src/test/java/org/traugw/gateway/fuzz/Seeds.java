@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -33,6 +34,7 @@ import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
+import org.traugw.gateway.testing.Wrapped;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
@@ -240,6 +242,27 @@ final class Seeds {
         return file.toByteArray();
     }
 
+    /** Returns captures with each wrapping and with fragments, and a signalling timeslot, one of them compressed. */
+    private static List<byte[]> wrapped() {
+        String udp = Wrapped.udp(1, 2, "80030001" + "55".repeat(20));
+        List<String> packets = new ArrayList<>();
+        for (boolean ipv6 : new boolean[] {false, true}) {
+            Wrapped.fragments(ipv6, 17, 1, udp, 16).forEach(fragment -> packets.add(Wrapped.ethernet(fragment)));
+        }
+        byte[] fragments = Wrapped.pcap(1, 1000, packets);
+        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(compressed)) {
+            out.write(fragments);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return List.of(
+                Wrapped.pcap(1, 1000, Stream.of(Wrapped.values()).map(each -> each.around(Wrapped.ipv4(17, udp))).toList()),
+                fragments,
+                compressed.toByteArray(),
+                HdlcText.octets(HdlcText.framed("fa037f") + HdlcText.framed("020300000821010a")));
+    }
+
     static List<byte[]> files() {
         SubSlot subSlot = new SubSlot(Rate.KBIT_16, 0);
         List<byte[]> frames = packets(new TrauRtp(timeslot(Codec.DATA_14400, subSlot), subSlot, null), 160, 8);
@@ -249,6 +272,7 @@ final class Seeds {
                 pcap(frames),
                 pcap(packets(new Clearmode(timeslot(Codec.DATA_4800, subSlot), null), 160, 8)),
                 trau().get(0)));
+        seeds.addAll(wrapped());
         seeds.addAll(texts("# a call\n" + Rtp.parse(frames.get(0)).payload() + "\nNULL\n", "#!AMR\n|Dabcde"));
         seeds.addAll(hex(
                 // pcapng with one packet of Ethernet, VLAN, IPv6 and UDP

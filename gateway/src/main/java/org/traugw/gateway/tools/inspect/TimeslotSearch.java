@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.SubSlot;
 
-/** A 64 kbit/s timeslot, searched at once for TRAU frames and for the A interface's data. Its octets are its clock. */
+/** A 64 kbit/s timeslot, searched at once for TRAU frames, the A interface's data and LAPD. Its octets are its clock. */
 final class TimeslotSearch {
     /** After a longer loss, in octets, the frame phase is searched for anew. */
     private static final int LONGEST_LOSS = 8000;
@@ -14,6 +14,7 @@ final class TimeslotSearch {
     private final List<SubSlotSearch> searches;
     private final List<SubstreamSearch> substreams;
     private final WholeOctetSearch wholeOctets;
+    private final List<LapdSearch> signalling;
     private long micros;
 
     // The bits that have ever been 1, and 0.
@@ -32,9 +33,15 @@ final class TimeslotSearch {
                 .map(subSlot -> new SubSlotSearch(
                         context, place, subSlot, micros, audio, mask -> hasData(mask) || hasOtherRate(subSlot)))
                 .toList();
+        signalling = LapdSearch.all(context, place);
         substreams = SubstreamSearch.all(context, place, this::hasSubstream);
         wholeOctets = new WholeOctetSearch(
-                context, place, () -> hasSubstream(0xff) || searches.stream().anyMatch(SubSlotSearch::holds));
+                context, place, () -> hasSubstream(0xff) || hasLapdFirst() || searches.stream().anyMatch(SubSlotSearch::holds));
+    }
+
+    /** Flags in the first two bits have the pattern of data at 48 kbit/s, which therefore cannot start among them. */
+    private boolean hasLapdFirst() {
+        return !wholeOctets.holds() && signalling.stream().anyMatch(search -> search.mask() == 0xc0 && search.holds());
     }
 
     private boolean hasData(int mask) {
@@ -82,6 +89,7 @@ final class TimeslotSearch {
         searches.forEach(search -> search.restart(micros));
         substreams.forEach(SubstreamSearch::restart);
         wholeOctets.restart();
+        signalling.forEach(LapdSearch::restart);
     }
 
     private void feed(byte @Nullable [] octets, int count) {
@@ -89,6 +97,9 @@ final class TimeslotSearch {
             int step = Math.min(SubSlot.MAX_OCTETS, count - at);
             long start = micros + (long) at * FramePatterns.OCTET_MICROS;
             for (SubstreamSearch search : substreams) {
+                search.push(octets, at, step, start);
+            }
+            for (LapdSearch search : signalling) {
                 search.push(octets, at, step, start);
             }
             wholeOctets.push(octets, at, step, start);
@@ -113,6 +124,9 @@ final class TimeslotSearch {
             covered |= add(search.finish(), search.mask(), findings);
         }
         covered |= add(wholeOctets.finish(), 0xff, findings);
+        for (LapdSearch search : signalling) {
+            covered |= add(search.finish(), search.mask(), findings);
+        }
         if (covered == 0) {
             String content = (ones & zeros) == 0 ? String.format("constant 0x%02x", ones) : "no TRAU frames";
             findings.unused.add(new Summary.Unused(place.timeslot(), null, content));
