@@ -1,4 +1,4 @@
-{{/* An instance's configuration file. Takes (list $ instance). */}}
+{{/* An instance's configuration file. Takes (list $ name instance). */}}
 {{- define "traugw.config" -}}
 {{- $values := (first .).Values -}}
 {{- $instance := deepCopy (last .) -}}
@@ -40,6 +40,10 @@
       "peers" $peers
       "secret" "${file:/run/secrets/replication/secret}") -}}
 {{- end -}}
+{{- $history := dict -}}
+{{- if not (kindIs "invalid" ($values.history).calls) }}{{ $_ := set $history "calls" (int $values.history.calls) }}{{ end -}}
+{{- if ($values.history).volume }}{{ $_ := set $history "file" (printf "/var/log/traugw/%s.jsonl" (index . 1)) }}{{ end -}}
+{{- if $history }}{{ $_ := set $config "history" $history }}{{ end -}}
 {{- if include "traugw.reloads" (first .) }}{{ $_ := set $config "reload-on-change" true }}{{ end -}}
 
 {{- /* A pair is reached at its floating address, whichever pod is active. */ -}}
@@ -93,11 +97,12 @@ sees the changes that it can reload, and never a file that is meant for its succ
 */}}
 {{- define "traugw.configName" -}}
 {{- $root := first . -}}
-{{- $config := include "traugw.config" (list $root (get $root.Values.instances (last .))) | fromYaml -}}
+{{- $config := include "traugw.config" (list $root (last .) (get $root.Values.instances (last .))) | fromYaml -}}
 {{- $fixed := list (include "traugw.image" $root) $root.Values.http.tokenSecret
     (pick $config "threads" "io-uring" "state") ($config.log).format
     (pick $config.rtp "address" "advertise" "ports")
     $config.http.listen ($config.mgcp).listen ($config.signalling).listen ($config.transcoding).threads -}}
+{{- with ($root.Values.history).volume }}{{ $fixed = append $fixed . }}{{ end -}}
 {{- include "traugw.name" $root }}-{{ last . }}-config-{{ toJson $fixed | sha256sum | trunc 8 -}}
 {{- end }}
 

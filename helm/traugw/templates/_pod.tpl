@@ -31,7 +31,7 @@ affinity: {{ toJson . }}
 {{- end }}
 {{- end }}
 
-{{/* What a container needs to read an instance's configuration. Takes (list $ instance). */}}
+{{/* What a container needs to read an instance's configuration, ending in its mounts. Takes (list $ instance). */}}
 {{- define "traugw.container" -}}
 {{- $values := (first .).Values -}}
 image: {{ include "traugw.image" (first .) | quote }}

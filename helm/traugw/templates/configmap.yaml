@@ -8,7 +8,7 @@ metadata:
   {{- include "traugw.metadata" (list $ (trimPrefix $prefix $current) (dict "traugw/instance" $name)) | nindent 2 }}
 data:
   traugw.yaml: |
-    {{- include "traugw.config" (list $ $instance) | nindent 4 }}
+    {{- include "traugw.config" (list $ $name $instance) | nindent 4 }}
 
 {{- /* A pod that outlives this upgrade keeps its file: without it, it could not start again after a reboot or an eviction. */}}
 {{- $mounted := list }}

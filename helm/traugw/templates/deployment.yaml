@@ -71,6 +71,9 @@ spec:
         {{- /* No ports: on the host's network they would keep a second pod off the node. */}}
         - name: traugw
           {{- include "traugw.container" (list $ $instance) | nindent 10 }}
+            {{- if ($values.history).volume }}
+            - {name: history, mountPath: /var/log/traugw}
+            {{- end }}
           args: [run, --status-file, /tmp/status, /etc/traugw/traugw.yaml]
           startupProbe:
             exec: {command: [/bin/sh, -c, {{ quote $alive }}]}
@@ -93,6 +96,9 @@ spec:
             {{- toYaml $values.resources | nindent 12 }}
       volumes:
         {{- include "traugw.volumes" (list $ $instance (include "traugw.configName" (list $ $name))) | nindent 8 }}
+        {{- with ($values.history).volume }}
+        - {{ merge (dict "name" "history") . | toJson }}
+        {{- end }}
         {{- include "traugw.sharedState" (list $ $name) | nindent 8 }}
 {{- end }}
 {{- end }}

@@ -24,7 +24,7 @@ spec:
         {{- include "traugw.instanceSelector" (list $ $name) | nindent 8 }}
       {{- $annotations := merge dict ($instance.podAnnotations | default dict) $values.podAnnotations }}
       {{- if not (include "traugw.reloads" $) }}
-      {{- $_ := set $annotations "checksum/config" (include "traugw.config" (list $ $instance) | sha256sum) }}
+      {{- $_ := set $annotations "checksum/config" (include "traugw.config" (list $ $name $instance) | sha256sum) }}
       {{- end }}
       annotations:
         {{- toYaml $annotations | nindent 8 }}
@@ -36,6 +36,9 @@ spec:
       containers:
         - name: traugw
           {{- include "traugw.container" (list $ $instance) | nindent 10 }}
+            {{- if ($values.history).volume }}
+            - {name: history, mountPath: /var/log/traugw}
+            {{- end }}
           args: [run, /etc/traugw/traugw.yaml]
           ports:
             - {name: http, containerPort: {{ int $values.http.port }}, protocol: TCP}
@@ -60,6 +63,9 @@ spec:
             {{- toYaml $values.resources | nindent 12 }}
       volumes:
         {{- include "traugw.volumes" (list $ $instance (include "traugw.configName" (list $ $name))) | nindent 8 }}
+        {{- with ($values.history).volume }}
+        - {{ merge (dict "name" "history") . | toJson }}
+        {{- end }}
         - name: state
           emptyDir: {}
 {{- end }}

@@ -19,7 +19,7 @@ metadata:
     helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
 data:
   traugw.yaml: |
-    {{- include "traugw.config" (list $ $instance) | nindent 4 }}
+    {{- include "traugw.config" (list $ $name $instance) | nindent 4 }}
 {{- range $index, $node := keys $places | sortAlpha }}
 {{- $address := get $places $node }}
 ---

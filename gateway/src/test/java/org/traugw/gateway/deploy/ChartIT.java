@@ -100,6 +100,27 @@ class ChartIT {
         assertThat(config.tunnels().get(0).links()).extracting(LinkConfig::dscp).containsExactly(value, value);
     }
 
+    @ParameterizedTest
+    @MethodSource("examples")
+    void eachInstanceWritesItsCallRecordsToAFileOfItsOwnOnTheVolume(String name) throws IOException {
+        Release plain = Release.of(example(name));
+        Release release = changed(name, "history: {calls: 0, volume: {persistentVolumeClaim: {claimName: records}}}");
+
+        assertThat(plain.gateways())
+                .allSatisfy(pod -> assertThat(plain.config(pod.getSpec())).doesNotContain("history"));
+        assertThat(release.gateways()).allSatisfy(pod -> {
+            String instance = pod.getMetadata().getLabels().get("traugw/instance");
+            assertThat(YAML.readTree(release.config(pod.getSpec())).get("history"))
+                    .isEqualTo(YAML.readTree("{calls: 0, file: /var/log/traugw/" + instance + ".jsonl}"));
+            assertThat(pod.getSpec().getContainers().get(0).getVolumeMounts())
+                    .anyMatch(mount -> mount.getName().equals("history")
+                            && mount.getMountPath().equals("/var/log/traugw"));
+            assertThat(pod.getSpec().getVolumes())
+                    .anyMatch(volume -> volume.getName().equals("history")
+                            && volume.getPersistentVolumeClaim().getClaimName().equals("records"));
+        });
+    }
+
     @Test
     void allowedHostsIncludeTheAddressThatPrometheusScrapes() throws IOException {
         Release open = Release.of(example("host"));
