@@ -42,6 +42,7 @@ public final class Call implements AutoCloseable {
     private final Tally tally;
     private final RtpSession session;
     private final SpeechMeter meter;
+    private final CallReadings readings = new CallReadings();
 
     private final Map<String, Long> countsBefore;
 
@@ -158,6 +159,7 @@ public final class Call implements AutoCloseable {
             }
         }
         agreement = iuUp == null ? null : iuUp.agreement();
+        readings.publish(channel(), session, meter);
         return session.tick(now);
     }
 
@@ -226,6 +228,11 @@ public final class Call implements AutoCloseable {
 
     public RtpSession session() {
         return session;
+    }
+
+    /** Safe from any thread. */
+    public CallReadings readings() {
+        return readings;
     }
 
     public SpeechMeter meter() {
