@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +21,8 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.media.CallSpec;
-import org.traugw.gateway.media.RtpOptions;
-import org.traugw.gateway.media.rtp.EndedStream;
+
+
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
@@ -44,20 +44,17 @@ public final class Calls {
     private final CallRecords records;
     private final CallTable table = new CallTable();
     private final Captures captures = new Captures();
-    private final Workers workers;
+    private final CallConnector connector;
     private final Admission admission;
-    /** By our port. */
-    private final Map<Integer, EndedStream> endedStreams = new HashMap<>();
-
-    private RtpOptions options;
+    
     private @Nullable CallObserver observer;
 
     Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
-        this.workers = workers;
+        
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(config.rtp().ports(), config.process().replication());
-        options = config.rtp().options();
+        connector = new CallConnector(config.rtp().options(), workers);
         admission = new Admission(lines, table, workers, config);
         records = new CallRecords(history, metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
@@ -79,7 +76,7 @@ public final class Calls {
                     break;
                 }
                 try {
-                    Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, spec, local));
+                    Call call = connector.open(line, spec, local);
                     return enter(line, call, origin, callId, ports.advertised(local));
                 } catch (IOException e) {
                     ports.give(local);
@@ -120,7 +117,7 @@ public final class Calls {
 
     private void resumeAt(InetSocketAddress local, Line line, CallInfo info) {
         try {
-            Call call = Loops.call(line.loop(), () -> connectWithRtcp(line, info.spec(), local));
+            Call call = connector.open(line, info.spec(), local);
             Loops.run(line.loop(), () -> call.resume(info.agreement()));
             Entry entry = new Entry(info, line, call);
             entry.monitor().resume();
@@ -173,40 +170,19 @@ public final class Calls {
         }
     }
 
-    /** Runs on the line's loop, while the thread that holds the lock waits. */
-    private Call connect(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        Call call = line.connect(spec, local, options, workers);
-        call.session().exclude(endedStreams.remove(local.getPort()));
-        return call;
-    }
-
-    private Call connectWithRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        Call call = connect(line, spec, local);
-        try {
-            call.openRtcp();
-            return call;
-        } catch (IOException e) {
-            line.disconnect(call);
-            throw e;
-        }
-    }
-
     /** Sets up the calls of the configuration. They take their sub-slots from whoever has them. */
     void createFixed(List<Config.FixedCall> calls) throws IOException {
         for (Config.FixedCall fixed : calls) {
             Line line = lines.of(fixed.spec().endpoint());
             evict(fixed.spec(), other -> true);
-            Call call = Loops.call(line.loop(), () -> connect(line, fixed.spec(), fixed.listen()));
+            Call call = connector.openWithoutRtcp(line, fixed.spec(), fixed.listen());
             enter(line, call, Origin.CONFIGURATION, CallId.NONE, fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
         for (Config.FixedCall fixed : calls) {
-            Entry entry = Objects.requireNonNull(table.at(fixed.spec().endpoint()));
+            
             try {
-                Loops.call(entry.line().loop(), () -> {
-                    entry.call().openRtcp();
-                    return true;
-                });
+                connector.openRtcp(Objects.requireNonNull(table.at(fixed.spec().endpoint())));
             } catch (IOException e) {
                 LOG.warn("{} goes without RTCP: {}", fixed.spec().endpoint(), e.getMessage());
             }
@@ -269,11 +245,7 @@ public final class Calls {
 
     private Status.CallState end(Entry entry, EndReason reason) {
         table.remove(entry);
-        EndedCall last = Loops.get(entry.line().loop(), () -> {
-            entry.line().disconnect(entry.call());
-            endedStreams.compute(entry.info().address().getPort(), (port, older) -> entry.call().session().stream());
-            return EndedCall.of(entry);
-        });
+        EndedCall last = connector.close(entry);
         if (!entry.info().isFixed()) {
             ports.give(entry.info().address());
             if (observer != null) {
@@ -349,7 +321,7 @@ public final class Calls {
 
     /** Sets the options of the calls to come. */
     void configure(Config next) {
-        options = next.rtp().options();
+        connector.configure(next.rtp().options());
         admission.configure(next);
     }
 

@@ -12,17 +12,18 @@ import org.traugw.gateway.runtime.history.Verdict;
 import org.traugw.gateway.text.Names;
 
 /** The figures of a call that has just been closed. They are taken on its loop; the record is made from them elsewhere. */
-record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineName, Listening farEnd, Listening mobile, long worstJitterNanos) {
+record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineName, @Nullable Codec codec, Listening farEnd, Listening mobile, long worstJitterNanos) {
     static EndedCall of(CallTable.Entry entry) {
  Call call = entry.call();
- return new EndedCall(entry.info(), Status.CallState.of(entry), entry.line().name(),
-                call.meter().farEnd(),
+ Listening farEnd = call.meter().farEnd();
+ return new EndedCall(entry.info(), Status.CallState.of(entry), entry.line().name(), codec(call, farEnd),
+                farEnd,
                 call.meter().mobile(),
                 call.session().reception().worstJitterNanos());
     }
 
     CallRecord record(Instant ended, EndReason reason, List<Finding> problems) {
-        Codec codec = codec();
+        
         Verdict verdict = Verdict.of(farEnd, mobile, problems, codec != null && !codec.isSpeech());
         Status.Quality quality = state.quality();
         return new CallRecord(
@@ -37,7 +38,7 @@ record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineNam
                 ended.toString(),
                 state.seconds(),
                 Names.label(reason),
-                codec == null ? state.btsCodec() : codec.toString(),
+                codec == null ? null : codec.toString(),
                 state.payload(),
                 state.listen(),
                 state.mgw(),
@@ -56,9 +57,10 @@ record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineNam
                 state.counts());
     }
 
-    /** A call that follows the BTS has the codec that it last carried. */
-    private @Nullable Codec codec() {
-        Codec agreed = info.spec().media().codec();
-        return agreed != null ? agreed : farEnd.codec() != null ? farEnd.codec() : mobile.codec();
+    /** A call that follows the BTS has the codec that it last carried. Its sub-slot may be idle by now. */
+    private static @Nullable Codec codec(Call call, Listening farEnd) {
+        Codec agreed = call.spec().media().codec();
+        Codec running = call.channel().codec();
+        return agreed != null ? agreed : running != null ? running : farEnd.codec();
     }
 }

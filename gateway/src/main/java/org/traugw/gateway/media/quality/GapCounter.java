@@ -28,12 +28,15 @@ final class GapCounter {
     /** Then the BTS stops framing, and the sub-slot is idle within Tsync. */
     private static final int LONGEST_WITHOUT_FRAMES = 100;
 
+    /** While a phone is arriving on its channel, a real BTS takes a frame or two for good. Speech is expected after so many. */
+    private static final int OPENING = 5;
+
     private static final long FRAME_NANOS = 20_000_000;
 
     private final LongSupplier clock;
     private final LongPredicate isLoss;
 
-    private boolean started;
+    private long heardSinceStop;
     private boolean inPause;
     private @Nullable Codec codec;
     private long heard;
@@ -59,7 +62,7 @@ final class GapCounter {
         FrameClass frameClass = frame.frameClass();
         if (frameClass == FrameClass.SPEECH_GOOD || frameClass == FrameClass.SPEECH_DEGRADED) {
             endRun(inPause ? LONGEST_PAUSE : 0);
-            started = true;
+            heardSinceStop++;
             inPause = false;
             heard++;
             impairments += EModel.impairment(frame.codec(), frame.mode());
@@ -78,7 +81,7 @@ final class GapCounter {
 
     /** Takes 20 ms that hold nothing usable. */
     void miss(Place place) {
-        if (started) {
+        if (heardSinceStop >= OPENING) {
             if (run++ == 0) {
                 runStart = clock.getAsLong();
             }
@@ -89,7 +92,7 @@ final class GapCounter {
     /** Expects no more speech until some comes: the call is on hold, or over. */
     void stop() {
         endRun(runByPlace[Place.TUNNEL.ordinal()] > LONGEST_WITHOUT_FRAMES ? 0 : LONGEST_RELEASE);
-        started = false;
+        heardSinceStop = 0;
     }
 
     private void endRun(int tolerated) {

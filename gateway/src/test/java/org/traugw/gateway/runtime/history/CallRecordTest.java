@@ -325,8 +325,8 @@ class CallRecordTest {
 
     /** Each of these calls begins with bad frames, and ends with over 2 s of them and then the idle pattern. */
     @ParameterizedTest
-    @CsvSource({"2, 888", "4, 751"})
-    void theSetUpAndReleaseOfARealCallAreNoLoss(int offset, int goodFrames) throws IOException {
+    @CsvSource({"2, 888, 5", "4, 751, 6"})
+    void theSetUpAndReleaseOfARealCallAreNoLoss(int offset, int good, int badAmongThem) throws IOException {
         byte[] timeslot = Files.readAllBytes(Outside.captures().resolve("bts-fr-timeslot.bin"));
         try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("").replace("su16-0", "su16-" + offset))) {
             for (int number = 0; number < timeslot.length / 160; number++) {
@@ -336,10 +336,10 @@ class CallRecordTest {
             }
             CallRecord record = RecordedCall.end(rig);
 
-            System.out.println(record.uplink());
+            
             assertThat(record.codec()).isEqualTo("fr");
-            assertThat(record.uplink().frames() - record.uplink().damage().radio()).isEqualTo(goodFrames);
-            assertThat(record.uplink().concealedPercent()).isLessThan(1);
+            assertThat(record.uplink().frames()).isEqualTo(good + badAmongThem);
+            assertThat(record.uplink().damage()).isEqualTo(new CallRecord.Damage(badAmongThem, 0, 0));
             assertThat(record.troubled()).isFalse();
         }
     }
