@@ -22,15 +22,21 @@ final class GapCounter {
     /** A SID is due at least every 24 frames (GSM 06.31). As in the receiver's DTX handler, one may be lost. */
     private static final int LONGEST_PAUSE = 47;
 
-    /** A phone leaves its channel before the call is released, and a BTS then falls silent within Tsync. */
-    private static final int LONGEST_RELEASE = 100;
+    /** When a phone has hung up, its BTS sends bad frames until the BSC's T3111 has run out, which is usually 2 s. */
+    private static final int LONGEST_RELEASE = 250;
+
+    /** Then the BTS stops framing, and the sub-slot is idle within Tsync. */
+    private static final int LONGEST_WITHOUT_FRAMES = 100;
+
+    /** While a phone is arriving on its channel, a real BTS takes a frame or two for good. Speech is expected after so many. */
+    private static final int OPENING = 5;
 
     private static final long FRAME_NANOS = 20_000_000;
 
     private final LongSupplier clock;
     private final LongPredicate isLoss;
 
-    private boolean started;
+    private long heardSinceStop;
     private boolean inPause;
     private @Nullable Codec codec;
     private long heard;
@@ -56,7 +62,7 @@ final class GapCounter {
         FrameClass frameClass = frame.frameClass();
         if (frameClass == FrameClass.SPEECH_GOOD || frameClass == FrameClass.SPEECH_DEGRADED) {
             endRun(inPause ? LONGEST_PAUSE : 0);
-            started = true;
+            heardSinceStop++;
             inPause = false;
             heard++;
             impairments += EModel.impairment(frame.codec(), frame.mode());
@@ -75,7 +81,7 @@ final class GapCounter {
 
     /** Takes 20 ms that hold nothing usable. */
     void miss(Place place) {
-        if (started) {
+        if (heardSinceStop >= OPENING) {
             if (run++ == 0) {
                 runStart = clock.getAsLong();
             }
@@ -85,8 +91,8 @@ final class GapCounter {
 
     /** Expects no more speech until some comes: the call is on hold, or over. */
     void stop() {
-        endRun(LONGEST_RELEASE);
-        started = false;
+        endRun(runByPlace[Place.TUNNEL.ordinal()] > LONGEST_WITHOUT_FRAMES ? 0 : LONGEST_RELEASE);
+        heardSinceStop = 0;
     }
 
     private void endRun(int tolerated) {
