@@ -175,7 +175,7 @@ class InspectRtpTest {
                         "tshark", "-r", file.toString(), "-d", "udp.port==4000,rtp", "-q", "-z", "rtp,streams")
                 .split("%\\)", 2)[1]
                 .strip()
-                .split("\\s+");
+                .split("\\s+", -1);
         assertThat(ours.get("longest_gap_ms").asDouble()).isEqualTo(Double.parseDouble(theirs[2]));
         assertThat(ours.get("longest_gap_at").asDouble()).isEqualTo(0.98);
         assertThat(ours.get("mean_jitter_ms").asDouble()).isCloseTo(Double.parseDouble(theirs[4]), within(0.01));
