@@ -59,7 +59,10 @@ final class CallEvidence {
     private int withoutReport = NEVER;
 
     /** The frames of speech or data that have gone to the MGW since it last sent any. */
-    int unanswered;
+    int unansweredByMgw;
+
+    /** The packets that have come for the mobile since the BTS last heard it. */
+    int unansweredByMobile;
 
     /** Of the packets that we sent between the MGW's last two reports. */
     int remoteLossPercent;
@@ -92,7 +95,7 @@ final class CallEvidence {
             spec = current;
             unchanged = 0;
             withoutRtp = 0;
-            unanswered = 0;
+            unansweredByMgw = 0;
         }
         readBts(line);
         readMgw();
@@ -110,6 +113,7 @@ final class CallEvidence {
                 events.last(Event.RADIO_GOOD) + events.last(Event.RADIO_DEGRADED) + events.last(Event.RADIO_SID) > 0;
         mobileWasHeard = idle == 0 && (mobileWasHeard || heard);
         withoutRadio = run(withoutRadio, !heard && events.last(Event.RADIO_BAD) > RecentSeconds.FRAMES / 2);
+        unansweredByMobile = withoutRadio == 0 ? 0 : unansweredByMobile + events.last(Event.RTP_RECEIVED);
     }
 
     private void readMgw() {
@@ -125,7 +129,7 @@ final class CallEvidence {
         mgwIsKnownToReachUs |= events.last(Event.RTP_KEEPALIVE) > 0;
         withoutRtp = run(withoutRtp, received == 0 && idle == 0);
         boolean data = btsCodec != null && !btsCodec.isSpeech();
-        unanswered = withoutRtp == 0 ? 0 : unanswered + events.last(data ? Event.RTP_SENT : Event.RADIO_GOOD);
+        unansweredByMgw = withoutRtp == 0 ? 0 : unansweredByMgw + events.last(data ? Event.RTP_SENT : Event.RADIO_GOOD);
 
         
         withoutReport = run(withoutReport, totals.last(Total.REPORTS) == 0);

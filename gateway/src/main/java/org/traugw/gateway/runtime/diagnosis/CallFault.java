@@ -185,7 +185,7 @@ enum CallFault implements Fault<CallEvidence> {
             return call.sends()
                             && call.receives()
                             && call.withoutRtp >= SECONDS
-                            && call.unanswered >= RecentSeconds.FRAMES / 2
+                            && call.unansweredByMgw >= FRAMES_OF_A_WORD
                             && !call.farEndMayBeQuiet()
                     ? silence(MOBILE, "no RTP comes from the MGW at " + mgw(call))
                     : null;
@@ -195,7 +195,7 @@ enum CallFault implements Fault<CallEvidence> {
     NO_RADIO {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            return call.sends() && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
+            return call.sends() && call.unansweredByMobile >= FRAMES_OF_A_WORD && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
                     ? silence(FAR_END, "the BTS receives nothing from the mobile")
                     : null;
         }
@@ -292,6 +292,9 @@ enum CallFault implements Fault<CallEvidence> {
     private static final int AUDIBLE = 5;
 
     private static final int MOST = 50;
+
+    /** Silence on one side is a fault only once the other has said this much. Before and after a conversation both are silent. */
+    private static final int FRAMES_OF_A_WORD = 25;
 
     /** So long a mobile may take to reach its channel, or to leave it. */
     private static final int SET_UP_SECONDS = 10;

@@ -79,6 +79,18 @@ class SoundCallTest {
     }
 
     @Test
+    void bothEndsFallSilentWithoutASid() {
+        start(Codec.FR);
+        call.run(5);
+        call.mobile = number -> frame(Codec.FR, FrameClass.SPEECH_BAD);
+        call.farEnd = number -> null;
+        call.run(15);
+        call.mobile = speech(Codec.FR);
+        call.farEnd = speech(Codec.FR);
+        call.run(5);
+    }
+
+    @Test
     void aChangeOfCodecThatReachesTheTwoSidesASecondApart() {
         start(Codec.FR);
         call.run(5);
