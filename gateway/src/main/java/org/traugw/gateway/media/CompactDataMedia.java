@@ -15,7 +15,6 @@ import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 
-
 /**
  * Data as in TW-TS-007. The downlink is put back into the 64 kbit/s stream that it stands for, and so gets the same fixed
  * delay and the same alignment of RLP frames.
@@ -27,7 +26,7 @@ final class CompactDataMedia implements Media {
     private final DataMedia stream;
     private final int payloadType;
     private final RtpSession session;
-    
+
     private final TrafficFrame unpacked = new TrafficFrame();
     private final byte[] octets = new byte[RateAdaptor.PERIOD];
     private @Nullable RateAdaptor adaptor;
@@ -36,7 +35,7 @@ final class CompactDataMedia implements Media {
         this.stream = stream;
         this.payloadType = payloadType;
         this.session = session;
-        
+
         for (Codec codec : FORMS) {
             mappings.put(codec, PayloadFormat.TW_TS_007.mapping(codec).orElseThrow());
         }

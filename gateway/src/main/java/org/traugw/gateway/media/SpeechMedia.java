@@ -17,7 +17,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
     private final PayloadMapping mapping;
     private final int payloadType;
     private final RtpSession session;
-    
+
     private final JitterBuffer buffer;
     private final LatestRequest farRequest = new LatestRequest();
     private final TrafficFrame unpacked = new TrafficFrame();
@@ -32,7 +32,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         this.mapping = mapping;
         this.payloadType = payloadType;
         this.session = session;
-        
+
         buffer = new JitterBuffer(limits, tally);
     }
 

@@ -66,7 +66,7 @@ public final class PeerFilter {
             return false;
         }
 
-        if (from.getPort() != peer.getPort() && !acceptsPort(from,  sameStream, now)) {
+        if (from.getPort() != peer.getPort() && !acceptsPort(from, sameStream, now)) {
             return false;
         }
         follow(from.getPort(), now);
@@ -77,7 +77,7 @@ public final class PeerFilter {
         return true;
     }
 
-    private boolean acceptsPort(InetSocketAddress from,  boolean sameStream, long now) {
+    private boolean acceptsPort(InetSocketAddress from, boolean sameStream, long now) {
         if (!anyPort) {
             return false;
         }

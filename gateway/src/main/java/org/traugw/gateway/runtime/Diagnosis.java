@@ -27,7 +27,9 @@ public final class Diagnosis {
                 for (Line line : lines.all()) {
                     line.monitor().sample(line.watchedTunnels(), line.signalling(), now, log);
                 }
-                calls.all().forEach(entry -> entry.monitor().sample(entry.info().spec(), entry.line().monitor(), now, log));
+                calls.all()
+                        .forEach(entry -> entry.monitor()
+                                .sample(entry.info().spec(), entry.line().monitor(), now, log));
             }
             lines.all().forEach(line -> line.monitor().publish());
         }

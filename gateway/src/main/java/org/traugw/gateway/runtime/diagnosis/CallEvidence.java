@@ -36,6 +36,7 @@ final class CallEvidence {
 
     CallSpec spec;
     State state = State.IDLE;
+
     @Nullable
     Codec btsCodec;
 
@@ -67,7 +68,6 @@ final class CallEvidence {
     /** Of the packets that we sent between the MGW's last two reports. */
     int remoteLossPercent;
 
-    
     private boolean hadRtp;
     private boolean mgwIsKnownToReachUs;
 
@@ -131,7 +131,6 @@ final class CallEvidence {
         boolean data = btsCodec != null && !btsCodec.isSpeech();
         unansweredByMgw = withoutRtp == 0 ? 0 : unansweredByMgw + events.last(data ? Event.RTP_SENT : Event.RADIO_GOOD);
 
-        
         withoutReport = run(withoutReport, totals.last(Total.REPORTS) == 0);
         if (withoutReport == 0) {
             boolean telling = totals.last(Total.REMOTE_LOST) >= FEWEST_LOST;
@@ -175,8 +174,6 @@ final class CallEvidence {
     Codec codec() {
         return Objects.requireNonNullElse(spec.media().codec(), Objects.requireNonNullElse(btsCodec, Codec.AMR));
     }
-
-    
 
     int percentOfReceived(Event event) {
         return CounterWindow.percent(events.sum(event), events.sum(Event.RTP_RECEIVED));

@@ -5,7 +5,6 @@ import static org.traugw.gateway.runtime.diagnosis.Affected.FAR_END;
 import static org.traugw.gateway.runtime.diagnosis.Affected.MOBILE;
 import static org.traugw.gateway.runtime.diagnosis.CounterWindow.SECONDS;
 import static org.traugw.gateway.runtime.diagnosis.CounterWindow.percent;
-
 import static org.traugw.gateway.runtime.diagnosis.Symptom.loss;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.silence;
 
@@ -161,7 +160,9 @@ enum CallFault implements Fault<CallEvidence> {
                     MOBILE,
                     percent,
                     "the MGW's frames are marked as bad"
-                            + (mayBeAligned ? ", or are octet-aligned where " + agreed(call) + "bandwidth-efficient" : ""));
+                            + (mayBeAligned
+                                    ? ", or are octet-aligned where " + agreed(call) + "bandwidth-efficient"
+                                    : ""));
         }
     },
 
@@ -174,7 +175,11 @@ enum CallFault implements Fault<CallEvidence> {
                 return null;
             }
             String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
-            return lossEachWay(down, up, who + " AMR modes outside the set " + call.spec.media().options().modeSet());
+            return lossEachWay(
+                    down,
+                    up,
+                    who + " AMR modes outside the set "
+                            + call.spec.media().options().modeSet());
         }
     },
 
@@ -195,7 +200,9 @@ enum CallFault implements Fault<CallEvidence> {
     NO_RADIO {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            return call.sends() && call.unansweredByMobile >= FRAMES_OF_A_WORD && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
+            return call.sends()
+                            && call.unansweredByMobile >= FRAMES_OF_A_WORD
+                            && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
                     ? silence(FAR_END, "the BTS receives nothing from the mobile")
                     : null;
         }
@@ -218,7 +225,8 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             CounterWindow<Event> events = call.events;
-            int percent = percentOfFrames(events.sum(Event.ERROR_SYNC) + events.sum(Event.ERROR_CRC) + events.sum(Event.ERROR_CONTROL));
+            int percent = percentOfFrames(
+                    events.sum(Event.ERROR_SYNC) + events.sum(Event.ERROR_CRC) + events.sum(Event.ERROR_CONTROL));
             boolean lasting = events.repeatedly(Event.ERROR_SYNC)
                     || events.repeatedly(Event.ERROR_CRC)
                     || events.repeatedly(Event.ERROR_CONTROL);
@@ -232,10 +240,12 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             int bad = call.totals.sum(Total.RADIO_CONCEALED);
-            int percent =
-                    percent(bad, bad + call.events.sum(Event.RADIO_GOOD) + call.events.sum(Event.RADIO_DEGRADED));
+            int percent = percent(bad, bad + call.events.sum(Event.RADIO_GOOD) + call.events.sum(Event.RADIO_DEGRADED));
             // Signalling steals a few frames from every call, and a radio link loses some at the best of times.
-            return call.isSteady() && call.totals.always(Total.RADIO_CONCEALED) && bad >= 3 * CallEvidence.FEWEST_LOST && percent >= 2 * AUDIBLE
+            return call.isSteady()
+                            && call.totals.always(Total.RADIO_CONCEALED)
+                            && bad >= 3 * CallEvidence.FEWEST_LOST
+                            && percent >= 2 * AUDIBLE
                     ? loss(FAR_END, percent, "the radio link is bad, and loses " + percent + "% of the mobile's speech")
                     : null;
         }
@@ -284,7 +294,10 @@ enum CallFault implements Fault<CallEvidence> {
     TRANSCODER_OVERLOAD {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            return lossEachWay(lastingLoss(call, Event.DOWNLINK_TRANSCODER), lastingLoss(call, Event.UPLINK_TRANSCODER), "the transcoding threads cannot keep up");
+            return lossEachWay(
+                    lastingLoss(call, Event.DOWNLINK_TRANSCODER),
+                    lastingLoss(call, Event.UPLINK_TRANSCODER),
+                    "the transcoding threads cannot keep up");
         }
     };
 

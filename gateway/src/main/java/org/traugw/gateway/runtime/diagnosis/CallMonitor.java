@@ -19,8 +19,8 @@ public final class CallMonitor {
 
     /** A fixed call is one of the configuration. */
     public CallMonitor(String id, Call call, CallSpec spec, boolean fixed) {
-        subject =
-                new FindingLog.Subject(spec.endpoint().line(), id, spec.endpoint().toString());
+        subject = new FindingLog.Subject(
+                spec.endpoint().line(), id, spec.endpoint().toString());
         evidence = new CallEvidence(call, spec, fixed);
         findings = new FindingTracker<>(FAULTS, subject);
     }

@@ -12,7 +12,8 @@ import org.traugw.gateway.net.Addresses;
 /** Logs each finding when it begins and when it is over. Use one for each second, and close it. */
 public final class FindingLog implements AutoCloseable {
     /** A line, or one of its calls. */
-    record Subject(int line, @Nullable String call, @Nullable String endpoint) {}
+    record Subject(
+            int line, @Nullable String call, @Nullable String endpoint) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(FindingLog.class);
 

@@ -2,7 +2,6 @@ package org.traugw.gateway.runtime.diagnosis;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +66,8 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
                         .toString();
         Finding finding = new Finding(Names.label(fault), symptom.affected().label, symptom.text(), since);
         open.put(fault, new Open(finding));
-        ever.merge(fault, new Worst(finding, symptom.percent()), (old, next) -> next.percent > old.percent ? next : old);
+        ever.merge(
+                fault, new Worst(finding, symptom.percent()), (old, next) -> next.percent > old.percent ? next : old);
         if (before == null && fault.isLogged()) {
             log.found(subject, finding);
         }

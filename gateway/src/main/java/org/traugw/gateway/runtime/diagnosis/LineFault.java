@@ -110,7 +110,8 @@ enum LineFault implements Fault<LineEvidence> {
             if (line.events.repeatedly(Event.TUNNEL_GAP) && gaps >= 5 && percent >= 1) {
                 boolean late = 2 * line.events.sum(Event.TUNNEL_LATE) >= gaps;
                 String fate = late ? "are overtaken by more than reorder-ms" : "are lost";
-                return symptom(FAR_END, "far ends hear gaps: at least " + percent + "% of the tunnel's packets " + fate);
+                return symptom(
+                        FAR_END, "far ends hear gaps: at least " + percent + "% of the tunnel's packets " + fate);
             }
             return line.events.always(Event.TUNNEL_SILENT)
                     ? symptom(FAR_END, "far ends hear gaps: the tunnel falls silent again and again")

@@ -304,7 +304,8 @@ class BrokenCallTest {
     @Test
     void aTunnelThatStallsEverySecond() {
         startSound(Codec.FR);
-        call.rig.network.toward(Rig.TUNNEL, () -> new long[] {Math.max(0, 300_000_000 - call.rig.network.now() % 1_000_000_000)});
+        call.rig.network.toward(Rig.TUNNEL, () ->
+                new long[] {Math.max(0, 300_000_000 - call.rig.network.now() % 1_000_000_000)});
         call.run(5);
 
         assertThat(call.lineProblems())

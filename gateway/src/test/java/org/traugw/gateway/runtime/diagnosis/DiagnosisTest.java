@@ -41,7 +41,13 @@ class DiagnosisTest {
 
             assertThat(call.rig.gateway.diagnosis().problems())
                     .containsExactly(new Status.Problem(
-                            1, call.id, WatchedCall.ENDPOINT, "wrong_source", "mobile", finding.text(), finding.since()));
+                            1,
+                            call.id,
+                            WatchedCall.ENDPOINT,
+                            "wrong_source",
+                            "mobile",
+                            finding.text(),
+                            finding.since()));
             assertThat(call.rig.metric("call_problems", "wrong_source")).isOne();
             assertThat(call.rig.metric("call_problems")).isOne();
             assertThat(log.lines()).containsExactly(finding.text());
@@ -75,7 +81,8 @@ class DiagnosisTest {
     void theRecordKeepsAProblemThatIsOverAsItWasAtItsWorst() {
         try (WatchedCall call = new WatchedCall(Codec.FR, "3")) {
             for (int bad : new int[] {0, 2, 6, 2, 0, 0}) {
-                call.mobile = number -> frame(Codec.FR, number % 10 < bad ? FrameClass.SPEECH_BAD : FrameClass.SPEECH_GOOD);
+                call.mobile =
+                        number -> frame(Codec.FR, number % 10 < bad ? FrameClass.SPEECH_BAD : FrameClass.SPEECH_GOOD);
                 call.run(5);
             }
             assertThat(call.problems()).isEmpty();
@@ -104,9 +111,12 @@ class DiagnosisTest {
             assertThat(seconds).hasSize(60);
             assertThat(seconds.stream().map(CallSecond::uplinkConcealed).filter(frames -> frames > 0))
                     .containsExactly(50, 50);
-            assertThat(seconds.subList(55, 60).stream().mapToInt(CallSecond::downlinkConcealed).sum())
+            assertThat(seconds.subList(55, 60).stream()
+                            .mapToInt(CallSecond::downlinkConcealed)
+                            .sum())
                     .isEqualTo(5);
-            assertThat(seconds.subList(0, 52)).allMatch(second -> second.uplinkConcealed() + second.downlinkConcealed() == 0);
+            assertThat(seconds.subList(0, 52))
+                    .allMatch(second -> second.uplinkConcealed() + second.downlinkConcealed() == 0);
         }
     }
 
@@ -119,7 +129,9 @@ class DiagnosisTest {
                 rig.keepHouse();
             }
         }
-        return rig.gateway.diagnosis().problems().stream().map(Status.Problem::text).toList();
+        return rig.gateway.diagnosis().problems().stream()
+                .map(Status.Problem::text)
+                .toList();
     }
 
     private static byte[] idle(int number) {
@@ -173,10 +185,13 @@ class DiagnosisTest {
     @Test
     void aFixedCallThatNobodyUsesIsSound() {
         try (Rig rig = new Rig(Rig.CLEARMODE + Rig.call("codec: fr"))) {
-            rig.network.every(20_000_000, () -> rig.network.inject(Rtp.frame(3, 0, "d0".repeat(33)).bytes(), Rig.MGW, Rig.CALL));
+            rig.network.every(
+                    20_000_000,
+                    () -> rig.network.inject(Rtp.frame(3, 0, "d0".repeat(33)).bytes(), Rig.MGW, Rig.CALL));
             for (int turn = 0; turn < 3; turn++) {
                 int start = 250 * turn;
-                assertThat(problems(rig, Rig.BTS, number -> idle(start + number))).isEmpty();
+                assertThat(problems(rig, Rig.BTS, number -> idle(start + number)))
+                        .isEmpty();
             }
         }
     }
@@ -184,8 +199,9 @@ class DiagnosisTest {
     @Test
     void manyProblemsAtOnceDoNotFloodTheLogOrGiveAnAccountAway() {
         String lines = IntStream.range(0, 30)
-                .mapToObj(line -> "  - {line: %d, type: octoi, timeslots: [1], account: secret-%d, listen: '127.0.0.1:4010'}\n"
-                        .formatted(line, line))
+                .mapToObj(line ->
+                        "  - {line: %d, type: octoi, timeslots: [1], account: secret-%d, listen: '127.0.0.1:4010'}\n"
+                                .formatted(line, line))
                 .collect(Collectors.joining());
         try (Rig rig = new Rig("tunnels:\n" + lines);
                 Logged log = new Logged(FindingLog.class)) {
