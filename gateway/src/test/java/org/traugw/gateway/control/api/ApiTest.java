@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -142,6 +144,47 @@ class ApiTest {
                         .get("error")
                         .asText())
                 .contains(message);
+    }
+
+    @Test
+    void theProcessAndItsConfigurationAreDescribed() {
+        start(Rig.call(""));
+        call(201, "POST", "/calls", CALL.replace("su16-0", "su16-2"));
+
+        assertThat(get("/status").get("calls").asInt()).isEqualTo(2);
+        assertThat(get("/calls?line=1")).hasSize(2);
+        assertThat(get("/calls?line=2")).isEmpty();
+        call(400, "GET", "/calls?line=one", "");
+        assertThat(router.route("GET", "/api/v1/config", headers, "").body())
+                .asString()
+                .contains("\"round-trip-ms\":200");
+    }
+
+    @Test
+    void aLineIsTakenOutOfServiceOnlyByAClearRequest() {
+        call(400, "PUT", "/lines/1/service", "{}");
+        call(400, "PUT", "/lines/1/service", "{'in-service': 'maybe'}");
+        call(400, "PUT", "/lines/one/service", "{'in-service': false}");
+        call(404, "PUT", "/lines/2/service", "{'in-service': false}");
+        assertThat(get("/lines").at("/0/in-service").asBoolean()).isTrue();
+
+        call(200, "PUT", "/lines/1/service", "{'in-service': false}");
+        call(503, "POST", "/calls", CALL);
+    }
+
+    @Test
+    void aTunnelTellsSinceWhenItHasHadItsState() {
+        rig.network.run(100_000);
+        bts.send(1500, Frames.speech(Codec.FR, 0));
+        assertThat(secondsInState()).isBetween(29L, 31L);
+
+        rig.network.run(10_000);
+        assertThat(secondsInState()).isBetween(9L, 11L);
+    }
+
+    private long secondsInState() {
+        Instant since = Instant.parse(get("/lines").at("/0/tunnels/0/since").asText());
+        return Duration.between(since, Instant.now()).toSeconds();
     }
 
     @Test
