@@ -50,10 +50,7 @@ public final class ConfigWriter {
         root.putObject("transcoding")
                 .put("threads", config.transcoding().threads())
                 .put("max-calls", config.transcoding().maxCalls());
-        ObjectNode history = root.putObject("history").put("calls", config.history().calls());
-        if (config.history().file() != null) {
-            history.put("file", config.history().file().toString());
-        }
+        root.putObject("history").put("calls", config.history().calls()).put("file", text(config.history().file()));
         speech(config.speech(), root.putObject("speech"));
         ArrayNode tunnels = root.putArray("tunnels");
         config.tunnels().forEach(tunnel -> tunnel(tunnel, tunnels.addObject()));

@@ -17,6 +17,7 @@ import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.ScriptedBts;
+import org.traugw.gateway.testing.SimulatedNetwork;
 import org.traugw.gateway.tools.sim.FreePorts;
 
 /** A gateway on the simulated network, whose API answers the commands on a real port of loopback. */
@@ -43,6 +44,7 @@ final class ServedRig implements AutoCloseable {
 
     ServedRig(String more) throws IOException {
         rig = new Rig(SITES + more);
+        rig.network.every(1000 * SimulatedNetwork.MILLI, rig::keepHouse);
         bts = new ScriptedBts(rig.network);
         Router router = new Router((path, headers) -> {
             beforeAnswer.accept(path);

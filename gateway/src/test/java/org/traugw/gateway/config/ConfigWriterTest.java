@@ -31,6 +31,7 @@ class ConfigWriterTest {
             mgcp: {allow: [], evict: false}
             signalling: {allow: [10.0.0.0/8, '2001:db8::/32']}
             log: {format: json, level: warn}
+            history: {calls: 10, file: calls.jsonl}
             state:
               directory: /var/lib/traugw
               standby: true
@@ -38,7 +39,7 @@ class ConfigWriterTest {
             rtp: {max-calls: 9, jitter-buffer: {min-ms: 30, max-ms: 70, data-ms: 50}}
             tunnels:
               - {line: 1, name: Harbour, type: octoi, account: %1$s, timeslots: [2-15], lapd: [1], listen: 127.0.0.1:1,
-                 bsc: {type: octoi, account: %1$s, listen: 127.0.0.1:2, peer: 127.0.0.1:3}}
+                 bsc: {type: octoi, account: %1$s, listen: 127.0.0.1:2, allow: [127.0.0.3]}}
               - {line: 2, type: cesopsn, timeslots: [1-3], rtp-header: true, listen: 127.0.0.1:4, peer: 127.0.0.1:5,
                  bsc: {type: cesopsn, timeslots: [1], listen: 127.0.0.1:6, peer: 127.0.0.1:7}}
               - {line: 3, type: trau-rtp, timeslots: [1], subslot: su8-3, listen: 127.0.0.1:8, peer: 127.0.0.1:9}
@@ -55,7 +56,8 @@ class ConfigWriterTest {
                 "released/0.1.0/configurations/calls.yaml",
                 "released/0.1.0/configurations/process.yaml",
                 "released/0.1.0/configurations/tunnels.yaml")) {
-            texts.add(Files.readString(Path.of("..", file)).replaceAll("(token|account): *[^\\s,}]+", "$1: " + SECRET));
+            String text = Files.readString(Path.of("..", file));
+            texts.addAll(List.of(text.replaceAll("(token|account): *[^\\s,}]+", "$1: " + SECRET).split("\n---\n", -1)));
         }
         return texts.stream();
     }
