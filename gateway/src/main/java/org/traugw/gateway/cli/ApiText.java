@@ -59,8 +59,8 @@ final class ApiText {
             while (numbers.path(last + 1).asInt() == numbers.path(last).asInt() + 1) {
                 last++;
             }
-            ranges.add(
-                    numbers.path(first).asInt() + (last > first ? "-" + numbers.path(last).asInt() : ""));
+            ranges.add(numbers.path(first).asInt()
+                    + (last > first ? "-" + numbers.path(last).asInt() : ""));
         }
         return ranges.toString();
     }

@@ -70,9 +70,8 @@ final class CallsCommand extends RemoteCommand {
     private static Table table(JsonNode calls, JsonNode lines) {
         Map<Integer, String> names = new HashMap<>();
         lines.forEach(line -> names.put(line.path("line").asInt(), text(line, "name")));
-        Table table = new Table("ID", "ENDPOINT")
-                .optional("NAME", "CALL-ID")
-                .columns("CODEC", "MGW", "SECONDS", "VERDICT");
+        Table table =
+                new Table("ID", "ENDPOINT").optional("NAME", "CALL-ID").columns("CODEC", "MGW", "SECONDS", "VERDICT");
         for (JsonNode call : calls) {
             table.add(
                     text(call, "id"),

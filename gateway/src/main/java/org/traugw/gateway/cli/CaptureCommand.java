@@ -75,7 +75,8 @@ final class CaptureCommand extends RemoteCommand {
                     .put("octets", pcap.length);
             return show(
                     result,
-                    out -> out.println(target + ": " + pcap.length + " octets, for 'traugw inspect' and 'traugw convert'"));
+                    out -> out.println(
+                            target + ": " + pcap.length + " octets, for 'traugw inspect' and 'traugw convert'"));
         }
     }
 
@@ -100,7 +101,8 @@ final class CaptureCommand extends RemoteCommand {
         String told = "";
         while (!text(capture, "state").equals("complete")) {
             String news = capture.hasNonNull("call")
-                    ? "recording call " + text(capture, "call") + " on " + text(capture, "endpoint") + " for " + seconds + " s"
+                    ? "recording call " + text(capture, "call") + " on " + text(capture, "endpoint") + " for " + seconds
+                            + " s"
                     : "waiting for the next call on " + text(capture, "endpoint");
             if (!news.equals(told)) {
                 main.warn(news);
@@ -112,7 +114,8 @@ final class CaptureCommand extends RemoteCommand {
             // Another process may have taken over, and have given the same id to another capture.
             capture = api.get("captures")
                     .valueStream()
-                    .filter(kept -> Stream.of("id", "endpoint").allMatch(key -> kept.path(key).equals(started.path(key))))
+                    .filter(kept -> Stream.of("id", "endpoint")
+                            .allMatch(key -> kept.path(key).equals(started.path(key))))
                     .findFirst()
                     .orElseThrow(() -> new IOException("the gateway no longer has the capture"));
         }

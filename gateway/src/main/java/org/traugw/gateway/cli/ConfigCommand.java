@@ -39,7 +39,8 @@ final class ConfigCommand extends RemoteCommand {
             return nodes.textNode(ranges(node));
         }
         return node.isArray()
-                ? nodes.arrayNode().addAll(node.valueStream().map(ConfigCommand::shorten).toList())
+                ? nodes.arrayNode()
+                        .addAll(node.valueStream().map(ConfigCommand::shorten).toList())
                 : node;
     }
 }

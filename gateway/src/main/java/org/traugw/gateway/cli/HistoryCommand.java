@@ -91,7 +91,9 @@ final class HistoryCommand extends RemoteCommand {
             query.put("call", wanted);
         }
         // A line that has been removed still has its records.
-        query.put("line", line != null && !line.matches("\\d+") ? text(Lookup.line(api.get("lines"), line), "line") : line);
+        query.put(
+                "line",
+                line != null && !line.matches("\\d+") ? text(Lookup.line(api.get("lines"), line), "line") : line);
         return query.entrySet().stream()
                 .filter(term -> term.getValue() != null)
                 .map(term -> term.getKey() + "=" + ApiClient.encode(String.valueOf(term.getValue())))
@@ -124,6 +126,7 @@ final class HistoryCommand extends RemoteCommand {
                     text(one, "verdict"));
         }
         table.print(out);
-        out.println("ended calls " + records.size() + (records.size() == limit ? "; a higher --limit may show more" : ""));
+        out.println(
+                "ended calls " + records.size() + (records.size() == limit ? "; a higher --limit may show more" : ""));
     }
 }

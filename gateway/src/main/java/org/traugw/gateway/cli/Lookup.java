@@ -19,7 +19,8 @@ final class Lookup {
 
     /** Finds a line among those of {@code GET /lines} by its number, or else by its name. */
     static JsonNode line(JsonNode lines, String wanted) {
-        List<JsonNode> found = matching(lines, line -> wanted.matches("0*" + line.path("line").asInt()));
+        List<JsonNode> found =
+                matching(lines, line -> wanted.matches("0*" + line.path("line").asInt()));
         if (found.isEmpty()) {
             found = matching(lines, line -> has(line, "name", wanted));
         }
@@ -51,7 +52,10 @@ final class Lookup {
             Endpoint endpoint = endpoint(wanted);
             found = matching(
                     api.get("calls?line=" + endpoint.line()),
-                    call -> call.path("endpoints").valueStream().map(JsonNode::asText).anyMatch(endpoint.toString()::equals));
+                    call -> call.path("endpoints")
+                            .valueStream()
+                            .map(JsonNode::asText)
+                            .anyMatch(endpoint.toString()::equals));
         } else {
             JsonNode calls = api.get("calls");
             found = matching(calls, call -> has(call, "id", wanted));

@@ -34,7 +34,9 @@ final class ReloadCommand extends RemoteCommand {
             report.path("needs-restart").forEach(key -> out.println(text(key) + " needs a restart"));
             report.path("warnings").forEach(warning -> main.warn("warning: " + text(warning)));
             out.printf(
-                    dryRun ? "dry run: changes %d, calls that would end %d%n" : "reloaded: changes %d, calls ended %d%n",
+                    dryRun
+                            ? "dry run: changes %d, calls that would end %d%n"
+                            : "reloaded: changes %d, calls ended %d%n",
                     report.path("changes").size(),
                     report.path("calls-ended").asInt());
         });

@@ -98,11 +98,12 @@ final class StatusReport {
     private static void addCalls(List<JsonNode> alike, List<String> problems) {
         alike.stream()
                 .limit(CALLS_PER_REASON)
-                .map(call -> "call " + text(call, "id") + " on " + text(call, "endpoint")
-                        + describe(call.at("/problems/0")))
+                .map(call ->
+                        "call " + text(call, "id") + " on " + text(call, "endpoint") + describe(call.at("/problems/0")))
                 .forEach(problems::add);
         if (alike.size() > CALLS_PER_REASON) {
-            problems.add("  and " + (alike.size() - CALLS_PER_REASON) + " more like these; see 'traugw calls --problems'");
+            problems.add(
+                    "  and " + (alike.size() - CALLS_PER_REASON) + " more like these; see 'traugw calls --problems'");
         }
     }
 
@@ -160,7 +161,19 @@ final class StatusReport {
         Map<String, JsonNode> byId = new HashMap<>();
         calls.forEach(call -> byId.put(text(call, "id"), call));
         Table table = new Table(
-                "ENDPOINT", "STATE", "CODEC", "TIMING", "CALL", "MGW", "SECONDS", "SENT", "RECEIVED", "LOST", "JITTER", "BUFFER", "VERDICT");
+                "ENDPOINT",
+                "STATE",
+                "CODEC",
+                "TIMING",
+                "CALL",
+                "MGW",
+                "SECONDS",
+                "SENT",
+                "RECEIVED",
+                "LOST",
+                "JITTER",
+                "BUFFER",
+                "VERDICT");
         for (JsonNode slot : subSlots) {
             JsonNode call = byId.getOrDefault(text(slot, "call"), MissingNode.getInstance());
             JsonNode quality = call.path("quality");

@@ -41,11 +41,13 @@ final class Table {
             return;
         }
         int[] widths = IntStream.range(0, headings.size()).map(this::width).toArray();
-        for (List<String> row : Stream.concat(Stream.of(headings), rows.stream()).toList()) {
+        for (List<String> row :
+                Stream.concat(Stream.of(headings), rows.stream()).toList()) {
             StringBuilder line = new StringBuilder();
             for (int i = 0; i < widths.length; i++) {
                 if (widths[i] > 0) {
-                    line.append(row.get(i)).append(" ".repeat(widths[i] - row.get(i).length()));
+                    line.append(row.get(i))
+                            .append(" ".repeat(widths[i] - row.get(i).length()));
                 }
             }
             out.println(line.toString().stripTrailing());

@@ -50,7 +50,9 @@ public final class ConfigWriter {
         root.putObject("transcoding")
                 .put("threads", config.transcoding().threads())
                 .put("max-calls", config.transcoding().maxCalls());
-        root.putObject("history").put("calls", config.history().calls()).put("file", text(config.history().file()));
+        root.putObject("history")
+                .put("calls", config.history().calls())
+                .put("file", text(config.history().file()));
         speech(config.speech(), root.putObject("speech"));
         ArrayNode tunnels = root.putArray("tunnels");
         config.tunnels().forEach(tunnel -> tunnel(tunnel, tunnels.addObject()));

@@ -76,7 +76,8 @@ class CallsCommandTest {
         assertThat(site.command("calls", "--end", id, "--line", "2").refusal()).contains("not for one call");
         assertThat(site.command("calls", "--end", id).output()).contains(id, FIRST, "has ended");
 
-        assertThat(site.command("calls", "--json").json().findValuesAsText("id")).containsExactly(twin);
+        assertThat(site.command("calls", "--json").json().findValuesAsText("id"))
+                .containsExactly(twin);
         assertThat(site.command("calls", id).refusal()).contains("traugw history");
     }
 
@@ -104,13 +105,20 @@ class CallsCommandTest {
 
         assertThat(site.command("calls").output()).contains(id);
         for (Object[] change : new Object[][] {
-            {"calls", "--end", id}, {"line", 1, "out"}, {"config"}, {"log-level", "debug"}, {"reload"},
+            {"calls", "--end", id},
+            {"line", 1, "out"},
+            {"config"},
+            {"log-level", "debug"},
+            {"reload"},
             {"capture", id, "-o", folder.resolve("call.pcap")}
         }) {
             assertThat(site.command(change))
-                    .isEqualTo(new Invocation(1, "", "traugw: this needs the bearer token; give it with --token-file\n"));
+                    .isEqualTo(
+                            new Invocation(1, "", "traugw: this needs the bearer token; give it with --token-file\n"));
         }
-        assertThat(site.command("calls", "--end", id, "--token-file", wrong).err()).contains("another token");
-        assertThat(site.command("calls", "--end", id, "--token-file", right).output()).contains("has ended");
+        assertThat(site.command("calls", "--end", id, "--token-file", wrong).err())
+                .contains("another token");
+        assertThat(site.command("calls", "--end", id, "--token-file", right).output())
+                .contains("has ended");
     }
 }

@@ -69,11 +69,15 @@ class CaptureCommandTest {
         String id = site.call(FIRST, "a1");
         Path file = Files.writeString(folder.resolve("old.pcap"), "kept");
 
-        assertThat(site.command("capture", id, "-o", folder.resolve("no/call.pcap")).refusal()).contains("no such file");
-        assertThat(site.command("capture", id, "-o", file, "--seconds", 0).refusal()).contains("from 1 to 120");
+        assertThat(site.command("capture", id, "-o", folder.resolve("no/call.pcap"))
+                        .refusal())
+                .contains("no such file");
+        assertThat(site.command("capture", id, "-o", file, "--seconds", 0).refusal())
+                .contains("from 1 to 120");
         assertThat(site.command("capture", id, "-o", file, "--next").refusal()).contains("is not an endpoint");
         assertThat(site.command("capture", "ff", "-o", file).refusal()).contains("there is no call 'ff'");
-        assertThat(site.command("capture", "ds/e1-9/s-2/su16-0", "-o", file).refusal()).contains("no tunnel ends");
+        assertThat(site.command("capture", "ds/e1-9/s-2/su16-0", "-o", file).refusal())
+                .contains("no tunnel ends");
         assertThat(site.command("capture", id, "-o", "-", "--json").refusal()).contains("both");
 
         assertThat(file).hasContent("kept");

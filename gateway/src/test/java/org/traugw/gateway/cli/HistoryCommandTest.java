@@ -34,7 +34,8 @@ class HistoryCommandTest {
     }
 
     private List<String> found(Object... options) throws IOException {
-        return site.command(Stream.concat(Stream.of("history", "--json"), Stream.of(options)).toArray())
+        return site.command(Stream.concat(Stream.of("history", "--json"), Stream.of(options))
+                        .toArray())
                 .json()
                 .findValuesAsText("id");
     }
@@ -53,7 +54,8 @@ class HistoryCommandTest {
         assertThat(found("--call", "a2&line=2")).isEmpty();
         assertThat(found("--since", "10m", "--limit", 1)).containsExactly(third);
         assertThat(found("--until", "10m")).isEmpty();
-        assertThat(found("--since", OffsetDateTime.now(ZoneId.of("+05:30")).plusMinutes(1))).isEmpty();
+        assertThat(found("--since", OffsetDateTime.now(ZoneId.of("+05:30")).plusMinutes(1)))
+                .isEmpty();
         assertThat(site.command("history", "--limit", 2).output()).contains("a higher --limit");
     }
 
@@ -76,7 +78,8 @@ class HistoryCommandTest {
     void aSearchThatCannotBeMeantIsRefused() {
         assertThat(site.command("history", "ff").refusal()).contains("has no call 'ff'");
         assertThat(site.command("history", "--since", "10").refusal()).contains("--since: expected a time such as 10m");
-        assertThat(site.command("history", "--since", "5m", "--until", "15m").refusal()).contains("is later than");
+        assertThat(site.command("history", "--since", "5m", "--until", "15m").refusal())
+                .contains("is later than");
         assertThat(site.command("history", "--limit", 0).refusal()).contains("from 1 to 5000");
         assertThat(site.command("history", "--call", "").refusal()).contains("empty");
     }

@@ -45,7 +45,11 @@ class LineCommandTest {
         assertThat(site.rig.metric("service", "1", "out")).isOne();
         assertThat(site.command("status").output()).contains("line 1 (Harbour) is out of service");
 
-        assertThat(site.command("line", 1, "in", "--json").json().get("in-service").asBoolean()).isTrue();
+        assertThat(site.command("line", 1, "in", "--json")
+                        .json()
+                        .get("in-service")
+                        .asBoolean())
+                .isTrue();
         assertThat(site.crcx(SECOND, "a5")).startsWith("200 ");
         assertThat(site.rig.metric("service", "out")).isZero();
     }

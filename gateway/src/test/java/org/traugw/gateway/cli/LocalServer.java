@@ -16,7 +16,8 @@ final class LocalServer implements AutoCloseable {
     private final int port = FreePorts.block(8);
 
     LocalServer(Path folder, String http) throws IOException {
-        file = Files.writeString(folder.resolve("traugw.yaml"), """
+        file = Files.writeString(
+                folder.resolve("traugw.yaml"), """
                 http: {%s listen: "127.0.0.1:%d"}
                 threads: 1
                 rtp: {ports: %d-%d}
@@ -31,7 +32,8 @@ final class LocalServer implements AutoCloseable {
     }
 
     Invocation command(Object... args) {
-        return Invocation.traugw(Stream.concat(Stream.of(args), Stream.of("--address", address())).toArray());
+        return Invocation.traugw(Stream.concat(Stream.of(args), Stream.of("--address", address()))
+                .toArray());
     }
 
     void append(String text) throws IOException {

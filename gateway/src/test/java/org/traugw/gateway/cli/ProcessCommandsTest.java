@@ -28,12 +28,17 @@ class ProcessCommandsTest {
             assertThat(gateway.command("status").output()).contains("the last reload failed", "unknown key 'drain'");
 
             Files.writeString(gateway.file, good);
-            assertThat(gateway.command("reload", "--json").json().get("changes")).isEmpty();
+            assertThat(gateway.command("reload", "--json").json().get("changes"))
+                    .isEmpty();
             assertThat(gateway.command("status").output()).doesNotContain("reload", "draining");
 
             gateway.server.drain();
             assertThat(gateway.command("status").output()).contains("the gateway is draining");
-            assertThat(gateway.command("status", "--json").json().at("/status/draining").asBoolean()).isTrue();
+            assertThat(gateway.command("status", "--json")
+                            .json()
+                            .at("/status/draining")
+                            .asBoolean())
+                    .isTrue();
         }
     }
 
@@ -55,8 +60,11 @@ class ProcessCommandsTest {
             gateway.append("  - {<<: *site, line: 2, account: hill, dscp: misplaced-secret}\n");
             gateway.command("reload", "--token-file", token).refusal();
 
-            assertThat(gateway.command("status").output()).contains("the last reload failed").doesNotContain("misplaced");
-            assertThat(gateway.command("status", "--token-file", token).output()).contains("misplaced-secret");
+            assertThat(gateway.command("status").output())
+                    .contains("the last reload failed")
+                    .doesNotContain("misplaced");
+            assertThat(gateway.command("status", "--token-file", token).output())
+                    .contains("misplaced-secret");
         }
     }
 
@@ -64,7 +72,8 @@ class ProcessCommandsTest {
     void configShowsWhatIsInForceWithoutItsSecrets() throws IOException {
         try (LocalServer gateway = new LocalServer(folder, "token: s3cret,")) {
             Path token = Files.writeString(folder.resolve("token"), "s3cret");
-            gateway.append("  - {<<: *site, line: 2, name: 'no: #1', account: harbour-7x}\nio-uring: false\ndrain-s: 7\n");
+            gateway.append(
+                    "  - {<<: *site, line: 2, name: 'no: #1', account: harbour-7x}\nio-uring: false\ndrain-s: 7\n");
             gateway.command("reload", "--token-file", token).output();
 
             String yaml = gateway.command("config", "--token-file", token).output();
@@ -72,12 +81,16 @@ class ProcessCommandsTest {
             assertThat(yaml)
                     .contains("drain-s: 7\n", "io-uring: true\n", "2-4,9", "round-trip-ms: 200\n")
                     .doesNotContain("s3cret", "harbour-7", "null");
-            assertThat(gateway.command("config", "--token-file", token, "--json").json().at("/http/token").asText())
+            assertThat(gateway.command("config", "--token-file", token, "--json")
+                            .json()
+                            .at("/http/token")
+                            .asText())
                     .isEqualTo("(not shown)");
             for (String secret : List.of("s3cret", "harbour-7", "harbour-7x")) {
                 yaml = yaml.replaceFirst("\\(not shown\\)", secret);
             }
-            assertThat(ConfigFile.parse(yaml).tunnels()).isEqualTo(ConfigFile.load(gateway.file).tunnels());
+            assertThat(ConfigFile.parse(yaml).tunnels())
+                    .isEqualTo(ConfigFile.load(gateway.file).tunnels());
         }
     }
 
@@ -89,7 +102,8 @@ class ProcessCommandsTest {
             assertThat(site.command("log-level", "eror").refusal()).contains("did you mean 'error'?");
 
             assertThat(LogLevel.current()).isEqualTo(LogLevel.ERROR);
-            assertThat(site.command("log-level", "--json").json().get("level").asText()).isEqualTo("error");
+            assertThat(site.command("log-level", "--json").json().get("level").asText())
+                    .isEqualTo("error");
             assertThat(site.command("status").output()).contains("log level error");
         } finally {
             before.apply();

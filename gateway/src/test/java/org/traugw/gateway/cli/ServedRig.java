@@ -60,7 +60,8 @@ final class ServedRig implements AutoCloseable {
     }
 
     Invocation command(Object... args) {
-        return Invocation.traugw(Stream.concat(Stream.of(args), Stream.of("--address", address())).toArray());
+        return Invocation.traugw(Stream.concat(Stream.of(args), Stream.of("--address", address()))
+                .toArray());
     }
 
     /** Has something happen while a command waits: each time before it is answered at a path of the API. */
@@ -93,12 +94,18 @@ final class ServedRig implements AutoCloseable {
     }
 
     void hangUp(String endpoint) {
-        assertThat(rig.ask("DLCX " + ++transaction + " " + endpoint + "@mgw MGCP 1.0\n")).matches("(?s)2[05]0 .*");
+        assertThat(rig.ask("DLCX " + ++transaction + " " + endpoint + "@mgw MGCP 1.0\n"))
+                .matches("(?s)2[05]0 .*");
     }
 
     /** Has both ends of the call on {@link #FIRST} talk, with the MGW sending from a port, and losing so many packets of 50. */
     void talk(int seconds, int mgwPort, int lost) {
-        int listen = rig.gateway.calls().at(Endpoint.parse(FIRST)).orElseThrow().address().getPort();
+        int listen = rig.gateway
+                .calls()
+                .at(Endpoint.parse(FIRST))
+                .orElseThrow()
+                .address()
+                .getPort();
         for (int frame = 0; frame < 50 * seconds; frame++, packets++) {
             if (frame % 50 < 50 - lost) {
                 rig.network.inject(Rtp.frame(3, packets, "d8" + "5a".repeat(32)).bytes(), mgwPort, listen);

@@ -85,7 +85,8 @@ class StatusCommandTest {
 
     @Test
     void aGatewayOfTheFirstReleaseIsStillShownAndItsTextStaysText() throws IOException {
-        String lines = "[{'line': 1, 'tunnels': [{'type': 'octoi\\u001b[2J\\u009b', 'timeslots': [2]}]}]".replace('\'', '"');
+        String lines =
+                "[{'line': 1, 'tunnels': [{'type': 'octoi\\u001b[2J\\u009b', 'timeslots': [2]}]}]".replace('\'', '"');
         Router old = new Router()
                 .add("GET", "/api/v1/lines", request -> Response.of(200, "application/json", lines))
                 .add("GET", "/api/v1/calls", request -> Response.of(200, "application/json", "[]"))
@@ -100,6 +101,7 @@ class StatusCommandTest {
             assertThat(traugw("history", address).err()).contains("a release that has no /history\n");
             assertThat(traugw("config", address).err()).contains("is not traugw");
         }
-        assertThat(traugw("status", address)).matches(run -> run.status() == 1 && run.err().contains("cannot reach"));
+        assertThat(traugw("status", address))
+                .matches(run -> run.status() == 1 && run.err().contains("cannot reach"));
     }
 }

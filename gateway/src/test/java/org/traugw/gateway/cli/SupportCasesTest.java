@@ -67,7 +67,9 @@ class SupportCasesTest {
 
             assertThat(solve("A new site", gateway.address()).output())
                     .contains("line 2: the octoi tunnel of hill", "is added", "calls ended 0");
-            assertThat(gateway.command("status").output()).containsPattern("\n2 +bts .* waiting .* Hill\n").contains("calls 1");
+            assertThat(gateway.command("status").output())
+                    .containsPattern("\n2 +bts .* waiting .* Hill\n")
+                    .contains("calls 1");
         }
     }
 }

@@ -57,7 +57,8 @@ class ConfigWriterTest {
                 "released/0.1.0/configurations/process.yaml",
                 "released/0.1.0/configurations/tunnels.yaml")) {
             String text = Files.readString(Path.of("..", file));
-            texts.addAll(List.of(text.replaceAll("(token|account): *[^\\s,}]+", "$1: " + SECRET).split("\n---\n", -1)));
+            texts.addAll(List.of(text.replaceAll("(token|account): *[^\\s,}]+", "$1: " + SECRET)
+                    .split("\n---\n", -1)));
         }
         return texts.stream();
     }
@@ -74,10 +75,12 @@ class ConfigWriterTest {
 
         assertThat(written.toString()).doesNotContain(SECRET);
         // The output always names http.listen, where a file may leave it to the default.
-        assertThat(read(written)).usingRecursiveComparison()
+        assertThat(read(written))
+                .usingRecursiveComparison()
                 .withEqualsForType(InetSocketAddress::equals, InetSocketAddress.class)
                 .withEqualsForType(InetAddress::equals, InetAddress.class)
-                .ignoringFields("http.explicit").isEqualTo(config);
+                .ignoringFields("http.explicit")
+                .isEqualTo(config);
     }
 
     @Test
@@ -97,18 +100,25 @@ class ConfigWriterTest {
         collect(written, written, "", known, shown);
 
         assertThat(known).containsKey("/tunnels/bsc");
-        known.forEach((section, keys) -> assertThat(shown.get(section)).as("section '%s'", section).containsAll(keys));
+        known.forEach((section, keys) ->
+                assertThat(shown.get(section)).as("section '%s'", section).containsAll(keys));
     }
 
     /** The reader names a section's keys when it is given one that resembles none. */
     private static void collect(
-            ObjectNode root, JsonNode node, String path, Map<String, Set<String>> known, Map<String, Set<String>> shown) {
+            ObjectNode root,
+            JsonNode node,
+            String path,
+            Map<String, Set<String>> known,
+            Map<String, Set<String>> shown) {
         if (node instanceof ObjectNode section) {
             String foreign = "z".repeat(40);
             section.put(foreign, 1);
             String message = catchThrowable(() -> read(root)).getMessage();
             section.remove(foreign);
-            known.put(path, Set.of(message.replaceFirst(".*the keys here are ", "").split(", ", -1)));
+            known.put(
+                    path,
+                    Set.of(message.replaceFirst(".*the keys here are ", "").split(", ", -1)));
             section.fieldNames().forEachRemaining(shown.computeIfAbsent(path, unused -> new HashSet<>())::add);
             section.forEachEntry((key, value) -> collect(root, value, path + "/" + key, known, shown));
         } else {

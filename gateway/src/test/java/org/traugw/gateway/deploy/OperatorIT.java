@@ -20,7 +20,8 @@ class OperatorIT {
         Loopback site = Loopback.write(folder, "");
         Files.writeString(site.config(), Files.readString(site.config()).replace("http: {", "http: {token: s3cret, "));
         Path status = Files.writeString(folder.resolve("status"), "draining\n");
-        try (Program gateway = run(site, status).awaitUntil(() -> Files.readString(status).equals("active\n"));
+        try (Program gateway = run(site, status)
+                        .awaitUntil(() -> Files.readString(status).equals("active\n"));
                 Bsc bsc = new Bsc(site.mgcp())) {
             assertThat(site.http().get("/readyz").statusCode()).isEqualTo(200);
             assertThat(status.toFile().setLastModified(0)).isTrue();
@@ -55,7 +56,9 @@ class OperatorIT {
 
             assertThat(capture.awaitExit()).as(capture.output()).isZero();
             assertThat(pcap).isNotEmptyFile();
-            assertThat(site.http().send("GET", "/api/v1/captures", "", "Authorization", "Bearer s3cret").body())
+            assertThat(site.http()
+                            .send("GET", "/api/v1/captures", "", "Authorization", "Bearer s3cret")
+                            .body())
                     .contains("\"complete\"");
             return reply;
         }
@@ -70,6 +73,11 @@ class OperatorIT {
     }
 
     private Program run(Loopback site, Path status) throws IOException {
-        return new Program(folder, Project.launcher(), "run", "--status-file=" + status, site.config().toString());
+        return new Program(
+                folder,
+                Project.launcher(),
+                "run",
+                "--status-file=" + status,
+                site.config().toString());
     }
 }
