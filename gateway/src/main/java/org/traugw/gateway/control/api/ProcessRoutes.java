@@ -1,20 +1,16 @@
 package org.traugw.gateway.control.api;
 
-import org.traugw.gateway.text.LogLevel;
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigWriter;
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.runtime.Gateway;
-import org.traugw.gateway.text.Names;
+import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.text.Version;
 
 /** Tells of the process itself: its state, and the configuration that is in force. */
