@@ -52,7 +52,8 @@ final class LineGauges {
                 "1 for the state of the line's way to the BSC, if it has lapd",
                 "state",
                 labels(LapdLine.State.values()));
-        service = line.gauges("service", "1 for whether the line is in or out of service", "state", List.of("in", "out"));
+        service =
+                line.gauges("service", "1 for whether the line is in or out of service", "state", List.of("in", "out"));
         buffer = line.histogram("jitter.buffer.delay", "What the calls' jitter buffers hold, sampled", DELAYS);
         jitter = line.histogram("rtp.jitter", "Interarrival jitter of the RTP from the MGW, sampled", DELAYS);
         roundTrip = line.histogram("rtp.round.trip", "Round trip to the MGW by RTCP, sampled", DELAYS);
