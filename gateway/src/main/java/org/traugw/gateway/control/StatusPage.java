@@ -12,7 +12,21 @@ final class StatusPage {
 
     /** What {@code status.js} imports. */
     private static final List<String> MODULES = List.of(
-            "api", "calls", "capture", "counts", "details", "dom", "facts", "history", "lines", "place", "plot", "problems", "search", "token", "words");
+            "api",
+            "calls",
+            "capture",
+            "counts",
+            "details",
+            "dom",
+            "facts",
+            "history",
+            "lines",
+            "place",
+            "plot",
+            "problems",
+            "search",
+            "token",
+            "words");
 
     private StatusPage() {}
 

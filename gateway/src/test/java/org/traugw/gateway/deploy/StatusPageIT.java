@@ -136,7 +136,8 @@ class StatusPageIT {
         browser.click("[data-action=download]");
         Path pcap = browser.awaitDownload("capture-1_e1-1_s-2_su16-2.pcap");
         assertThat(Outside.run(Project.launcher(), "inspect", pcap.toString())).contains("trau-rtp");
-        assertThat(browser.run("return location.href + JSON.stringify([localStorage, sessionStorage, document.cookie])"))
+        assertThat(browser.run(
+                        "return location.href + JSON.stringify([localStorage, sessionStorage, document.cookie])"))
                 .asString()
                 .doesNotContain(TOKEN);
     }
@@ -180,7 +181,8 @@ class StatusPageIT {
                 "timeslots: [2, 3]",
                 "name: Hill Farm, lapd: [1], timeslots: [2-31]");
         browser.open(page(), 390, 844);
-        browser.awaitText("#lines", "Line 1 · Hill Farm.*account site.*waiting since \\d.*LAPD on timeslot 1 .*no bsc-link");
+        browser.awaitText(
+                "#lines", "Line 1 · Hill Farm.*account site.*waiting since \\d.*LAPD on timeslot 1 .*no bsc-link");
         assertThat(browser.count(".grid button")).isEqualTo(120);
         assertNothingSticksOut();
 
@@ -189,9 +191,7 @@ class StatusPageIT {
         assertThat(browser.run("""
                         const { x, y } = document.querySelector("#details h2").getBoundingClientRect();
                         return document.elementFromPoint(x + 5, y + 5)?.textContent;
-                        """))
-                .as("the details open on the screen")
-                .isEqualTo(last);
+                        """)).as("the details open on the screen").isEqualTo(last);
         browser.click("#capture button");
         browser.awaitText("#captures", "waiting for a call");
 
@@ -211,7 +211,9 @@ class StatusPageIT {
             browser.back();
             browser.eventually(
                     () -> assertThat(browser.find("aside").isDisplayed()).isFalse());
-            browser.awaitText("#problems", "^Problems with the gateway, 1 line and 8 calls.*draining.*reload failed.*tunels.*Hill Farm.*out of service");
+            browser.awaitText(
+                    "#problems",
+                    "^Problems with the gateway, 1 line and 8 calls.*draining.*reload failed.*tunels.*Hill Farm.*out of service");
             browser.follow("and 7 more calls with this problem");
             browser.awaitText("#calls", last + ".*hears? .*\\n8 calls$");
             assertNothingSticksOut();
@@ -305,9 +307,7 @@ class StatusPageIT {
         assertThat(strings("""
                         return [...document.body.querySelectorAll("*")]
                           .filter((node) => node.getBoundingClientRect().right > 390).map((node) => node.outerHTML)
-                        """))
-                .as("what lies beyond the screen's right edge")
-                .isEmpty();
+                        """)).as("what lies beyond the screen's right edge").isEmpty();
     }
 
     private static List<String> requests() {
