@@ -84,7 +84,7 @@ final class RtpConversion implements Spool.Player {
         long byClock = (packet.micros() - last.micros()) / SAMPLE_MICROS;
         long tolerance = CaptureConversion.LONGEST_JITTER_MICROS / SAMPLE_MICROS;
         // Timestamps that go back, or run far ahead of the capture's clock, have been set anew.
-        long step = byTimestamp < -tolerance || byTimestamp > Math.max(0, byClock) + tolerance ? byClock : byTimestamp;
+        long step = byTimestamp < -tolerance || byTimestamp > Math.max(0, byClock) + tolerance ? Math.max(0, byClock) : byTimestamp;
         return position + Math.min(step, CaptureConversion.LONGEST_PAUSE_MICROS / SAMPLE_MICROS);
     }
 

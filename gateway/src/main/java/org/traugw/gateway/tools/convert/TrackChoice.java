@@ -76,20 +76,21 @@ public record TrackChoice(
     }
 
     private static String list(List<Track> tracks) {
+        boolean halfRate = tracks.stream().anyMatch(track -> rate(track.place()) == Rate.KBIT_8);
         return tracks.stream()
                         .limit(LISTED)
-                        .map(track -> "\n  " + options(track.place()) + ": " + describe(track))
+                        .map(track -> "\n  " + options(track.place(), halfRate) + ": " + describe(track))
                         .collect(Collectors.joining("", ":", ""))
                 + (tracks.size() > LISTED
                         ? "\n  and " + (tracks.size() - LISTED) + " more, which 'traugw inspect' shows"
                         : "");
     }
 
-    private static String options(Place place) {
+    private static String options(Place place, boolean withRate) {
         return "--stream " + place.stream()
                 + (place.timeslot() == null ? "" : " --timeslot " + place.timeslot())
                 + (offset(place) == null ? "" : " --offset " + offset(place))
-                + (place.subSlot() == null ? "" : " --rate " + rate(place).kbits());
+                + (withRate && place.subSlot() != null ? " --rate " + rate(place).kbits() : "");
     }
 
     private static String describe(Track track) {
