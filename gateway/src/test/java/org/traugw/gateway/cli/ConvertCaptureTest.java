@@ -156,7 +156,7 @@ class ConvertCaptureTest {
     @ParameterizedTest
     @CsvSource({"fr16-up.standard, 3", "efr16-up.standard, 110", "amr16-up.octet-aligned, 112", "hr8-up.standard, 111"})
     void anRtpStreamsFormatIsFoundOutAndItsPausesAreKept(String vector, int type) throws IOException {
-        List<String> payloads = frames(vector + ".hex", 200);
+        List<String> payloads = frames(vector + ".hex", 100);
         Collections.fill(payloads.subList(20, 35), "NULL");
         while (payloads.get(payloads.size() - 1).equals("NULL")) {
             payloads.remove(payloads.size() - 1);

@@ -21,7 +21,7 @@ import org.traugw.gateway.testing.SimulatedNetwork;
 class StateLogTest {
     private static final String TUNNEL = "line 1: the clearmode tunnel at 127.0.0.1:4000 ";
     private static final String SUB_SLOT = "line 1: ds/e1-1/s-2/su16-0 ";
-    private static final String NOISE = "1".repeat(320);
+    private static final String NOISE = "0011".repeat(80);
 
     private final Logged log = new Logged(StateLog.class);
     private final TrafficFrame speech = Frames.speech(Codec.FR, 0);
