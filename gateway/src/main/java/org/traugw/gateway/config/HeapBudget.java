@@ -43,7 +43,7 @@ public final class HeapBudget {
                 ? "history.calls: " + config.history().calls() + " records"
                 : "tunnels: " + lines + " lines";
         return Optional.of("%s need a heap of %d MB, and it has %d; use fewer, or start with -Xmx%dm in JAVA_OPTS"
-                        .formatted(cause, needed / MIB + 1, heap / MIB, needed * 5 / 4 / MIB));
+                .formatted(cause, needed / MIB + 1, heap / MIB, needed * 5 / 4 / MIB));
     }
 
     /** Throws an {@link InputException} unless this JVM can run a configuration. */

@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.gateway.runtime.history.CallRecord;
@@ -49,7 +48,7 @@ final class CallRecords {
     }
 
     /** Takes an ended call, with the problems that were found while it lasted. */
-    void ended(EndedCall call, EndReason reason,  List<Finding> problems) {
+    void ended(EndedCall call, EndReason reason, List<Finding> problems) {
         if (!kept) {
             return;
         }

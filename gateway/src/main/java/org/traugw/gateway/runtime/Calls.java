@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +20,6 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.media.CallSpec;
-
-
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
@@ -46,11 +43,11 @@ public final class Calls {
     private final Captures captures = new Captures();
     private final CallConnector connector;
     private final Admission admission;
-    
+
     private @Nullable CallObserver observer;
 
     Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
-        
+
         this.lock = lock;
         this.lines = lines;
         ports = new PortPool(config.rtp().ports(), config.process().replication());
@@ -180,7 +177,7 @@ public final class Calls {
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
         for (Config.FixedCall fixed : calls) {
-            
+
             try {
                 connector.openRtcp(Objects.requireNonNull(table.at(fixed.spec().endpoint())));
             } catch (IOException e) {

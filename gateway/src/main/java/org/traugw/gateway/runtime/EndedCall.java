@@ -12,18 +12,29 @@ import org.traugw.gateway.runtime.history.Verdict;
 import org.traugw.gateway.text.Names;
 
 /** The figures of a call that has just been closed. They are taken on its loop; the record is made from them elsewhere. */
-record EndedCall(CallInfo info, Status.CallState state, @Nullable String lineName, @Nullable Codec codec, Listening farEnd, Listening mobile, long worstJitterNanos) {
+record EndedCall(
+        CallInfo info,
+        Status.CallState state,
+        @Nullable String lineName,
+        @Nullable Codec codec,
+        Listening farEnd,
+        Listening mobile,
+        long worstJitterNanos) {
     static EndedCall of(CallTable.Entry entry) {
- Call call = entry.call();
- Listening farEnd = call.meter().farEnd();
- return new EndedCall(entry.info(), Status.CallState.of(entry), entry.line().name(), codec(call, farEnd),
+        Call call = entry.call();
+        Listening farEnd = call.meter().farEnd();
+        return new EndedCall(
+                entry.info(),
+                Status.CallState.of(entry),
+                entry.line().name(),
+                codec(call, farEnd),
                 farEnd,
                 call.meter().mobile(),
                 call.session().reception().worstJitterNanos());
     }
 
     CallRecord record(Instant ended, EndReason reason, List<Finding> problems) {
-        
+
         Verdict verdict = Verdict.of(farEnd, mobile, problems, codec != null && !codec.isSpeech());
         Status.Quality quality = state.quality();
         return new CallRecord(

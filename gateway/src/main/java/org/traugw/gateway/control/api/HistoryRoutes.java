@@ -34,7 +34,8 @@ final class HistoryRoutes {
                 one(request, "endpoint", text -> text).orElse(null),
                 one(request, "since", HistoryRoutes::time).orElse(null),
                 one(request, "until", HistoryRoutes::time).orElse(null),
-                one(request, "problems", Values.choice(new Boolean[] {true, false})).orElse(false),
+                one(request, "problems", Values.choice(new Boolean[] {true, false}))
+                        .orElse(false),
                 one(request, "limit", Values.integer(1, HIGHEST_LIMIT)).orElse(USUAL_LIMIT));
         return Json.response(200, history.search(query));
     }

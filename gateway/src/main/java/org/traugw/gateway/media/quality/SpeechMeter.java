@@ -102,7 +102,8 @@ public final class SpeechMeter {
     /** Returns what the far end has heard, with the losses that its RTCP has reported. */
     public Listening farEnd() {
         long sent = session.source().packets();
-        return uplink.listening().withCoreLoss(sent == 0 ? 0 : (double) session.rtcp().remoteLost() / sent);
+        return uplink.listening()
+                .withCoreLoss(sent == 0 ? 0 : (double) session.rtcp().remoteLost() / sent);
     }
 
     /** Returns what the mobile has heard, as far as can be told before the tunnel and the radio. */

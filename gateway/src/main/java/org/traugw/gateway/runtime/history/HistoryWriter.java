@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.history;
 
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,7 +9,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import org.traugw.gateway.text.Inputs;
 import org.traugw.gateway.text.RateLimitedLog;
 import org.traugw.metrics.GatewayMetrics;
@@ -57,7 +57,8 @@ final class HistoryWriter implements AutoCloseable {
                 taker.accept(HistoryFile.readLast(file, count));
                 HistoryFile.create(file);
             } catch (IOException e) {
-                log.warn(() -> "history.file cannot be used: " + Inputs.failure(file, e).getMessage());
+                log.warn(() -> "history.file cannot be used: "
+                        + Inputs.failure(file, e).getMessage());
             }
         });
     }

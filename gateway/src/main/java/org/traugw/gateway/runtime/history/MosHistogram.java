@@ -17,8 +17,8 @@ public final class MosHistogram {
     private final Map<Codec, DoubleConsumer> downlink = new EnumMap<>(Codec.class);
 
     public MosHistogram(GatewayMetrics metrics) {
-        GatewayMetrics.Histograms series =
-                metrics.histograms("call.mos", "Estimated listening quality of ended calls", BOUNDS, "direction", "codec");
+        GatewayMetrics.Histograms series = metrics.histograms(
+                "call.mos", "Estimated listening quality of ended calls", BOUNDS, "direction", "codec");
         for (Codec codec : Codec.values()) {
             if (codec.isSpeech()) {
                 uplink.put(codec, series.of("uplink", codec.toString()));

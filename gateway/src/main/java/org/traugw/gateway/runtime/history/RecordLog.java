@@ -52,7 +52,8 @@ public final class RecordLog {
         putSpeech("downlink_", record.downlink());
         put("damage", record.damage());
         put("troubled", record.troubled());
-        String reasons = record.problems().stream().map(Finding::reason).distinct().collect(Collectors.joining(","));
+        String reasons =
+                record.problems().stream().map(Finding::reason).distinct().collect(Collectors.joining(","));
         put("problems", reasons.isEmpty() ? null : reasons);
         fields.putAll(record.counts());
         put("verdict", record.verdict());

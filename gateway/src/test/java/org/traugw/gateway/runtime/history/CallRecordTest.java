@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
-import java.util.stream.Stream;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,23 +22,22 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
-import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.Rate;
+import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.ConnectionMode;
-import org.traugw.gateway.testing.SimulatedBts;
-import org.traugw.gateway.testing.SimulatedCall;
-import org.traugw.gateway.testing.SimulatedNetwork;
-import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Logged;
-
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.ScriptedBts;
+import org.traugw.gateway.testing.SimulatedBts;
+import org.traugw.gateway.testing.SimulatedCall;
+import org.traugw.gateway.testing.SimulatedNetwork;
 import org.traugw.gateway.testing.SimulatedNetwork.Path;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** What the record says of calls whose damage is known. The expected MOS values are worked by hand from G.107's formulas. */
 class CallRecordTest {
@@ -58,8 +57,10 @@ class CallRecordTest {
                 assertThat(speech.mos()).isCloseTo(mos, within(0.02));
             });
             assertThat(call.rig.metric("call_mos_count", codec.toString())).isEqualTo(2);
-            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.5")).isZero();
-            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.7")).isEqualTo(mos < 3.7 ? 2 : 0);
+            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.5"))
+                    .isZero();
+            assertThat(call.rig.metric("call_mos_bucket", codec.toString(), "3.7"))
+                    .isEqualTo(mos < 3.7 ? 2 : 0);
         }
     }
 
@@ -180,7 +181,9 @@ class CallRecordTest {
             call.network.run(1000);
             CallRecord record = call.end();
 
-            assertThat(record.packetsReceived()).isEqualTo(50).isEqualTo(record.counts().get("rtp_received"));
+            assertThat(record.packetsReceived())
+                    .isEqualTo(50)
+                    .isEqualTo(record.counts().get("rtp_received"));
             assertThat(record.downlink().mos()).isNull();
             assertThat(record.downlink().concealedPercent()).isNull();
             assertThat(record.verdict()).isEqualTo("no speech from the far end");
@@ -215,7 +218,9 @@ class CallRecordTest {
             assertThat(record.verdict()).isEqualTo("no fault found");
             assertThat(record.uplink().concealedPercent()).isZero();
             assertThat(record.uplink().frames()).isCloseTo(14 * 50 + 25, within(5L));
-            assertThat(record.downlink().damage().core()).as("while the BTS aligns").isLessThanOrEqualTo(2);
+            assertThat(record.downlink().damage().core())
+                    .as("while the BTS aligns")
+                    .isLessThanOrEqualTo(2);
             assertThat(record.downlink().frames()).isCloseTo(11 * 50 + 25, within(10L));
         }
     }
@@ -297,7 +302,7 @@ class CallRecordTest {
     @Test
     void aTranscodedCallIsRatedByItsRadioCodecAndItsMissingSamples() {
         try (RecordedCall call = new RecordedCall(Codec.FR, PayloadFormat.PCMA)) {
-            
+
             call.mgw = number -> "aa2a".repeat(80);
             call.network.run(5000);
             call.disturb(RecordedCall.PORT, Path.cut(), 2000);
@@ -336,7 +341,6 @@ class CallRecordTest {
             }
             CallRecord record = RecordedCall.end(rig);
 
-            
             assertThat(record.codec()).isEqualTo("fr");
             assertThat(record.uplink().frames()).isEqualTo(good + badAmongThem);
             assertThat(record.uplink().damage()).isEqualTo(new CallRecord.Damage(badAmongThem, 0, 0));

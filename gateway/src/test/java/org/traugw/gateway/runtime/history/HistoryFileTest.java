@@ -143,7 +143,9 @@ class HistoryFileTest {
                 "x".repeat(100_000),
                 sound.replaceFirst("\"ended\":\"", "$0x"),
                 sound.replace("\"endpoints\":[", "\"endpoints\":[null,"),
-                sound.replace(first, "LATER").replaceFirst("\\{", "{\"new-field\":1,").replace("\n", "\r\n"),
+                sound.replace(first, "LATER")
+                        .replaceFirst("\\{", "{\"new-field\":1,")
+                        .replace("\n", "\r\n"),
                 sound.substring(0, 200));
         Files.writeString(file(), others, StandardCharsets.ISO_8859_1, StandardOpenOption.APPEND);
         String second;
@@ -187,7 +189,7 @@ class HistoryFileTest {
         // Opening a pipe waits for its reader.
         Outside.run("mkfifo", file().toString());
         try (GatewayMetrics metrics = new GatewayMetrics();
- Logged log = new Logged(HistoryWriter.class)) {
+                Logged log = new Logged(HistoryWriter.class)) {
             CallHistory history = new CallHistory(new Config.History(10, file()), metrics);
             for (int i = 0; i < 1 + HistoryWriter.QUEUE + 3; i++) {
                 history.add(record);

@@ -7,6 +7,7 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
@@ -14,8 +15,6 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
-import org.traugw.gateway.tools.sim.FreePorts;
-import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.runtime.EndReason;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
@@ -23,6 +22,7 @@ import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.SimulatedNetwork;
 import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.Party;
 
 /** A call of the rig whose two ends say what a test tells them to, by the number of the frame. */
@@ -34,7 +34,6 @@ final class RecordedCall implements AutoCloseable {
 
     final Rig rig;
     final SimulatedNetwork network;
-    
 
     /** Null for a frame that the BTS did not receive. */
     IntFunction<TrafficFrame> phone;
@@ -55,7 +54,8 @@ final class RecordedCall implements AutoCloseable {
 
     RecordedCall(Codec codec, PayloadFormat format) {
         rig = new Rig(Rig.CLEARMODE);
-        MediaSpec media = new MediaSpec(codec, format, null, rig.gateway.config().speech());
+        MediaSpec media =
+                new MediaSpec(codec, format, null, rig.gateway.config().speech());
         CallSpec spec = new CallSpec(List.of(ENDPOINT), media, FreePorts.at(Rig.MGW), ConnectionMode.SENDRECV);
         info = rig.gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
         network = rig.network;
