@@ -26,8 +26,34 @@ final class CallEvidence {
     private static final int RINGING_SECONDS = 180;
 
     private static final int NEVER = Integer.MAX_VALUE / 2;
-    private static final Event[] EVENTS = Event.values();
     private static final Total[] TOTALS = Total.values();
+
+    /** Those that the rules ask for. Following all would make the diagnosis wait for three times as much memory. */
+    private static final Event[] EVENTS = {
+        Event.RTP_SENT,
+        Event.RTP_RECEIVED,
+        Event.RADIO_GOOD,
+        Event.RTP_UNKNOWN_SOURCE,
+        Event.RTP_KEEPALIVE,
+        Event.RTP_PAYLOAD_TYPE,
+        Event.RTP_BAD_PAYLOAD,
+        Event.RTP_SOCKET_ERROR,
+        Event.RADIO_DEGRADED,
+        Event.RADIO_BAD,
+        Event.RADIO_SID,
+        Event.ERROR_SYNC,
+        Event.ERROR_CRC,
+        Event.ERROR_CONTROL,
+        Event.ERROR_TUNNEL_LOSS,
+        Event.UPLINK_OTHER_CODEC,
+        Event.UPLINK_MODE_SET,
+        Event.UPLINK_TRANSCODER,
+        Event.DOWNLINK_TRANSCODER,
+        Event.UPLINK_NO_RFCI,
+        Event.DOWNLINK_MODE_SET,
+        Event.DOWNLINK_BAD_FRAME,
+        Event.DOWNLINK_LATE
+    };
 
     private final Call call;
     final boolean fixed;

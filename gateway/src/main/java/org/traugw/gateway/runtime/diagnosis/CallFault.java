@@ -189,6 +189,7 @@ enum CallFault implements Fault<CallEvidence> {
             // While nothing is said to the far end, as when it is put on hold, nobody is waiting for its answer.
             return call.sends()
                             && call.receives()
+                            && call.tunnelIsUp
                             && call.withoutRtp >= SECONDS
                             && call.unansweredByMgw >= FRAMES_OF_A_WORD
                             && !call.farEndMayBeQuiet()

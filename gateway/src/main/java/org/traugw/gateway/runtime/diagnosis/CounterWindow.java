@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
+import java.util.Arrays;
 import java.util.function.ToLongFunction;
 
 /** By how much some counters have risen in each of the last few seconds. */
@@ -9,16 +10,25 @@ final class CounterWindow<K extends Enum<K>> {
 
     private final K[] keys;
     private final ToLongFunction<K> counters;
+    /** By a key's ordinal, its place among the keys, or -1. */
+    private final short[] places;
+
     private final long[] totals;
-    private final int[][] rises;
+    /** For each key in turn, a ring of its seconds. */
+    private final int[] rises;
+
     private int newest;
 
+    /** Follows the counters of these keys, and may be asked for no other. */
     CounterWindow(K[] keys, ToLongFunction<K> counters) {
         this.keys = keys;
         this.counters = counters;
+        places = new short[Arrays.stream(keys).mapToInt(Enum::ordinal).max().orElseThrow() + 1];
         totals = new long[keys.length];
-        rises = new int[SECONDS][keys.length];
+        rises = new int[keys.length * SECONDS];
+        Arrays.fill(places, (short) -1);
         for (int i = 0; i < keys.length; i++) {
+            places[keys[i].ordinal()] = (short) i;
             totals[i] = counters.applyAsLong(keys[i]);
         }
     }
@@ -26,31 +36,34 @@ final class CounterWindow<K extends Enum<K>> {
     /** Ends a second. */
     void advance() {
         newest = (newest + 1) % SECONDS;
-        int[] second = rises[newest];
         for (int i = 0; i < keys.length; i++) {
             long total = counters.applyAsLong(keys[i]);
-            second[i] = (int) (total - totals[i]);
+            rises[i * SECONDS + newest] = (int) (total - totals[i]);
             totals[i] = total;
         }
     }
 
+    private int ring(K key) {
+        return places[key.ordinal()] * SECONDS;
+    }
+
     int last(K key) {
-        return rises[newest][key.ordinal()];
+        return rises[ring(key) + newest];
     }
 
     int sum(K key) {
         int sum = 0;
-        for (int[] second : rises) {
-            sum += second[key.ordinal()];
+        for (int i = 0; i < SECONDS; i++) {
+            sum += rises[ring(key) + i];
         }
         return sum;
     }
 
     /** Returns in how many of the seconds a counter rose. */
-    int seconds(K key) {
+    private int seconds(K key) {
         int seconds = 0;
-        for (int[] second : rises) {
-            seconds += second[key.ordinal()] > 0 ? 1 : 0;
+        for (int i = 0; i < SECONDS; i++) {
+            seconds += rises[ring(key) + i] > 0 ? 1 : 0;
         }
         return seconds;
     }

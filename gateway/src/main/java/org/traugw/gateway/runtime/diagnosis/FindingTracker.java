@@ -14,7 +14,7 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
     private static final int SECONDS_TO_CLEAR = 3;
 
     private static final class Open {
-        Finding finding;
+        final Finding finding;
         int unseen;
 
         Open(Finding finding) {
@@ -52,13 +52,14 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
                 }
             }
         }
-        if (!open.isEmpty() || !present.isEmpty()) {
-            present = open.values().stream().map(each -> each.finding).toList();
-        }
     }
 
     private void note(F fault, Symptom symptom, Instant now, FindingLog log) {
         Open before = open.get(fault);
+        if (before != null && before.finding.text().equals(symptom.text())) {
+            before.unseen = 0;
+            return;
+        }
         String since = before != null
                 ? before.finding.since()
                 : now.minusSeconds(CounterWindow.SECONDS)
@@ -66,6 +67,7 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
                         .toString();
         Finding finding = new Finding(Names.label(fault), symptom.affected().label, symptom.text(), since);
         open.put(fault, new Open(finding));
+        list();
         ever.merge(
                 fault, new Worst(finding, symptom.percent()), (old, next) -> next.percent > old.percent ? next : old);
         if (before == null && fault.isLogged()) {
@@ -77,10 +79,15 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
         Open known = open.get(fault);
         if (known != null && ++known.unseen == SECONDS_TO_CLEAR) {
             open.remove(fault);
+            list();
             if (fault.isLogged()) {
                 log.over(subject, known.finding);
             }
         }
+    }
+
+    private void list() {
+        present = open.values().stream().map(each -> each.finding).toList();
     }
 
     /** Tells whether the last judgement found that somebody hears nothing. */

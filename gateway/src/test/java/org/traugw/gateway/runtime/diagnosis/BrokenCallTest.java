@@ -218,6 +218,17 @@ class BrokenCallTest {
     }
 
     @Test
+    void aTunnelThatFallsSilentWithTheMgwIsTheOnlyOneBlamed() {
+        startSound(Codec.FR);
+        call.farEnd = number -> null;
+        call.run(2);
+        call.rig.network.toward(Rig.TUNNEL, Path.cut());
+        call.run(6);
+
+        assertThat(call.accusations()).containsExactly("tunnel_silent");
+    }
+
+    @Test
     void aLossyTunnel() {
         startSound(Codec.FR);
         call.rig.network.toward(Rig.TUNNEL, Path.bad(1, 0.1, 0, 0));
