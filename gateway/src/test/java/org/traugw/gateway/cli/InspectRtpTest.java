@@ -3,7 +3,6 @@ package org.traugw.gateway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.traugw.gateway.cli.Invocation.traugw;
-import static org.traugw.gateway.cli.Recordings.call;
 import static org.traugw.gateway.cli.Recordings.cut;
 import static org.traugw.gateway.cli.Recordings.frames;
 import static org.traugw.gateway.cli.Recordings.idle;
@@ -176,7 +175,7 @@ class InspectRtpTest {
                         "tshark", "-r", file.toString(), "-d", "udp.port==4000,rtp", "-q", "-z", "rtp,streams")
                 .split("%\\)", 2)[1]
                 .strip()
-                .split("\\s+");
+                .split("\\s+", -1);
         assertThat(ours.get("longest_gap_ms").asDouble()).isEqualTo(Double.parseDouble(theirs[2]));
         assertThat(ours.get("longest_gap_at").asDouble()).isEqualTo(0.98);
         assertThat(ours.get("mean_jitter_ms").asDouble()).isCloseTo(Double.parseDouble(theirs[4]), within(0.01));
@@ -194,7 +193,8 @@ class InspectRtpTest {
 
     private static void write(PcapWriter capture, long micros, int from, int ssrc, List<String> frames)
             throws IOException {
-        for (byte[] packet : rtp(96, 160, frames.stream().map(HexFormat.of()::parseHex).toList())) {
+        for (byte[] packet :
+                rtp(96, 160, frames.stream().map(HexFormat.of()::parseHex).toList())) {
             ByteBuffer.wrap(packet).putInt(8, ssrc);
             capture.write(
                     micros += 20_000,

@@ -167,11 +167,8 @@ class StatusPageIT {
 
         browser.open(page() + "#view=history&line=1&since=2020-01-01T00:00:00Z", 1600, 900);
         browser.awaitText("#history", "2 calls, as of");
-        browser.run("""
-                const until = document.querySelector("[name=until]");
-                until.value = "2021-01-01T00:00";
-                until.dispatchEvent(new Event("input", { bubbles: true }));
-                """);
+        // The same keys give a date long past, whether the day or the month comes first, with or without AM.
+        browser.find("[name=until]").sendKeys("01012021", Keys.TAB, "0101A");
         browser.awaitText("#history", "^No ended call matches");
     }
 
@@ -200,6 +197,9 @@ class StatusPageIT {
 
         try (Bsc bsc = new Bsc(site.mgcp())) {
             assertThat(bsc.create(last)).startsWith("200 ");
+            for (int timeslot = 2; timeslot < 9; timeslot++) {
+                assertThat(bsc.create("ds/e1-1/s-" + timeslot + "/su16-0")).startsWith("200 ");
+            }
             api("PUT", "/lines/1/service", "{\"in-service\": false}");
             Files.writeString(site.config(), "tunels: []\n");
             assertThat(site.http().send("POST", "/api/v1/reload", "").statusCode())
@@ -211,9 +211,9 @@ class StatusPageIT {
             browser.back();
             browser.eventually(
                     () -> assertThat(browser.find("aside").isDisplayed()).isFalse());
-            browser.awaitText("#problems", "^Problems with the gateway.*draining.*reload failed.*tunels.*out of service");
-            browser.follow("Calls");
-            awaitOnlyRow("#calls", last);
+            browser.awaitText("#problems", "^Problems with the gateway, 1 line and 8 calls.*draining.*reload failed.*tunels.*Hill Farm.*out of service");
+            browser.follow("and 7 more calls with this problem");
+            browser.awaitText("#calls", last + ".*hears? .*\\n8 calls$");
             assertNothingSticksOut();
         }
     }

@@ -16,7 +16,7 @@ export function rowLimit() {
 
 /** Offers more rows of a list that was cut short. */
 export function more() {
-  const rows = 4 * rowLimit();
+  const rows = Math.min(MAX_ROWS, 4 * rowLimit());
   return rowLimit() < MAX_ROWS ? element("a", { href: link({ rows }) }, "Show more") : "Narrow the search to see the rest.";
 }
 
@@ -30,11 +30,12 @@ export function fillSearch(lines) {
   const { view, find, line, problems, since, until } = place();
   update(fields.line, element("option", { value: "" }, "All"),
     lines.map((each) => element("option", { value: each.line }, lineTitle(each))));
-  fields.find.placeholder = view === "history" ? "Call id or endpoint" : "Call id, endpoint, address, codec or problem";
+  fields.find.placeholder = view === "history" ? "Call id or endpoint" : "Call id, endpoint, address, problem";
   fields.problems.checked = Boolean(problems);
   for (const [name, value] of Object.entries({ find, line, since: localTime(since), until: localTime(until) })) {
-    // Writing to a field would wipe out a date that is half typed.
-    if (fields[name].value !== (value ?? "")) fields[name].value = value ?? "";
+    const field = fields[name];
+    const halfTyped = field.type === "datetime-local" && field === document.activeElement;
+    if (!halfTyped && field.value !== (value ?? "")) field.value = value ?? "";
   }
 }
 
