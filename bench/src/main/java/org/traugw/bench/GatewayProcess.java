@@ -17,6 +17,9 @@ import org.traugw.gateway.tools.sim.FreePorts;
 final class GatewayProcess implements AutoCloseable {
     static final int CALLS_PER_LINE = 120;
 
+    /** So few records that the soak's history is soon full, after which its heap must not grow. */
+    static final int HISTORY = 200;
+
     private static final Pattern PAUSE = Pattern.compile("\\[([\\d.]+)s].* Pause .* ([\\d.]+)ms");
 
     final Process process;
@@ -48,6 +51,7 @@ final class GatewayProcess implements AutoCloseable {
                 io-uring: %b
                 drain-s: 0
                 log: {level: warn}
+                history: {calls: %d}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
                 """.formatted(http, http + 1, timeslots.contains("lapd") ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines) : "", ioUring));

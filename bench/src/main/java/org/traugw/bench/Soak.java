@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.traugw.codec.Codec;
@@ -47,6 +48,7 @@ final class Soak {
     private final Set<Endpoint> up = new HashSet<>();
     private final List<FaultyLoop> faults = new ArrayList<>();
     private final byte[] noise = new byte[8000];
+    private final Set<String> accusations = new TreeSet<>();
     private long setUps;
 
     private Soak(GatewayProcess process) {
@@ -151,9 +153,10 @@ final class Soak {
             }
         }
         Thread.sleep(1500);
+        noteAccusations();
     }
 
-    private boolean report(Load load, double minute, Resources now) throws IOException {
+    private boolean report(Load load, double minute, Resources now) {
         Load.Result result = load.result();
         long in = result.uplinkSent()
                 + result.downlinkSent()
@@ -177,26 +180,25 @@ final class Soak {
         if (refused > 0) {
             System.out.println("The BTS refused " + refused + " frames for their mode or phase.");
         }
-        List<String> accusations = falseAccusations();
+
         accusations.forEach(text -> System.out.println("A sound call was accused: " + text));
         return in == out + drops && refused == 0 && accusations.isEmpty() && process.metric(".*internal_error") == 0;
     }
 
-    /** Returns what the records of the ended calls hold against them, other than the losses that line 0 really has. */
-    private List<String> falseAccusations() throws IOException {
-        String records = process.get("/api/v1/history?problems=true&limit=5000");
+    /** Notes what the records of the ended calls hold against them, other than the losses that line 0 really has. */
+    private void noteAccusations() throws IOException {
+        String records = process.get("/api/v1/history?problems=true&limit=" + GatewayProcess.HISTORY);
         if (records.isEmpty()) {
             throw new IOException("the gateway does not serve its history");
         }
-        List<String> accusations = new ArrayList<>();
         for (JsonNode call : new ObjectMapper().readTree(records)) {
+            boolean lossy = call.get("line").asInt() == 0;
             for (JsonNode finding : call.get("problems")) {
-                if (call.get("line").asInt() != 0 || !LOSSES.contains(finding.get("reason").asText())) {
-                    accusations.add(call.get("endpoint").asText() + ", " + call.get("codec").asText() + ", " + finding.get("text").asText());
+                if (!lossy || !LOSSES.contains(finding.get("reason").asText())) {
+                    accusations.add(call.get("endpoint") + " " + call.get("codec") + " " + finding.get("text"));
                 }
             }
         }
-        return accusations;
     }
 
     private Resources resources() throws IOException {

@@ -3,6 +3,7 @@ package org.traugw.gateway.channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.frame.Integrity;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -39,7 +40,9 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext ctx, Object message) {
         Uplink uplink = (Uplink) message;
         if (connection != null) {
-            connection.uplink(uplink.traffic, uplink.number, uplink.integrity.isError());
+            // An AMR frame whose mode was in a lost one is lost with it, through no fault of the radio.
+            boolean damaged = uplink.integrity.isError() || uplink.integrity == Integrity.UNKNOWN_MODE;
+            connection.uplink(uplink.traffic, uplink.number, damaged);
         }
     }
 

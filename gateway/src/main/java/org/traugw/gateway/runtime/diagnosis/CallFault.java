@@ -240,7 +240,8 @@ enum CallFault implements Fault<CallEvidence> {
     BAD_RADIO {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
-            int bad = call.totals.sum(Total.RADIO_CONCEALED);
+            // When the tunnel loses the SID that opens a pause, the pause itself looks like a loss on the radio link.
+            int bad = Math.max(0, call.totals.sum(Total.RADIO_CONCEALED) - call.events.sum(Event.ERROR_TUNNEL_LOSS));
             int percent = percent(bad, bad + call.events.sum(Event.RADIO_GOOD) + call.events.sum(Event.RADIO_DEGRADED));
             // Signalling steals a few frames from every call, and a radio link loses some at the best of times.
             return call.isSteady()

@@ -238,6 +238,15 @@ class BrokenCallTest {
     }
 
     @Test
+    void whatALossyTunnelDoesToAmrIsNotBlamedOnTheRadio() {
+        startSound(Codec.AMR);
+        call.rig.network.toward(Rig.TUNNEL, Path.bad(1, 0.25, 0, 0));
+        call.run(30);
+
+        assertThat(call.accusations()).containsExactly("tunnel_loss");
+    }
+
+    @Test
     void lostSync() {
         startSound(Codec.FR);
         call.e1 = bits -> "1101".repeat(80);
