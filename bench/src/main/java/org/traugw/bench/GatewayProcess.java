@@ -54,7 +54,14 @@ final class GatewayProcess implements AutoCloseable {
                 history: {calls: %d}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
                 tunnels:
-                """.formatted(http, http + 1, timeslots.contains("lapd") ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines) : "", ioUring));
+                """.formatted(
+                        http,
+                        http + 1,
+                        timeslots.contains("lapd")
+                                ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines)
+                                : "",
+                        ioUring,
+                        HISTORY));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)
