@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.runtime.history.CallRecord;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
@@ -242,8 +243,11 @@ class BrokenCallTest {
         startSound(Codec.AMR);
         call.rig.network.toward(Rig.TUNNEL, Path.bad(1, 0.25, 0, 0));
         call.run(30);
+        call.release();
 
         assertThat(call.accusations()).containsExactly("tunnel_loss");
+        CallRecord record = call.rig.gateway.history().find(call.id).orElseThrow();
+        assertThat(record.uplink().damage().radio()).isZero();
     }
 
     @Test
