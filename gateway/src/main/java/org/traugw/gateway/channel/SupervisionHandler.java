@@ -1,7 +1,7 @@
 package org.traugw.gateway.channel;
 
-import java.util.function.Consumer;
 import io.netty.channel.ChannelHandlerContext;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;

@@ -1,6 +1,5 @@
 package org.traugw.gateway.cli;
 
-import org.traugw.gateway.text.LogLevel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -24,6 +23,7 @@ import org.traugw.gateway.config.Values;
 import org.traugw.gateway.control.bsclink.BscLink;
 import org.traugw.gateway.net.SeqPacketListener;
 import org.traugw.gateway.text.InputException;
+import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.text.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;

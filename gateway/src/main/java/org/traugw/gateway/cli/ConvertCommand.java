@@ -1,16 +1,11 @@
 package org.traugw.gateway.cli;
 
-import org.traugw.gateway.wire.pcap.CaptureReader;
-import org.traugw.gateway.tools.convert.TrafficWriter;
-import org.traugw.gateway.tools.convert.TrackChoice;
-import org.traugw.gateway.tools.convert.FrameConversion;
-import org.traugw.gateway.tools.convert.CaptureConversion;
-import java.util.List;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
@@ -22,14 +17,18 @@ import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
+import org.traugw.gateway.tools.convert.CaptureConversion;
 import org.traugw.gateway.tools.convert.DownlinkConversion;
+import org.traugw.gateway.tools.convert.FrameConversion;
 import org.traugw.gateway.tools.convert.Output;
-
+import org.traugw.gateway.tools.convert.TrackChoice;
+import org.traugw.gateway.tools.convert.TrafficWriter;
 import org.traugw.gateway.tools.files.HexReader;
 import org.traugw.gateway.tools.files.OutputFile;
 import org.traugw.gateway.tools.files.SpeechFile;
 import org.traugw.gateway.tools.files.WavReader;
 import org.traugw.gateway.tools.files.WavWriter;
+import org.traugw.gateway.wire.pcap.CaptureReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,9 +83,7 @@ final class ConvertCommand {
         @Nullable
         Integer timeslot;
 
-        @Parameters(
-                paramLabel = "FILE",
-                description = "Hex with one frame a line, or a capture; - is standard input.")
+        @Parameters(paramLabel = "FILE", description = "Hex with one frame a line, or a capture; - is standard input.")
         Path file = Path.of("-");
 
         Rate rate() {
@@ -130,8 +127,7 @@ final class ConvertCommand {
             refuseUnlessNull("--timeslot", options.timeslot, name);
             return false;
         }
-        TrackChoice choice =
-                new TrackChoice(direction, options.stream, options.timeslot, options.offset, options.rate);
+        TrackChoice choice = new TrackChoice(direction, options.stream, options.timeslot, options.offset, options.rate);
         Path beside = options.out == null ? options.file : options.out;
         write(direction, options, writer -> CaptureConversion.run(reader, name, choice, writer, beside));
         return true;
@@ -189,7 +185,8 @@ final class ConvertCommand {
             }
             refuseUnlessNull("--offset", options.offset, name);
             if (options.out != null && (SpeechFile.byName(options.out).isPresent() || WavWriter.isNamed(options.out))) {
-                throw new InputException("--out " + options.out + ": TRAU frames are written as hex, which does not play");
+                throw new InputException(
+                        "--out " + options.out + ": TRAU frames are written as hex, which does not play");
             }
             Optional<SpeechFile> playable = SpeechFile.byContent(in);
             Codec codec = playable.isPresent() ? codecOf(playable.get(), options) : options.codec;

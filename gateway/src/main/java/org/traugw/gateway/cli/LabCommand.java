@@ -1,12 +1,12 @@
 package org.traugw.gateway.cli;
 
-import org.traugw.gateway.text.LogLevel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.tools.lab.Lab;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;

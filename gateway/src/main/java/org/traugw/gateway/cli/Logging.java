@@ -1,10 +1,8 @@
 package org.traugw.gateway.cli;
 
-import org.traugw.gateway.text.LogLevel;
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
-
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.turbo.TurboFilter;
 import ch.qos.logback.core.ConsoleAppender;
@@ -16,6 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.tools.load.MakeBelieve;
 
 /** Sets up Logback, to standard error. */

@@ -27,7 +27,8 @@ final class TextLayout extends LayoutBase<ILoggingEvent> {
                 .append(indented(event.getFormattedMessage()));
         if (event.getKeyValuePairs() != null) {
             event.getKeyValuePairs()
-                    .forEach(pair -> line.append(' ').append(pair.key).append('=').append(value(pair.value)));
+                    .forEach(pair ->
+                            line.append(' ').append(pair.key).append('=').append(value(pair.value)));
         }
         if (event.getThrowableProxy() != null) {
             String trace = ThrowableProxyUtil.asString(event.getThrowableProxy());

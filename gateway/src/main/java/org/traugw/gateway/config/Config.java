@@ -1,6 +1,5 @@
 package org.traugw.gateway.config;
 
-import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.text.LogLevel;
 
 /** A whole configuration, checked, with its defaults filled in and its host names resolved. */
 public record Config(

@@ -104,7 +104,8 @@ public final class ConfigKeys {
                 new Config.Operation(
                         process.threads(),
                         process.ioUring(),
-                        new Config.Log(process.log().json(), next.process().log().level()),
+                        new Config.Log(
+                                process.log().json(), next.process().log().level()),
                         next.process().drainSeconds(),
                         next.process().reloadOnChange(),
                         process.state(),

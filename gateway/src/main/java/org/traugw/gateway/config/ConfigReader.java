@@ -1,6 +1,5 @@
 package org.traugw.gateway.config;
 
-import org.traugw.gateway.text.LogLevel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -16,6 +15,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.text.LogLevel;
 
 /** Reads the top level of a configuration. */
 final class ConfigReader {

@@ -1,6 +1,5 @@
 package org.traugw.gateway.config;
 
-import org.traugw.gateway.net.Addresses;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
@@ -8,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.TunnelOptions;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Subnet;
 
 /**

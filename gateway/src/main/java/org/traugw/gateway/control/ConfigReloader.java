@@ -26,7 +26,8 @@ final class ConfigReloader {
 
     ConfigReloader(Gateway gateway, GatewayMetrics metrics) {
         this.gateway = gateway;
-        metrics.gauge("reload.failed", "1 if the last reload of the configuration failed", () -> failure == null ? 0 : 1);
+        metrics.gauge(
+                "reload.failed", "1 if the last reload of the configuration failed", () -> failure == null ? 0 : 1);
     }
 
     /** Returns why the last reload failed, or null if it did not. */

@@ -1,6 +1,5 @@
 package org.traugw.gateway.control;
 
-import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -33,6 +32,7 @@ import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
 import org.traugw.gateway.runtime.journal.Transactions;
 import org.traugw.gateway.runtime.standby.Standby;
+import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Version;
 import org.traugw.metrics.GatewayMetrics;
@@ -140,7 +140,11 @@ public final class Server implements AutoCloseable {
         Loop loop = control.loops().get(0);
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
         Loops.repeat(loop, 1000, "the diagnosis", gateway.diagnosis()::sample);
-        Loops.repeat(loop, StateLog.PERIOD_MILLIS, "the log of changes", () -> gateway.stateLog().write(loop.now()));
+        Loops.repeat(
+                loop,
+                StateLog.PERIOD_MILLIS,
+                "the log of changes",
+                () -> gateway.stateLog().write(loop.now()));
         if (journal != null) {
             Loops.repeat(loop, 1000, "the journal", journal::tick);
         }

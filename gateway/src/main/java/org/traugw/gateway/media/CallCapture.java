@@ -1,19 +1,19 @@
 package org.traugw.gateway.media;
 
-import org.traugw.gateway.media.rtp.RtpSession;
-import org.traugw.gateway.channel.Endpoint;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.atomic.AtomicReference;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
 import org.traugw.codec.frame.TrauFrame;
+import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.PcapWriter;
 
@@ -30,7 +30,6 @@ public final class CallCapture implements RtpSession.Tap {
         RUNNING,
         COMPLETE
     }
-
 
     private static final int MAX_PACKETS = 1 << 15;
     private static final int MAX_OCTETS = 4 << 20;
@@ -135,7 +134,7 @@ public final class CallCapture implements RtpSession.Tap {
     }
 
     public State state() {
-        return state.get();
+        return Objects.requireNonNull(state.get());
     }
 
     public Endpoint endpoint() {

@@ -1,6 +1,5 @@
 package org.traugw.gateway.runtime;
 
-import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -26,6 +25,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.runtime.history.CallHistory;
+import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.metrics.GatewayMetrics;
 
 /**

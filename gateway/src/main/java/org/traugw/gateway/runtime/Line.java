@@ -1,12 +1,10 @@
 package org.traugw.gateway.runtime;
 
-import org.traugw.gateway.runtime.statelog.StateLog;
-import org.traugw.gateway.runtime.statelog.LineWatch;
-import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +33,8 @@ import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.diagnosis.LineMonitor;
 import org.traugw.gateway.runtime.diagnosis.WatchedTunnel;
+import org.traugw.gateway.runtime.statelog.LineWatch;
+import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.metrics.LineMetrics;
 
 /** One E1 line, with its tunnels, sub-slots and calls. All of it lives on one loop, and may be used only there. */

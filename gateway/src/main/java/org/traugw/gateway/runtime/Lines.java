@@ -1,6 +1,5 @@
 package org.traugw.gateway.runtime;
 
-import org.traugw.gateway.runtime.statelog.StateLog;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,6 +18,7 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The lines, dealt evenly to the event loops, with their tunnels. Guarded by the gateway's lock. */

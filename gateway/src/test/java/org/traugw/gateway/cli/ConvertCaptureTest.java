@@ -129,25 +129,38 @@ class ConvertCaptureTest {
                         "--stream 1 --timeslot 1 --offset 2",
                         "--stream 1 --timeslot 2 --offset 0",
                         "--stream 1 --timeslot 2 --offset 6");
-        assertThat(traugw("convert", "uplink", "--timeslot=2", "--offset=0", file).lines())
+        assertThat(traugw("convert", "uplink", "--timeslot=2", "--offset=0", file)
+                        .lines())
                 .isEqualTo(frames("efr16-up.standard.hex", 40));
     }
 
     @Test
     void lossAndReorderingMoveNothingAndAnOutageKeepsItsLengthUpToTenSeconds() throws IOException {
-        List<byte[]> packets = rtp(96, 160, octets(frames("fr16-up.trau", 20))); 
+        List<byte[]> packets = rtp(96, 160, octets(frames("fr16-up.trau", 20)));
         Collections.swap(packets, 8, 9);
         packets.set(12, null);
         List<String> expected = frames("fr16-up.standard.hex", 20);
         expected.set(12, "NULL");
-        assertThat(traugw("convert", "uplink", new TestCapture().flow(4002, PERIOD, packets).write(folder))
+        assertThat(traugw(
+                                "convert",
+                                "uplink",
+                                new TestCapture().flow(4002, PERIOD, packets).write(folder))
                         .lines())
                 .isEqualTo(expected);
 
         for (int lost : List.of(150, 900)) {
-            packets = rtp(96, 160, Collections.nCopies(lost + 40, octets(frames("fr16-up.trau", 1)).get(0)));
+            packets = rtp(
+                    96,
+                    160,
+                    Collections.nCopies(
+                            lost + 40, octets(frames("fr16-up.trau", 1)).get(0)));
             Collections.fill(packets.subList(20, 20 + lost), null);
-            assertThat(traugw("convert", "uplink", new TestCapture().flow(4002, PERIOD, packets).write(folder))
+            assertThat(traugw(
+                                    "convert",
+                                    "uplink",
+                                    new TestCapture()
+                                            .flow(4002, PERIOD, packets)
+                                            .write(folder))
                             .lines())
                     .hasSize(40 + Math.min(lost, 500));
         }
@@ -167,8 +180,37 @@ class ConvertCaptureTest {
                 .write(folder);
 
         String format = vector.substring(vector.indexOf('.') + 1);
-        assertThat(traugw("convert", "uplink", "--stream=2", "--payload", format, file).lines())
+        assertThat(traugw("convert", "uplink", "--stream=2", "--payload", format, file)
+                        .lines())
                 .isEqualTo(payloads);
+    }
+
+    @Test
+    void iuUpsTimestampsCountTwiceAsFast() throws IOException {
+        List<String> frames = traugw("convert", "uplink", "--payload=iuup", Recordings.vector("efr16-up.trau"))
+                .lines();
+        List<byte[]> packets = rtp(96, 320, octets(frames.subList(0, 20)));
+        packets.set(12, null);
+        List<String> expected = frames("efr16-up.standard.hex", 20);
+        expected.set(12, "NULL");
+        Path file = new TestCapture().flow(5002, PERIOD, packets).write(folder);
+
+        assertThat(traugw("convert", "uplink", file).lines()).isEqualTo(expected);
+    }
+
+    @Test
+    void aFrameThatIsSentAgainIsWrittenOnceAndMakesUpForALoss() throws IOException {
+        List<String> payloads = frames("hr16-down.standard.hex", 21);
+        List<byte[]> packets = new ArrayList<>();
+        for (int i = 0; i < 20; i++) {
+            // RFC 5993: two entries in the table of contents, and then the two frames.
+            String both =
+                    "8000" + payloads.get(i).substring(2) + payloads.get(i + 1).substring(2);
+            packets.add(i == 12 ? null : Rtp.frame(111, i, both).bytes());
+        }
+        Path file = new TestCapture().flow(5002, PERIOD, packets).write(folder);
+
+        assertThat(traugw("convert", "downlink", file).lines()).isEqualTo(payloads);
     }
 
     @Test
@@ -178,7 +220,10 @@ class ConvertCaptureTest {
                 .mapToObj(i -> new Rtp(false, 3, i, 160 * i + (i * 77) % 120, 7, payloads.get(i)).bytes())
                 .toList();
 
-        assertThat(traugw("convert", "downlink", new TestCapture().flow(5002, PERIOD, packets).write(folder))
+        assertThat(traugw(
+                                "convert",
+                                "downlink",
+                                new TestCapture().flow(5002, PERIOD, packets).write(folder))
                         .lines())
                 .isEqualTo(payloads);
     }

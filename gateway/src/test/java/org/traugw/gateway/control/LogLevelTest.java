@@ -100,9 +100,7 @@ class LogLevelTest {
         assertThat(lines.get(0))
                 .startsWith("MGCP from 127.0.0.1:2727: CRCX 2 ds/e1-1/s-2/su16-2@mgw MGCP 1.0\\r\\nC: 1a\\r\\n")
                 .contains("\\r\\na=fmtp:112 octet-align=0\\r\\n");
-        assertThat(lines.get(1))
-                .startsWith("MGCP to 127.0.0.1:2727: 200 2 ")
-                .contains("\\r\\nm=audio ");
+        assertThat(lines.get(1)).startsWith("MGCP to 127.0.0.1:2727: 200 2 ").contains("\\r\\nm=audio ");
         assertThat(lines.get(2)).endsWith(": \\u001b[2J\\\\n\\r\\nINFO forged");
     }
 }

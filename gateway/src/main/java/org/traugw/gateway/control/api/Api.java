@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.config.Config;
-
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
@@ -63,7 +62,10 @@ public final class Api {
                 .open("GET", "/lines", lines::list)
                 .guarded("PUT", "/lines/{line}/service", lines::setService)
                 .open("GET", "/subslots", request -> ok(gateway.subSlots(LineRoutes.filter(request))))
-                .open("GET", "/overview/subslots", request -> ok(gateway.overview().subSlots(LineRoutes.filter(request))))
+                .open(
+                        "GET",
+                        "/overview/subslots",
+                        request -> ok(gateway.overview().subSlots(LineRoutes.filter(request))))
                 .open("GET", "/overview/calls", request -> ok(gateway.overview().calls()))
                 .open("GET", oamPath, oam::read)
                 .guarded("PUT", oamPath, oam::send)
@@ -71,7 +73,10 @@ public final class Api {
                 .open("GET", "/calls", request -> ok(gateway.calls().status(LineRoutes.filter(request))))
                 .guarded("POST", "/calls", calls::create)
                 .open("GET", "/calls/{id}", request -> ok(gateway.calls().status(id(request))))
-                .open("GET", "/calls/{id}/seconds", request -> ok(gateway.diagnosis().seconds(id(request))))
+                .open(
+                        "GET",
+                        "/calls/{id}/seconds",
+                        request -> ok(gateway.diagnosis().seconds(id(request))))
                 .guarded("PATCH", "/calls/{id}", calls::change)
                 .guarded("DELETE", "/calls/{id}", request -> ok(gateway.calls().release(id(request))))
                 .guarded("POST", "/calls/{id}/captures", captures::start)

@@ -1,24 +1,30 @@
 package org.traugw.gateway.control.api;
 
-import org.traugw.gateway.text.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.function.IntFunction;
-import java.util.function.BiFunction;
-import java.util.Optional;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.config.Section;
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.runtime.Gateway;
+import org.traugw.gateway.text.Names;
 
 /** Starts and arms captures, and keeps the last few. Only the HTTP thread uses it. */
 final class CaptureRoutes {
     private static final int KEPT = 4;
 
     /** The call is null until an armed capture has one. */
-    record Description(String id, int seconds, String url, String state, String endpoint, @Nullable String call) {}
+    record Description(
+            String id,
+            int seconds,
+            String url,
+            String state,
+            String endpoint,
+            @Nullable String call) {}
 
     private final Gateway gateway;
     private final Map<String, CallCapture> captures = new LinkedHashMap<>();

@@ -1,13 +1,11 @@
 package org.traugw.gateway.control.api;
 
 import java.util.HexFormat;
-
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.OamFrame;
 import org.traugw.codec.procedure.OamExchange;
-
 import org.traugw.gateway.config.Section;
 import org.traugw.gateway.control.http.Request;
 import org.traugw.gateway.control.http.Response;

@@ -1,7 +1,5 @@
 package org.traugw.gateway.control.mgcp;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +8,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;

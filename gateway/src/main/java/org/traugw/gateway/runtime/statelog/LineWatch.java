@@ -65,7 +65,11 @@ public final class LineWatch implements BiConsumer<TrafficChannel, ChannelChange
     @Override
     public void accept(TrafficChannel channel, ChannelChange change) {
         log.offer(new StateChange(
-                line, channel.endpoint(), predicate(change), change == ChannelChange.ACTIVE ? channel.codec() : null, 0));
+                line,
+                channel.endpoint(),
+                predicate(change),
+                change == ChannelChange.ACTIVE ? channel.codec() : null,
+                0));
     }
 
     private void tell(String subject, String predicate, long outageNanos) {

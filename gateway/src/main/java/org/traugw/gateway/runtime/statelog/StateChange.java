@@ -14,7 +14,11 @@ import org.traugw.gateway.channel.Endpoint;
  * @param outageNanos how long the outage lasted that this change ends, or else 0
  */
 record StateChange(
-        int line, Object subject, String predicate, @Nullable Codec codec, long outageNanos) {
+        int line,
+        Object subject,
+        String predicate,
+        @Nullable Codec codec,
+        long outageNanos) {
 
     boolean isOfSubSlot() {
         return subject instanceof Endpoint;

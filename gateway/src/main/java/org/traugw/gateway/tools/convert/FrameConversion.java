@@ -2,23 +2,14 @@ package org.traugw.gateway.tools.convert;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Direction;
-import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.frame.FrameDecoder;
 import org.traugw.codec.frame.FrameSync;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.frame.TrauFrame;
-import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.tools.files.PayloadReader;
-import org.traugw.gateway.tools.files.WavWriter;
 
 /** Decodes TRAU frames for a writer, in that writer's direction. */
 public final class FrameConversion {

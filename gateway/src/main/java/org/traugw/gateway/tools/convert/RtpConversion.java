@@ -1,11 +1,11 @@
 package org.traugw.gateway.tools.convert;
 
-import org.traugw.codec.Direction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
@@ -66,7 +66,8 @@ final class RtpConversion implements Spool.Player {
         PayloadMapping mapping = reader.mapping();
         if (mapping == null) {
             writeSamples(start, G711.of(format), payload);
-        } else if (mapping.unpack(payload, 0, payload.length, traffic, (frame, i, count) -> write(start, frame, i, count))
+        } else if (mapping.unpack(
+                        payload, 0, payload.length, traffic, (frame, i, count) -> write(start, frame, i, count))
                 <= 0) {
             return false;
         }
@@ -80,11 +81,13 @@ final class RtpConversion implements Spool.Player {
             return 0;
         }
         // Iu UP's timestamps count at 16 kHz.
-        long byTimestamp = (packet.timestamp() - last.timestamp()) / (format == PayloadFormat.IUUP ? 2 : 1);
+        int byTimestamp = (packet.timestamp() - last.timestamp()) / (format == PayloadFormat.IUUP ? 2 : 1);
         long byClock = (packet.micros() - last.micros()) / SAMPLE_MICROS;
         long tolerance = CaptureConversion.LONGEST_JITTER_MICROS / SAMPLE_MICROS;
         // Timestamps that go back, or run far ahead of the capture's clock, have been set anew.
-        long step = byTimestamp < -tolerance || byTimestamp > Math.max(0, byClock) + tolerance ? Math.max(0, byClock) : byTimestamp;
+        long step = byTimestamp < -tolerance || byTimestamp > Math.max(0, byClock) + tolerance
+                ? Math.max(0, byClock)
+                : byTimestamp;
         return position + Math.min(step, CaptureConversion.LONGEST_PAUSE_MICROS / SAMPLE_MICROS);
     }
 

@@ -1,6 +1,5 @@
 package org.traugw.gateway.tools.convert;
 
-import org.traugw.gateway.tools.inspect.CaptureContents;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -9,6 +8,7 @@ import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Names;
+import org.traugw.gateway.tools.inspect.CaptureContents;
 import org.traugw.gateway.tools.inspect.CaptureContents.Place;
 import org.traugw.gateway.tools.inspect.CaptureContents.Track;
 
@@ -52,7 +52,9 @@ public record TrackChoice(
         List<Track> all = contents.tracks();
         if (all.isEmpty()) {
             throw new InputException(name + ": has neither TRAU frames nor a call's RTP; "
-                    + contents.warnings().stream().map(warning -> warning + "; ").collect(Collectors.joining())
+                    + contents.warnings().stream()
+                            .map(warning -> warning + "; ")
+                            .collect(Collectors.joining())
                     + "'traugw inspect' shows what it holds");
         }
         List<Track> allowed = only(all, track -> allows(track.place()));
@@ -67,7 +69,8 @@ public record TrackChoice(
         String way = Names.label(direction);
         throw new InputException(name + ": "
                 + (found.isEmpty()
-                        ? "has no " + way + (all.equals(allowed) ? "" : " where the options say") + "; it has" + list(all)
+                        ? "has no " + way + (all.equals(allowed) ? "" : " where the options say") + "; it has"
+                                + list(all)
                         : "has more than one call that may be the " + way + "; choose one" + list(found)));
     }
 
@@ -90,7 +93,9 @@ public record TrackChoice(
         return "--stream " + place.stream()
                 + (place.timeslot() == null ? "" : " --timeslot " + place.timeslot())
                 + (offset(place) == null ? "" : " --offset " + offset(place))
-                + (withRate && place.subSlot() != null ? " --rate " + rate(place).kbits() : "");
+                + (withRate && place.subSlot() != null
+                        ? " --rate " + rate(place).kbits()
+                        : "");
     }
 
     private static String describe(Track track) {

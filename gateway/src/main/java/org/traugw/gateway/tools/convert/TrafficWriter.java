@@ -109,8 +109,9 @@ public final class TrafficWriter {
         if (hasContent) {
             return Optional.empty();
         }
-        String what = !anyFrames || (wanted == null && wav == null) ? "TRAU" : wanted == null ? "speech" : wanted.toString();
-        return Optional.of(
-                "no " + Names.label(direction) + " " + what + " frames found; 'traugw inspect' shows what the file holds");
+        String what =
+                !anyFrames || (wanted == null && wav == null) ? "TRAU" : wanted == null ? "speech" : wanted.toString();
+        return Optional.of("no " + Names.label(direction) + " " + what
+                + " frames found; 'traugw inspect' shows what the file holds");
     }
 }

@@ -25,7 +25,7 @@ public final class WavWriter implements Closeable {
     private final FileChannel file;
     private final OutputStream out;
     private final short[] pcm = new short[SpeechDecoder.SAMPLES];
-    
+
     private @Nullable SpeechDecoder decoder;
     private long length;
 

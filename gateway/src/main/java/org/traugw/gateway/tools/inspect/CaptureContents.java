@@ -1,6 +1,5 @@
 package org.traugw.gateway.tools.inspect;
 
-import org.traugw.gateway.wire.pcap.Datagram;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,6 +16,7 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.wire.pcap.CaptureReader;
+import org.traugw.gateway.wire.pcap.Datagram;
 
 /**
  * The TRAU frames and RTP payloads of a capture, for other tools. They are found, numbered and named as {@code inspect} does it.
@@ -29,7 +29,10 @@ public record CaptureContents(List<Track> tracks, List<String> warnings) {
      *
      * @param subSlot such as {@code su16-2}; or {@code su16} if the frames came whole, which does not tell their offset
      */
-    public record Place(int stream, @Nullable Integer timeslot, @Nullable String subSlot) {}
+    public record Place(
+            int stream,
+            @Nullable Integer timeslot,
+            @Nullable String subSlot) {}
 
     /** What a payload type carries. G.711 has no codec. */
     public record Encoding(int payloadType, @Nullable Codec codec, PayloadFormat format) {}

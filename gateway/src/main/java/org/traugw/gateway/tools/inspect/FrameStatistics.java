@@ -1,6 +1,5 @@
 package org.traugw.gateway.tools.inspect;
 
-import org.traugw.codec.frame.TrauFrame;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.frame.TrauFrame;
 
 /** Lists the frames of a sub-slot, of whatever kind, and keeps their statistics. */
 final class FrameStatistics {

@@ -1,6 +1,5 @@
 package org.traugw.gateway.tools.inspect;
 
-import org.traugw.codec.frame.TrauFrame;
 import java.io.OutputStream;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -10,6 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
+import org.traugw.codec.frame.TrauFrame;
 
 /** What all parts of one inspection share: the options, the listing, the warnings and the limit on sub-slots. */
 final class InspectionContext {
