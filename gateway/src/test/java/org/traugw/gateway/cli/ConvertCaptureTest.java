@@ -47,14 +47,14 @@ class ConvertCaptureTest {
     }
 
     /** Returns a call's RTP as a sender with DTX numbers it: nothing for a {@code NULL}, and no gap in the sequence. */
-    private static List<byte[]> call(int type, List<String> payloads) {
+    private static List<byte[]> call(int type, int ticks, List<String> payloads) {
         List<byte[]> packets = new ArrayList<>();
         int sequence = 0;
         for (String payload : payloads) {
             packets.add(
                     payload.equals("NULL")
                             ? null
-                            : new Rtp(false, type, sequence++, 160 * (packets.size() - 30), 7, payload).bytes());
+                            : new Rtp(false, type, sequence++, ticks * (packets.size() - 30), 7, payload).bytes());
         }
         return packets;
     }
@@ -176,7 +176,7 @@ class ConvertCaptureTest {
         }
         Path file = new TestCapture()
                 .flow(4002, PERIOD, clearmode(Recordings.call()))
-                .flow(5002, PERIOD, call(type, payloads))
+                .flow(5002, PERIOD, call(type, 160, payloads))
                 .write(folder);
 
         String format = vector.substring(vector.indexOf('.') + 1);
@@ -189,7 +189,7 @@ class ConvertCaptureTest {
     void iuUpsTimestampsCountTwiceAsFast() throws IOException {
         List<String> frames = traugw("convert", "uplink", "--payload=iuup", Recordings.vector("efr16-up.trau"))
                 .lines();
-        List<byte[]> packets = rtp(96, 320, octets(frames.subList(0, 20)));
+        List<byte[]> packets = call(96, 320, frames.subList(0, 20));
         packets.set(12, null);
         List<String> expected = frames("efr16-up.standard.hex", 20);
         expected.set(12, "NULL");
