@@ -43,7 +43,7 @@ final class PayloadSearch {
     private final byte[] again = new byte[PayloadMapping.MAX_OCTETS];
     private long packets;
 
-    /** The plain formats come first, and so win a tie. */
+    /** The first reader wins a tie: Iu UP, whose CRCs do not fit by chance, and then the plain formats. */
     PayloadSearch() {
         for (PayloadFormat format : PayloadFormat.values()) {
             for (Codec codec : Codec.values()) {
@@ -53,6 +53,7 @@ final class PayloadSearch {
                 }
             }
         }
+        readers.sort(Comparator.comparing(reader -> reader.format != PayloadFormat.IUUP));
     }
 
     void accept(byte[] payload) {
