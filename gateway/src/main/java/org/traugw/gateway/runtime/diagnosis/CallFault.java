@@ -138,6 +138,8 @@ enum CallFault implements Fault<CallEvidence> {
                     new PayloadGuess(call.codec(), call.spec.media().format());
             String cause = PayloadGuess.of(packet, call.codec())
                     .filter(came -> !came.equals(wanted))
+                    // Iu UP's own frames are refused until it is initialised, and may pass for these.
+                    .filter(came -> wanted.format() != PayloadFormat.IUUP || came.format() != PayloadFormat.TW_TS_006)
                     .map(came -> came.codec() == wanted.codec()
                             ? "payloads are " + came.formatName() + ", " + agreed(call) + wanted.formatName()
                             : "payloads are " + came + ", " + agreed(call) + wanted)

@@ -241,6 +241,8 @@ class BrokenCallTest {
     @Test
     void whatALossyTunnelDoesToAmrIsNotBlamedOnTheRadio() {
         startSound(Codec.AMR);
+        // Only every other frame tells the mode, so after a change a loss takes the next frame along.
+        call.mobile = number -> Frames.amr(FrameClass.SPEECH_GOOD, number / 2 % 2 == 0 ? 7 : 4, 7);
         call.rig.network.toward(Rig.TUNNEL, Path.bad(1, 0.25, 0, 0));
         call.run(30);
         call.release();
