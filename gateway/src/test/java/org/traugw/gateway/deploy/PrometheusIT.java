@@ -75,8 +75,12 @@ class PrometheusIT {
                 () -> !query("rate(traugw_rtp_round_trip_seconds_count[1m]) > 0 and on () jvm_gc_pause_seconds_max")
                         .isEmpty());
         // A MOS is known only when a call has ended.
-        String id = new ObjectMapper().readTree(site.http().get("/api/v1/calls").body()).at("/0/id").asText();
-        assertThat(site.http().send("DELETE", "/api/v1/calls/" + id, "").statusCode()).isEqualTo(200);
+        String id = new ObjectMapper()
+                .readTree(site.http().get("/api/v1/calls").body())
+                .at("/0/id")
+                .asText();
+        assertThat(site.http().send("DELETE", "/api/v1/calls/" + id, "").statusCode())
+                .isEqualTo(200);
         server.awaitUntil(() -> !query("rate(traugw_call_mos_count[1m]) > 0").isEmpty());
     }
 
