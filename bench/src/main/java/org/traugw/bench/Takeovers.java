@@ -48,7 +48,7 @@ final class Takeovers implements AutoCloseable {
 
     private static final int CALLS_PER_LINE = GatewayProcess.CALLS_PER_LINE;
     private static final int SETTLING_MILLIS = 2000;
-private static final int GENERATOR_WARM_MILLIS = 15_000;
+    private static final int GENERATOR_WARM_MILLIS = 15_000;
     private static final int PATIENCE_SECONDS = 120;
 
     /** The load of a waiting standby varies little, and measuring it takes time. */
@@ -137,7 +137,7 @@ private static final int GENERATOR_WARM_MILLIS = 15_000;
                 load.call(endpoint, Samples.usualRandom(Codec.AMR, Rate.KBIT_16), PayloadFormat.STANDARD, 0);
             }
             load.speak(Integer.MAX_VALUE);
-Thread.sleep(GENERATOR_WARM_MILLIS);
+            Thread.sleep(GENERATOR_WARM_MILLIS);
             for (int i = 0; i < times; i++) {
                 long start = System.nanoTime();
                 long missed = load.missedFrames();

@@ -20,7 +20,6 @@ import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
 import org.traugw.gateway.control.StatusFile;
 import org.traugw.gateway.net.Descriptors;
-
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.runtime.standby.Standby;
@@ -73,9 +72,13 @@ final class RunCommand implements Callable<Integer> {
         boolean waiting = anotherIsActive.getAsBoolean();
         boolean resuming = state != null && !waiting && Journal.hasCalls(state);
         WarmUp warmUp = new WarmUp(config);
-        
-        if (waiting) { warmUp.beforeStandingBy(() ->
-                    signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean()); } else if (!resuming) { FirstUse.run(config); }
+
+        if (waiting) {
+            warmUp.beforeStandingBy(() ->
+                    signals.stream().anyMatch(signal -> !signal.equals("HUP")) || !anotherIsActive.getAsBoolean());
+        } else if (!resuming) {
+            FirstUse.run(config);
+        }
         try (watcher;
                 status;
                 warmUp;

@@ -1,20 +1,19 @@
 package org.traugw.gateway.cli;
 
+import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
-
-import java.io.IOException;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.CompletionException;
-import org.traugw.gateway.net.Priority;
-import org.traugw.gateway.tools.load.FirstUse;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.control.Server;
+import org.traugw.gateway.net.Priority;
+import org.traugw.gateway.tools.load.FirstUse;
 import org.traugw.gateway.tools.load.Rehearsal;
 
 /** Decides when the process rehearses, and for how long, so that real calls meet compiled code. */
@@ -24,12 +23,10 @@ final class WarmUp implements AutoCloseable {
     /** With fewer, even the interpreter keeps up. */
     private static final int BUSY_TIMESLOTS = 16;
 
-    
-
     private final Config config;
-    
+
     private @Nullable Rehearsal beside;
-private volatile boolean closed;
+    private volatile boolean closed;
 
     WarmUp(Config config) {
         this.config = config;
@@ -38,10 +35,11 @@ private volatile boolean closed;
     /** A standby has the time to warm up fully, unless it is needed or told to stop meanwhile. */
     void beforeStandingBy(BooleanSupplier stop) throws IOException, InterruptedException {
         LOG.info("warming up, to stand by");
-// All this takes seconds of a core, which the active process may need. After a takeover the calls come first too.
-Priority.lowerCompilers();
-useFirstAtLowPriority();
-try {
+        // All this takes seconds of a core, which the active process may need. After a takeover the calls come first
+        // too.
+        Priority.lowerCompilers();
+        useFirstAtLowPriority();
+        try {
             rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop)
                     .outcome()
                     .toCompletableFuture()
@@ -52,12 +50,20 @@ try {
     }
 
     private void useFirstAtLowPriority() throws IOException, InterruptedException {
-FutureTask<Boolean> task = new FutureTask<>(() -> { Priority.lowerThisThread(); FirstUse.run(config); return true; });
-new Thread(task, "first-use").start();
-try { task.get(); } catch (ExecutionException e) { throw new IOException(e.getCause() == null ? null : e.getCause().getMessage(), e); }
-}
+        FutureTask<Boolean> task = new FutureTask<>(() -> {
+            Priority.lowerThisThread();
+            FirstUse.run(config);
+            return true;
+        });
+        new Thread(task, "first-use").start();
+        try {
+            task.get();
+        } catch (ExecutionException e) {
+            throw new IOException(e.getCause() == null ? null : e.getCause().getMessage(), e);
+        }
+    }
 
-/** A process that already serves rehearses beside that until its first call comes, which then does the warming. */
+    /** A process that already serves rehearses beside that until its first call comes, which then does the warming. */
     void beside(Server server) {
         if (isBusy() && !server.hasCalls()) {
             beside = rehearse(Integer.MAX_VALUE, server::hasCalls);
@@ -74,12 +80,11 @@ try { task.get(); } catch (ExecutionException e) { throw new IOException(e.getCa
 
     private Rehearsal rehearse(int takeovers, BooleanSupplier stop) {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-CompilerWatch compiler = new CompilerWatch(ManagementFactory.getRuntimeMXBean()::getUptime,
- jit != null && jit.isCompilationTimeMonitoringSupported() ? jit::getTotalCompilationTime : () -> 0);
-return new Rehearsal(config.process().ioUring(), takeovers, () -> compiler.isDone() || stop.getAsBoolean());
+        CompilerWatch compiler = new CompilerWatch(
+                ManagementFactory.getRuntimeMXBean()::getUptime,
+                jit != null && jit.isCompilationTimeMonitoringSupported() ? jit::getTotalCompilationTime : () -> 0);
+        return new Rehearsal(config.process().ioUring(), takeovers, () -> compiler.isDone() || stop.getAsBoolean());
     }
-
-    
 
     private boolean isBusy() {
         return config.tunnels().stream()
@@ -90,7 +95,7 @@ return new Rehearsal(config.process().ioUring(), takeovers, () -> compiler.isDon
 
     @Override
     public void close() {
-closed = true;
+        closed = true;
         if (beside != null) {
             beside.close();
         }

@@ -8,10 +8,10 @@ import java.util.Arrays;
 /** The scheduler's priority of a thread, which on Linux Java's own setting does not reach. */
 public final class Priority {
     /**
- * Unlike a high nice value, this policy has Linux count the processor as idle when it places a thread that wakes up. Otherwise it
- * puts two media loops on one processor while a compiler has the other.
- */
-private static final int SCHED_IDLE = 5;
+     * Unlike a high nice value, this policy has Linux count the processor as idle when it places a thread that wakes up. Otherwise it
+     * puts two media loops on one processor while a compiler has the other.
+     */
+    private static final int SCHED_IDLE = 5;
 
     private Priority() {}
 
@@ -32,9 +32,11 @@ private static final int SCHED_IDLE = 5;
         }
     }
 
-    private static void lower(int thread) { Libc.sched_setscheduler(thread, SCHED_IDLE, new int[1]); }
+    private static void lower(int thread) {
+        Libc.sched_setscheduler(thread, SCHED_IDLE, new int[1]);
+    }
 
-private static boolean isCompiler(File thread) {
+    private static boolean isCompiler(File thread) {
         try {
             return Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre");
         } catch (IOException e) {

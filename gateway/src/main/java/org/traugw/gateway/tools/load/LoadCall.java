@@ -66,8 +66,10 @@ final class LoadCall {
                     long now = System.nanoTime();
                     uplinkGaps.note(now);
                     long sent = completed[(int) (uplink.heard() % REMEMBERED)];
-// The frame that was under way when the call began to speak has no time.
-if (sent != 0) { delays.accept(now - sent); }
+                    // The frame that was under way when the call began to speak has no time.
+                    if (sent != 0) {
+                        delays.accept(now - sent);
+                    }
                 }
             }
         };

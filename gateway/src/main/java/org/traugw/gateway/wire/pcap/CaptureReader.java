@@ -80,7 +80,8 @@ public final class CaptureReader {
     /** Packets from several interfaces or sockets are not written in the order of their times. */
     private void readAhead() throws IOException {
         int octets = 0;
-        for (PacketFile.Packet packet; ahead.size() < READ_AHEAD && octets < READ_AHEAD_OCTETS && (packet = read()) != null; ) {
+        for (PacketFile.Packet packet;
+                ahead.size() < READ_AHEAD && octets < READ_AHEAD_OCTETS && (packet = read()) != null; ) {
             octets += packet.data().limit();
             start = ahead.isEmpty() ? packet.micros() : Math.min(start, packet.micros());
             ahead.add(packet);
