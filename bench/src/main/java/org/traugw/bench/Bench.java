@@ -77,6 +77,14 @@ public final class Bench {
         Burst.run(calls);
     }
 
+    @Command(description = "What the diagnosis, a scrape and an open status page cost the calls.")
+    void watching(
+            @Option(names = "--calls", defaultValue = "960") int calls,
+            @Option(names = "--rounds", defaultValue = "5") int rounds)
+            throws Exception {
+        Watching.run(calls, rounds);
+    }
+
     @Command(description = "A signalling timeslot, idle and full, against a call.")
     void signalling(@Option(names = "--seconds", defaultValue = "20") int seconds) throws Exception {
         SignallingCost.run(seconds);

@@ -20,7 +20,8 @@ public final class SpeechMeter {
         Event.DOWNLINK_SLIP,
         Event.DOWNLINK_OTHER_CODEC,
         Event.RTP_BAD_PAYLOAD,
-        Event.RTP_PAYLOAD_TYPE
+        Event.RTP_PAYLOAD_TYPE,
+        Event.RTP_UNKNOWN_SOURCE
     };
 
     private final RtpSession session;

@@ -191,6 +191,19 @@ class CallRecordTest {
         }
     }
 
+    @Test
+    void speechThatIsRefusedForItsSourceIsLostToTheMobile() {
+        try (RecordedCall call = new RecordedCall(Codec.EFR)) {
+            call.network.run(10_000);
+            call.mgwPort += 2;
+            call.network.run(10_000);
+
+            CallRecord.Speech heard = call.end().downlink();
+            assertThat(heard.concealedPercent()).isBetween(48.0, 52.0);
+            assertThat(heard.mos()).isLessThan(2.0);
+        }
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"FR", "EFR", "AMR"})
     void pausesRingingAnAnnouncementAndTheReleaseAreNoLoss(Codec codec) {

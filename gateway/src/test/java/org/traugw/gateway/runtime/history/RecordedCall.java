@@ -42,6 +42,7 @@ final class RecordedCall implements AutoCloseable {
     IntFunction<String> mgw;
 
     int payloadType;
+    int mgwPort = Rig.MGW;
 
     private final CallInfo info;
     private int spoken;
@@ -83,7 +84,7 @@ final class RecordedCall implements AutoCloseable {
     private void send() {
         String payload = mgw.apply(time);
         if (payload != null) {
-            network.inject(new Rtp(false, payloadType, sent++, 160 * time, 0x5eed, payload).bytes(), Rig.MGW, PORT);
+            network.inject(new Rtp(false, payloadType, sent++, 160 * time, 0x5eed, payload).bytes(), mgwPort, PORT);
         }
         time++;
     }
