@@ -36,7 +36,6 @@ affinity: {{ toJson . }}
 {{- $values := (first .).Values -}}
 image: {{ include "traugw.image" (first .) | quote }}
 imagePullPolicy: {{ $values.image.pullPolicy }}
-terminationMessagePolicy: FallbackToLogsOnError
 env:
   - name: POD_IP
     valueFrom:

@@ -70,6 +70,7 @@ spec:
       containers:
         {{- /* No ports: on the host's network they would keep a second pod off the node. */}}
         - name: traugw
+          terminationMessagePolicy: FallbackToLogsOnError
           {{- include "traugw.container" (list $ $instance) | nindent 10 }}
             {{- if ($values.history).volume }}
             - {name: history, mountPath: /var/log/traugw}

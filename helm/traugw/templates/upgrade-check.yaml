@@ -45,6 +45,7 @@ spec:
       restartPolicy: Never
       containers:
         - name: check
+          terminationMessagePolicy: FallbackToLogsOnError
           {{- include "traugw.container" (list $ $instance) | nindent 10 }}
           command:
             - /bin/sh

@@ -15,6 +15,7 @@ import org.traugw.codec.Codec;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.net.Transport;
+import org.traugw.gateway.runtime.history.RecordLog;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Logged;
 import org.traugw.gateway.testing.Rig;
@@ -99,7 +100,7 @@ class ReloadTest {
     @Test
     void aChangedCallIsSetUpAnewAndTheOldOneLeavesARecord() throws IOException {
         List<byte[]> moved = rig.network.listen(5004);
-        Logged records = new Logged(CallRecords.class);
+        Logged records = new Logged(RecordLog.class);
         try (records) {
             reload(BASE.replace("5002", "5004"));
         }
