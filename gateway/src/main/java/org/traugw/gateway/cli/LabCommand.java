@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.tools.lab.Lab;
 import picocli.CommandLine.Command;
@@ -36,16 +37,25 @@ final class LabCommand implements Callable<Integer> {
             description = "Goes on with a call during which the gateway is killed, and a standby takes over.")
     private boolean standby;
 
+    @Option(
+            names = "--handover",
+            description = "Runs two cells instead, with an imported configuration, and moves a call between them.")
+    private boolean handover;
+
     /** A JVM cannot change its namespace, so the command starts itself again with this option. */
     @Option(names = INSIDE, hidden = true)
     private boolean inside;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (handover && restarts) {
+            throw new InputException("--handover and --restarts are different runs; give one of them");
+        }
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
             Logging.start(new Config.Log(false, LogLevel.ERROR));
-            return new Lab(out).run(new Lab.Steps(restarts, standby), main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
+            Lab.Steps steps = new Lab.Steps(restarts, standby, handover);
+            return new Lab(out).run(steps, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
         if (restarts) {
@@ -53,6 +63,9 @@ final class LabCommand implements Callable<Integer> {
         }
         if (standby) {
             arguments.add("--standby");
+        }
+        if (handover) {
+            arguments.add("--handover");
         }
         int status = Lab.enterNamespace(arguments);
         return status == ExitCode.OK || status == ExitCode.USAGE ? status : ExitCode.SOFTWARE;

@@ -1,78 +1,122 @@
 package org.traugw.gateway.tools.lab;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.traugw.gateway.abis.octoi.OctoiClient;
-import org.traugw.gateway.abis.octoi.TdmData;
-import org.traugw.gateway.abis.tunnel.E1;
-import org.traugw.gateway.abis.tunnel.Link;
-import org.traugw.gateway.abis.tunnel.PeerSocket;
-import org.traugw.gateway.abis.tunnel.TimeslotPort;
-import org.traugw.gateway.abis.tunnel.Tunnel;
-import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.tools.load.Pacer;
-import org.traugw.gateway.tools.sim.BtsTimeslot;
-import org.traugw.gateway.tools.sim.FreePorts;
-import org.traugw.gateway.tools.sim.lapd.DChannel;
-import org.traugw.gateway.tools.sim.nokia.NokiaBts;
-import org.traugw.gateway.tools.sim.nokia.Transceiver;
-import org.traugw.metrics.Tally;
+import org.traugw.gateway.tools.sim.lapd.DataLink;
+import org.traugw.gateway.tools.sim.mobile.Air;
+import org.traugw.gateway.tools.sim.mobile.Mobile;
+import org.traugw.gateway.tools.sim.nokia.SpeechPath;
 
-/** The BTS on its E1 line, which reaches the gateway over OCTOI. It has a thread of its own, and the line's clock. */
+/**
+ * The cells, each on an E1 line of its own, and the air between them. They share a thread and the lines' clock. Other
+ * threads touch them, and the mobiles, only through {@link #get}, {@link #run}, {@link #holds} and {@link #channelOf}.
+ */
 final class CellSite implements AutoCloseable {
-    // These are as in examples/lab.
-    private static final String ACCOUNT = "lab";
-    private static final int OCTOI_PORT = 10013;
-    private static final int TEI = 1;
-    private static final int ARFCN = 10;
+    /** A mobile's traffic channel. Cells are numbered like osmo-bsc's BTSs. */
+    record Tch(int cell, SpeechPath speech) {
+        int timeslot() {
+            return speech.radioTimeslot();
+        }
+
+        boolean isInPlaceOf(Tch other) {
+            return cell == other.cell && timeslot() == other.timeslot();
+        }
+
+        @Override
+        public String toString() {
+            return "timeslot " + timeslot() + " of cell " + cell;
+        }
+    }
 
     private static final int TICK_MILLIS = 10;
 
-    /** Other threads touch it, and the mobiles in its cell, only through {@link #get} and {@link #run}. */
-    final NokiaBts bts;
-
     private final Transport transport = new Transport("site", 1);
     private final Loop loop = transport.loops().get(0);
-    private final DChannel signalling;
-    private final Link link;
+    private final List<SiteLine> lines = new ArrayList<>();
+    private final Air air = new Air(this::millis);
     private final Pacer pacer;
     private long millis;
 
-    CellSite() throws IOException {
-        signalling = new DChannel(() -> millis);
-        List<BtsTimeslot> traffic = List.of(new BtsTimeslot(), new BtsTimeslot());
-        bts = new NokiaBts(
-                () -> millis, signalling, TEI, List.of(new Transceiver.Wiring(ARFCN, signalling, TEI, traffic)));
-        Map<Integer, TimeslotPort> timeslots = Map.of(1, signalling, 2, traffic.get(0), 3, traffic.get(1));
-        link = Loops.call(loop, () -> connect(timeslots));
+    CellSite(List<SiteLine.Plan> plans) throws IOException {
+        for (SiteLine.Plan plan : plans) {
+            SiteLine line = Loops.call(loop, () -> new SiteLine(plan, loop, this::millis));
+            lines.add(line);
+            air.add(line.bts);
+        }
         pacer = Loops.get(loop, () -> new Pacer(loop, this::tick));
-    }
-
-    private Link connect(Map<Integer, TimeslotPort> timeslots) throws IOException {
-        TunnelOptions options = new TunnelOptions(null, E1.PERIOD);
-        Tunnel tunnel =
-                new Tunnel(Tunnel.Peer.GATEWAY, new TdmData(new TreeMap<>(timeslots)), options, loop, new Tally());
-        return new OctoiClient(tunnel, ACCOUNT, new PeerSocket.Path(FreePorts.at(0), FreePorts.at(OCTOI_PORT), 0));
     }
 
     private void tick(long milli) {
         millis = milli;
-        link.tunnel().transmit(E1.FRAMES_PER_MILLI);
+        air.tick();
+        lines.forEach(SiteLine::transmit);
         if (milli % TICK_MILLIS == 0) {
-            link.tick(loop.now());
-            signalling.tick();
-            bts.tick();
+            lines.forEach(SiteLine::tick);
         }
     }
 
+    int cells() {
+        return lines.size();
+    }
+
+    long millis() {
+        return millis;
+    }
+
+    /** Returns a mobile that will camp in the first cell. */
+    Mobile newMobile(String imsi) {
+        return new Mobile(imsi, lines.get(0).bts, air);
+    }
+
     boolean isConnected() {
-        return get(signalling::hasDownlink);
+        return lines.stream().allMatch(SiteLine::isConnected);
+    }
+
+    boolean isInService() {
+        return lines.stream().allMatch(line -> line.bts.isInService());
+    }
+
+    boolean isQuiet() {
+        return lines.stream().allMatch(line -> line.bts.isQuiet());
+    }
+
+    /** Returns the OML and the RSL of each cell in turn. */
+    List<DataLink> links() {
+        return lines.stream().flatMap(line -> line.bts.links().stream()).toList();
+    }
+
+    int activeChannels() {
+        return lines.stream().mapToInt(line -> line.bts.activeChannels()).sum();
+    }
+
+    Tch channelOf(Handset handset) throws IOException {
+        return get(() -> find(handset.mobile()))
+                .orElseThrow(() -> new LabFailure(handset.number() + " has no traffic channel"));
+    }
+
+    private Optional<Tch> find(Mobile mobile) {
+        for (int cell = 0; cell < lines.size(); cell++) {
+            Optional<SpeechPath> speech = lines.get(cell).bts.speechOf(mobile);
+            if (speech.isPresent()) {
+                return Optional.of(new Tch(cell, speech.get()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Tests a condition of a call, and throws if a BTS has given a call up. */
+    boolean holds(Callable<Boolean> condition) throws IOException {
+        if (get(() -> lines.stream().anyMatch(line -> line.bts.transcoderFailures() > 0))) {
+            throw new LabFailure("the BTS has released the call: remote transcoder failure");
+        }
+        return get(condition);
     }
 
     <T> T get(Callable<T> question) {
@@ -86,7 +130,7 @@ final class CellSite implements AutoCloseable {
     @Override
     public void close() {
         pacer.stop();
-        run(link::close);
+        run(() -> lines.forEach(SiteLine::close));
         transport.close();
     }
 }

@@ -16,8 +16,8 @@ final class Installation {
         return command;
     }
 
-    static Path labExamples() throws IOException {
-        return home().resolve("examples/lab");
+    static Path examples(String name) throws IOException {
+        return home().resolve("examples").resolve(name);
     }
 
     private static Path home() throws IOException {

@@ -15,10 +15,12 @@ import org.traugw.codec.Codec;
 import org.traugw.gateway.media.transcode.CodecLibrary;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
+import org.traugw.gateway.tools.importer.Import;
 
 /** Sets the lab up in its folder and its network namespace, and runs the scenario. */
 public final class Lab {
     private static final String STANDBY = "state: {directory: state, standby: true}\n";
+    private static final String TWO_LOOPS = "\n# The lab adds the rest. Each line gets a loop of its own.\nthreads: 2\n";
 
     private final Path folder;
 
@@ -26,8 +28,8 @@ public final class Lab {
         this.folder = folder;
     }
 
-    /** What follows the first three calls. */
-    public record Steps(boolean restarts, boolean standby) {}
+    /** What follows the first three calls. With {@code handover}, moves between two cells take their place. */
+    public record Steps(boolean restarts, boolean standby, boolean handover) {}
 
     /** Runs traugw with these arguments in a new network namespace, and returns its exit status. */
     public static int enterNamespace(List<String> arguments) throws IOException, InterruptedException {
@@ -46,10 +48,7 @@ public final class Lab {
             if (lock.tryLock() == null) {
                 throw new InputException("--out " + folder + ": another lab is running there");
             }
-            prepareFolder();
-            if (steps.standby) {
-                Files.writeString(folder.resolve("traugw.yaml"), STANDBY, StandardOpenOption.APPEND);
-            }
+            removeResults();
             Namespace.bringLoopbackUp();
             out.println("mobiles -- BTS <-- OCTOI --> traugw <-- bsc-link, MGCP --> osmo-bsc -- osmo-stp -- osmo-msc");
             out.println("All run in a network namespace. Their configurations and logs are in " + folder);
@@ -59,32 +58,71 @@ public final class Lab {
                 out.printf("%nFAILED: %s%n", e.getMessage());
                 return false;
             }
-            out.printf("%nOK: every call carried its speech bit for bit, both ways.%n");
+            out.printf(
+                    "%nOK: %s.%n",
+                    steps.handover
+                            ? "speech went on through every move, and reached nobody else"
+                            : "every call carried its speech bit for bit, both ways");
             return true;
         }
     }
 
     private void play(Steps steps, Progress narrator) throws IOException, InterruptedException {
+        configure(steps, narrator);
         try (Supervisor supervisor = new Supervisor(folder);
-                CellSite site = new CellSite()) {
-            Scenario scenario = new Scenario(folder, narrator, supervisor, site);
+                CellSite site = new CellSite(steps.handover ? SiteLine.TWO_CELLS : SiteLine.ONE_CELL)) {
+            Bss bss = new Bss(supervisor, site.cells());
+            Scenario scenario = new Scenario(folder, narrator, supervisor, site, bss);
             scenario.bringUp();
-            scenario.register();
-            scenario.call(Codec.FR);
-            scenario.call(Codec.EFR);
-            scenario.call(Codec.AMR);
-            if (steps.restarts) {
-                scenario.killGateway();
-                scenario.call(Codec.FR);
-                scenario.restartLink();
-                scenario.call(Codec.EFR);
-                scenario.restartBsc();
-                scenario.call(Codec.AMR);
-            }
-            if (steps.standby) {
-                scenario.callWithTakeover(Codec.EFR);
+            if (steps.handover) {
+                scenario.register(MoveScenario.MOBILES);
+                new MoveScenario(scenario, narrator, supervisor, site, bss).play(steps.standby);
+            } else {
+                scenario.register(2);
+                playCalls(scenario, steps);
             }
             supervisor.requireAllRunning();
+        }
+    }
+
+    private static void playCalls(Scenario scenario, Steps steps) throws IOException, InterruptedException {
+        scenario.call(Codec.FR);
+        scenario.call(Codec.EFR);
+        scenario.call(Codec.AMR);
+        if (steps.restarts) {
+            scenario.killGateway();
+            scenario.call(Codec.FR);
+            scenario.restartLink();
+            scenario.call(Codec.EFR);
+            scenario.restartBsc();
+            scenario.call(Codec.AMR);
+        }
+        if (steps.standby) {
+            scenario.callWithTakeover(Codec.EFR);
+        }
+    }
+
+    private void configure(Steps steps, Progress narrator) throws IOException {
+        Path gateway = folder.resolve("traugw.yaml");
+        copyExamples("lab");
+        if (steps.handover) {
+            copyExamples("two-cells");
+            narrator.heading("Configuring the gateway");
+            narrator.say("traugw import osmo-bsc.cfg osmo-e1d.cfg > traugw.yaml");
+            Import.Result imported = Import.run(List.of(folder.resolve("osmo-bsc.cfg"), folder.resolve("osmo-e1d.cfg")));
+            imported.warnings().forEach(warning -> narrator.say("Warning: " + warning));
+            Files.writeString(gateway, imported.yaml() + TWO_LOOPS);
+        }
+        if (steps.standby) {
+            Files.writeString(gateway, STANDBY, StandardOpenOption.APPEND);
+        }
+    }
+
+    private void copyExamples(String name) throws IOException {
+        try (DirectoryStream<Path> examples = Files.newDirectoryStream(Installation.examples(name))) {
+            for (Path file : examples) {
+                Files.copy(file, folder.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+            }
         }
     }
 
@@ -103,15 +141,12 @@ public final class Lab {
     }
 
     /** Results of an earlier run are removed, or they could pass for this one's. */
-    private void prepareFolder() throws IOException {
-        try (DirectoryStream<Path> stale =
-                        Files.newDirectoryStream(folder, "call-[0-9]-*-{heard-by-*.wav,metrics.txt}");
-                DirectoryStream<Path> examples = Files.newDirectoryStream(Installation.labExamples())) {
-            for (Path file : stale) {
-                Files.delete(file);
-            }
-            for (Path file : examples) {
-                Files.copy(file, folder.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+    private void removeResults() throws IOException {
+        for (String results : List.of("call-[0-9]-*-{heard-by-*.wav,metrics.txt}", "{handover,before-takeover}-metrics.txt")) {
+            try (DirectoryStream<Path> stale = Files.newDirectoryStream(folder, results)) {
+                for (Path file : stale) {
+                    Files.delete(file);
+                }
             }
         }
     }

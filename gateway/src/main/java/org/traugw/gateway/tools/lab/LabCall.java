@@ -3,6 +3,7 @@ package org.traugw.gateway.tools.lab;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.traugw.codec.Codec;
@@ -12,24 +13,22 @@ import org.traugw.gateway.tools.sim.nokia.SpeechPath;
 
 /** One call between two mobiles, in the three stages between which a scenario can step in. */
 final class LabCall {
-    private static final String FREE_PORTS = "traugw_rtp_free_ports";
     private static final int RINGING_MILLIS = 1000;
 
     private final Supervisor supervisor;
     private final Progress narrator;
-    private final Probe gateway;
+    private final Bss bss;
     private final CellSite site;
     private final Handset caller;
     private final Handset called;
     private final CallControl calling;
     private final CallControl answering;
-    private double freePorts;
     private boolean hasTalked;
 
-    LabCall(Supervisor supervisor, Progress narrator, Probe gateway, CellSite site, Handset caller, Handset called) {
+    LabCall(Supervisor supervisor, Progress narrator, Bss bss, CellSite site, Handset caller, Handset called) {
         this.supervisor = supervisor;
         this.narrator = narrator;
-        this.gateway = gateway;
+        this.bss = bss;
         this.site = site;
         this.caller = caller;
         this.called = called;
@@ -38,7 +37,7 @@ final class LabCall {
     }
 
     void setUp(Codec codec) throws IOException, InterruptedException {
-        freePorts = gateway.gauge(FREE_PORTS);
+        List<String> others = legs().findValuesAsText("id");
         narrator.say(caller.number() + " dials " + called.number());
         site.run(() -> {
             calling.offer(codec);
@@ -47,7 +46,7 @@ final class LabCall {
         });
         await(called.number() + " is offered the call", () -> answering.state() == State.OFFERED);
         // osmo-msc fails to bridge a call that is answered before both legs have their connection.
-        supervisor.await("the gateway has both legs", () -> gateway.api("calls").size() == 2);
+        supervisor.await("the gateway has both legs", () -> legs().size() == others.size() + 2);
         site.run(answering::ring);
         await(caller.number() + " hears the ringing", () -> calling.state() == State.DELIVERED);
         Thread.sleep(RINGING_MILLIS);
@@ -59,11 +58,14 @@ final class LabCall {
                         handset.number() + " was given " + speechOf(handset).mode() + ", and not " + codec);
             }
         }
+        List<String> endpoints = new ArrayList<>();
+        for (JsonNode leg : legs()) {
+            if (!others.contains(leg.path("id").asText())) {
+                endpoints.add(leg.path("endpoint").asText());
+            }
+        }
         narrator.say("%s answers: %s, on %s"
-                .formatted(
-                        called.number(),
-                        speechOf(called).mode(),
-                        String.join(" and ", gateway.api("calls").findValuesAsText("endpoint"))));
+                .formatted(called.number(), speechOf(called).mode(), String.join(" and ", endpoints)));
     }
 
     /** Has both sides speak at once, and writes what they heard to files whose names begin with the given one. */
@@ -103,25 +105,26 @@ final class LabCall {
         }
     }
 
-    void release() throws IOException, InterruptedException {
+    /** Ends this call, while others may go on. */
+    void hangUp() throws IOException, InterruptedException {
+        int others = legs().size() - 2;
         site.run(calling::hangUp);
         await(
-                "the BSC has released the channels",
-                () -> caller.mobile().isIdle() && called.mobile().isIdle() && site.bts.activeChannels() == 0);
-        supervisor.await("the gateway has no call", () -> gateway.api("calls").isEmpty());
-        supervisor.await("the gateway's RTP ports are free again", () -> gateway.gauge(FREE_PORTS) == freePorts);
-        supervisor.await("the gateway's sub-slots are idle", this::areSubSlotsIdle);
+                "the mobiles have left their channels",
+                () -> caller.mobile().isIdle() && called.mobile().isIdle());
+        supervisor.await("the gateway has ended both legs", () -> legs().size() <= others);
+    }
+
+    /** Ends the last call, after which nothing may be left. */
+    void release() throws IOException, InterruptedException {
+        hangUp();
+        await("the BSC has released the channels", () -> site.activeChannels() == 0);
+        bss.awaitNothingLeft();
         narrator.say(caller.number() + " has hung up, and the gateway has no call, RTP port or sub-slot in use");
     }
 
-    private boolean areSubSlotsIdle() throws IOException {
-        JsonNode subSlots = gateway.api("subslots");
-        for (JsonNode subSlot : subSlots) {
-            if (!subSlot.path("state").asText().equals("idle") || subSlot.hasNonNull("call")) {
-                return false;
-            }
-        }
-        return !subSlots.isEmpty();
+    private JsonNode legs() throws IOException {
+        return bss.gatewayProbe.api("calls");
     }
 
     private void report(Handset listener, SpeechCheck talk, Path stem) throws IOException {
@@ -131,16 +134,10 @@ final class LabCall {
     }
 
     private SpeechPath speechOf(Handset handset) throws IOException {
-        return site.get(() -> site.bts.speechOf(handset.mobile()))
-                .orElseThrow(() -> new LabFailure(handset.number() + " has no traffic channel"));
+        return site.channelOf(handset).speech();
     }
 
     private void await(String what, Callable<Boolean> atSite) throws IOException, InterruptedException {
-        supervisor.await(what, () -> {
-            if (site.get(site.bts::transcoderFailures) > 0) {
-                throw new LabFailure("the BTS has released the call: remote transcoder failure");
-            }
-            return site.get(atSite);
-        });
+        supervisor.await(what, () -> site.holds(atSite));
     }
 }

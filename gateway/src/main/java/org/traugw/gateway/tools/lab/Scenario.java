@@ -12,8 +12,11 @@ import org.traugw.gateway.tools.sim.mobile.Mobile;
 
 /** What the lab does, step by step. A step that fails throws. */
 final class Scenario {
-    private static final List<Subscriber> SUBSCRIBERS =
-            List.of(new Subscriber("001010000000001", "1001"), new Subscriber("001010000000002", "1002"));
+    private static final List<Subscriber> SUBSCRIBERS = List.of(
+            new Subscriber("001010000000001", "1001"),
+            new Subscriber("001010000000002", "1002"),
+            new Subscriber("001010000000003", "1003"),
+            new Subscriber("001010000000004", "1004"));
     private static final int OUTAGE_SECONDS = 3;
 
     /** This is longer than osmo-bsc's T200. */
@@ -27,12 +30,12 @@ final class Scenario {
     private final List<Handset> handsets = new ArrayList<>();
     private int calls;
 
-    Scenario(Path folder, Progress narrator, Supervisor supervisor, CellSite site) throws IOException {
+    Scenario(Path folder, Progress narrator, Supervisor supervisor, CellSite site, Bss bss) {
         this.folder = folder;
         this.narrator = narrator;
         this.supervisor = supervisor;
         this.site = site;
-        bss = new Bss(supervisor);
+        this.bss = bss;
     }
 
     void bringUp() throws IOException, InterruptedException {
@@ -48,10 +51,10 @@ final class Scenario {
         startBsc();
     }
 
-    void register() throws IOException, InterruptedException {
+    void register(int mobiles) throws IOException, InterruptedException {
         narrator.heading("Switching the mobiles on");
-        for (Subscriber subscriber : SUBSCRIBERS) {
-            Mobile mobile = new Mobile(subscriber.imsi(), site.bts);
+        for (Subscriber subscriber : SUBSCRIBERS.subList(0, mobiles)) {
+            Mobile mobile = site.newMobile(subscriber.imsi());
             handsets.add(new Handset(subscriber.number(), mobile));
             site.run(mobile::switchOn);
             supervisor.await(
@@ -61,15 +64,23 @@ final class Scenario {
         }
     }
 
+    List<Handset> handsets() {
+        return handsets;
+    }
+
     void call(Codec codec) throws IOException, InterruptedException {
         call(codec, false);
     }
 
     void callWithTakeover(Codec codec) throws IOException, InterruptedException {
+        startStandby();
+        call(codec, true);
+    }
+
+    void startStandby() throws IOException, InterruptedException {
         narrator.heading("Starting a standby");
         bss.startStandby();
         narrator.say("The standby is warm, and waits");
-        call(codec, true);
     }
 
     /** The mobiles take turns to call. */
@@ -78,7 +89,7 @@ final class Scenario {
         Handset called = handsets.get(++calls % 2);
         String name = "call-" + calls + "-" + codec;
         narrator.heading("Call " + calls + ": " + codec.toString().toUpperCase(Locale.ROOT));
-        LabCall call = new LabCall(supervisor, narrator, bss.gatewayProbe, site, caller, called);
+        LabCall call = new LabCall(supervisor, narrator, bss, site, caller, called);
         call.setUp(codec);
         call.talk(folder.resolve(name));
         if (takeover) {
@@ -86,10 +97,14 @@ final class Scenario {
             call.talk(folder.resolve(name + "-after-takeover"));
         }
         call.release();
+        saveMetrics(name);
+    }
+
+    void saveMetrics(String name) throws IOException {
         Files.writeString(folder.resolve(name + "-metrics.txt"), bss.gatewayProbe.metrics());
     }
 
-    private void takeOver() throws IOException, InterruptedException {
+    void takeOver() throws IOException, InterruptedException {
         List<Integer> before = establishments();
         bss.gateway.kill();
         narrator.say("The active gateway is killed, with the call up");
@@ -104,7 +119,7 @@ final class Scenario {
     /** LAPD gives a link up 4 s after an unanswered frame but 14 s after a quiet moment, so this waits for one. */
     void killGateway() throws IOException, InterruptedException {
         narrator.heading("Killing the gateway");
-        supervisor.await("the links are quiet", () -> site.get(site.bts::isQuiet));
+        supervisor.await("the links are quiet", () -> site.get(site::isQuiet));
         List<Integer> before = establishments();
         pollLinks();
         bss.gateway.kill();
@@ -129,7 +144,7 @@ final class Scenario {
             pollLinks();
             List<Integer> before = establishments();
             Thread.sleep(SETTLING_MILLIS);
-            return establishments().equals(before) && site.get(site.bts::isInService);
+            return establishments().equals(before) && site.get(site::isInService);
         });
         narrator.say("OML and RSL are up");
     }
@@ -144,7 +159,7 @@ final class Scenario {
     private void startGateway() throws IOException, InterruptedException {
         bss.startGateway();
         narrator.say("The gateway is ready");
-        supervisor.await("the BTS's line is up", site::isConnected);
+        supervisor.await("the BTS's line is up", () -> site.get(site::isConnected));
         narrator.say("The BTS's E1 line is up, over OCTOI");
     }
 
@@ -153,7 +168,7 @@ final class Scenario {
         bss.bsc.start();
         supervisor.await("OML is up", () -> establishments().get(0) > before);
         narrator.say("osmo-bsc is running, and OML is up");
-        supervisor.await("RSL is up", () -> site.get(site.bts::isInService));
+        supervisor.await("RSL is up", () -> site.get(site::isInService));
         narrator.say("RSL is up, and the BTS is on the air");
         bss.awaitMsc();
         narrator.say("osmo-bsc has reached osmo-msc");
@@ -161,15 +176,13 @@ final class Scenario {
 
     /** Returns when the BSC has been heard on every link since the call, and the BTS is in service. */
     private void pollLinks() throws IOException, InterruptedException {
-        site.run(() -> site.bts.links().forEach(DataLink::poll));
+        site.run(() -> site.links().forEach(DataLink::poll));
         supervisor.await(
                 "osmo-bsc answers on OML and RSL",
-                () -> site.get(() ->
-                        site.bts.isInService() && site.bts.links().stream().allMatch(DataLink::isIdle)));
+                () -> site.get(() -> site.isInService() && site.links().stream().allMatch(DataLink::isIdle)));
     }
 
     private List<Integer> establishments() {
-        return site.get(
-                () -> site.bts.links().stream().map(DataLink::establishments).toList());
+        return site.get(() -> site.links().stream().map(DataLink::establishments).toList());
     }
 }

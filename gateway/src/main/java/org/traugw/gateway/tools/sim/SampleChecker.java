@@ -105,7 +105,8 @@ public final class SampleChecker {
         return frameClass.isSpeech() || frameClass.isSid() || frameClass == FrameClass.DATA;
     }
 
-    private static boolean isSame(TrafficFrame one, TrafficFrame other) {
+    /** Tells whether two frames have the same content, bit for bit. */
+    public static boolean isSame(TrafficFrame one, TrafficFrame other) {
         if (one.codec() != other.codec() || one.frameClass() != other.frameClass() || one.mode() != other.mode()) {
             return false;
         }

@@ -2,8 +2,14 @@ package org.traugw.gateway.tools.sim.mobile;
 
 /** An active SDCCH or TCH, as a mobile sees it. */
 public interface DedicatedChannel {
-    /** Sets up the main signalling link. The first message is empty on a channel that a mobile has moved to. */
-    void establish(Mobile mobile, byte[] firstMessage);
+    /** Sends a handover's access bursts, and tells whether the BTS answers them. */
+    boolean access(int reference);
+
+    /**
+     * Sets up the main signalling link, and tells whether the channel is still there. The first message is empty on a
+     * channel that a mobile has moved to.
+     */
+    boolean establish(Mobile mobile, byte[] firstMessage);
 
     void send(byte[] message);
 

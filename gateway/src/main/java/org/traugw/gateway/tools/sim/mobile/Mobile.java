@@ -9,12 +9,13 @@ public final class Mobile {
     private static final HexFormat HEX = HexFormat.of();
 
     private static final int MM = 5;
-    private static final int RR = 6;
+    static final int RR = 6;
 
     // These are the protocol and the type of a message.
     private static final int LOCATION_UPDATING_ACCEPT = 0x0502;
     private static final int CM_SERVICE_ACCEPT = 0x0521;
     private static final int CHANNEL_RELEASE = 0x060d;
+    private static final int HANDOVER_COMMAND = 0x062b;
     private static final int ASSIGNMENT_COMMAND = 0x062e;
 
     // These are the establishment causes of a channel request (TS 44.018 9.1.8).
@@ -27,16 +28,14 @@ public final class Mobile {
 
     private static final String CM_SERVICE_REQUEST = "05247103431000";
     private static final String PAGING_RESPONSE = "06270703431000";
-    private static final String ASSIGNMENT_COMPLETE = "062900";
-    private static final String ASSIGNMENT_FAILURE = "062f6f";
 
     private final String identity;
     private final int discriminator;
     private final Cell cell;
+    private final RadioLink link;
     private final CallControl call = new CallControl(this::send);
 
     private @Nullable Access access;
-    private @Nullable DedicatedChannel channel;
     private @Nullable Party user;
     /** N(SD), which numbers the MM and CC messages of a connection (TS 24.007 11.2.3.2.3). */
     private int sequence;
@@ -47,8 +46,9 @@ public final class Mobile {
     private record Access(int reference, String firstMessage) {}
 
     /** The IMSI's last digit takes the place of the random bits in channel requests, so it must differ within a cell. */
-    public Mobile(String imsi, Cell cell) {
+    public Mobile(String imsi, Cell cell, Air air) {
         this.cell = cell;
+        link = new RadioLink(this, air);
         identity = Digits.identity(imsi);
         discriminator = imsi.charAt(imsi.length() - 1) - '0';
     }
@@ -67,13 +67,17 @@ public final class Mobile {
         return call;
     }
 
+    public RadioLink link() {
+        return link;
+    }
+
     public boolean isRegistered() {
         return registered;
     }
 
     /** Tells whether the mobile neither has a channel nor waits for one. */
     public boolean isIdle() {
-        return channel == null && access == null;
+        return !link.isOpen() && access == null;
     }
 
     /** Sets who speaks into the mobile and listens to it, or null for nobody. */
@@ -97,13 +101,10 @@ public final class Mobile {
         Access asked = access;
         if (asked != null && (message[6] & 0xff) == asked.reference()) {
             access = null;
-            channel = described(message, 3);
-            if (channel == null) {
+            byte[] first = HEX.parseHex(asked.firstMessage() + identity);
+            sequence = first[0] == MM ? 1 : 0;
+            if (!link.open(cell, RadioDescription.read(message, 3), first)) {
                 call.disconnected();
-            } else {
-                byte[] first = HEX.parseHex(asked.firstMessage() + identity);
-                sequence = first[0] == MM ? 1 : 0;
-                channel.establish(this, first);
             }
         }
     }
@@ -117,11 +118,10 @@ public final class Mobile {
         switch (message[0] << 8 | message[1]) {
             case LOCATION_UPDATING_ACCEPT -> registered = true;
             case CM_SERVICE_ACCEPT -> call.connected();
-            case ASSIGNMENT_COMMAND -> moveTo(described(message, 2));
+            case ASSIGNMENT_COMMAND -> link.assign(message);
+            case HANDOVER_COMMAND -> link.handOver(message);
             case CHANNEL_RELEASE -> {
-                if (channel != null) {
-                    channel.disconnect();
-                }
+                link.disconnect();
                 loseChannel();
             }
             default -> {}
@@ -130,7 +130,7 @@ public final class Mobile {
 
     /** Hears that the dedicated channel has gone off the air. */
     public void loseChannel() {
-        channel = null;
+        link.lose();
         call.disconnected();
     }
 
@@ -139,30 +139,11 @@ public final class Mobile {
         cell.requestChannel(access.reference());
     }
 
-    private void moveTo(@Nullable DedicatedChannel next) {
-        if (next == null || channel == null) {
-            send(ASSIGNMENT_FAILURE);
-            return;
-        }
-        channel.leave();
-        channel = next;
-        next.establish(this, new byte[0]);
-        send(ASSIGNMENT_COMPLETE);
-    }
-
-    /** Finds the channel of a description without hopping (TS 44.018 10.5.2.5). */
-    private @Nullable DedicatedChannel described(byte[] message, int at) {
-        int arfcn = (message[at + 1] & 3) << 8 | (message[at + 2] & 0xff);
-        return cell.channel(arfcn, message[at] & 0xff).orElse(null);
-    }
-
     private void send(String hex) {
         byte[] message = HEX.parseHex(hex);
         if (message[0] != RR) {
             message[1] = (byte) (message[1] | sequence++ % 4 << 6);
         }
-        if (channel != null) {
-            channel.send(message);
-        }
+        link.send(message);
     }
 }

@@ -10,6 +10,7 @@ import org.traugw.gateway.tools.sim.lapd.DataLink;
 import org.traugw.gateway.tools.sim.mobile.Cell;
 import org.traugw.gateway.tools.sim.mobile.DedicatedChannel;
 import org.traugw.gateway.tools.sim.mobile.Mobile;
+import org.traugw.gateway.tools.sim.mobile.RadioDescription;
 
 /** A BTS of one cell. It brings its links up in the order that osmo-bsc needs: OML, the configuration, then RSL. */
 public final class NokiaBts implements Cell {
@@ -94,6 +95,11 @@ public final class NokiaBts implements Cell {
     }
 
     @Override
+    public int bcchArfcn() {
+        return transceivers.get(0).arfcn();
+    }
+
+    @Override
     public void camp(Mobile mobile) {
         common.camp(mobile);
     }
@@ -106,9 +112,9 @@ public final class NokiaBts implements Cell {
     }
 
     @Override
-    public Optional<DedicatedChannel> channel(int arfcn, int number) {
+    public Optional<DedicatedChannel> channel(RadioDescription description) {
         return transceivers.stream()
-                .flatMap(transceiver -> transceiver.channel(arfcn, number).stream())
+                .flatMap(transceiver -> transceiver.channel(description).stream())
                 .findAny();
     }
 

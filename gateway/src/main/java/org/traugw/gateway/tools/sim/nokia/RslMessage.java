@@ -8,7 +8,9 @@ import java.util.Map;
 /** An RSL message from the BSC, split into its elements (TS 48.058 8, 9.3), and how to write those of the BTS. */
 final class RslMessage {
     static final int CHANNEL_NUMBER = 0x01;
+    static final int CHANNEL_IDENTIFICATION = 0x05;
     static final int CHANNEL_MODE = 0x06;
+    static final int HANDOVER_REFERENCE = 0x09;
     static final int LAYER_3 = 0x0b;
     static final int MS_IDENTITY = 0x0c;
     static final int FULL_IMMEDIATE_ASSIGNMENT = 0x2b;

@@ -23,6 +23,7 @@ public final class SpeechPath {
 
     private final SpeechMode mode;
     private final BtsTimeslot timeslot;
+    private final int radioTimeslot;
     private final Supplier<@Nullable Party> onAir;
     private final Ccu ccu;
     private int uplinkMode;
@@ -31,6 +32,7 @@ public final class SpeechPath {
     SpeechPath(SpeechMode mode, BtsTimeslot timeslot, int radioTimeslot, Supplier<@Nullable Party> onAir) {
         this.mode = mode;
         this.timeslot = timeslot;
+        this.radioTimeslot = radioTimeslot;
         this.onAir = onAir;
         uplinkMode = mode.amrModes().isEmpty() ? 0 : mode.amrModes().get(0);
         SubSlot subSlot = new SubSlot(Rate.KBIT_16, radioTimeslot % 4 * Rate.KBIT_16.width());
@@ -44,6 +46,10 @@ public final class SpeechPath {
 
     public SpeechMode mode() {
         return mode;
+    }
+
+    public int radioTimeslot() {
+        return radioTimeslot;
     }
 
     public Ccu ccu() {

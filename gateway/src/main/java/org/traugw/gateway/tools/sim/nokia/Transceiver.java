@@ -10,6 +10,7 @@ import org.traugw.gateway.tools.sim.lapd.DChannel;
 import org.traugw.gateway.tools.sim.lapd.DataLink;
 import org.traugw.gateway.tools.sim.mobile.DedicatedChannel;
 import org.traugw.gateway.tools.sim.mobile.Mobile;
+import org.traugw.gateway.tools.sim.mobile.RadioDescription;
 
 /** One TRX: its radio signalling link, and the dedicated channels that the BSC activates on it (TS 48.058 4). */
 public final class Transceiver {
@@ -56,6 +57,10 @@ public final class Transceiver {
         return rsl;
     }
 
+    int arfcn() {
+        return wiring.arfcn();
+    }
+
     boolean isOnAir() {
         return onAir;
     }
@@ -72,8 +77,11 @@ public final class Transceiver {
         return transcoderFailures;
     }
 
-    Optional<DedicatedChannel> channel(int arfcn, int number) {
-        return Optional.ofNullable(arfcn == wiring.arfcn() ? channels.get(number) : null);
+    Optional<DedicatedChannel> channel(RadioDescription description) {
+        RadioChannel channel = channels.get(description.number());
+        boolean found = channel != null
+                && (description.hopping() ? channel.hopsAs(description) : description.frequency() == arfcn());
+        return Optional.ofNullable(found ? channel : null);
     }
 
     Optional<SpeechPath> speechOf(Mobile mobile) {
@@ -93,7 +101,7 @@ public final class Transceiver {
             rsl.send(RslMessage.about(number, ACTIVATION_NACK, ALREADY_ACTIVE));
             return;
         }
-        RadioChannel channel = new RadioChannel(number, rsl::send);
+        RadioChannel channel = new RadioChannel(activation, rsl::send);
         if (SpeechMode.isAskedBy(activation)) {
             Optional<SpeechMode> mode = SpeechMode.of(activation);
             if (mode.isEmpty()) {
