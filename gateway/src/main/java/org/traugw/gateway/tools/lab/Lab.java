@@ -21,6 +21,7 @@ import org.traugw.gateway.tools.importer.Import;
 public final class Lab {
     private static final String STANDBY = "state: {directory: state, standby: true}\n";
     private static final String TWO_LOOPS = "\n# The lab adds the rest. Each line gets a loop of its own.\nthreads: 2\n";
+    private static final List<String> IMPORTED = List.of("osmo-bsc.cfg", "osmo-e1d-north.cfg", "osmo-e1d-south.cfg");
 
     private final Path folder;
 
@@ -108,8 +109,8 @@ public final class Lab {
         if (steps.handover) {
             copyExamples("two-cells");
             narrator.heading("Configuring the gateway");
-            narrator.say("traugw import osmo-bsc.cfg osmo-e1d.cfg > traugw.yaml");
-            Import.Result imported = Import.run(List.of(folder.resolve("osmo-bsc.cfg"), folder.resolve("osmo-e1d.cfg")));
+            narrator.say("traugw import " + String.join(" ", IMPORTED) + " > traugw.yaml");
+            Import imported = Import.run(IMPORTED.stream().map(folder::resolve).toList());
             imported.warnings().forEach(warning -> narrator.say("Warning: " + warning));
             Files.writeString(gateway, imported.yaml() + TWO_LOOPS);
         }

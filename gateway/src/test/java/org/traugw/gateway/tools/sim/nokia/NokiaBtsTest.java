@@ -1,13 +1,12 @@
 package org.traugw.gateway.tools.sim.nokia;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.traugw.gateway.tools.sim.nokia.ScriptedBsc.OML;
+import static org.traugw.gateway.tools.sim.nokia.ScriptedBsc.RSL;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Queue;
 import org.junit.jupiter.api.Test;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
@@ -23,14 +22,10 @@ import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.tools.sim.lapd.DChannel;
-import org.traugw.gateway.wire.HdlcDecoder;
-import org.traugw.gateway.wire.HdlcEncoder;
 
 /** The BTS as it is seen on its E1 line, by a scripted BSC and a TRAU that obeys no order. */
 class NokiaBtsTest {
     private static final HexFormat HEX = HexFormat.of();
-    private static final int OML = 0xf8;
-    private static final int RSL = 0x00;
     private static final String OML_SABME = "f8037f";
     private static final String RSL_SABME = "00037f";
     private static final String LOAD_INDICATION = "0c1201900f0020";
@@ -172,10 +167,7 @@ class NokiaBtsTest {
         for (int i = 0; i < millis; i++) {
             now++;
             if (lineUp) {
-                bsc.encoder.transmit(octets, 0, octets.length);
-                signalling.receive(octets, 0, octets.length);
-                signalling.transmit(octets, 0, octets.length);
-                bsc.decoder.receive(octets, 0, octets.length);
+                bsc.exchange(signalling);
                 traffic.transmit(octets, 0, octets.length);
                 trau.exchange(octets);
                 traffic.receive(octets, 0, octets.length);
@@ -183,54 +175,7 @@ class NokiaBtsTest {
             signalling.tick();
             bts.tick();
         }
-        List<String> heard = List.copyOf(bsc.heard);
-        bsc.heard.clear();
-        return heard;
-    }
-
-    /** It acknowledges frames and answers polls, but not SABMEs. */
-    private static final class ScriptedBsc implements HdlcDecoder.Listener {
-        final Queue<byte[]> outgoing = new ArrayDeque<>();
-        final HdlcEncoder encoder = new HdlcEncoder(outgoing::poll);
-        final HdlcDecoder decoder = new HdlcDecoder(this);
-        final List<String> heard = new ArrayList<>();
-        boolean answering = true;
-
-        /** These are V(S) and V(R) by address, doubled as in a frame. */
-        private final int[] sent = new int[256];
-
-        private final int[] received = new int[256];
-
-        void establish(int link) {
-            sent[link] = 0;
-            received[link] = 0;
-            outgoing.add(new byte[] {(byte) (link | 2), 3, 0x7f});
-        }
-
-        void send(int link, String message) {
-            outgoing.add(HEX.parseHex("%02x03%02x%02x%s".formatted(link | 2, sent[link], received[link], message)));
-            sent[link] += 2;
-        }
-
-        @Override
-        public void frame(byte[] frame, int length) {
-            int address = frame[0] & 0xff;
-            boolean information = (frame[2] & 1) == 0;
-            if (information) {
-                heard.add(HEX.formatHex(frame, 4, length));
-                received[address] += 2;
-            } else if (frame[2] == 0x7f) {
-                heard.add(HEX.formatHex(frame, 0, length));
-            }
-            if (answering && (address & 2) == 0 && length > 3) {
-                outgoing.add(new byte[] {frame[0], 3, 1, (byte) (received[address] | (frame[3] & 1))});
-            }
-        }
-
-        @Override
-        public void fault(HdlcDecoder.Fault fault) {
-            throw new AssertionError(fault);
-        }
+        return bsc.takeHeard();
     }
 
     /** It sends FR frames to radio timeslot 1, and notes the last order for time alignment. */
