@@ -37,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             LabCommand.class,
             RunCommand.class,
             CheckCommand.class,
+            ImportCommand.class,
             BscLinkCommand.class,
             StatusCommand.class,
             CallsCommand.class,

@@ -17,7 +17,7 @@ final class VtyFile {
     static void refuse(String text) {
         if (VTY_LINE.matcher(text).find() && !YAML_KEY.matcher(text).find()) {
             throw new InputException("is an Osmocom VTY file, such as osmo-mgw.cfg, but traugw reads YAML or JSON; "
-                    + "docs/osmo-mgw.md has a table from osmo-mgw's keys to ours");
+                    + "'traugw import' converts it, and docs/osmo-mgw.md has a table from osmo-mgw's keys to ours");
         }
     }
 }

@@ -1,6 +1,6 @@
 /**
- * What is not the service: reading and converting recordings, the simulators, and the load, demo and lab that are built on
- * them. Only {@code cli} uses it.
+ * What is not the service: reading and converting recordings, importing Osmocom's files, the simulators, and the load, demo
+ * and lab that are built on them. Only {@code cli} uses it.
  *
  * <p>The offline tools run on the main thread, and the simulators on loops of their own.
  */
