@@ -20,16 +20,13 @@ final class AmrPlan {
     private static final List<String> MODES =
             List.of("4_75k", "5_15k", "5_90k", "6_70k", "7_40k", "7_95k", "10_2k", "12_2k");
 
-    /** The one mode that osmo-bsc allows unless told otherwise. */
-    private static final int ALLOWED_BY_DEFAULT = 2;
-
     /** The set of one cell's calls at one rate, toward one MSC. */
     private record Use(String name, Rate rate, List<Integer> modes) {}
 
     private final BscSettings bsc;
     private final Draft draft;
     private final List<Use> uses = new ArrayList<>();
-    /** Whether some cell leaves its set to osmo-bsc's default, which is not the same in all versions. */
+    /** Whether some set depends on osmo-bsc's defaults, which need not be the same in all versions. */
     private boolean unstated;
 
     AmrPlan(BscSettings bsc, Draft draft) {
@@ -66,12 +63,14 @@ final class AmrPlan {
                 .distinct()
                 .sorted()
                 .toList();
-        List<List<Integer>> sets = mscs.isEmpty()
-                ? List.of(modes)
-                : mscs.stream()
-                        .map(msc -> modes.stream().filter(mode -> allows(msc, mode)).toList())
-                        .distinct()
-                        .toList();
+        if (mscs.isEmpty() || !mscs.stream().allMatch(msc -> decides(msc, modes))) {
+            unstated = true;
+            return;
+        }
+        List<List<Integer>> sets = mscs.stream()
+                .map(msc -> modes.stream().filter(mode -> allows(msc, mode)).toList())
+                .distinct()
+                .toList();
         for (List<Integer> set : sets) {
             if (set.isEmpty()) {
                 draft.warn(setting, bts + ": an MSC's 'amr-config' allows none of these modes, so its AMR calls will fail");
@@ -85,10 +84,16 @@ final class AmrPlan {
         }
     }
 
+    private static boolean decides(VtyNode msc, List<Integer> modes) {
+        return modes.stream().allMatch(mode -> permission(msc, mode).isPresent());
+    }
+
     private static boolean allows(VtyNode msc, int mode) {
-        return msc.setting("amr-config " + MODES.get(mode))
-                .map(command -> command.choice(0, "allowed", "forbidden").equals("allowed"))
-                .orElse(mode == ALLOWED_BY_DEFAULT);
+        return permission(msc, mode).equals(Optional.of("allowed"));
+    }
+
+    private static Optional<String> permission(VtyNode msc, int mode) {
+        return msc.setting("amr-config " + MODES.get(mode)).map(command -> command.choice(0, "allowed", "forbidden"));
     }
 
     private static List<Integer> within(Rate rate, List<Integer> modes) {

@@ -19,6 +19,9 @@ record BaseStation(int number, String type, @Nullable Link oml, List<Radio> radi
      * @param subSlot 0 to 3; for traffic, osmo-bsc takes {@code full} for 0
      */
     record Slot(int line, int timeslot, int subSlot, boolean full, VtyCommand source) {
+        static final int SUB_SLOTS = 4;
+        static final int LAST_TIMESLOT = 31;
+
         static Slot read(VtyCommand command) {
             if (!command.is(1, "timeslot") || !command.is(3, "sub-slot")) {
                 throw command.error("expected 'e1 line LINE timeslot TIMESLOT sub-slot SUB-SLOT'");
@@ -27,7 +30,7 @@ record BaseStation(int number, String type, @Nullable Link oml, List<Radio> radi
             boolean full = subSlot.equals("full");
             return new Slot(
                     command.number(0, 0, 255),
-                    command.number(2, 1, 31),
+                    command.number(2, 1, LAST_TIMESLOT),
                     full ? 0 : Integer.parseInt(subSlot),
                     full,
                     command);

@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -17,10 +16,8 @@ import org.traugw.gateway.tools.importer.BaseStation.Link;
 import org.traugw.gateway.tools.importer.BaseStation.Radio;
 import org.traugw.gateway.tools.importer.BaseStation.Slot;
 
-/** What one E1 line carries: its {@code lapd}, {@code timeslots} and {@code trx}. */
+/** What one E1 line carries: its {@code lapd} and {@code timeslots}. */
 final class LinePlan {
-    private static final int SUB_SLOTS = 4;
-
     private final int number;
     private final BscSettings bsc;
     private final Draft draft;
@@ -112,8 +109,8 @@ final class LinePlan {
         if (!hasDriver("unixsocket")) {
             draft.warn(
                     bsc.lineSetting(number, "driver").orElse(first),
-                    "signalling reaches osmo-bsc through bsc-link only with 'e1_line %d driver unixsocket' and 'e1_line %d socket %s'"
-                            .formatted(number, number, socket()));
+                    "signalling reaches osmo-bsc through bsc-link only with 'e1_line " + number
+                            + " driver unixsocket' and 'e1_line " + number + " socket " + socket() + "'");
         }
         if (links.stream().noneMatch(link -> link.protocol().equals("oml"))) {
             draft.warn(first, "no BTS has its OML on e1_line " + number + ", so osmo-bsc will not open that line's socket");
@@ -181,7 +178,7 @@ final class LinePlan {
                     continue;
                 }
                 timeslots.add(slot.timeslot());
-                Use earlier = uses.putIfAbsent(SUB_SLOTS * slot.timeslot() + slot.subSlot(), new Use(radio, carrier));
+                Use earlier = uses.putIfAbsent(Slot.SUB_SLOTS * slot.timeslot() + slot.subSlot(), new Use(radio, carrier));
                 if (earlier != null) {
                     draft.warn(slot.source(), carrier.name() + " has the same sub-slot as " + earlier.carrier.name());
                     doubtful.addAll(List.of(radio.name(), earlier.radio.name()));
@@ -205,47 +202,6 @@ final class LinePlan {
         if (!timeslots.isEmpty()) {
             draft.line("    timeslots: " + Draft.list(timeslots));
         }
-        List<String> entries =
-                radios().stream().flatMap(radio -> entry(radio).stream()).toList();
-        if (!entries.isEmpty()) {
-            draft.line("    trx:");
-            entries.forEach(draft::line);
-        }
-    }
-
-    /** Returns a TRX's entry of {@code trx}, if its RSL is on this line and one can be trusted. */
-    private Optional<String> entry(Radio radio) {
-        Link rsl = radio.rsl();
-        List<Carrier> traffic = radio.carriers().stream()
-                .filter(carrier -> carrier.hasTraffic() && carrier.slot() != null)
-                .toList();
-        if (rsl == null || rsl.slot().line() != number || traffic.isEmpty()) {
-            return Optional.empty();
-        }
-        Slot firstSlot = Objects.requireNonNull(traffic.get(0).slot());
-        int first = firstSlot.timeslot() - traffic.get(0).number() / SUB_SLOTS;
-        Optional<Carrier> astray =
-                traffic.stream().filter(carrier -> !isInPlace(carrier, first)).findFirst();
-        String lost = "calls will not be followed to or from " + radio.name();
-        if (astray.isPresent()) {
-            draft.warn(
-                    astray.get().source(),
-                    lost + ": 'trx' needs radio timeslots 0 to 7 in order on two E1 timeslots of the RSL's line, and"
-                            + " timeslot " + astray.get().number() + " is elsewhere");
-        } else if (!rsl.slot().full() || doubtful.contains(radio.name())) {
-            draft.warn(radio.source(), lost + ", which has no 'trx' entry until its other warnings are mended");
-        } else {
-            return Optional.of("      - {tei: %d, timeslot: %d, cell: %s}".formatted(rsl.tei(), first, radio.cell()));
-        }
-        return Optional.empty();
-    }
-
-    private boolean isInPlace(Carrier carrier, int first) {
-        Slot slot = carrier.slot();
-        return slot != null
-                && first >= 1
-                && slot.line() == number
-                && slot.timeslot() == first + carrier.number() / SUB_SLOTS
-                && slot.subSlot() == carrier.number() % SUB_SLOTS;
+        new TrxPlan(number, doubtful, draft).write(radios());
     }
 }

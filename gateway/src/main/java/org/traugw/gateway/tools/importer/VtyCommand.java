@@ -18,7 +18,9 @@ import org.traugw.gateway.text.Names;
  * @param words those that are left after the keywords by which it was found, up to any comment
  */
 record VtyCommand(String place, String text, List<String> words) {
-    private static final Pattern SPACE = Pattern.compile("[\\h\\s]+");
+    /** A DOS end-of-file mark, and the byte-order mark of a file that was joined on, count as space. */
+    private static final Pattern SPACE = Pattern.compile("[\\h\\s\\x1a\\x{feff}]+");
+
     private static final Pattern COMMENT = Pattern.compile("(^| )[!#].*", Pattern.DOTALL);
 
     static VtyCommand parse(String place, String line) {
