@@ -20,6 +20,9 @@ public final class RateControl {
     private final PhaseDelay delay = new PhaseDelay();
     private ServiceOptions options;
 
+    /** The one that the BSC has given the channel, if that is known. */
+    private int startMode = Amr.UNKNOWN;
+
     // What the BTS has said.
     private int named;
     private int initialMode = Amr.UNKNOWN;
@@ -49,6 +52,21 @@ public final class RateControl {
         encoderFrames = 0;
         delay.clear();
         mode = mode == Amr.UNKNOWN ? Amr.UNKNOWN : choose(mode);
+    }
+
+    /**
+     * Takes the mode set and the start mode that the BSC has given the channel, and keeps the requests of both ends. The
+     * start mode, which may be {@link Amr#UNKNOWN}, stands for the BTS's mode and request until it has told them.
+     */
+    public void modify(ServiceOptions next, int startMode) {
+        options = next;
+        this.startMode = Amr.isMode(startMode) ? startMode : Amr.UNKNOWN;
+        named = 0;
+        initialMode = Amr.UNKNOWN;
+        if (mode != Amr.UNKNOWN && !next.modeSet().contains(mode)) {
+            mode = Amr.UNKNOWN;
+            delay.clear();
+        }
     }
 
     /** Returns the mode that the BTS opened with (GSM 08.60 4.6.1.3), or {@link Amr#UNKNOWN} while it has not. */
@@ -118,7 +136,8 @@ public final class RateControl {
                 mode = mode == Amr.UNKNOWN && options.modeSet().contains(initialMode) ? choose(opening) : mode;
             }
         }
-        frame.setRequest(btsRequest == Amr.UNKNOWN ? Amr.UNKNOWN : limit(btsRequest));
+        int request = btsRequest == Amr.UNKNOWN ? startMode : btsRequest;
+        frame.setRequest(request == Amr.UNKNOWN ? Amr.UNKNOWN : limit(request));
         return keepToModeSet(frame);
     }
 
@@ -173,12 +192,12 @@ public final class RateControl {
         encoderFrames = Math.max(0, encoderFrames - 1);
     }
 
-    /** The rule by the size of the set holds only until the BTS has told its initial mode (TS 26.102 10.1.3). */
+    /** The start mode, or else the rule by the size of the set, holds until the BTS has told its own (TS 26.102 10.1.3). */
     private int mode() {
         if (mode != Amr.UNKNOWN) {
             return mode;
         }
-        return choose(Math.max(0, options.modeSet().initialMode()));
+        return choose(startMode != Amr.UNKNOWN ? startMode : Math.max(0, options.modeSet().initialMode()));
     }
 
     /** Replaces speech in a mode that may not pass, and returns false if it did. A SID only needs another label. */

@@ -2,6 +2,7 @@ package org.traugw.gateway.channel;
 
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
@@ -19,6 +20,7 @@ final class ServiceHandler extends FrameHandler {
     private final Tally tally;
     private final BooleanSupplier requestDue;
     private ServiceOptions options;
+    private int startMode = Amr.UNKNOWN;
     private @Nullable Service service;
     private @Nullable RateControl rateControl;
     private @Nullable Codec codec;
@@ -81,6 +83,19 @@ final class ServiceHandler extends FrameHandler {
         }
     }
 
+    /** Takes up the mode set and the start mode that the BSC has given the channel. The caller stays the same. */
+    void modify(ServiceOptions next, int nextStartMode) {
+        options = next;
+        startMode = nextStartMode;
+        if (rateControl != null) {
+            rateControl.modify(next, startMode);
+        }
+    }
+
+    ServiceOptions options() {
+        return options;
+    }
+
     void release() {
         service = null;
         rateControl = null;
@@ -98,6 +113,7 @@ final class ServiceHandler extends FrameHandler {
                 rateControl = null;
             } else if (rateControl == null) {
                 rateControl = new RateControl(options, requestDue);
+                rateControl.modify(options, startMode);
             }
             service = rateControl == null ? Service.of(wanted, options) : Service.of(rateControl);
             codec = wanted;

@@ -12,8 +12,10 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
 import org.traugw.codec.frame.TrauFrame;
+import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.codec.procedure.RateControl;
+import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.codec.procedure.TimeAlignment;
 import org.traugw.gateway.abis.tunnel.E1;
@@ -42,6 +44,10 @@ public final class TrafficChannel {
     private final ServiceHandler service;
     private final ConnectionHandler connection;
 
+    /** Those of its call, or without one of its tunnel, before the channel has narrowed them. */
+    private ServiceOptions wanted;
+
+    private @Nullable ChannelMode mode;
     private Runnable wake = () -> {};
     private @Nullable BiConsumer<TrafficChannel, ChannelChange> watcher;
 
@@ -55,6 +61,7 @@ public final class TrafficChannel {
         this.endpoint = endpoint;
         this.options = options;
 
+        wanted = options.service();
         tally = metrics.newTally();
 
         downlink = messages.downlink(rate);
@@ -144,8 +151,35 @@ public final class TrafficChannel {
     /** Attaches a call, or with null detaches it. */
     public void connect(@Nullable Connection call) {
         connection.connect(call);
-        service.restart((call == null ? options.service() : call.options())
-                .within(endpoint.subSlot().rate()));
+        wanted = call == null ? options.service() : call.options();
+        service.restart(carried());
+    }
+
+    /** Takes what the BSC has told the BTS to run here, or with null forgets it. A call goes on in the new mode set. */
+    public void setMode(@Nullable ChannelMode next) {
+        if (!Objects.equals(next, mode)) {
+            mode = next;
+            service.modify(carried(), startMode());
+        }
+    }
+
+    /** Returns what the BSC has told the BTS to run here, or null if that is not known. */
+    public @Nullable ChannelMode mode() {
+        return mode;
+    }
+
+    private ServiceOptions carried() {
+        ServiceOptions fitting = wanted.within(endpoint.subSlot().rate());
+        return mode == null ? fitting : mode.narrow(fitting);
+    }
+
+    /** Returns the AMR modes that may pass: those of its call that the sub-slot and the radio channel have too. */
+    public ModeSet modeSet() {
+        return service.options().modeSet();
+    }
+
+    private int startMode() {
+        return mode == null ? Amr.UNKNOWN : mode.initialMode();
     }
 
     /** Writes its service, and the time and phase of its downlink, for the process that takes over. It must be active. */
@@ -206,10 +240,10 @@ public final class TrafficChannel {
         return control == null ? 0 : control.encoderMode(ahead);
     }
 
-    /** Returns the AMR mode that the BTS opened with, or {@link Amr#UNKNOWN}. */
+    /** Returns the AMR mode that the BTS opened with or is to open with, or {@link Amr#UNKNOWN}. */
     public int initialMode() {
         RateControl control = service.rateControl();
-        return control == null ? Amr.UNKNOWN : control.initialMode();
+        return control == null || control.initialMode() == Amr.UNKNOWN ? startMode() : control.initialMode();
     }
 
     public Endpoint endpoint() {
@@ -223,6 +257,12 @@ public final class TrafficChannel {
     /** Returns the service that the BTS is running, or null while the channel is idle. */
     public @Nullable Codec codec() {
         return supervision.codec();
+    }
+
+    /** Returns the service that the BTS is running or else has been told to run, or null if neither is known. */
+    public @Nullable Codec expectedCodec() {
+        Codec running = codec();
+        return running != null || mode == null ? running : mode.codec();
     }
 
     public TimeAlignment.@Nullable State timeAlignment() {

@@ -54,6 +54,7 @@ public final class ConfigKeys {
             new Key<>("name", TunnelConfig::name),
             new Key<>("timeslots", tunnel -> List.of(tunnel.timeslots(), tunnel.trafficTimeslots())),
             new Key<>("lapd", TunnelConfig::lapd),
+            new Key<>("trx", TunnelConfig::trx),
             new Key<>("allow", tunnel -> tunnel.bts().allowed()),
             new Key<>("any-source-port", tunnel -> tunnel.bts().anySourcePort()),
             new Key<>("payload-type", tunnel -> tunnel.bts().payloadType()),

@@ -37,6 +37,7 @@ public final class ConfigWarnings {
                         ports.stream().flatMap(port -> unreachablePeer(port).stream()),
                         ports.stream().flatMap(port -> nobodyServed(port).stream()),
                         signalling(config),
+                        IntStream.range(0, config.tunnels().size()).boxed().flatMap(i -> transceivers(config, i)),
                         ports.stream()
                                 .flatMap(port ->
                                         insideRtpRange(port, config.rtp().ports()).stream()),
@@ -176,6 +177,29 @@ public final class ConfigWarnings {
                 ? Stream.of("signalling: no tunnel has 'lapd', so bsc-link gets no frames;"
                         + " name the OML and RSL timeslots there, or remove the section")
                 : Stream.empty();
+    }
+
+    private static Stream<String> transceivers(Config config, int index) {
+        TunnelConfig tunnel = config.tunnels().get(index);
+        if (tunnel.trx().isEmpty()) {
+            return Stream.empty();
+        }
+        String place = "tunnels[" + index + "].trx";
+        List<TunnelConfig> ofLine = config.tunnels().stream()
+                .filter(other -> other.line() == tunnel.line())
+                .toList();
+        if (ofLine.stream().allMatch(other -> other.lapd().isEmpty())) {
+            return Stream.of(place + ": no tunnel of line " + tunnel.line()
+                    + " has 'lapd', so no RSL is heard and no call is followed; name the signalling timeslots there");
+        }
+        List<Integer> ended = ofLine.stream()
+                .flatMap(other -> other.trafficTimeslots().stream())
+                .toList();
+        return tunnel.trx().stream()
+                .filter(trx -> ended.stream().noneMatch(trx::uses))
+                .map(trx -> place + ": no tunnel of line " + tunnel.line() + " ends timeslot " + trx.timeslot()
+                        + " or " + (trx.timeslot() + 1) + ", so the TRX with TEI " + trx.tei()
+                        + " can have no call; list them in 'timeslots'");
     }
 
     private static Optional<String> insideRtpRange(Port port, Config.PortRange range) {

@@ -112,6 +112,14 @@ public final class ConfigWriter {
         out.put("line", tunnel.line()).put("name", tunnel.name());
         link(tunnel.bts(), tunnel.timeslots(), out);
         tunnel.lapd().forEach(out.putArray("lapd")::add);
+        ArrayNode transceivers = out.putArray("trx");
+        for (TunnelConfig.Trx trx : tunnel.trx()) {
+            transceivers
+                    .addObject()
+                    .put("tei", trx.tei())
+                    .put("timeslot", trx.timeslot())
+                    .put("cell", trx.cell());
+        }
         out.put("subslot", text(tunnel.bts().subSlot()))
                 .put("round-trip-ms", tunnel.roundTripMillis())
                 .put("time-alignment", tunnel.timeAlignment());

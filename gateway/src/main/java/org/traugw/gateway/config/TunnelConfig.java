@@ -15,6 +15,7 @@ import org.traugw.gateway.channel.Endpoint;
  * @param timeslots those that the entry lists; its link may carry more, for {@code lapd} and {@code bsc}
  * @param bsc where the timeslots go that the gateway does not end
  * @param lapd the signalling timeslots, whose frames go to {@code bsc-link}
+ * @param trx the transceivers whose RSL is listened to; their timeslots may be in any tunnel of the line
  */
 public record TunnelConfig(
         int line,
@@ -23,8 +24,22 @@ public record TunnelConfig(
         LinkConfig bts,
         @Nullable LinkConfig bsc,
         List<Integer> lapd,
+        List<Trx> trx,
         boolean timeAlignment,
         int roundTripMillis) {
+
+    /**
+     * A transceiver. Its radio timeslot t is on the E1 timeslot {@code timeslot + t / 4}, in the sub-slot t mod 4.
+     *
+     * @param tei of its RSL link
+     * @param cell null for the cell of those transceivers of the line that name none
+     */
+    public record Trx(int tei, int timeslot, @Nullable String cell) {
+        /** Tells whether an E1 timeslot is one of its two. */
+        public boolean uses(int e1Timeslot) {
+            return e1Timeslot == timeslot || e1Timeslot == timeslot + 1;
+        }
+    }
 
     /** One of each for all timeslots, so that they stay in the cache. */
     private static final List<SubSlot> SUB_SLOTS = Arrays.stream(Rate.values())

@@ -1,6 +1,7 @@
 package org.traugw.gateway.config;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -17,6 +18,10 @@ import org.traugw.gateway.net.Subnet;
 /** Reads one entry of {@code tunnels}. */
 final class TunnelReader {
     private static final int TIMESLOTS = 31;
+
+    /** The next is LAPD's broadcast address. */
+    private static final int HIGHEST_TEI = 126;
+
     private static final List<String> LINK_KEYS = List.of(
             "type",
             "timeslots",
@@ -36,7 +41,7 @@ final class TunnelReader {
     static String[] keys() {
         return Stream.concat(
                         LINK_KEYS.stream(),
-                        Stream.of("line", "name", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd"))
+                        Stream.of("line", "name", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd", "trx"))
                 .toArray(String[]::new);
     }
 
@@ -64,6 +69,7 @@ final class TunnelReader {
                 link(section, type, timeslots, used),
                 bsc,
                 lapd,
+                transceivers(section, line, used),
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
         used.name(tunnel, section);
@@ -75,6 +81,21 @@ final class TunnelReader {
             used.carry(tunnel, section, "timeslots");
         }
         return tunnel;
+    }
+
+    private static List<TunnelConfig.Trx> transceivers(Section tunnel, int line, UsedResources used) {
+        List<TunnelConfig.Trx> all = new ArrayList<>();
+        for (Section section : tunnel.sections("trx", "tei", "timeslot", "cell")) {
+            TunnelConfig.Trx trx = new TunnelConfig.Trx(
+                    section.required("tei", Values.integer(0, HIGHEST_TEI), 0),
+                    section.required("timeslot", Values.integer(1, TIMESLOTS - 1), 1),
+                    section.optional("cell", TunnelReader::name).orElse(null));
+            if (tunnel.isSound("line") && section.isSound("tei", "timeslot")) {
+                used.place(line, trx, section);
+            }
+            all.add(trx);
+        }
+        return List.copyOf(all);
     }
 
     private static @Nullable LinkConfig bsc(

@@ -28,6 +28,7 @@ final class UsedResources {
     private final Set<Integer> doubtful = new HashSet<>();
 
     private final Map<Integer, String> names = new HashMap<>();
+    private final Map<Integer, List<TunnelConfig.Trx>> transceivers = new HashMap<>();
     private boolean allDoubtful;
 
     void doubtLine(int line) {
@@ -74,6 +75,25 @@ final class UsedResources {
                         "name", "an earlier entry has named line " + tunnel.line() + " " + Names.quote(earlier));
             }
         }
+    }
+
+    /** Gives a transceiver its TEI and its two timeslots. If two shared either, a call could follow the wrong one. */
+    void place(int line, TunnelConfig.Trx trx, Section section) {
+        List<TunnelConfig.Trx> earlier = transceivers.computeIfAbsent(line, unused -> new ArrayList<>());
+        for (TunnelConfig.Trx other : earlier) {
+            if (other.tei() == trx.tei()) {
+                section.reportConflict("tei", "an earlier TRX of line " + line + " has TEI " + trx.tei());
+                return;
+            }
+            if (other.uses(trx.timeslot()) || trx.uses(other.timeslot())) {
+                section.reportConflict(
+                        "timeslot",
+                        "a TRX takes two timeslots, and that with TEI " + other.tei() + " has " + other.timeslot()
+                                + " and " + (other.timeslot() + 1) + " of line " + line);
+                return;
+            }
+        }
+        earlier.add(trx);
     }
 
     void carry(TunnelConfig tunnel, Section section, String key) {

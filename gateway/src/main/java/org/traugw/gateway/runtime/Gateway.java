@@ -9,11 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.abis.signalling.SignallingServer;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -206,6 +210,30 @@ public final class Gateway implements AutoCloseable {
             }
         }
         return all;
+    }
+
+    /** Takes what the BSC has told a sub-slot's radio channel to run. A sub-slot that no tunnel ends is ignored. */
+    public synchronized void activate(Endpoint endpoint, ChannelMode mode) {
+        onLineOf(endpoint, line -> line.activate(endpoint, mode));
+    }
+
+    /** Forgets what {@link #activate} has told of a sub-slot. */
+    public synchronized void deactivate(Endpoint endpoint) {
+        onLineOf(endpoint, line -> line.channel(endpoint).setMode(null));
+    }
+
+    private void onLineOf(Endpoint endpoint, Consumer<Line> action) {
+        if (hasEndpoint(endpoint)) {
+            Line line = lines.of(endpoint);
+            Loops.run(line.loop(), () -> action.accept(line));
+        }
+    }
+
+    /** Returns the codec that the BSC has given a sub-slot's radio channel, or null if RSL has told none. */
+    public synchronized @Nullable Codec activatedCodec(Endpoint endpoint) {
+        // The mode changes only under the lock, so the loop need not be asked.
+        ChannelMode mode = hasEndpoint(endpoint) ? lines.of(endpoint).channel(endpoint).mode() : null;
+        return mode == null ? null : mode.codec();
     }
 
     /** Works on a sub-slot's O&amp;M frames, on its loop. */

@@ -22,6 +22,7 @@ import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.channel.ChannelMetrics;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
@@ -148,6 +149,26 @@ final class Line {
         return Objects.requireNonNull(channels.get(endpoint));
     }
 
+    /** Gives a sub-slot its mode. A channel that shares its bits must have been released, even if that went unheard. */
+    void activate(Endpoint endpoint, ChannelMode mode) {
+        for (TrafficChannel channel : channels.values()) {
+            if (channel.endpoint().overlaps(endpoint)) {
+                channel.setMode(channel.endpoint().equals(endpoint) ? mode : null);
+            }
+        }
+    }
+
+    /** Where no RSL is listened to, nothing would ever correct a mode. */
+    private void forgetModesWithoutTrx() {
+        List<TunnelConfig.Trx> transceivers =
+                tunnels.stream().flatMap(tunnel -> tunnel.trx().stream()).toList();
+        channels.forEach((endpoint, channel) -> {
+            if (channel.mode() != null && transceivers.stream().noneMatch(trx -> trx.uses(endpoint.timeslot()))) {
+                channel.setMode(null);
+            }
+        });
+    }
+
     /** Returns each pair of bits as one channel of 16 kbit/s, or if either is in use as two of 8. */
     List<TrafficChannel> channelsAtTheirRates() {
         List<TrafficChannel> shown = new ArrayList<>();
@@ -179,6 +200,7 @@ final class Line {
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
+        forgetModesWithoutTrx();
         Map<Tunnel, String> names = new LinkedHashMap<>();
         tunnels.forEach(tunnel -> tunnel.nameTunnels(names));
         watch.watch(names, channels.values());
@@ -189,6 +211,10 @@ final class Line {
     void save(ByteBuffer out) {
         tunnels.forEach(tunnel -> tunnel.save(out));
         channels.forEach((endpoint, channel) -> {
+            ChannelMode mode = channel.mode();
+            if (mode != null) {
+                SavedLine.write(out, SavedLine.Kind.MODE, SavedLine.key(endpoint), mode::save);
+            }
             if (channel.state() == Supervision.State.ACTIVE) {
                 SavedLine.write(out, SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::save);
             }
@@ -203,6 +229,9 @@ final class Line {
     void resume(SavedLine saved, long age) {
         saved.read(SavedLine.Kind.OUT_OF_SERVICE, 0, part -> setInService(false));
         tunnels.forEach(tunnel -> tunnel.resume(saved, loop.now() - age));
+        channels.forEach((endpoint, channel) -> saved.read(
+                SavedLine.Kind.MODE, SavedLine.key(endpoint), part -> channel.setMode(ChannelMode.read(part))));
+        forgetModesWithoutTrx();
         channels.forEach(
                 (endpoint, channel) -> saved.read(SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::resume));
         int frames = (int) (E1.frames(age) / E1.PERIOD) + 1;

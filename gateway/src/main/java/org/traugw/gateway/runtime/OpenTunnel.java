@@ -57,6 +57,7 @@ final class OpenTunnel {
     private @Nullable String name;
     private List<Integer> listed = List.of();
     private List<Integer> lapd = List.of();
+    private List<TunnelConfig.Trx> trx = List.of();
     private @Nullable OpenLink bts;
     private @Nullable OpenLink bsc;
 
@@ -107,6 +108,7 @@ final class OpenTunnel {
         name = config.name();
         listed = config.timeslots();
         lapd = config.lapd();
+        trx = config.trx();
         ChannelOptions options = options(config, speech);
         channels().forEach(channel -> channel.configure(options));
 
@@ -200,6 +202,10 @@ final class OpenTunnel {
 
     List<Integer> lapd() {
         return lapd;
+    }
+
+    List<TunnelConfig.Trx> trx() {
+        return trx;
     }
 
     /** Adds its tunnels to a table, with what the log calls them. */
