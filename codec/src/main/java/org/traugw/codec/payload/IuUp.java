@@ -98,6 +98,16 @@ public final class IuUp {
         return table != null;
     }
 
+    /** Tells whether what is agreed has an RFCI for each of these AMR modes. */
+    public boolean carries(ModeSet modes) {
+        for (int mode = 0; mode < Amr.MODES; mode++) {
+            if (modes.contains(mode) && (table == null || table.rfci(Amr.speechBits(mode)) == RfciTable.NONE)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Starts an initialisation, unless one is under way or what is agreed will do for the codec. */
     public void initialise(Codec codec, ModeSet modes) {
         initialise(codec, modes, Amr.UNKNOWN);

@@ -63,10 +63,8 @@ public final class RateControl {
         this.startMode = Amr.isMode(startMode) ? startMode : Amr.UNKNOWN;
         named = 0;
         initialMode = Amr.UNKNOWN;
-        if (mode != Amr.UNKNOWN && !next.modeSet().contains(mode)) {
-            mode = Amr.UNKNOWN;
-            delay.clear();
-        }
+        mode = next.modeSet().contains(mode) ? mode : Amr.UNKNOWN;
+        delay.clear();
     }
 
     /** Returns the mode that the BTS opened with (GSM 08.60 4.6.1.3), or {@link Amr#UNKNOWN} while it has not. */

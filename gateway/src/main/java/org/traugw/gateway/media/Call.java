@@ -146,21 +146,19 @@ public final class Call implements AutoCloseable {
         if (capture != null && capture.isOver(now)) {
             record(null);
         }
-        if (iuUp != null) {
-            iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
-            if (options.iuupInitiator() && spec.mgw() != null) {
-                Codec codec = spec.media().codec();
-                ServiceOptions carried =
-                        spec.media().options().within(spec.endpoint().subSlot().rate());
-                iuUp.initialise(
-                        codec == null ? channel().codec() : codec,
-                        carried.modeSet(),
-                        channel().initialMode());
-            }
-        }
+        serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
         readings.publish(channel(), session, meter);
         return session.tick(now);
+    }
+
+    private void serveIuUp(long now) {
+        if (iuUp != null) {
+            iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
+            if (options.iuupInitiator() && spec.mgw() != null) {
+                iuUp.initialise(spec.media().codec(), channel());
+            }
+        }
     }
 
     /** Returns what Iu UP has agreed with the peer, in hex, to within a tick. Safe from any thread. */
@@ -333,6 +331,9 @@ public final class Call implements AutoCloseable {
             // A mode request is passed on once, so it waits until there is somebody to send it to.
             if (iuUp != null && spec.mgw() != null) {
                 iuUp.entity().request(frame.request());
+                if (options.iuupInitiator() && iuUp.outgrow(channel())) {
+                    serveIuUp(loop.now());
+                }
             }
             media.uplink(index, frame, number);
         }
@@ -352,7 +353,7 @@ public final class Call implements AutoCloseable {
         }
 
         private boolean carriesSpeech(TrafficFrame frame) {
-            return frame.codec().isSpeech() && spec.media().accepts(frame.codec());
+            return frame.codec().isSpeech() && media.accepts(frame.codec());
         }
 
         @Override

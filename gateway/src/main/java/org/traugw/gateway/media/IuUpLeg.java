@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.procedure.ModeSet;
+import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
@@ -24,6 +26,9 @@ public final class IuUpLeg {
     private final IuUp entity;
     private int payloadType;
     private @Nullable String agreement;
+
+    /** The mask of the mode set that the call began with, or that has last been compared with the agreement. */
+    private int knownModes;
 
     public IuUpLeg(RtpSession session, int payloadType, Tally tally) {
         this.payloadType = payloadType;
@@ -88,10 +93,30 @@ public final class IuUpLeg {
         return entity.control(packet.data(), packet.offset(), packet.length());
     }
 
-    /** Initialises for a codec. While that is not known, AMR is the best guess. */
-    void initialise(@Nullable Codec codec, ModeSet modes, int initialMode) {
+    /**
+     * Gives the agreement up for the next {@link #initialise} if the BSC has given the call a mode that has no RFCI, and
+     * tells whether it did. For a mode that is taken away, rate control is enough.
+     */
+    boolean outgrow(TrafficChannel channel) {
+        ChannelMode mode = channel.mode();
+        ModeSet modes = channel.modeSet();
+        knownModes = knownModes == 0 ? modes.mask() : knownModes;
+        if (modes.mask() == knownModes || mode == null || mode.modeSet() == 0 || !entity.isInitialised()) {
+            return false;
+        }
+        knownModes = modes.mask();
+        if (channel.codec() != Codec.AMR || entity.carries(modes)) {
+            return false;
+        }
+        entity.changePeer();
+        return true;
+    }
+
+    /** Initialises for a codec, or with null for the channel's. While that is not known, AMR is the best guess. */
+    void initialise(@Nullable Codec named, TrafficChannel channel) {
+        Codec codec = named == null ? channel.expectedCodec() : named;
         if (codec == null ? !entity.isInitialised() : codec.isSpeech()) {
-            entity.initialise(codec == null ? Codec.AMR : codec, modes, initialMode);
+            entity.initialise(codec == null ? Codec.AMR : codec, channel.modeSet(), channel.initialMode());
         }
     }
 }

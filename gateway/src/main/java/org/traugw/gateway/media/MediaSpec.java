@@ -5,6 +5,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.transcode.CodecLibrary;
 
 /**
@@ -45,6 +46,12 @@ public record MediaSpec(
             return format.isPcm() ? CodecLibrary.exists(running) : running.isSpeech() || format != PayloadFormat.IUUP;
         }
         return codec == running || (!codec.isSpeech() && !running.isSpeech());
+    }
+
+    /** Does the same on a channel in this mode. G.711 takes the codec that the BSC has ordered, even if it names another. */
+    public boolean accepts(Codec running, @Nullable ChannelMode mode) {
+        return accepts(running)
+                || (format.isPcm() && mode != null && mode.codec() == running && CodecLibrary.isLoaded(running));
     }
 
     PayloadMapping mapping(Codec running) {

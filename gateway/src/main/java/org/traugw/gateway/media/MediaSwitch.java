@@ -43,7 +43,7 @@ final class MediaSwitch {
     }
 
     void uplink(int index, TrafficFrame frame, long number) {
-        if (spec.accepts(frame.codec())) {
+        if (accepts(frame.codec())) {
             media(frame.codec()).uplink(index, frame, number);
         } else if (frame.control().valid()) {
             tally.count(Event.UPLINK_OTHER_CODEC);
@@ -84,7 +84,7 @@ final class MediaSwitch {
         } else if (packet.length() == 0) {
             tally.count(Event.RTP_KEEPALIVE);
             pass(packet);
-        } else if (spec.accepts(offered)) {
+        } else if (accepts(offered)) {
             media(offered).receive(packet);
         } else {
             tally.count(Event.DOWNLINK_OTHER_CODEC);
@@ -98,9 +98,16 @@ final class MediaSwitch {
         }
     }
 
+    /** Tells whether frames of this codec may pass. */
+    boolean accepts(Codec running) {
+        return spec.accepts(running, channels.get(0).mode());
+    }
+
     /** A call that follows its channel takes any codec until the channel has one. */
     private @Nullable Codec codecOf(int payloadType) {
-        Codec expected = spec.codec() != null ? spec.codec() : channels.get(0).codec();
+        Codec ofChannel = channels.get(0).expectedCodec();
+        boolean follows = spec.codec() == null || (spec.format().isPcm() && ofChannel != null && accepts(ofChannel));
+        Codec expected = follows ? ofChannel : spec.codec();
         if (expected != null) {
             return spec.isCodecType(payloadType, expected) ? expected : null;
         }

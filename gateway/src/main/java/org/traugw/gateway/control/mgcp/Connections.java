@@ -131,7 +131,10 @@ final class Connections {
         List<Offer> local = options == null ? List.of() : LocalOptions.parse(options);
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
         Negotiation negotiation = new Negotiation(
-                endpoint.subSlot().rate(), gateway.config().speech(), before == null ? null : before.media());
+                endpoint.subSlot().rate(),
+                gateway.activatedCodec(before == null ? endpoint : before.endpoint()),
+                gateway.config().speech(),
+                before == null ? null : before.media());
         List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());
         CallSpec call = before != null ? before : new CallSpec(List.of(endpoint), choices.get(0), null, mode);
         CallSpec directed = sdp == null ? call : toward(sdp.address(), call);

@@ -14,7 +14,9 @@ import org.traugw.gateway.media.MediaSpec;
 /** Finds the media that a command's {@code L:} line, its SDP and the endpoint all allow (RFC 3435 2.6). */
 final class Negotiation {
     /** Our own choice where a command leaves it open. Each sub-slot can carry one of them, whatever is configured. */
-    private static final List<Offer> OURS = List.of(Offer.of("AMR"), Offer.of("GSM-HR-08"));
+    private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "CLEARMODE")
+            .map(Offer::of)
+            .toList();
 
     private static final int FIRST_DYNAMIC_TYPE = 96;
 
@@ -22,12 +24,14 @@ final class Negotiation {
     private record Choice(Offer offer, MediaSpec media) {}
 
     private final Rate rate;
+    private final @Nullable Codec activated;
     private final ServiceOptions defaults;
     private final @Nullable MediaSpec before;
 
-    /** Takes the connection's media so far, or null for a new one. */
-    Negotiation(Rate rate, ServiceOptions defaults, @Nullable MediaSpec before) {
+    /** Takes the radio channel's codec if RSL has told it, and the connection's media so far, or null for a new one. */
+    Negotiation(Rate rate, @Nullable Codec activated, ServiceOptions defaults, @Nullable MediaSpec before) {
         this.rate = rate;
+        this.activated = activated;
         this.defaults = defaults;
         this.before = before;
     }
@@ -45,11 +49,17 @@ final class Negotiation {
         } else {
             choices = carried(local, defaults).flatMap(approved -> ranked(allowedBy(approved, remote)));
         }
-        List<MediaSpec> media = choices.map(choice -> announce(choice.media)).toList();
+        List<MediaSpec> media = choices.map(choice -> announce(choice.media))
+                .sorted(Comparator.comparing(this::wouldBeSilent))
+                .toList();
         if (media.isEmpty()) {
             throw new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format suits L, the SDP and this endpoint");
         }
         return media;
+    }
+
+    private boolean wouldBeSilent(MediaSpec media) {
+        return activated != null && !media.accepts(activated);
     }
 
     private Stream<Choice> carried(List<Offer> offers, ServiceOptions options) {

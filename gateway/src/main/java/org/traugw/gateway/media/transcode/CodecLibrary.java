@@ -17,7 +17,7 @@ public enum CodecLibrary {
     private final Class<?> binding;
 
     @SuppressWarnings("ImmutableEnumChecker") // loading is once for the whole process
-    private boolean loaded;
+    private volatile boolean loaded;
 
     CodecLibrary(String file, String debianPackage, Class<?> binding) {
         this.file = file;
@@ -30,6 +30,15 @@ public enum CodecLibrary {
         return codec == Codec.FR || codec == Codec.EFR || codec == Codec.AMR;
     }
 
+    /** Tells whether a codec's library has been loaded. It never waits, so a media loop may ask. */
+    public static boolean isLoaded(Codec codec) {
+        return exists(codec) && of(codec).loaded;
+    }
+
+    private static CodecLibrary of(Codec codec) {
+        return codec == Codec.FR ? GSM : AMR;
+    }
+
     /** Returns why a codec cannot be transcoded; with null, why not all that can be are. */
     public static Optional<String> obstacle(@Nullable Codec codec) {
         if (codec == null) {
@@ -39,7 +48,7 @@ public enum CodecLibrary {
             return Optional.of(codec + " cannot be transcoded: "
                     + (codec.isSpeech() ? "it has no free library" : "it is not speech"));
         }
-        return (codec == Codec.FR ? GSM : AMR).load();
+        return of(codec).load();
     }
 
     private synchronized Optional<String> load() {

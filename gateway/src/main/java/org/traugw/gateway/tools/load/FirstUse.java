@@ -10,6 +10,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
@@ -96,6 +97,11 @@ public final class FirstUse {
                 network.send();
                 network.loop.lose();
                 network.loop.advance();
+            }
+            for (LoadCall call : calls) {
+                Rate rate = call.endpoint.subSlot().rate();
+                network.gateway.activate(call.endpoint, new ChannelMode(Codec.AMR, rate, 1, 0));
+                network.gateway.deactivate(call.endpoint);
             }
             calls.forEach(call -> call.speak(0));
             network.run(2 * OUTAGE_MILLIS);
