@@ -28,7 +28,7 @@ public record ChannelMode(@Nullable Codec codec, Rate rate, int modeSet, int ini
     }
 
     /** Returns the options without the modes that the channel lacks, unless that would leave none. */
-    ServiceOptions narrow(ServiceOptions options) {
+    public ServiceOptions narrow(ServiceOptions options) {
         int common = modeSet & options.modeSet().mask();
         return common == 0 ? options : options.withModeSet(new ModeSet(common));
     }

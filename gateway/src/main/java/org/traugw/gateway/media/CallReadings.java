@@ -3,6 +3,7 @@ package org.traugw.gateway.media;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.Supervision;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
@@ -28,6 +29,7 @@ public final class CallReadings {
     private final Counters totals = new Counters(Total.values().length);
     private volatile Supervision.State state = Supervision.State.IDLE;
     private volatile @Nullable Codec codec;
+    private volatile @Nullable ChannelMode mode;
     private volatile long jitterNanos;
     private volatile int remoteFractionLost;
 
@@ -41,6 +43,7 @@ public final class CallReadings {
         remoteFractionLost = session.rtcp().remoteFractionLost();
         state = channel.state();
         codec = channel.codec();
+        mode = channel.mode();
         jitterNanos = session.reception().jitterNanos();
     }
 
@@ -55,6 +58,11 @@ public final class CallReadings {
     /** Returns what the BTS is running, or null while the sub-slot is idle. */
     public @Nullable Codec codec() {
         return codec;
+    }
+
+    /** Returns what the BSC has told the BTS to run, or null if that is not known. */
+    public @Nullable ChannelMode mode() {
+        return mode;
     }
 
     /** Returns what the MGW's last report says of our packets, in 256ths. */

@@ -104,6 +104,8 @@ final class Admission {
         CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });
+        // The BSC may change the codec later, when the loop cannot wait for a library.
+        CodecLibrary.loadAll();
         if (table.transcoded() >= config.transcoding().maxCalls()) {
             throw new Refusal(
                     Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");

@@ -68,6 +68,38 @@ class ConfigFileTest {
                 .hasMessageContaining(message);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {timeslot: 2}                                 | tunnels[0].trx[0].tei: is required
+            {tei: 1}                                      | tunnels[0].trx[0].timeslot: is required
+            {tei: 127, timeslot: 2}                       | trx[0].tei: expected a whole number from 0 to 126
+            {tei: 1, timeslot: 31}                        | trx[0].timeslot: expected a whole number from 1 to 30
+            {tei: 1, timeslot: 2, cel: a}                 | unknown key 'cel'; did you mean 'cell'?
+            {tei: 1, timeslot: 2}, {tei: 1, timeslot: 4}  | trx[1].tei: an earlier TRX of line 1 has TEI 1
+            {tei: 1, timeslot: 2}, {tei: 2, timeslot: 3}  | trx[1].timeslot: a TRX takes two timeslots, and that with TEI 1 has 2 and 3
+            {tei: 1, timeslot: 3}, {tei: 2, timeslot: 2}  | trx[1].timeslot: a TRX takes two timeslots, and that with TEI 1 has 3 and 4
+            """)
+    void aFaultOfATrxIsNamedWithItsPlace(String trx, String message) {
+        assertThatThrownBy(() -> ConfigFile.parse(GOOD.replace("[2],", "[2], trx: [" + trx + "],")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aTeiIsTakenOnItsWholeLineAndOnNoOther() {
+        String text = """
+                tunnels:
+                  - {line: 1, type: octoi, account: a, timeslots: 2, listen: 127.0.0.1:1, trx: [{tei: 1, timeslot: 2}]}
+                  - {line: 2, type: octoi, account: b, timeslots: 4, listen: 127.0.0.1:1, trx: [{tei: 1, timeslot: 4, cell: 7}]}
+                """;
+
+        assertThat(ConfigFile.parse(text).tunnels())
+                .flatMap(TunnelConfig::trx)
+                .containsExactly(new TunnelConfig.Trx(1, 2, null), new TunnelConfig.Trx(1, 4, "7"));
+        assertThatThrownBy(() -> ConfigFile.parse(text.replace("line: 2", "line: 1")))
+                .hasMessageContaining("tunnels[1].trx[0].tei: an earlier TRX of line 1 has TEI 1");
+    }
+
     @Test
     void anInvisibleCharacterIsNamedWithItsLine() {
         assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line: 1\n\u001a"))

@@ -37,6 +37,8 @@ class ConfigWarningsTest {
             `` | listen: 203.0.113.1:1, allow: 127.0.0.1  | tunnels[0].allow: admits only loopback
             ``                                  | lapd: 1 | tunnels[0].lapd: without a 'signalling' section
             signalling: {}                      | ``      | signalling: no tunnel has 'lapd'
+            `` | trx: [{tei: 1, timeslot: 2}]             | tunnels[0].trx: no tunnel of line 1 has 'lapd'
+            signalling: {} | lapd: 1, trx: [{tei: 1, timeslot: 3}] | tunnels[0].trx: no tunnel of line 1 ends timeslot 3 or 4
             rtp: {ports: 4000-4001}             | ``      | tunnels[0].listen: port 4001 is inside rtp.ports 4000-4001
             mgcp: {listen: 127.0.0.1:16000}     | ``      | mgcp.listen: port 16000 is inside rtp.ports 16000-19999
             calls: [{endpoint: ds/e1-1/s-2/su16-0, listen: 127.0.0.1:4000, mgw: 127.0.0.1:2}] | `` | calls[0].listen: its RTCP needs the next port, 4001, which tunnels[0].listen has
@@ -56,6 +58,7 @@ class ConfigWarningsTest {
             mgcp: {allow: [127.0.0.2, 10.0.0.1]}              | allow: 0.0.0.0/0
             rtp: {address: 0.0.0.0, advertise: 127.0.0.1}     | ``
             rtp: {address: 203.0.113.1, ports: 4000-4001}     | ``
+            signalling: {}                                    | lapd: 9, trx: [{tei: 1, timeslot: 1}]
             rtp: {ports: 4002-4003}                           | listen: 0.0.0.0:4001, peer: 203.0.113.1:1
             rtp: {rtcp: no}, calls: [{endpoint: ds/e1-1/s-2/su16-0, listen: 127.0.0.1:4000, mgw: 127.0.0.1:2}] | ``
             """)

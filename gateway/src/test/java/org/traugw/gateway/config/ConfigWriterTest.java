@@ -39,6 +39,7 @@ class ConfigWriterTest {
             rtp: {max-calls: 9, jitter-buffer: {min-ms: 30, max-ms: 70, data-ms: 50}}
             tunnels:
               - {line: 1, name: Harbour, type: octoi, account: %1$s, timeslots: [2-15], lapd: [1], listen: 127.0.0.1:1,
+                 trx: [{tei: 1, timeslot: 2}, {tei: 2, timeslot: 4, cell: north}],
                  bsc: {type: octoi, account: %1$s, listen: 127.0.0.1:2, allow: [127.0.0.3]}}
               - {line: 2, type: cesopsn, timeslots: [1-3], rtp-header: true, listen: 127.0.0.1:4, peer: 127.0.0.1:5,
                  bsc: {type: cesopsn, timeslots: [1], listen: 127.0.0.1:6, peer: 127.0.0.1:7}}

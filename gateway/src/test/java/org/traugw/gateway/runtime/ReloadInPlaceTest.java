@@ -115,6 +115,7 @@ class ReloadInPlaceTest {
             time-alignment: false               | time-alignment
             any-source-port: true               | any-source-port
             lapd: [1]                           | lapd
+            trx: [{tei: 1, timeslot: 2}]        | trx
             bsc: {type: cesopsn, timeslots: [1, 16], listen: 127.0.0.1:7000, peer: 127.0.0.1:7002} | bsc
             """)
     void tuningAnOctoiLineAndUndoingThatCostsNoFrameAndNoLogin(String keys, String named) throws IOException {

@@ -13,7 +13,10 @@ import org.traugw.gateway.media.MediaSpec;
 
 /** Finds the media that a command's {@code L:} line, its SDP and the endpoint all allow (RFC 3435 2.6). */
 final class Negotiation {
-    /** Our own choice where a command leaves it open. Each sub-slot can carry one of them, whatever is configured. */
+    /**
+     * Our own choice where a command leaves it open. Each sub-slot can carry one of the first two, whatever is configured.
+     * The others are for a channel that the BSC has activated with them.
+     */
     private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "CLEARMODE")
             .map(Offer::of)
             .toList();
@@ -58,6 +61,7 @@ final class Negotiation {
         return media;
     }
 
+    /** Such a choice comes last but is not refused, as a mode modify may be about to follow. */
     private boolean wouldBeSilent(MediaSpec media) {
         return activated != null && !media.accepts(activated);
     }

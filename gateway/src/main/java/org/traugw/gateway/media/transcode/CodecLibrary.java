@@ -35,6 +35,13 @@ public enum CodecLibrary {
         return exists(codec) && of(codec).loaded;
     }
 
+    /** Loads those that are installed. */
+    public static void loadAll() {
+        for (CodecLibrary library : values()) {
+            library.load();
+        }
+    }
+
     private static CodecLibrary of(Codec codec) {
         return codec == Codec.FR ? GSM : AMR;
     }

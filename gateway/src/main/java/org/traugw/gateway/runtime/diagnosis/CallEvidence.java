@@ -4,7 +4,10 @@ import java.net.InetSocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision.State;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.CallSpec;
@@ -67,6 +70,9 @@ final class CallEvidence {
     Codec btsCodec;
 
     @Nullable
+    ChannelMode channelMode;
+
+    @Nullable
     InetSocketAddress stranger;
 
     RefusedPacket.@Nullable Sample refused;
@@ -81,6 +87,7 @@ final class CallEvidence {
     int idle;
     int withoutOutage;
     int withoutRadio;
+    int withoutCommonMode;
     int withoutRtp;
     int jittery;
     private int withoutReport = NEVER;
@@ -130,6 +137,9 @@ final class CallEvidence {
     private void readBts(LineEvidence line) {
         state = call.readings().state();
         btsCodec = call.readings().codec();
+        channelMode = call.readings().mode();
+        boolean excluded = channelMode != null && channelMode.excludes(spec.media().options().modeSet());
+        withoutCommonMode = run(withoutCommonMode, excluded && btsCodec == Codec.AMR);
         tunnelDown = line.secondsDown(spec.endpoint());
         tunnelIsUp = tunnelDown == LineEvidence.UP;
         unsynchronised = run(unsynchronised, state == State.SYNC_LOST || state == State.ALARM);
@@ -199,6 +209,12 @@ final class CallEvidence {
     /** Returns the codec that the MGW should send. */
     Codec codec() {
         return Objects.requireNonNullElse(spec.media().codec(), Objects.requireNonNullElse(btsCodec, Codec.AMR));
+    }
+
+    /** Returns the AMR modes that the call allows and its radio channel has. */
+    ModeSet modeSet() {
+        ServiceOptions options = spec.media().options();
+        return (channelMode == null ? options : channelMode.narrow(options)).modeSet();
     }
 
     int percentOfReceived(Event event) {

@@ -12,6 +12,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
@@ -58,14 +60,16 @@ enum CallFault implements Fault<CallEvidence> {
             Codec running = call.btsCodec;
             if (running == null
                     || !(call.sends() || call.receives())
-                    || call.spec.media().accepts(running)
+                    || call.spec.media().accepts(running, call.channelMode)
                     || !call.events.always(Event.UPLINK_OTHER_CODEC)) {
                 return null;
             }
             String other = call.spec.media().codec() == null
                     ? "which cannot be carried as " + call.spec.media().format()
                     : agreed(call) + PayloadGuess.name(call.codec());
-            return silence(BOTH, "the BTS runs " + PayloadGuess.name(running) + ", " + other);
+            boolean ordered = call.channelMode != null && call.channelMode.codec() == running;
+            String who = ordered ? "the BSC has set the channel to " : "the BTS runs ";
+            return silence(BOTH, who + PayloadGuess.name(running) + ", " + other);
         }
     },
 
@@ -171,17 +175,20 @@ enum CallFault implements Fault<CallEvidence> {
     MODE_SET {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
+            ChannelMode mode = call.channelMode;
+            if (mode != null && call.withoutCommonMode >= SECONDS && (call.sends() || call.receives())) {
+                return silence(
+                        BOTH,
+                        "the BSC has given the channel the AMR modes " + new ModeSet(mode.modeSet())
+                                + ", and the call allows only " + call.modeSet());
+            }
             int down = call.receives() ? lastingLoss(call, Event.DOWNLINK_MODE_SET) : 0;
             int up = call.sends() ? lastingLoss(call, Event.UPLINK_MODE_SET) : 0;
             if (down + up == 0) {
                 return null;
             }
             String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
-            return lossEachWay(
-                    down,
-                    up,
-                    who + " AMR modes outside the set "
-                            + call.spec.media().options().modeSet());
+            return lossEachWay(down, up, who + " AMR modes outside the set " + call.modeSet());
         }
     },
 

@@ -164,6 +164,40 @@ class BrokenCallTest {
     }
 
     @Test
+    void aModeModifyToAnotherCodecUntilAnMdcxFollows() {
+        startSound(Codec.FR);
+        call.setChannelMode(Codec.EFR);
+        call.mobile = speech(Codec.EFR);
+
+        assertFound("codec_mismatch | neither side hears anything: the BSC has set the channel to EFR, the SDP says FR");
+
+        call.modify(Mgcp.sdp(Rig.MGW, "3 110"));
+        call.farEnd = speech(Codec.EFR);
+        call.payloadType = 110;
+        call.run(10);
+        assertThat(call.problems()).isEmpty();
+    }
+
+    @Test
+    void aChannelWithNoneOfTheCallsModesEvenInAPause() {
+        call = new WatchedCall(Codec.AMR, "112\na=fmtp:112 octet-align=0;mode-set=7\na=rtpmap:112 AMR/8000/1");
+        call.setChannelMode(Codec.AMR, 0, 2);
+        call.mobile = number -> Frames.amr(FrameClass.NO_DATA, 2, 2);
+
+        assertFound("mode_set | neither side hears anything:"
+                + " the BSC has given the channel the AMR modes 0,2, and the call allows only 7");
+    }
+
+    @Test
+    void modesThatTheChannelLacks() {
+        start(Codec.AMR);
+        call.setChannelMode(Codec.AMR, 0, 2, 4, 7);
+        call.farEnd = number -> Frames.amr(FrameClass.SPEECH_GOOD, 5, 7);
+
+        assertFound("mode_set | mobile hears nothing: the MGW sends AMR modes outside the set 0,2,4,7");
+    }
+
+    @Test
     void aClosedMgwPort() {
         start(Codec.FR);
         call.farEnd = number -> null;

@@ -7,11 +7,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
+import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.codec.procedure.ModeSet;
+import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.runtime.Status;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
@@ -76,6 +81,12 @@ final class WatchedCall implements AutoCloseable {
     void modify(String lines) {
         String command = "MDCX " + ++transaction + " " + ENDPOINT + "@mgw MGCP 1.0\nC: 1a\nI: " + id + "\n" + lines;
         assertThat(rig.ask(command)).startsWith("200");
+    }
+
+    /** Tells what RSL would, of an activation or a mode modify. */
+    void setChannelMode(Codec codec, int... amrModes) {
+        int modeSet = amrModes.length == 0 ? 0 : ModeSet.of(amrModes).mask();
+        rig.gateway.activate(Endpoint.parse(ENDPOINT), new ChannelMode(codec, Rate.KBIT_16, modeSet, Amr.UNKNOWN));
     }
 
     void release() {
