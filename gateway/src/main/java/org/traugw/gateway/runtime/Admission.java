@@ -100,10 +100,12 @@ final class Admission {
         }
         Line line = lines.of(spec.endpoint());
         boolean halfRate =
-                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).codec() == Codec.HR);
+                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).expectedCodec() == Codec.HR);
         CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });
+        // The BSC may change the codec later, when the loop cannot wait for a library.
+        CodecLibrary.loadAll();
         if (table.transcoded() >= config.transcoding().maxCalls()) {
             throw new Refusal(
                     Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");
