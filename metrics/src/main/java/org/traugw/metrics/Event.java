@@ -10,6 +10,7 @@ import static org.traugw.metrics.Family.LAPD_DROPPED;
 import static org.traugw.metrics.Family.LAPD_ERRORS;
 import static org.traugw.metrics.Family.LAPD_FRAMES;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
+import static org.traugw.metrics.Family.RSL_MESSAGES;
 import static org.traugw.metrics.Family.RTP_LOST;
 import static org.traugw.metrics.Family.RTP_PACKETS;
 import static org.traugw.metrics.Family.TUNNEL_EVENTS;
@@ -116,7 +117,14 @@ public enum Event {
     LAPD_TOO_LONG(LAPD_ERRORS, "too_long"),
     LAPD_NO_LINK(LAPD_DROPPED, "uplink", "no_link"),
     LAPD_OVERFLOW(LAPD_DROPPED, "downlink", "overflow"),
-    LAPD_EXPIRED(LAPD_DROPPED, "downlink", "expired");
+    LAPD_EXPIRED(LAPD_DROPPED, "downlink", "expired"),
+
+    RSL_READ(RSL_MESSAGES, "read"),
+    RSL_UNKNOWN(RSL_MESSAGES, "unknown"),
+    RSL_CUT(RSL_MESSAGES, "cut"),
+    RSL_REPEATED(RSL_MESSAGES, "repeated"),
+    RSL_EARLY(RSL_MESSAGES, "out_of_sequence"),
+    RSL_GAP(RSL_MESSAGES, "gap");
 
     private final Family family;
 

@@ -19,7 +19,8 @@ public enum Family {
     CHANNEL_EVENTS("channel.events", "In-band procedures on the line's sub-slots", "event"),
     LAPD_FRAMES("lapd.frames", "Sound frames received and sent on the line's signalling timeslots", "direction"),
     LAPD_ERRORS("lapd.errors", "Damaged frames on the line's signalling timeslots", "reason"),
-    LAPD_DROPPED("lapd.dropped.frames", "Sound LAPD frames that could not be passed on", "direction", "reason");
+    LAPD_DROPPED("lapd.dropped.frames", "Sound LAPD frames that could not be passed on", "direction", "reason"),
+    RSL_MESSAGES("rsl.messages", "RSL messages that were listened to; all are passed on untouched", "result");
 
     private final String metric;
     private final String help;

@@ -1,5 +1,8 @@
 package org.traugw.gateway.abis.signalling;
 
+import static org.traugw.gateway.wire.LapdHeader.GROUP_TEI;
+import static org.traugw.gateway.wire.LapdHeader.tei;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
@@ -8,8 +11,10 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Direction;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.net.Loop;
 import org.traugw.metrics.Event;
@@ -32,7 +37,6 @@ public final class LapdLine {
 
     private record Attachment(LinkPeer peer, boolean hasBsc) {}
 
-    private static final int GROUP_TEI = 127;
     /** LAPD polls a quiet link every 10 s, so a TEI that has been silent for this long may be on another timeslot now. */
     private static final long ROUTE_LIFETIME = TimeUnit.SECONDS.toNanos(30);
 
@@ -52,6 +56,8 @@ public final class LapdLine {
     private final Queue<LapdFrame> arriving = new SpscAtomicArrayQueue<>(MAX_ARRIVING);
     private final AtomicLong overflows = new AtomicLong();
     private volatile @Nullable Attachment attachment;
+
+    private volatile @Nullable RslListener listener;
 
     /** The outbox is shared by the lines of the loop. */
     public LapdLine(int number, Loop loop, FrameOutbox outbox, Tally tally) {
@@ -77,6 +83,15 @@ public final class LapdLine {
         return List.copyOf(timeslots.keySet());
     }
 
+    /** Has its RSL listened to, or with null no longer. One thread at a time may call it; the events come on the line's loop. */
+    public void listen(@Nullable Consumer<RslEvent> events) {
+        if (events == null) {
+            listener = null;
+        } else if (listener == null) {
+            listener = new RslListener(number, tally, events);
+        }
+    }
+
     void uplink(LapdTimeslot from, byte[] frame, int length) {
         long now = loop.now();
         routes[tei(frame)] = from;
@@ -85,6 +100,7 @@ public final class LapdLine {
         if (peer == null) {
             tally.count(Event.LAPD_NO_LINK);
         } else {
+            hear(Direction.UPLINK, frame, length, now);
             outbox.add(number, frame, 0, length, peer, now);
         }
     }
@@ -93,6 +109,7 @@ public final class LapdLine {
     void routeDownlink() {
         for (LapdFrame frame; (frame = arriving.poll()) != null; ) {
             waiting = true;
+            hear(Direction.DOWNLINK, frame.octets(), frame.octets().length, frame.arrival());
             int tei = tei(frame.octets());
             LapdTimeslot route = routes[tei];
             if (route != null && tei != GROUP_TEI && frame.arrival() - lastHeard[tei] < ROUTE_LIFETIME) {
@@ -105,9 +122,11 @@ public final class LapdLine {
         }
     }
 
-    /** Q.921 3.2. */
-    private static int tei(byte[] frame) {
-        return (frame[1] & 0xff) >> 1;
+    private void hear(Direction direction, byte[] frame, int length, long now) {
+        RslListener current = listener;
+        if (current != null) {
+            current.hear(direction, frame, length, now);
+        }
     }
 
     long now() {

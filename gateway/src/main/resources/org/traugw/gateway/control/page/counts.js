@@ -34,6 +34,12 @@ export const COUNTS = {
     lapd_no_link: "dropped: no bsc-link",
     lapd_overflow: "dropped: queue full",
     lapd_expired: "dropped: queued too long",
+    rsl_read: "RSL messages read",
+    rsl_unknown: "RSL: unknown",
+    rsl_cut: "RSL: cut short",
+    rsl_repeated: "RSL: repeated",
+    rsl_early: "RSL: out of sequence",
+    rsl_gap: "RSL: gaps",
   },
   "Uplink frames": {
     radio_good: "good on the radio",

@@ -1,0 +1,8 @@
+/**
+ * Follows calls from one radio channel to another, by what RSL tells. Nothing here has a thread, a clock or a socket, and
+ * all is guarded by the gateway's lock.
+ */
+@NullMarked
+package org.traugw.gateway.runtime.handover;
+
+import org.jspecify.annotations.NullMarked;
