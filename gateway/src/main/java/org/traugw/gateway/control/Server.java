@@ -138,6 +138,7 @@ public final class Server implements AutoCloseable {
         Transport control = new Transport("control", 1);
         closers.push(control::close);
         Loop loop = control.loops().get(0);
+        gateway.follower().start(loop.executor());
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
         Loops.repeat(loop, 1000, "the diagnosis", gateway.diagnosis()::sample);
         Loops.repeat(

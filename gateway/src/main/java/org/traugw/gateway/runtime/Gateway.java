@@ -24,6 +24,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.runtime.handover.CallFollower;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.metrics.GatewayMetrics;
@@ -36,6 +37,7 @@ public final class Gateway implements AutoCloseable {
     private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
+    private final CallFollower follower;
     private final CallHistory history;
     private final Diagnosis diagnosis;
     private final Overview overview;
@@ -57,6 +59,7 @@ public final class Gateway implements AutoCloseable {
         lines = new Lines(loops, stateLog, metrics);
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
+        follower = new CallFollower(this, new CallSwitchboard(this, calls, metrics));
         diagnosis = new Diagnosis(this, lines, calls.table());
         overview = new Overview(this, lines, calls.table());
     }
@@ -118,6 +121,8 @@ public final class Gateway implements AutoCloseable {
         ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
         lines.apply(next.tunnels(), next.speech());
+        follower.configure(next.tunnels());
+        lines.all().forEach(line -> line.signalling().listen(follower.listener(line.number())));
         calls.configure(next);
         history.configure(next.history());
         calls.createFixed(plan.newCalls());
@@ -135,6 +140,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public CallFollower follower() {
+        return follower;
     }
 
     public Overview overview() {

@@ -59,6 +59,7 @@ public final class Rig implements AutoCloseable {
             Config config = ConfigFile.parse(yaml);
             gateway = new Gateway(config, List.of(network), workers, metrics);
             gateway.apply(config);
+            gateway.follower().start(network.executor());
             if (config.mgcp() != null) {
                 new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
             }
@@ -78,6 +79,7 @@ public final class Rig implements AutoCloseable {
     /** Resumes the calls of a state directory, and keeps its journal as the server does. */
     public void resume(Path directory) throws IOException {
         journal = JournalKeeper.start(gateway, directory, metrics);
+        gateway.follower().start(network.executor());
     }
 
     /** Does what the server does every second. */

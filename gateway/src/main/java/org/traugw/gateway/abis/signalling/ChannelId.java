@@ -35,6 +35,11 @@ public record ChannelId(int line, int tei, int number) {
         return number < SECOND_HALF ? 0 : 1;
     }
 
+    /** Returns the TCH/H that shares a timeslot with this one. */
+    public ChannelId otherHalf() {
+        return withNumber(number ^ FIRST_HALF ^ SECOND_HALF);
+    }
+
     public int timeslot() {
         return number & 7;
     }

@@ -12,7 +12,7 @@ final class LapdSequence {
         REPEATED,
         /** It comes behind a missing one, and its receiver will discard it. */
         EARLY,
-        /** It is so far ahead that the frames before it must have got through unheard. */
+        /** It is so far from its turn that other frames must have got through unheard. */
         AFTER_GAP
     }
 
@@ -24,18 +24,22 @@ final class LapdSequence {
     /** V(R). A link that was up before the listening began is joined at its next frame. */
     private int expected = UNKNOWN;
 
+    /** How many of the frames before it have been heard, up to a window. The frame that a link is joined at may be early. */
+    private int heard;
+
     private boolean missing;
 
     /** Takes an I-frame's N(S). */
     Turn send(int number) {
         int ahead = expected == UNKNOWN ? 0 : ahead(number);
-        if (ahead >= MODULUS / 2) {
+        if (ahead >= MODULUS / 2 && (heard == WINDOW || MODULUS - ahead <= heard)) {
             return Turn.REPEATED;
         }
         if (ahead > 0 && ahead < WINDOW) {
             missing = true;
             return Turn.EARLY;
         }
+        heard = Math.min(heard + 1, WINDOW);
         expect((number + 1) % MODULUS);
         return ahead == 0 ? Turn.NEXT : Turn.AFTER_GAP;
     }
@@ -51,6 +55,7 @@ final class LapdSequence {
 
     /** Starts from 0, as the sender does after its SABME or UA. */
     void restart() {
+        heard = WINDOW;
         expect(0);
     }
 

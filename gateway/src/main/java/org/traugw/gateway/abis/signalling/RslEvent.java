@@ -60,9 +60,10 @@ public record RslEvent(
     /**
      * What a channel is to run.
      *
+     * @param signalling whether it is neither speech nor data
      * @param codec null unless it is speech of a known version
      * @param modeSet bit n stands for AMR's mode n; 0 if none is given
      * @param initialMode the number of AMR's first mode, or -1
      */
-    public record Mode(@Nullable Codec codec, int modeSet, int initialMode) {}
+    public record Mode(boolean signalling, @Nullable Codec codec, int modeSet, int initialMode) {}
 }

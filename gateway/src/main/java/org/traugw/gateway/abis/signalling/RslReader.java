@@ -38,6 +38,7 @@ final class RslReader {
     private static final int REACTIVATION = 0x80;
     private static final int CHANNEL_DESCRIPTION = 0x64;
     private static final int SPEECH = 0x01;
+    private static final int SIGNALLING = 0x03;
     private static final int MULTIRATE_VERSION = 1;
     private static final int START_MODE_GIVEN = 0x08;
 
@@ -137,10 +138,10 @@ final class RslReader {
         int flags = pdu.octet(MULTIRATE, 0);
         int set = pdu.octet(MULTIRATE, 1);
         if (codec != Codec.AMR || flags >> 5 != MULTIRATE_VERSION || set <= 0) {
-            return new Mode(codec, 0, Amr.UNKNOWN);
+            return new Mode(pdu.octet(CHANNEL_MODE, 1) == SIGNALLING, codec, 0, Amr.UNKNOWN);
         }
-        return new Mode(
-                codec, set, (flags & START_MODE_GIVEN) == 0 ? new ModeSet(set).initialMode() : nth(set, flags & 3));
+        int start = (flags & START_MODE_GIVEN) == 0 ? new ModeSet(set).initialMode() : nth(set, flags & 3);
+        return new Mode(false, codec, set, start);
     }
 
     private @Nullable Codec codec(int speechVersion) {

@@ -73,6 +73,7 @@ public final class MgcpServer implements Receiver, AutoCloseable {
             log.warn(() -> "MGCP from " + Addresses.format(from) + " is ignored, as mgcp.allow does not list it");
             return;
         }
+        gateway.follower().catchUp();
         // Some agents send the zero that ends their string.
         String text = new String(data, 0, length, StandardCharsets.ISO_8859_1).split("\0", 2)[0];
         for (String message : PIGGYBACK.split(text, -1)) {

@@ -33,11 +33,16 @@ public interface Switchboard {
 
     Set<String> calls();
 
-    /** Moves a call, or returns why it cannot. */
+    /** Moves a call. If it cannot, it strands the call and returns why. */
     Optional<String> move(String call, Endpoint to);
 
     /** Takes a call off its sub-slot, which will be another caller's. */
     void strand(String call, String why);
+
+    /** Hears that the BSC is about to set up a call for the mobile on a sub-slot. */
+    void expect(Endpoint endpoint);
+
+    void expectNothing(Endpoint endpoint);
 
     void activate(Endpoint endpoint, ChannelMode mode);
 

@@ -27,6 +27,10 @@ public final class TrxMap {
         return trx(channel) != null;
     }
 
+    boolean hasLine(int line) {
+        return trxs.keySet().stream().anyMatch(trx -> trx.line == line);
+    }
+
     /** Returns null for a channel that has no sub-slot, as an SDCCH has not. */
     @Nullable
     Endpoint endpoint(ChannelId channel) {
@@ -57,6 +61,13 @@ public final class TrxMap {
         return trxs.keySet().stream()
                 .flatMap(trx -> ChannelId.allOf(trx.line, trx.tei).stream())
                 .filter(ChannelId::isTraffic)
+                .toList();
+    }
+
+    /** Returns the traffic channels that another map has on other sub-slots, or not at all. */
+    List<ChannelId> trafficChannelsNotAsIn(TrxMap other) {
+        return trafficChannels().stream()
+                .filter(id -> !Objects.equals(endpoint(id), other.endpoint(id)))
                 .toList();
     }
 

@@ -1,6 +1,6 @@
 /**
- * Follows calls from one radio channel to another, by what RSL tells. Nothing here has a thread, a clock or a socket, and
- * all is guarded by the gateway's lock.
+ * Follows calls from one radio channel to another, by what RSL tells. Nothing here has a clock or a socket, and
+ * all but the queue of events is guarded by the gateway's lock.
  */
 @NullMarked
 package org.traugw.gateway.runtime.handover;
