@@ -84,7 +84,7 @@ final class Moves {
         }
     }
 
-    /** Takes a mobile's report from its new channel, and tells whether it has come there with no call that is known. */
+    /** Takes a mobile's report from its new channel, and tells whether a call may now be set up for it. */
     boolean complete(ChannelUse to, boolean handover, long now) {
         if (to.awaits == null || to.awaits.handover() != handover) {
             board.count(Ignored.OUT_OF_ORDER);
@@ -102,15 +102,18 @@ final class Moves {
             return false;
         }
         to.stranger = false;
-        return !(move.obstacle == null && follow(move, to)) && move.from.signalling;
+        if (move.obstacle == null) {
+            follow(move, to);
+        }
+        return move.from.signalling;
     }
 
-    /** The call is looked up again, since its CRCX or DLCX may have come after the command. Tells whether there is one. */
-    private boolean follow(Move move, ChannelUse to) {
+    /** The call is looked up again, since its CRCX or DLCX may have come after the command. */
+    private void follow(Move move, ChannelUse to) {
         move.from.departure = null;
         String call = move.from.call(board);
         if (call == null || (move.call != null && !move.call.equals(call))) {
-            return false;
+            return;
         }
         String obstacle;
         if (to.endpoint == null) {
@@ -125,7 +128,6 @@ final class Moves {
             board.report(Outcome.REFUSED, describe(move, call, "cannot be followed: " + obstacle));
         }
         move.from.vacated = true;
-        return true;
     }
 
     void turnBack(ChannelUse from) {

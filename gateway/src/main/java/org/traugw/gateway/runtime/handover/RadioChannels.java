@@ -89,7 +89,7 @@ public final class RadioChannels {
             case FAILURE -> moves.turnBack(inUse(id));
             case DEACTIVATION -> known(List.of(id)).forEach(use -> moves.leave(use, now));
             case RELEASE -> end(id, now);
-            case GAP -> moves.missed(known(ChannelId.allOf(id.line(), id.tei())));
+            case GAP -> missed(known(ChannelId.allOf(id.line(), id.tei())));
         }
     }
 
@@ -99,6 +99,7 @@ public final class RadioChannels {
         if (use == null || use.vacated) {
             use = new ChannelUse(id, map.endpoint(id));
             channels.put(id, use);
+            stopExpectingStranger(id);
         }
         return use;
     }
@@ -145,6 +146,11 @@ public final class RadioChannels {
         }
     }
 
+    private void missed(List<ChannelUse> uses) {
+        moves.missed(uses);
+        uses.forEach(use -> onSubSlot(use.id, board::expectNothing));
+    }
+
     private void refuse(@Nullable ChannelUse use) {
         if (use == null || use.requested == null) {
             board.count(Ignored.OUT_OF_ORDER);
@@ -162,22 +168,33 @@ public final class RadioChannels {
     }
 
     /**
-     * Only their order tells the CRCXs for the two halves of a timeslot apart. A stranger may get none, so if one has just
-     * come to the other half, the next CRCX could be for either.
+     * Only their order tells the CRCXs for the two halves of a timeslot apart. A stranger may get none, so while one is on
+     * either half and neither has a call, the next CRCX could be for either.
      */
     private void expectCall(ChannelUse use, long now) {
         if (use.endpoint == null || use.signalling || use.call(board) != null) {
             return;
         }
         use.since = now;
-        ChannelUse other = use.id.isHalfRate() ? channels.get(use.id.otherHalf()) : null;
-        if (other != null && other.stranger && other.awaits == null && other.call(board) == null) {
-            onSubSlot(other.id, board::expectNothing);
-            if (now - other.since < CRCX_DELAY) {
-                return;
-            }
+        ChannelUse other = otherHalfWithoutCall(use.id);
+        boolean ambiguous = other != null
+                && (use.stranger || (other.stranger && other.awaits == null && now - other.since < CRCX_DELAY));
+        if (!ambiguous) {
+            board.expect(use.endpoint);
         }
-        board.expect(use.endpoint);
+    }
+
+    private @Nullable ChannelUse otherHalfWithoutCall(ChannelId id) {
+        ChannelUse other = id.isHalfRate() ? channels.get(id.otherHalf()) : null;
+        return other == null || other.vacated || other.call(board) != null ? null : other;
+    }
+
+    /** The next CRCX for this timeslot may be for a new mobile, even if that is not heard to arrive. */
+    private void stopExpectingStranger(ChannelId beside) {
+        ChannelUse other = otherHalfWithoutCall(beside);
+        if (other != null && other.stranger) {
+            onSubSlot(other.id, board::expectNothing);
+        }
     }
 
     /** A vacated channel is remembered, since its release has two messages and the next call may overtake them. */
