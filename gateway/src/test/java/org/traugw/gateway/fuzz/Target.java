@@ -15,6 +15,7 @@ enum Target {
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),
     HDLC(Seeds::hdlc, input -> Live.GATEWAY.hdlc(input)),
     LINK(Seeds::link, input -> Live.GATEWAY.link(input)),
+    RSL(Rsl::seeds, Rsl::frames),
     API(Seeds::api, input -> Live.GATEWAY.api(input)),
     FILES(Seeds::files, Offline::file),
     CONFIG(Seeds::config, Offline::config),
