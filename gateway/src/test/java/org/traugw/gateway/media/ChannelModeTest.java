@@ -38,7 +38,7 @@ class ChannelModeTest {
     private static final Endpoint FULL = Endpoint.parse("ds/e1-1/s-2/su16-0");
     private static final ModeSet USUAL = ModeSet.of(0, 2, 4, 7);
     private static final String TRX = ", trx: [{tei: 1, timeslot: 2}]";
-    private static final String SITE = "mgcp:\n" + Rig.CLEARMODE.replace("[2]", "[2]" + TRX);
+    private static final String SITE = Rig.CLEARMODE.replace("[2]", "[2]" + TRX);
     private static final String ALIGNED = "codec: amr, payload: octet-aligned";
 
     private final List<TrafficFrame> heard = new ArrayList<>();
@@ -221,7 +221,7 @@ class ChannelModeTest {
             EFR;       'L: a:GSM;AMR';       GSM
             """)
     void mgcpPrefersTheChannelsCodecAmongThoseThatItMayChoose(Codec activated, String line, String answered) {
-        start(SITE);
+        start(SITE + "mgcp:");
         tell(FULL, activated, ModeSet.ALL, Amr.UNKNOWN);
 
         String reply = rig.ask("CRCX 1 " + FULL + "@mgw MGCP 1.0\nC: 1a\nM: recvonly\n" + line + "\n");
@@ -232,7 +232,7 @@ class ChannelModeTest {
     @Test
     void g711IsPreferredToACodecThatTheChannelLacksAndRefusedForHr() {
         Sound.require();
-        start(SITE);
+        start(SITE + "mgcp:");
         Endpoint half = Endpoint.parse("ds/e1-1/s-2/su8-2");
         tell(FULL, Codec.EFR, ModeSet.ALL, Amr.UNKNOWN);
         tell(half, Codec.HR, ModeSet.ALL, Amr.UNKNOWN);
