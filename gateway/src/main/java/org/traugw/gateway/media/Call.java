@@ -5,7 +5,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -32,19 +31,18 @@ public final class Call implements AutoCloseable {
     /** A change of the uplink's phase may step its numbers by so much. After a longer step, the channel has been idle. */
     private static final int PHASE_CHANGE = 2;
 
-    private final List<TrafficChannel> channels;
-
-    private final CallContext context;
-
     private final RtpOptions options;
-
-    private final Loop loop;
-    private final Tally tally;
     private final RtpSession session;
     private final SpeechMeter meter;
     private final CallReadings readings = new CallReadings();
+    private final CallCounts counts = new CallCounts();
+    private final FrameNumbers numbers = new FrameNumbers();
 
-    private final Map<String, Long> countsBefore;
+    // Where it is
+    private List<TrafficChannel> channels;
+    private CallContext context;
+    private Loop loop;
+    private Tally tally;
 
     private CallSpec spec;
     private MediaSwitch media;
@@ -69,7 +67,7 @@ public final class Call implements AutoCloseable {
         session.setAnySourcePort(options.anySourcePort());
         meter = new SpeechMeter(session, tally, loop::now);
         media = openMedia();
-        countsBefore = channelCounts();
+        counts.follow(channels);
         lastActive = loop.now();
         direct();
         connect();
@@ -99,6 +97,36 @@ public final class Call implements AutoCloseable {
         if (!next.media().options().equals(before.media().options())) {
             connect();
         }
+    }
+
+    /** Leaves its channels. Nothing of it runs on this loop afterwards, but for its session's ports. */
+    public void detach() {
+        channels.forEach(channel -> channel.connect(null));
+        channel().tap(null);
+        media.flush();
+        media.close();
+        // The buffer's filling again is no loss in the core.
+        meter.stopDownlink();
+        counts.follow(List.of());
+    }
+
+    /** Goes on after {@link #detach}, on channels of this loop. Its stream, its figures and Iu UP go on unbroken. */
+    public void attach(CallSpec next, List<TrafficChannel> nextChannels, Loop nextLoop) {
+        spec = next;
+        channels = nextChannels;
+        loop = nextLoop;
+        context = new CallContext(loop, options, context.workers());
+        tally = channel().tally();
+        session.setTally(tally);
+        meter.setTally(tally);
+        if (iuUp != null) {
+            iuUp.setTally(tally);
+        }
+        counts.follow(channels);
+        numbers.changeChannel();
+        media = openMedia();
+        connect();
+        tapChannel();
     }
 
     private MediaSwitch openMedia() {
@@ -134,7 +162,12 @@ public final class Call implements AutoCloseable {
         }
         capture = next;
         session.setTap(next);
-        channel().tap(next == null ? null : (direction, frame) -> next.frame(direction, frame, loop.now()));
+        tapChannel();
+    }
+
+    private void tapChannel() {
+        CallCapture running = capture;
+        channel().tap(running == null ? null : (direction, frame) -> running.frame(direction, frame, loop.now()));
     }
 
     /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
@@ -204,17 +237,11 @@ public final class Call implements AutoCloseable {
 
     /** Returns what has been counted on its sub-slots since this call began. */
     public Map<String, Long> counts() {
-        Map<String, Long> counts = channelCounts();
-        counts.replaceAll((event, count) -> count - countsBefore.getOrDefault(event, 0L));
-        counts.values().removeIf(count -> count == 0);
-        return counts;
+        return counts.get();
     }
 
-    private Map<String, Long> channelCounts() {
-        Map<String, Long> counts = new LinkedHashMap<>();
-        channels.forEach(
-                channel -> channel.tally().snapshot().forEach((event, n) -> counts.merge(event, n, Long::sum)));
-        return counts;
+    public FrameNumbers numbers() {
+        return numbers;
     }
 
     public CallSpec spec() {
@@ -303,7 +330,7 @@ public final class Call implements AutoCloseable {
     /** The call as one of its channels sees it. */
     private final class Leg implements Connection {
         private final int index;
-        private long lastNumber = Long.MIN_VALUE;
+        private long lastNumber = numbers.last();
 
         Leg(int index) {
             this.index = index;
@@ -315,8 +342,10 @@ public final class Call implements AutoCloseable {
         }
 
         @Override
-        public void uplink(TrafficFrame frame, long number, boolean damaged) {
-            if (number > lastNumber + 1 && loop.now() - session.lastHeard() > STALE) {
+        public void uplink(TrafficFrame frame, long channelsNumber, boolean damaged) {
+            long now = loop.now();
+            long number = numbers.of(channelsNumber, now);
+            if (number > lastNumber + 1 && now - session.lastHeard() > STALE) {
                 media.flush();
             }
             if (number > lastNumber + PHASE_CHANGE) {

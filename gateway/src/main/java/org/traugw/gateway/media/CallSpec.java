@@ -29,6 +29,15 @@ public record CallSpec(
         return new CallSpec(endpoints, nextMedia, mgw, nextMode, source);
     }
 
+    /** Returns the same call on another sub-slot. */
+    public CallSpec on(Endpoint endpoint) {
+        return on(List.of(endpoint));
+    }
+
+    public CallSpec on(List<Endpoint> others) {
+        return new CallSpec(others, media, mgw, mode, source);
+    }
+
     /** Returns the call with nowhere to send to. It goes on hearing whom it has heard. */
     public CallSpec onHold() {
         return new CallSpec(endpoints, media, null, mode, mgw == null ? source : mgw);
@@ -39,7 +48,7 @@ public record CallSpec(
         return mgw != null || source == null || source.getPort() == 0 ? mgw : source;
     }
 
-    /** Returns the first endpoint, by which the call is known. */
+    /** Returns the first endpoint. */
     public Endpoint endpoint() {
         return endpoints.get(0);
     }

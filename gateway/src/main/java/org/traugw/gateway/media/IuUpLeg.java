@@ -22,16 +22,18 @@ public final class IuUpLeg {
     private static final int CONTROL_ACK = 0xe4;
 
     private final IuUp entity;
+    private Tally tally;
     private int payloadType;
     private @Nullable String agreement;
 
     public IuUpLeg(RtpSession session, int payloadType, Tally tally) {
         this.payloadType = payloadType;
+        this.tally = tally;
         session.setClockRate(CLOCK_RATE);
-        entity = new IuUp(pdu -> session.sendControl(this.payloadType, pdu), event -> note(event, tally));
+        entity = new IuUp(pdu -> session.sendControl(this.payloadType, pdu), this::note);
     }
 
-    private void note(IuUp.Event event, Tally tally) {
+    private void note(IuUp.Event event) {
         tally.count(counter(event));
         if (event == IuUp.Event.INITIALISED) {
             agreement = HexFormat.of().formatHex(entity.agreement());
@@ -67,6 +69,10 @@ public final class IuUpLeg {
 
     public IuUp entity() {
         return entity;
+    }
+
+    void setTally(Tally tally) {
+        this.tally = tally;
     }
 
     void setPayloadType(int payloadType) {

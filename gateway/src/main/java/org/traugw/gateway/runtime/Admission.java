@@ -17,7 +17,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallTable.Entry;
 import org.traugw.gateway.runtime.Refusal.Reason;
 
-/** Decides whether the gateway can take a call, or a change of one. Guarded by the gateway's lock. */
+/** Decides whether the gateway can take a call, or a change or move of one. Guarded by the gateway's lock. */
 final class Admission {
     private final Lines lines;
     private final CallTable table;
@@ -62,6 +62,17 @@ final class Admission {
             }
         }
         return inTheWay;
+    }
+
+    /** Returns the calls that must make way for one that moves, or refuses the move. Draining does not hold a call up. */
+    Set<Entry> displacedBy(Entry moving, Endpoint to) {
+        CallInfo call = moving.info();
+        if (call.spec().endpoints().size() > 1) {
+            throw new Refusal(Reason.NO_RESOURCES, "a call on several sub-slots does not move");
+        }
+        Set<Entry> displaced = inTheWay(call.spec().on(to), other -> other.origin() == call.origin());
+        displaced.remove(moving);
+        return displaced;
     }
 
     /** Refuses a new call beyond the limits. The calls in its way must have ended. */

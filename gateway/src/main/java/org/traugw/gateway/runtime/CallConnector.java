@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
@@ -12,8 +14,13 @@ import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallTable.Entry;
 
-/** Opens and closes calls on their lines' loops. The thread that holds the gateway's lock waits meanwhile. */
+/** Opens, moves and closes calls on their lines' loops. The thread that holds the gateway's lock waits meanwhile. */
 final class CallConnector {
+    /** Without epoll, a closed socket keeps its port until the end of its loop's turn. */
+    private static final int REBIND_ATTEMPTS = 50;
+
+    private static final long BETWEEN_ATTEMPTS = TimeUnit.MILLISECONDS.toNanos(1);
+
     private final Workers workers;
 
     /** By our port. */
@@ -32,9 +39,9 @@ final class CallConnector {
     }
 
     /** Opens a call with both its ports, or not at all. */
-    Call open(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
+    Call open(Line line, CallSpec spec, boolean stranded, InetSocketAddress local) throws IOException {
         return Loops.call(line.loop(), () -> {
-            Call call = connect(line, spec, local);
+            Call call = connect(line, spec, stranded, local);
             try {
                 call.openRtcp();
                 return call;
@@ -46,7 +53,7 @@ final class CallConnector {
     }
 
     Call openWithoutRtcp(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        return Loops.call(line.loop(), () -> connect(line, spec, local));
+        return Loops.call(line.loop(), () -> connect(line, spec, false, local));
     }
 
     void openRtcp(Entry entry) throws IOException {
@@ -56,10 +63,42 @@ final class CallConnector {
         });
     }
 
-    private Call connect(Line line, CallSpec spec, InetSocketAddress local) throws IOException {
-        Call call = line.connect(spec, local, options, workers);
+    private Call connect(Line line, CallSpec spec, boolean stranded, InetSocketAddress local) throws IOException {
+        Call call = line.connect(spec, stranded, local, options, workers);
         call.session().exclude(endedStreams.remove(local.getPort()));
         return call;
+    }
+
+    /** Takes a call to where it is to be, on this line or another. If that fails, the call can only be closed. */
+    void move(Entry entry, Line to, CallInfo next) throws IOException {
+        Line from = entry.line();
+        Call call = entry.call();
+        if (from.loop().equals(to.loop())) {
+            Loops.run(to.loop(), () -> {
+                from.detach(call);
+                to.attach(call, next.spec(), next.isStranded());
+            });
+            return;
+        }
+        Loops.run(from.loop(), () -> {
+            from.detach(call);
+            call.session().closePorts();
+        });
+        for (int attempt = 1; ; attempt++) {
+            try {
+                Loops.call(to.loop(), () -> {
+                    call.session().reopenPorts(to.loop());
+                    to.attach(call, next.spec(), next.isStranded());
+                    return true;
+                });
+                return;
+            } catch (IOException e) {
+                if (attempt == REBIND_ATTEMPTS) {
+                    throw e;
+                }
+                LockSupport.parkNanos(BETWEEN_ATTEMPTS);
+            }
+        }
     }
 
     EndedCall close(Entry entry) {

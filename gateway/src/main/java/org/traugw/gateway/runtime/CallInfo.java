@@ -3,6 +3,7 @@ package org.traugw.gateway.runtime;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.text.Names;
 
@@ -20,7 +21,8 @@ public record CallInfo(
         CallSpec spec,
         InetSocketAddress address,
         Instant started,
-        @Nullable String agreement) {
+        @Nullable String agreement,
+        Whereabouts whereabouts) {
     /** Who set a call up. */
     public enum Origin {
         CONFIGURATION,
@@ -33,16 +35,52 @@ public record CallInfo(
         }
     }
 
+    /** Makes a call that is where it was set up. */
+    public CallInfo(
+            String id,
+            Origin origin,
+            CallId callId,
+            CallSpec spec,
+            InetSocketAddress address,
+            Instant started,
+            @Nullable String agreement) {
+        this(id, origin, callId, spec, address, started, agreement, Whereabouts.of(spec.endpoint()));
+    }
+
+    /** Returns the endpoint that MGCP knows it by. Its spec tells where it is now. */
+    public Endpoint name() {
+        return whereabouts.name();
+    }
+
+    /** Tells whether it has lost its sub-slot, and only waits to be released. */
+    public boolean isStranded() {
+        return whereabouts.stranded() != null;
+    }
+
+    /** Tells whether its name alone says all about where it is and has been. */
+    public boolean isWhereItBegan() {
+        return whereabouts.equals(Whereabouts.of(spec.endpoint()));
+    }
+
     /** Tells whether it belongs to the configuration file, and so to no controller. */
     public boolean isFixed() {
         return origin == Origin.CONFIGURATION;
     }
 
     CallInfo with(CallSpec changed) {
-        return new CallInfo(id, origin, callId, changed, address, started, agreement);
+        return new CallInfo(id, origin, callId, changed, address, started, agreement, whereabouts);
+    }
+
+    CallInfo movedTo(Endpoint to) {
+        Whereabouts next = to.equals(spec.endpoint()) ? whereabouts.withStranded(null) : whereabouts.leaving(spec.endpoint());
+        return new CallInfo(id, origin, callId, spec.on(to), address, started, agreement, next);
+    }
+
+    CallInfo stranded(String why) {
+        return new CallInfo(id, origin, callId, spec, address, started, agreement, whereabouts.withStranded(why));
     }
 
     CallInfo withAgreement(@Nullable String changed) {
-        return new CallInfo(id, origin, callId, spec, address, started, changed);
+        return new CallInfo(id, origin, callId, spec, address, started, changed, whereabouts);
     }
 }

@@ -1,11 +1,14 @@
 package org.traugw.gateway.runtime;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
@@ -15,7 +18,7 @@ import org.traugw.gateway.media.Call;
 import org.traugw.gateway.runtime.Refusal.Reason;
 import org.traugw.gateway.runtime.diagnosis.CallMonitor;
 
-/** The calls that are up, by their id and by their endpoints. Only {@link #transcoded} may be read without the lock. */
+/** The calls that are up, by their ids, names and sub-slots. Only {@link #transcoded} may be read without the lock. */
 final class CallTable {
     record Entry(CallInfo info, Line line, Call call, CallMonitor monitor) {
         Entry(CallInfo info, Line line, Call call) {
@@ -26,6 +29,11 @@ final class CallTable {
             return new Entry(changed, line, call, monitor);
         }
 
+        /** Returns the sub-slots that are its own. */
+        List<Endpoint> held() {
+            return info.isStranded() ? List.of() : info.spec().endpoints();
+        }
+
         boolean isTranscoded() {
             return info.spec().media().format().isPcm();
         }
@@ -33,18 +41,28 @@ final class CallTable {
 
     private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
     private final Map<String, Entry> byId = new HashMap<>();
+    private final Map<Endpoint, Set<String>> idsByName = new HashMap<>();
     private volatile int transcoded;
 
     /** Enters a call, in place of its earlier state. */
     void put(Entry entry) {
-        countTranscoded(byId.put(entry.info.id(), entry), -1);
+        Entry before = byId.put(entry.info.id(), entry);
+        if (before != null) {
+            before.held().forEach(byEndpoint::remove);
+        }
+        countTranscoded(before, -1);
         countTranscoded(entry, 1);
-        entry.info.spec().endpoints().forEach(endpoint -> byEndpoint.put(endpoint, entry));
+        entry.held().forEach(endpoint -> byEndpoint.put(endpoint, entry));
+        idsByName.computeIfAbsent(entry.info.name(), name -> new LinkedHashSet<>()).add(entry.info.id());
     }
 
     void remove(Entry entry) {
         countTranscoded(byId.remove(entry.info.id()), -1);
-        entry.info.spec().endpoints().forEach(byEndpoint::remove);
+        entry.held().forEach(byEndpoint::remove);
+        idsByName.computeIfPresent(entry.info.name(), (name, ids) -> {
+            ids.remove(entry.info.id());
+            return ids.isEmpty() ? null : ids;
+        });
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
@@ -65,6 +83,11 @@ final class CallTable {
         return byEndpoint.get(endpoint);
     }
 
+    /** Returns the calls that were set up under an endpoint's name, wherever they are now. */
+    Stream<Entry> named(Endpoint name) {
+        return idsByName.getOrDefault(name, Set.of()).stream().map(this::get);
+    }
+
     /** Returns the taken endpoints that share bits with this one, each with its call. */
     List<Map.Entry<Endpoint, Entry>> overlapping(Endpoint wanted) {
         return byEndpoint.subMap(wanted.firstOfTimeslot(), wanted.firstOfNextTimeslot()).entrySet().stream()
@@ -77,7 +100,8 @@ final class CallTable {
     }
 
     Stream<Entry> inEndpointOrder() {
-        return byEndpoint.values().stream().distinct();
+        return all().sorted(Comparator.comparing((Entry entry) -> entry.info.spec().endpoint())
+                .thenComparing(entry -> entry.info.started()));
     }
 
     int size() {

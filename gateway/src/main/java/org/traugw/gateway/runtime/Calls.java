@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.traugw.codec.Rate;
+import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.Call;
@@ -28,7 +30,7 @@ import org.traugw.gateway.runtime.Refusal.Reason;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
-/** Sets up, changes and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
+/** Sets up, changes, moves and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
 public final class Calls {
     private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
 
@@ -41,6 +43,7 @@ public final class Calls {
     private final CallRecords records;
     private final CallTable table = new CallTable();
     private final Captures captures = new Captures();
+    private final WaitingHalves waiting = new WaitingHalves();
     private final CallConnector connector;
     private final Admission admission;
 
@@ -59,13 +62,16 @@ public final class Calls {
     }
 
     /**
-     * Sets up a call on a port of the range.
+     * Sets up a call on a port of the range. If MGCP names the 16 kbit/s of a half that is {@linkplain #expect waiting}, the
+     * call gets that half.
      *
      * @param evict whether to end the calls of the same origin that stand in its way
      */
-    public CallInfo create(CallSpec spec, Origin origin, CallId callId, boolean evict) {
+    public CallInfo create(CallSpec named, Origin origin, CallId callId, boolean evict) {
         synchronized (lock) {
-            Line line = admit(spec, other -> evict && other.origin() == origin);
+            Endpoint name = named.endpoint();
+            CallSpec spec = origin == Origin.MGCP ? named.on(waiting.placeOf(name, now(name))) : named;
+            Line line = admit(spec, other -> evict && other.origin() == origin && !isOnLiveHalfOf(spec, other));
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -73,14 +79,42 @@ public final class Calls {
                     break;
                 }
                 try {
-                    Call call = connector.open(line, spec, local);
-                    return enter(line, call, origin, callId, ports.advertised(local));
+                    Call call = connector.open(line, spec, false, local);
+                    return enter(line, call, name, origin, callId, ports.advertised(local));
                 } catch (IOException e) {
                     ports.give(local);
                     failure = String.valueOf(e.getMessage());
                 }
             }
             throw new Refusal(Reason.NO_RESOURCES, failure);
+        }
+    }
+
+    private long now(Endpoint endpoint) {
+        return lines.of(endpoint).loop().now();
+    }
+
+    /** A call that RSL has put on a half is no orphan while the BTS runs that half. The new call is then meant for the other. */
+    private boolean isOnLiveHalfOf(CallSpec spec, CallInfo other) {
+        return spec.endpoint().subSlot().rate() == Rate.KBIT_16
+                && other.spec().endpoint().subSlot().rate() == Rate.KBIT_8
+                && !other.isWhereItBegan()
+                && table.get(other.id()).call().readings().state() == Supervision.State.ACTIVE;
+    }
+
+    /** Hears that a mobile without a call has reached a traffic channel, so that the BSC is about to set one up for it. */
+    public void expect(Endpoint endpoint) {
+        synchronized (lock) {
+            if (lines.endpoints().contains(endpoint)) {
+                waiting.add(endpoint, now(endpoint));
+            }
+        }
+    }
+
+    /** Hears that a traffic channel is released or activated anew, so that whatever was expected there will not come. */
+    public void expectNothing(Endpoint endpoint) {
+        synchronized (lock) {
+            waiting.remove(endpoint);
         }
     }
 
@@ -99,7 +133,9 @@ public final class Calls {
     /** Sets up a call of the last run again, with its id and port. It evicts an older one whose end the journal has lost. */
     public void resume(CallInfo info) {
         synchronized (lock) {
-            Line line = admit(info.spec(), other -> !other.isFixed());
+            Line line = info.isStranded()
+                    ? lines.of(info.spec().endpoint())
+                    : admit(info.spec(), other -> !other.isFixed());
             InetSocketAddress local = ports.take(info.address().getPort());
             if (local == null) {
                 endAll(other -> !other.isFixed() && other.address().equals(info.address()), EndReason.EVICTED);
@@ -114,7 +150,7 @@ public final class Calls {
 
     private void resumeAt(InetSocketAddress local, Line line, CallInfo info) {
         try {
-            Call call = connector.open(line, info.spec(), local);
+            Call call = connector.open(line, info.spec(), info.isStranded(), local);
             Loops.run(line.loop(), () -> call.resume(info.agreement()));
             Entry entry = new Entry(info, line, call);
             entry.monitor().resume();
@@ -173,7 +209,7 @@ public final class Calls {
             Line line = lines.of(fixed.spec().endpoint());
             evict(fixed.spec(), other -> true);
             Call call = connector.openWithoutRtcp(line, fixed.spec(), fixed.listen());
-            enter(line, call, Origin.CONFIGURATION, CallId.NONE, fixed.listen());
+            enter(line, call, fixed.spec().endpoint(), Origin.CONFIGURATION, CallId.NONE, fixed.listen());
         }
         // Last, so that a port that the configuration names is never lost to one that it only implies.
         for (Config.FixedCall fixed : calls) {
@@ -186,11 +222,13 @@ public final class Calls {
         }
     }
 
-    private CallInfo enter(Line line, Call call, Origin origin, CallId callId, InetSocketAddress address) {
+    private CallInfo enter(Line line, Call call, Endpoint name, Origin origin, CallId callId, InetSocketAddress address) {
         String id = table.unusedId();
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         records.started(origin);
-        Entry entry = new Entry(new CallInfo(id, origin, callId, call.spec(), address, now, null), line, call);
+        CallInfo info = new CallInfo(id, origin, callId, call.spec(), address, now, null, Whereabouts.of(name));
+        Entry entry = new Entry(info, line, call);
+        waiting.remove(call.spec().endpoint());
         captures.callStarted(entry);
         return put(entry);
     }
@@ -204,13 +242,69 @@ public final class Calls {
     }
 
     /** Changes all but the endpoint of a call. */
-    public CallInfo modify(String id, CallSpec spec) {
+    public CallInfo modify(String id, CallSpec wanted) {
         synchronized (lock) {
             Entry entry = changeable(id);
+            // It may have moved since its controller looked.
+            CallSpec spec = wanted.on(entry.info().spec().endpoints());
             admission.checkChange(entry, spec);
             Loops.run(entry.line().loop(), () -> entry.call().update(spec));
             return put(entry.with(entry.info().with(spec)));
         }
+    }
+
+    /**
+     * Takes a call, which may be stranded, to the sub-slot that its mobile has gone to. Its RTP stream goes on. A call that is
+     * there has lost its radio channel to this one, and is stranded.
+     *
+     * @throws Refusal if the call cannot go there. Unless it is a fixed one, it is then stranded, as its mobile has left
+     */
+    public CallInfo move(String id, Endpoint to) {
+        synchronized (lock) {
+            Entry entry = changeable(id);
+            if (entry.held().equals(List.of(to))) {
+                return entry.info();
+            }
+            try {
+                admission.displacedBy(entry, to)
+                        .forEach(other -> strand(other.info().id(), "the BSC has given its channel to another call"));
+            } catch (Refusal e) {
+                strand(id, "it cannot follow its mobile: " + e.getMessage());
+                throw e;
+            }
+            waiting.remove(to);
+            CallInfo moved = relocate(entry, entry.info().movedTo(to));
+            records.moved(entry.info(), moved);
+            return moved;
+        }
+    }
+
+    /**
+     * Takes a call off its sub-slot, because its mobile is no longer there, and the sub-slot's next caller must neither hear
+     * the call nor be heard by it. It keeps its ports and its name until it is released, or until {@link #move} gives it a
+     * sub-slot again. A fixed call belongs to its sub-slot, and stays.
+     *
+     * @param why for the diagnosis, as a clause such as "the BSC has given its channel to another call"
+     */
+    public void strand(String id, String why) {
+        synchronized (lock) {
+            Entry entry = table.get(id);
+            if (!entry.info().isFixed() && !entry.info().isStranded()) {
+                relocate(entry, entry.info().stranded(why));
+            }
+        }
+    }
+
+    private CallInfo relocate(Entry entry, CallInfo next) {
+        Line line = lines.of(next.spec().endpoint());
+        try {
+            connector.move(entry, line, next);
+        } catch (IOException e) {
+            end(entry, EndReason.EVICTED);
+            throw new Refusal(Reason.NO_RESOURCES, "the call has lost its port: " + e.getMessage());
+        }
+        entry.monitor().moved(next.spec());
+        return put(new Entry(next, line, entry.call(), entry.monitor()));
     }
 
     /** Ends a call, and returns its last state. */
@@ -257,9 +351,17 @@ public final class Calls {
         return table;
     }
 
+    /** Returns the call that is now on a sub-slot, whatever its name. */
     public Optional<CallInfo> at(Endpoint endpoint) {
         synchronized (lock) {
             return Optional.ofNullable(table.at(endpoint)).map(Entry::info);
+        }
+    }
+
+    /** Returns the calls that were set up under an endpoint's name, wherever they are now. */
+    public List<CallInfo> named(Endpoint name) {
+        synchronized (lock) {
+            return table.named(name).map(Entry::info).toList();
         }
     }
 

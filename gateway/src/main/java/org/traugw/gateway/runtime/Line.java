@@ -21,7 +21,9 @@ import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.Tunnel;
+import org.traugw.gateway.channel.ChannelMessages;
 import org.traugw.gateway.channel.ChannelMetrics;
+import org.traugw.gateway.channel.ChannelOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
@@ -127,15 +129,38 @@ final class Line {
         metrics.close();
     }
 
-    Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options, Workers workers) throws IOException {
-        Call call = new Call(
-                spec,
-                spec.endpoints().stream().map(this::channel).toList(),
-                local,
-                new CallContext(loop, options, workers));
+    Call connect(CallSpec spec, boolean stranded, InetSocketAddress local, RtpOptions options, Workers workers)
+            throws IOException {
+        Call call = new Call(spec, channelsFor(spec, stranded), local, new CallContext(loop, options, workers));
         calls.add(call);
         gauges.countCalls(calls);
         return call;
+    }
+
+    /** Lets go of a call that goes on elsewhere. */
+    void detach(Call call) {
+        call.detach();
+        calls.remove(call);
+        gauges.countCalls(calls);
+    }
+
+    /** Takes a call that has been detached. Its ports must be open on this loop. */
+    void attach(Call call, CallSpec spec, boolean stranded) {
+        call.attach(spec, channelsFor(spec, stranded), loop);
+        calls.add(call);
+        gauges.countCalls(calls);
+    }
+
+    private List<TrafficChannel> channelsFor(CallSpec spec, boolean stranded) {
+        return spec.endpoints().stream()
+                .map(endpoint -> stranded ? deadEnd(endpoint) : channel(endpoint))
+                .toList();
+    }
+
+    /** Returns a channel that is in no timeslot, and so stays idle. */
+    private TrafficChannel deadEnd(Endpoint endpoint) {
+        ChannelOptions options = new ChannelOptions(false, false, 0, ServiceOptions.DEFAULT);
+        return new TrafficChannel(endpoint, options, channelMetrics, new ChannelMessages(), loop.executor());
     }
 
     void disconnect(Call call) {
@@ -193,7 +218,12 @@ final class Line {
                 SavedLine.write(out, SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::save);
             }
         });
-        calls.forEach(call -> SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save));
+        for (Call call : calls) {
+            SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save);
+            if (call.numbers().isShifted()) {
+                SavedLine.write(out, SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::save);
+            }
+        }
         if (!inService) {
             SavedLine.write(out, SavedLine.Kind.OUT_OF_SERVICE, 0, part -> {});
         }
@@ -209,6 +239,7 @@ final class Line {
         for (Call call : calls) {
             call.wake();
             saved.read(SavedLine.Kind.CALL, key(call), part -> call.resume(part, frames));
+            saved.read(SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::resume);
         }
     }
 

@@ -53,7 +53,7 @@ final class ReloadPlan {
         calls.stream()
                 .filter(call -> call.spec().endpoints().stream()
                         .anyMatch(own -> taken.stream().anyMatch(own::overlaps)))
-                .filter(call -> !ending.contains(call))
+                .filter(call -> !ending.contains(call) && !call.isStranded())
                 .forEach(evicted::add);
     }
 

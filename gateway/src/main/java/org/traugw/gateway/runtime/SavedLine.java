@@ -19,7 +19,8 @@ final class SavedLine {
         TIMESLOT,
         CHANNEL,
         CALL,
-        OUT_OF_SERVICE
+        OUT_OF_SERVICE,
+        FRAME_NUMBERS
     }
 
     /** Enough for a line whose every half-rate sub-slot has a call in Iu UP, with the longest table. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.Gateway;
@@ -31,10 +32,9 @@ final class Audits {
         Endpoint endpoint = endpoints.named(command);
         List<String> lines = new ArrayList<>();
         if (requested(command).contains("I")) {
-            lines.add(endpoints
-                    .connection(endpoint)
-                    .map(call -> "I: " + call.id())
-                    .orElse("I:"));
+            lines.add(endpoints.connections(endpoint).stream()
+                    .map(call -> " " + call.id())
+                    .collect(Collectors.joining(",", "I:", "")));
         }
         if (requested(command).contains("A")) {
             lines.add("A: a:" + Encodings.names() + ", p:20, m:sendrecv;sendonly;recvonly;inactive;loopback;netwloop");
@@ -57,11 +57,7 @@ final class Audits {
     }
 
     MgcpReply connection(MgcpCommand command) {
-        CallInfo call = endpoints
-                .connection(endpoints.named(command))
-                .filter(found -> command.get("I") != null)
-                .orElseThrow(() -> new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "no such connection"));
-        Endpoints.checkIds(command, call, true);
+        CallInfo call = Endpoints.withId(endpoints.connections(endpoints.named(command)), command.id("I"));
         List<String> requested = requested(command);
         List<String> lines = new ArrayList<>();
         for (String item : requested) {

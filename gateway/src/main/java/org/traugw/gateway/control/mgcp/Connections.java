@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Rate;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.CallSpec;
@@ -39,7 +40,7 @@ final class Connections {
         }
         refuseSecondLeg(command, endpoint, callId);
         Config.Mgcp config = gateway.config().mgcp();
-        List<CallSpec> choices = choices(command, endpoint, null);
+        List<CallSpec> choices = choices(command, endpoint, endpoint.subSlot().rate(), null);
         CallId id = new CallId(callId, asksToIgnoreCallId(command));
         boolean evict = config != null && config.evict();
         CallInfo call = carryOut(choices, spec -> gateway.calls().create(spec, CallInfo.Origin.MGCP, id, evict));
@@ -51,26 +52,25 @@ final class Connections {
      * A refusal makes the handover fail and keeps the call. The successor of an orphan comes with an SDP.
      */
     private void refuseSecondLeg(MgcpCommand command, Endpoint endpoint, String callId) {
-        boolean sameCall = endpoints
-                .connection(endpoint)
-                .filter(call -> Endpoints.sameId(callId, call.callId().text()))
-                .isPresent();
+        boolean sameCall = endpoints.connections(endpoint).stream().anyMatch(call -> Endpoints.hasCallId(call, callId));
         if (sameCall && command.sdp().isEmpty()) {
             throw new MgcpFailure(MgcpFailure.CONNECTION_LIMIT, "the call has its one connection");
         }
     }
 
     MgcpReply modify(MgcpCommand command) {
-        Endpoint endpoint = endpoints.named(command);
-        CallInfo call = endpoints
-                .connection(endpoint)
-                .orElseThrow(() -> new MgcpFailure(MgcpFailure.NO_CONNECTION, "the endpoint has no connection"));
+        List<CallInfo> connections = endpoints.connections(endpoints.named(command));
+        if (connections.isEmpty()) {
+            throw new MgcpFailure(MgcpFailure.NO_CONNECTION, "the endpoint has no connection");
+        }
         if (command.get("I") == null) {
             throw new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "a connection id is needed");
         }
-        checkIds(command, call);
+        CallInfo call = Endpoints.withId(connections, command.id("I"));
+        checkCallId(command, call);
         CallInfo changed = carryOut(
-                choices(command, endpoint, call.spec()), spec -> gateway.calls().modify(call.id(), spec));
+                choices(command, call.name(), rate(call), call.spec()),
+                spec -> gateway.calls().modify(call.id(), spec));
         // osmo-bsc forgets our address if the reply does not repeat it.
         return MgcpReply.ok(200, List.of(), describe(changed));
     }
@@ -93,45 +93,59 @@ final class Connections {
         if (command.isWildcard()) {
             return deleteAll(command);
         }
-        CallInfo call = endpoints
-                .connection(endpoints.named(command))
-                .orElseThrow(() -> new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "the endpoint has no connection"));
-        checkIds(command, call);
-        Status.CallState last = gateway.calls().release(call.id());
-        return command.get("I") == null
-                ? MgcpReply.ok(List.of())
-                : MgcpReply.ok(250, List.of(statistics(last)), List.of());
+        List<CallInfo> connections = endpoints.connections(endpoints.named(command));
+        if (connections.isEmpty()) {
+            throw new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "the endpoint has no connection");
+        }
+        if (command.get("I") == null) {
+            ofCall(command, connections).forEach(call -> gateway.calls().release(call.id()));
+            return MgcpReply.ok(List.of());
+        }
+        CallInfo call = Endpoints.withId(connections, command.id("I"));
+        checkCallId(command, call);
+        return MgcpReply.ok(250, List.of(statistics(gateway.calls().release(call.id()))), List.of());
+    }
+
+    /** Returns the connections that a command without a connection id means. Among several, no call id is ignored. */
+    private static List<CallInfo> ofCall(MgcpCommand command, List<CallInfo> connections) {
+        if (connections.size() == 1) {
+            checkCallId(command, connections.get(0));
+            return connections;
+        }
+        String callId = command.id("C");
+        List<CallInfo> meant = connections.stream()
+                .filter(call -> callId == null || Endpoints.hasCallId(call, callId))
+                .toList();
+        if (meant.isEmpty()) {
+            throw new MgcpFailure(MgcpFailure.WRONG_CALL_ID, "the connections belong to other calls");
+        }
+        return meant;
     }
 
     private MgcpReply deleteAll(MgcpCommand command) {
         if (command.get("I") != null) {
             throw new MgcpFailure(MgcpFailure.UNSUPPORTED_FUNCTION, "a connection id needs a single endpoint");
         }
+        Predicate<Endpoint> pattern = Endpoints.pattern(command);
+        Predicate<CallInfo> named = call -> call.origin() == CallInfo.Origin.MGCP && pattern.test(call.name());
         // An osmo-bsc that was set up for osmo-mgw may also reset rtpbridge/*, of which we have none to clear.
-        if (command.localName().startsWith("ds/") && endpoints.matching(command).isEmpty()) {
+        if (command.localName().startsWith("ds/")
+                && endpoints.matching(command).isEmpty()
+                && gateway.calls().controlled().values().stream().noneMatch(named)) {
             throw new MgcpFailure(MgcpFailure.UNKNOWN_ENDPOINT, "no endpoint matches");
         }
         String callId = command.id("C");
-        Predicate<Endpoint> pattern = Endpoints.pattern(command);
-        gateway.calls()
-                .endAll(
-                        call -> call.origin() == CallInfo.Origin.MGCP
-                                && pattern.test(call.spec().endpoint())
-                                && (callId == null
-                                        || Endpoints.sameId(
-                                                callId, call.callId().text())),
-                        EndReason.RESET);
+        gateway.calls().endAll(named.and(call -> callId == null || Endpoints.hasCallId(call, callId)), EndReason.RESET);
         return MgcpReply.ok(List.of());
     }
 
     /** Returns the calls that would satisfy a command, the best first. What it leaves out stays as it was. */
-    private List<CallSpec> choices(MgcpCommand command, Endpoint endpoint, @Nullable CallSpec before) {
+    private List<CallSpec> choices(MgcpCommand command, Endpoint endpoint, Rate rate, @Nullable CallSpec before) {
         ConnectionMode mode = command.get("M") == null && before != null ? before.mode() : mode(command.get("M"));
         String options = command.get("L");
         List<Offer> local = options == null ? List.of() : LocalOptions.parse(options);
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
-        Negotiation negotiation = new Negotiation(
-                endpoint.subSlot().rate(), gateway.config().speech(), before == null ? null : before.media());
+        Negotiation negotiation = new Negotiation(rate, gateway.config().speech(), before == null ? null : before.media());
         List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());
         CallSpec call = before != null ? before : new CallSpec(List.of(endpoint), choices.get(0), null, mode);
         CallSpec directed = sdp == null ? call : toward(sdp.address(), call);
@@ -158,9 +172,12 @@ final class Connections {
         };
     }
 
-    private void checkIds(MgcpCommand command, CallInfo call) {
-        Endpoints.checkIds(
-                command, call, asksToIgnoreCallId(command) || call.callId().any());
+    private static void checkCallId(MgcpCommand command, CallInfo call) {
+        String callId = command.id("C");
+        boolean ignored = asksToIgnoreCallId(command) || call.callId().any();
+        if (callId != null && !ignored && !Endpoints.hasCallId(call, callId)) {
+            throw new MgcpFailure(MgcpFailure.WRONG_CALL_ID, "the connection belongs to another call");
+        }
     }
 
     private static boolean asksToIgnoreCallId(MgcpCommand command) {
@@ -169,12 +186,14 @@ final class Connections {
     }
 
     static List<String> describe(CallInfo call) {
-        CallSpec spec = call.spec();
-        return Sdp.local(
-                call.id(),
-                call.address(),
-                spec.media(),
-                spec.endpoint().subSlot().rate());
+        return Sdp.local(call.id(), call.address(), call.spec().media(), rate(call));
+    }
+
+    /** A move to half rate takes nothing away from what a command may ask for, and one to full rate adds to it. */
+    private static Rate rate(CallInfo call) {
+        return call.name().subSlot().rate() == Rate.KBIT_16
+                ? Rate.KBIT_16
+                : call.spec().endpoint().subSlot().rate();
     }
 
     /** Returns the connection parameters (3.2.2.7), each of which may have nine digits. */

@@ -1,8 +1,8 @@
 package org.traugw.gateway.control.mgcp;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.Gateway;
@@ -26,7 +26,8 @@ final class Endpoints {
         }
         try {
             Endpoint endpoint = Endpoint.parse(name);
-            if (gateway.hasEndpoint(endpoint)) {
+            // A call keeps its name when it has moved, even if a reload has since taken that line away.
+            if (gateway.hasEndpoint(endpoint) || !connections(endpoint).isEmpty()) {
                 return endpoint;
             }
         } catch (IllegalArgumentException e) {
@@ -61,24 +62,27 @@ final class Endpoints {
         return gateway.endpoints().stream().filter(pattern(command)).toList();
     }
 
-    Optional<CallInfo> connection(Endpoint endpoint) {
-        return gateway.calls().at(endpoint).filter(call -> call.origin() == CallInfo.Origin.MGCP);
+    /** Returns the connections of an endpoint's name. There are several when one has moved, and a new call has its place. */
+    List<CallInfo> connections(Endpoint name) {
+        return gateway.calls().named(name).stream()
+                .filter(call -> call.origin() == CallInfo.Origin.MGCP)
+                .toList();
     }
 
-    /** Checks whichever of the two ids a command gives. */
-    static void checkIds(MgcpCommand command, CallInfo call, boolean ignoreCallId) {
-        String connectionId = command.id("I");
-        if (connectionId != null && !sameId(connectionId, call.id())) {
-            throw new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "no such connection");
-        }
-        String callId = command.id("C");
-        if (callId != null && !ignoreCallId && !sameId(callId, call.callId().text())) {
-            throw new MgcpFailure(MgcpFailure.WRONG_CALL_ID, "the connection belongs to another call");
-        }
+    /** Returns the one of an endpoint's connections that has this id. */
+    static CallInfo withId(List<CallInfo> connections, @Nullable String id) {
+        return connections.stream()
+                .filter(call -> id != null && sameId(id, call.id()))
+                .findFirst()
+                .orElseThrow(() -> new MgcpFailure(MgcpFailure.WRONG_CONNECTION_ID, "no such connection"));
+    }
+
+    static boolean hasCallId(CallInfo call, String callId) {
+        return sameId(callId, call.callId().text());
     }
 
     /** Ids are hexadecimal numbers, and some agents print them anew. */
-    static boolean sameId(String one, String other) {
+    private static boolean sameId(String one, String other) {
         return one.replaceFirst("^0+", "").equalsIgnoreCase(other.replaceFirst("^0+", ""));
     }
 }

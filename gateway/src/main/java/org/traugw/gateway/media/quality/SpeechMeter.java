@@ -24,9 +24,9 @@ public final class SpeechMeter {
     };
 
     private final RtpSession session;
-    private final Tally tally;
     private final GapCounter uplink;
     private final GapCounter downlink;
+    private Tally tally;
     private long undeliveredBefore;
 
     public SpeechMeter(RtpSession session, Tally tally, LongSupplier clock) {
@@ -34,6 +34,12 @@ public final class SpeechMeter {
         this.tally = tally;
         uplink = new GapCounter(clock, frames -> true);
         downlink = new GapCounter(clock, this::isDownlinkLoss);
+        undeliveredBefore = undelivered();
+    }
+
+    /** Reads another channel's counts from now on. */
+    public void setTally(Tally next) {
+        tally = next;
         undeliveredBefore = undelivered();
     }
 

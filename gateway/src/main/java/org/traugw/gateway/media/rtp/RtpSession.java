@@ -15,7 +15,7 @@ import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
-/** An RTP session with one known peer: its sockets, numbering, statistics and reports. It lives on one loop. */
+/** An RTP session with one known peer: its sockets, numbering, statistics and reports. It lives on one loop at a time. */
 public final class RtpSession implements AutoCloseable {
     /** Takes the peer's packets. */
     @FunctionalInterface
@@ -45,11 +45,7 @@ public final class RtpSession implements AutoCloseable {
     /** The pauses of a stream with DTX are shorter. One on hold gets its place back when it goes on. */
     private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(2);
 
-    private final Loop loop;
-
     private final SocketProfile profile;
-
-    private final Tally tally;
     private final Listener listener;
     private final RtpPacket packet = new RtpPacket();
     private final RtpSource source = new RtpSource();
@@ -57,13 +53,17 @@ public final class RtpSession implements AutoCloseable {
 
     private final RtcpReports rtcp;
 
-    private final Socket rtpSocket;
+    private final InetSocketAddress address;
     private final PeerFilter rtpFilter = new PeerFilter(LONGEST_PAUSE);
     private final PeerFilter rtcpFilter = new PeerFilter(LONGEST_PAUSE);
     private boolean anySourcePort;
     private @Nullable EndedStream ended;
 
+    private Loop loop;
+    private Tally tally;
+    private Socket rtpSocket;
     private @Nullable Socket rtcpSocket;
+    private boolean portsAreOpen = true;
 
     private @Nullable InetSocketAddress peer;
 
@@ -91,11 +91,41 @@ public final class RtpSession implements AutoCloseable {
         lastHeard = loop.now();
         rtcp = new RtcpReports(source, reception, lastHeard);
         rtpSocket = loop.bind(local, profile, new Port(0));
+        address = rtpSocket.address();
     }
 
     /** Opens the next port, and starts reporting. */
     public void openRtcp() throws IOException {
-        rtcpSocket = loop.bind(Addresses.next(rtpSocket.address()), profile, new Port(1));
+        rtcpSocket = loop.bind(Addresses.next(address), profile, new Port(1));
+    }
+
+    /** Closes its ports without a goodbye, so that another loop can open them. */
+    public void closePorts() {
+        portsAreOpen = false;
+        rtpSocket.close();
+        if (rtcpSocket != null) {
+            rtcpSocket.close();
+        }
+    }
+
+    /** Opens the ports that it had, all or none, and lives on that loop from now on. Call it there. */
+    public void reopenPorts(Loop next) throws IOException {
+        Socket rtp = next.bind(address, profile, new Port(0));
+        try {
+            rtcpSocket = rtcpSocket == null ? null : next.bind(Addresses.next(address), profile, new Port(1));
+        } catch (IOException e) {
+            rtp.close();
+            throw e;
+        }
+        loop = next;
+        rtpSocket = rtp;
+        rtpSocket.expect(peer);
+        portsAreOpen = true;
+    }
+
+    /** Counts into another tally from now on. */
+    public void setTally(Tally tally) {
+        this.tally = tally;
     }
 
     /** Names the only address that packets go to, and are taken from. */
@@ -215,7 +245,7 @@ public final class RtpSession implements AutoCloseable {
     }
 
     public InetSocketAddress address() {
-        return rtpSocket.address();
+        return address;
     }
 
     public RtpSource source() {
@@ -253,10 +283,9 @@ public final class RtpSession implements AutoCloseable {
 
     @Override
     public void close() {
-        report(loop.now(), true);
-        rtpSocket.close();
-        if (rtcpSocket != null) {
-            rtcpSocket.close();
+        if (portsAreOpen) {
+            report(loop.now(), true);
+            closePorts();
         }
     }
 

@@ -111,6 +111,15 @@ final class CallEvidence {
         mgwIsKnownToReachUs = true;
     }
 
+    /** Hears that the call has another channel. What the last one showed says nothing about it. */
+    void moved() {
+        events.follow(call.channel().tally()::get);
+        unchanged = -1;
+        unsynchronised = 0;
+        idle = 0;
+        withoutRadio = 0;
+    }
+
     /** Ends a second. */
     void advance(CallSpec current, LineEvidence line) {
         events.advance();

@@ -11,10 +11,10 @@ import org.traugw.metrics.Event;
 public final class CallMonitor {
     private static final CallFault[] FAULTS = CallFault.values();
 
-    private final FindingLog.Subject subject;
     private final CallEvidence evidence;
     private final FindingTracker<CallEvidence, CallFault> findings;
     private final RecentSeconds seconds = new RecentSeconds();
+    private FindingLog.Subject subject;
     private int secondsWithStranger;
 
     /** A fixed call is one of the configuration. */
@@ -28,6 +28,14 @@ public final class CallMonitor {
     /** Hears that the call was set up by an earlier process. */
     public void resume() {
         evidence.resume();
+    }
+
+    /** Hears that the call has been taken to another channel, or off its own. */
+    public void moved(CallSpec spec) {
+        subject = new FindingLog.Subject(
+                spec.endpoint().line(), subject.call(), spec.endpoint().toString());
+        findings.setSubject(subject);
+        evidence.moved();
     }
 
     /** Ends a second, after its line has. */

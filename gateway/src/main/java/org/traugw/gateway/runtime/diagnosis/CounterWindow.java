@@ -9,7 +9,6 @@ final class CounterWindow<K extends Enum<K>> {
     static final int SECONDS = 3;
 
     private final K[] keys;
-    private final ToLongFunction<K> counters;
     /** By a key's ordinal, its place among the keys, or -1. */
     private final short[] places;
 
@@ -17,6 +16,7 @@ final class CounterWindow<K extends Enum<K>> {
     /** For each key in turn, a ring of its seconds. */
     private final int[] rises;
 
+    private ToLongFunction<K> counters;
     private int newest;
 
     /** Follows the counters of these keys, and may be asked for no other. */
@@ -31,6 +31,12 @@ final class CounterWindow<K extends Enum<K>> {
             places[keys[i].ordinal()] = (short) i;
             totals[i] = counters.applyAsLong(keys[i]);
         }
+    }
+
+    /** Follows other counters from now on. */
+    void follow(ToLongFunction<K> next) {
+        counters = next;
+        Arrays.setAll(totals, i -> next.applyAsLong(keys[i]));
     }
 
     /** Ends a second. */

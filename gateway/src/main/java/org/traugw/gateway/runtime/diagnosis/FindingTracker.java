@@ -25,9 +25,9 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
     private record Worst(Finding finding, int percent) {}
 
     private final F[] faults;
-    private final FindingLog.Subject subject;
     private final Map<F, Open> open;
     private final Map<F, Worst> ever;
+    private FindingLog.Subject subject;
     private List<Finding> present = List.of();
     private @Nullable Affected silenced;
 
@@ -37,6 +37,10 @@ final class FindingTracker<E, F extends Enum<F> & Fault<E>> {
         this.subject = subject;
         open = new EnumMap<>(faults[0].getDeclaringClass());
         ever = new EnumMap<>(faults[0].getDeclaringClass());
+    }
+
+    void setSubject(FindingLog.Subject subject) {
+        this.subject = subject;
     }
 
     void judge(E evidence, Instant now, FindingLog log) {

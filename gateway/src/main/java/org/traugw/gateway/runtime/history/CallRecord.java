@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.media.quality.Listening;
 import org.traugw.gateway.runtime.diagnosis.Finding;
@@ -22,6 +23,9 @@ public record CallRecord(
         String origin,
         String endpoint,
         List<String> endpoints,
+        String namedEndpoint,
+        int moves,
+        List<String> movedFrom,
         int line,
         @Nullable String lineName,
         String started,
@@ -45,6 +49,17 @@ public record CallRecord(
         List<Finding> problems,
         String verdict,
         Map<String, Long> counts) {
+
+    /** A line of the file may be from a release whose calls did not move. */
+    public CallRecord {
+        namedEndpoint = namedEndpoint == null ? endpoint : namedEndpoint;
+        movedFrom = movedFrom == null ? List.of() : movedFrom;
+    }
+
+    /** Returns the endpoints that it has been on or known by. */
+    Stream<String> everyEndpoint() {
+        return Stream.concat(Stream.concat(endpoints.stream(), movedFrom.stream()), Stream.of(namedEndpoint));
+    }
 
     /** One direction's speech. If there was none, it has neither a share of concealed frames nor a MOS. */
     public record Speech(

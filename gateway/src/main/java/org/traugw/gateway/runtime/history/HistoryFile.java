@@ -106,6 +106,7 @@ final class HistoryFile {
         return Stream.of(
                         record.id(),
                         record.callId(),
+                        record.endpoint(),
                         record.endpoints(),
                         record.started(),
                         record.ended(),

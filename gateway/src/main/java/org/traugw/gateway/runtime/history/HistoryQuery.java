@@ -23,7 +23,7 @@ public record HistoryQuery(
         CallRecord record = entry.record();
         return (lines.isEmpty() || lines.contains(record.line()))
                 && (call == null || call.equalsIgnoreCase(record.id()) || call.equalsIgnoreCase(record.callId()))
-                && (endpoint == null || record.endpoints().stream().anyMatch(endpoint::equalsIgnoreCase))
+                && (endpoint == null || record.everyEndpoint().anyMatch(endpoint::equalsIgnoreCase))
                 && (since == null || !entry.ended().isBefore(since))
                 && (until == null || !entry.started().isAfter(until))
                 && (!troubledOnly || record.troubled());

@@ -25,20 +25,24 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
+import org.traugw.gateway.runtime.Whereabouts;
 import org.traugw.gateway.text.Names;
 
 /**
  * One change of the table of calls, as it is stored. Names are those of the configuration, so that they are as stable.
  *
- * @param call null if the call has ended
+ * @param call null if the call has ended or moved
  * @param answer makes it a record of that alone. A reader that does not know the key sees the end of a call that never was
+ * @param moved a call that is not simply on the endpoint of its name. A reader that does not know the key sees its end, which is
+ *     right: that reader could not release it, and it would stay to hear the sub-slot's next caller
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record JournalRecord(
         int version,
         String id,
         @Nullable Stored call,
-        @Nullable Answer answer) {
+        @Nullable Answer answer,
+        @Nullable Moved moved) {
     static final int VERSION = 1;
 
     /** A key may be added within a version if a reader that skips it resumes the call as it would have set it up itself. */
@@ -68,12 +72,29 @@ record JournalRecord(
             @Nullable String heldMgw,
             @Nullable String mgwHost) {}
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Moved(
+            Stored call,
+            String name,
+            int moves,
+            List<String> from,
+            @Nullable String stranded) {
+        static Moved of(Stored call, Whereabouts where) {
+            return new Moved(call, where.name().toString(), where.moves(), where.movedFromNames(), where.stranded());
+        }
+
+        Whereabouts whereabouts() {
+            return new Whereabouts(
+                    Endpoint.parse(name), moves, from.stream().map(Endpoint::parse).toList(), stranded);
+        }
+    }
+
     static JournalRecord ended(String id) {
-        return new JournalRecord(VERSION, id, null, null);
+        return new JournalRecord(VERSION, id, null, null, null);
     }
 
     static JournalRecord of(Answer answer) {
-        return new JournalRecord(VERSION, "00000000", null, answer);
+        return new JournalRecord(VERSION, "00000000", null, answer, null);
     }
 
     static JournalRecord of(CallInfo info) {
@@ -108,7 +129,9 @@ record JournalRecord(
                 media.announced().modeChangePeriod(),
                 source == null || source.getPort() == 0 ? null : Addresses.format(source),
                 source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()));
-        return new JournalRecord(VERSION, info.id(), call, null);
+        return info.isWhereItBegan()
+                ? new JournalRecord(VERSION, info.id(), call, null, null)
+                : new JournalRecord(VERSION, info.id(), null, null, Moved.of(call, info.whereabouts()));
     }
 
     /** Returns the call, on a port of the given address, or null if it has ended. Throws if the record makes no sense. */
@@ -117,9 +140,13 @@ record JournalRecord(
         if (version != VERSION || !id.matches("[0-9A-F]{8}")) {
             throw new IllegalArgumentException("not a record of version " + VERSION);
         }
-        if (call == null) {
-            return null;
+        if (moved != null) {
+            return toCall(moved.call, moved.whereabouts(), address);
         }
+        return call == null ? null : toCall(call, null, address);
+    }
+
+    private CallInfo toCall(Stored call, @Nullable Whereabouts whereabouts, InetAddress address) {
         ServiceOptions options = ServiceOptions.DEFAULT
                 .withModeSet(ModeSet.of(
                         call.amrModeSet.stream().mapToInt(Integer::intValue).toArray()))
@@ -150,7 +177,8 @@ record JournalRecord(
                 Instant.parse(call.started),
                 call.iuupInitialisation == null
                         ? null
-                        : HexFormat.of().formatHex(HexFormat.of().parseHex(call.iuupInitialisation)));
+                        : HexFormat.of().formatHex(HexFormat.of().parseHex(call.iuupInitialisation)),
+                whereabouts == null ? Whereabouts.of(endpoints.get(0)) : whereabouts);
     }
 
     private static @Nullable InetSocketAddress source(Stored call, InetAddress ours) {
