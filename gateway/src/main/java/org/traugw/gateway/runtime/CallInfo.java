@@ -72,7 +72,8 @@ public record CallInfo(
     }
 
     CallInfo movedTo(Endpoint to) {
-        Whereabouts next = to.equals(spec.endpoint()) ? whereabouts.withStranded(null) : whereabouts.leaving(spec.endpoint());
+        Endpoint from = spec.endpoint();
+        Whereabouts next = to.equals(from) ? whereabouts.withStranded(null) : whereabouts.leaving(from);
         return new CallInfo(id, origin, callId, spec.on(to), address, started, agreement, next);
     }
 

@@ -6,8 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.gateway.runtime.history.CallRecord;
@@ -16,23 +14,18 @@ import org.traugw.gateway.runtime.history.RecordLog;
 import org.traugw.gateway.text.Names;
 import org.traugw.metrics.GatewayMetrics;
 
-/** Counts calls as they start, move and end, and gives the record of each that ends to the history and the log. */
+/** Counts calls as they start and end, and gives the record of each that ends to the history and the log. */
 final class CallRecords {
-    private static final Logger LOG = LoggerFactory.getLogger(CallRecords.class);
-
     private final CallHistory history;
     private final MosHistogram mos;
     private final Map<CallInfo.Origin, Runnable> started = new EnumMap<>(CallInfo.Origin.class);
     private final Map<EndReason, Runnable> ended = new EnumMap<>(EndReason.class);
-
-    private final Runnable moved;
 
     private boolean kept = true;
 
     CallRecords(CallHistory history, GatewayMetrics metrics) {
         this.history = history;
         mos = new MosHistogram(metrics);
-        moved = metrics.counter("calls.moved", "Moves of calls to other sub-slots");
         for (CallInfo.Origin origin : CallInfo.Origin.values()) {
             started.put(origin, metrics.counter("calls.started", "Calls set up", "origin", origin.toString()));
         }
@@ -51,17 +44,6 @@ final class CallRecords {
     void started(CallInfo.Origin origin) {
         if (kept) {
             Objects.requireNonNull(started.get(origin)).run();
-        }
-    }
-
-    void moved(CallInfo before, CallInfo after) {
-        if (kept && after.whereabouts().moves() > before.whereabouts().moves()) {
-            moved.run();
-            LOG.atInfo()
-                    .addKeyValue("id", after.id())
-                    .addKeyValue("from", before.spec().endpoint().toString())
-                    .addKeyValue("endpoint", after.spec().endpoint().toString())
-                    .log("call moved");
         }
     }
 

@@ -53,7 +53,9 @@ final class CallTable {
         countTranscoded(before, -1);
         countTranscoded(entry, 1);
         entry.held().forEach(endpoint -> byEndpoint.put(endpoint, entry));
-        idsByName.computeIfAbsent(entry.info.name(), name -> new LinkedHashSet<>()).add(entry.info.id());
+        idsByName
+                .computeIfAbsent(entry.info.name(), name -> new LinkedHashSet<>())
+                .add(entry.info.id());
     }
 
     void remove(Entry entry) {

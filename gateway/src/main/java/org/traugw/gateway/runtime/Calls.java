@@ -133,9 +133,12 @@ public final class Calls {
     /** Sets up a call of the last run again, with its id and port. It evicts an older one whose end the journal has lost. */
     public void resume(CallInfo info) {
         synchronized (lock) {
-            Line line = info.isStranded()
-                    ? lines.of(info.spec().endpoint())
-                    : admit(info.spec(), other -> !other.isFixed());
+            admission.checkPossible(info.spec());
+            if (!info.isStranded()) {
+                evict(info.spec(), other -> !other.isFixed());
+            }
+            admission.checkCapacity(info.spec());
+            Line line = lines.of(info.spec().endpoint());
             InetSocketAddress local = ports.take(info.address().getPort());
             if (local == null) {
                 endAll(other -> !other.isFixed() && other.address().equals(info.address()), EndReason.EVICTED);
@@ -153,7 +156,7 @@ public final class Calls {
             Call call = connector.open(line, info.spec(), info.isStranded(), local);
             Loops.run(line.loop(), () -> call.resume(info.agreement()));
             Entry entry = new Entry(info, line, call);
-            entry.monitor().resume();
+            entry.monitor().resume(info.whereabouts().stranded());
             put(entry);
         } catch (IOException e) {
             ports.give(local);
@@ -273,9 +276,7 @@ public final class Calls {
                 throw e;
             }
             waiting.remove(to);
-            CallInfo moved = relocate(entry, entry.info().movedTo(to));
-            records.moved(entry.info(), moved);
-            return moved;
+            return relocate(entry, entry.info().movedTo(to));
         }
     }
 
@@ -303,7 +304,7 @@ public final class Calls {
             end(entry, EndReason.EVICTED);
             throw new Refusal(Reason.NO_RESOURCES, "the call has lost its port: " + e.getMessage());
         }
-        entry.monitor().moved(next.spec());
+        entry.monitor().moved(next.spec(), next.whereabouts().stranded());
         return put(new Entry(next, line, entry.call(), entry.monitor()));
     }
 

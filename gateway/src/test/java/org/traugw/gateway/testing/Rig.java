@@ -12,6 +12,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.control.mgcp.MgcpServer;
 import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
 import org.traugw.gateway.runtime.journal.Transactions;
@@ -43,7 +44,12 @@ public final class Rig implements AutoCloseable {
 
     /** Makes the successor of another rig, on its network. */
     public Rig(String yaml, SimulatedNetwork network) {
-        this(yaml, network, () -> job -> {
+        this(yaml, network, List.of(network));
+    }
+
+    /** Deals the lines to these loops, which must run on the network's clock. */
+    public Rig(String yaml, SimulatedNetwork network, List<Loop> loops) {
+        this(yaml, network, loops, () -> job -> {
             job.run();
             return true;
         });
@@ -54,10 +60,14 @@ public final class Rig implements AutoCloseable {
     }
 
     private Rig(String yaml, SimulatedNetwork network, Workers workers) {
+        this(yaml, network, List.of(network), workers);
+    }
+
+    private Rig(String yaml, SimulatedNetwork network, List<Loop> loops, Workers workers) {
         this.network = network;
         try {
             Config config = ConfigFile.parse(yaml);
-            gateway = new Gateway(config, List.of(network), workers, metrics);
+            gateway = new Gateway(config, loops, workers, metrics);
             gateway.apply(config);
             if (config.mgcp() != null) {
                 new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);

@@ -69,6 +69,10 @@ final class CallEvidence {
     @Nullable
     InetSocketAddress stranger;
 
+    /** Why it has no sub-slot, or null while it has one. */
+    @Nullable
+    String stranded;
+
     RefusedPacket.@Nullable Sample refused;
     double jitterMillis;
     boolean tunnelIsUp;

@@ -22,6 +22,13 @@ import org.traugw.metrics.Event;
  * Each name is a label of the gauges and the API, and has a row in the troubleshooting page.
  */
 enum CallFault implements Fault<CallEvidence> {
+    STRANDED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.stranded == null ? null : silence(BOTH, "the call has no sub-slot, because " + call.stranded);
+        }
+    },
+
     TUNNEL_SILENT {
         @Override
         public @Nullable Symptom find(CallEvidence call) {

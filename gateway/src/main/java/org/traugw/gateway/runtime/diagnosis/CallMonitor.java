@@ -2,6 +2,7 @@ package org.traugw.gateway.runtime.diagnosis;
 
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.CallSpec;
@@ -25,24 +26,27 @@ public final class CallMonitor {
         findings = new FindingTracker<>(FAULTS, subject);
     }
 
-    /** Hears that the call was set up by an earlier process. */
-    public void resume() {
+    /** Hears that the call was set up by an earlier process, and why it has no sub-slot, if it has none. */
+    public void resume(@Nullable String stranded) {
         evidence.resume();
+        evidence.stranded = stranded;
     }
 
-    /** Hears that the call has been taken to another channel, or off its own. */
-    public void moved(CallSpec spec) {
+    /** Hears that the call has been taken to another channel, or with a reason off its own. */
+    public void moved(CallSpec spec, @Nullable String stranded) {
         subject = new FindingLog.Subject(
                 spec.endpoint().line(), subject.call(), spec.endpoint().toString());
         findings.setSubject(subject);
         evidence.moved();
+        evidence.stranded = stranded;
     }
 
     /** Ends a second, after its line has. */
     public void sample(CallSpec spec, LineMonitor line, Instant now, FindingLog log) {
         evidence.advance(spec, line.evidence());
         // What was counted before the call last changed says nothing about it now.
-        if (evidence.unchanged >= CounterWindow.SECONDS) {
+        // That it is stranded takes no counting, but a second's grace lets a DLCX that is on its way come first.
+        if (evidence.unchanged >= (evidence.stranded == null ? CounterWindow.SECONDS : 1)) {
             findings.judge(evidence, now, log);
         }
         findings.count(line.callFaults());

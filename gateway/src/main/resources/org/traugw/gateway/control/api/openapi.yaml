@@ -123,6 +123,7 @@ paths:
                     id: {type: string}
                     call-id: {type: string}
                     endpoint: {type: string}
+                    named-endpoint: {type: string}
                     codec: {type: string, nullable: true, description: Null if it follows the BTS}
                     listen: {type: string}
                     mgw: {type: string, nullable: true}
@@ -501,8 +502,11 @@ components:
         id: {type: string}
         call-id: {type: string, description: "Its MGCP call id, or empty"}
         origin: {type: string, enum: [configuration, mgcp, api]}
-        endpoint: {type: string}
+        endpoint: {type: string, description: The last sub-slot that it has been on}
         endpoints: {type: array, items: {type: string}, description: More than one for HSCSD}
+        named-endpoint: {type: string, description: "The endpoint that it was set up under, by which MGCP knows it"}
+        moves: {type: integer, description: How often it has followed its mobile to another sub-slot}
+        moved-from: {type: array, items: {type: string}, description: "The last 16 sub-slots that it has left, oldest first"}
         line: {type: integer}
         line-name: {type: string, nullable: true}
         started: {type: string, format: date-time}
@@ -564,8 +568,12 @@ components:
         id: {type: string, description: Also its MGCP connection id}
         origin: {type: string, enum: [configuration, mgcp, api]}
         call-id: {type: string, description: "Its MGCP call id, or empty"}
-        endpoint: {type: string}
+        endpoint: {type: string, description: The last sub-slot that it has been on}
         endpoints: {type: array, items: {type: string}, description: More than one for HSCSD}
+        named-endpoint: {type: string, description: "The endpoint that it was set up under, by which MGCP knows it"}
+        moves: {type: integer, description: How often it has followed its mobile to another sub-slot}
+        moved-from: {type: array, items: {type: string}, description: "The last 16 sub-slots that it has left, oldest first"}
+        stranded: {type: string, nullable: true, description: "Why it has no sub-slot, or null while it has one"}
         codec: {type: string, nullable: true, description: Null if it follows the BTS}
         payload: {type: string}
         mode: {$ref: "#/components/schemas/Mode"}

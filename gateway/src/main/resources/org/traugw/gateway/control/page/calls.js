@@ -29,7 +29,7 @@ export function drawCalls() {
 }
 
 function matches(call, { find = "", line, problems }) {
-  const text = [call.id, call["call-id"], call.endpoint, call.site, call.codec, call.listen, call.mgw,
+  const text = [call.id, call["call-id"], call.endpoint, call["named-endpoint"], call.site, call.codec, call.listen, call.mgw,
     ...call.problems.flatMap((problem) => [problem.reason, problem.text])].join(" ").toLowerCase();
   return (!line || parts(call.endpoint).line === Number(line))
     && (!problems || call.problems.length > 0)

@@ -74,7 +74,8 @@ async function ofLiveCall(id, knownSlot) {
   const path = `calls/${encodeURIComponent(id)}`;
   const [call, seconds] = await Promise.all([find(path), find(`${path}/seconds`)]);
   if (!call || !seconds) return null;
-  const slot = knownSlot ?? await slotAt("overview/subslots", call.endpoint);
+  // A stranded call's last sub-slot may be another call's by now.
+  const slot = call.stranded ? null : knownSlot ?? await slotAt("overview/subslots", call.endpoint);
   return {
     title: slot?.endpoint ?? call.endpoint,
     lead: findings(call.problems),
