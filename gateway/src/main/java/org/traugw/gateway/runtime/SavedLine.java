@@ -20,7 +20,8 @@ final class SavedLine {
         CHANNEL,
         CALL,
         OUT_OF_SERVICE,
-        MODE
+        MODE,
+        FRAME_NUMBERS
     }
 
     /** Enough for a line whose every half-rate sub-slot has a call in Iu UP, with the longest table. */
