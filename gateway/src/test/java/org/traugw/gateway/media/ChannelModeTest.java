@@ -14,6 +14,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
@@ -24,6 +25,7 @@ import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.runtime.LineSnapshot;
+import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
@@ -36,6 +38,8 @@ import org.traugw.gateway.tools.sim.Party;
 /** What calls make of the codec and the modes that RSL tells, against a BTS that refuses any mode it was not given. */
 class ChannelModeTest {
     private static final Endpoint FULL = Endpoint.parse("ds/e1-1/s-2/su16-0");
+    private static final Endpoint OTHER = Endpoint.parse("ds/e1-1/s-2/su16-2");
+    private static final Endpoint HALF = Endpoint.parse("ds/e1-1/s-2/su8-4");
     private static final ModeSet USUAL = ModeSet.of(0, 2, 4, 7);
     private static final String TRX = ", trx: [{tei: 1, timeslot: 2}]";
     private static final String SITE = Rig.CLEARMODE.replace("[2]", "[2]" + TRX);
@@ -50,6 +54,8 @@ class ChannelModeTest {
     private List<byte[]> atMgw;
     private int port = Rig.CALL;
     private int packets;
+    private int farMode;
+    private String id;
 
     @AfterEach
     void close() {
@@ -87,6 +93,21 @@ class ChannelModeTest {
             }
         });
         bts.timeslot.activate(ccu);
+    }
+
+    /** Sets up a call over MGCP, on a full-rate channel. The media are those of {@link Mgcp#sdp}. */
+    private void startCall(Codec codec, ModeSet modes, String media) {
+        start(SITE + "mgcp:");
+        activate(FULL, codec, modes);
+        String reply = rig.ask(Mgcp.crcx(1, FULL, Rig.MGW, media));
+        id = Mgcp.id(reply);
+        port = Mgcp.port(reply);
+    }
+
+    private void move(Endpoint to, Codec codec, ModeSet modes) {
+        activate(to, codec, modes);
+        rig.network.run(100);
+        rig.gateway.calls().move(id, to);
     }
 
     /** Has the far end talk for a second to let things settle, and for another that is observed. */
@@ -201,11 +222,11 @@ class ChannelModeTest {
         activate(FULL, Codec.AMR, USUAL);
         rig.network.run(1000);
         Future<LineSnapshot> snapshot = rig.gateway.snapshots().get(0).get();
-        rig.network.run(0);
+        rig.network.run(20);
         rig.close();
 
         rig = new Rig(SITE + Rig.call(ALIGNED), rig.network);
-        rig.gateway.resume(List.of(snapshot.get()), snapshot.get().millis());
+        rig.gateway.resume(List.of(snapshot.get()), snapshot.get().millis() + 20);
 
         assertThat(requestAtBts(6)).isEqualTo(4);
         assertThat(rig.gateway.activatedCodec(FULL)).isEqualTo(Codec.AMR);
@@ -233,12 +254,11 @@ class ChannelModeTest {
     void g711IsPreferredToACodecThatTheChannelLacksAndRefusedForHr() {
         Sound.require();
         start(SITE + "mgcp:");
-        Endpoint half = Endpoint.parse("ds/e1-1/s-2/su8-2");
         tell(FULL, Codec.EFR, ModeSet.ALL, Amr.UNKNOWN);
-        tell(half, Codec.HR, ModeSet.ALL, Amr.UNKNOWN);
+        tell(HALF, Codec.HR, ModeSet.ALL, Amr.UNKNOWN);
 
         assertThat(rig.ask(Mgcp.crcx(1, FULL, Rig.MGW, "3 8"))).contains("RTP/AVP 8\r\n");
-        assertThat(rig.ask(Mgcp.crcx(2, half, Rig.MGW, "8"))).startsWith("534");
+        assertThat(rig.ask(Mgcp.crcx(2, HALF, Rig.MGW, "8"))).startsWith("534");
     }
 
     @ParameterizedTest
@@ -286,6 +306,78 @@ class ChannelModeTest {
         IntStream.range(0, 20).forEach(i -> send(8, "2aaa".repeat(80)));
 
         assertThat(heard.stream().map(TrafficFrame::mode).distinct()).containsExactly(7, 4, 2, 0);
+    }
+
+    /** Talks in the mode that the gateway last requested, and asks for the highest. */
+    private void talkInAmr() {
+        talk(112, number -> {
+            if (!atMgw.isEmpty()) {
+                int request = (Rtp.parse(atMgw.get(atMgw.size() - 1)).octets()[0] >> 4) & 15;
+                farMode = Amr.isMode(request) ? request : farMode;
+            }
+            return Frames.payload(Frames.amr(FrameClass.SPEECH_GOOD, farMode, Amr.HIGHEST_MODE));
+        });
+    }
+
+    private void assertAmrIn(int mode) {
+        assertSpeechBothWays(Codec.AMR);
+        assertThat(heard).allMatch(frame -> frame.mode() == mode && frame.request() == mode);
+        assertThat(ccu.refusedFrames()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCallTakesTheModesOfEachChannelThatItMovesToAtEitherRate(boolean g711) {
+        if (g711) {
+            Sound.require();
+        }
+        Runnable talk = g711 ? this::talkInG711 : this::talkInAmr;
+        startCall(Codec.AMR, USUAL, g711 ? "8" : Mgcp.AMR);
+        talk.run();
+        assertAmrIn(7);
+
+        move(HALF, Codec.AMR, ModeSet.of(1, 3));
+        talk.run();
+        assertAmrIn(3);
+
+        move(OTHER, Codec.AMR, ModeSet.of(2, 6));
+        talk.run();
+        assertAmrIn(6);
+    }
+
+    @Test
+    void g711FollowsAMoveToAnotherCodec() {
+        Sound.require();
+        startCall(Codec.EFR, USUAL, "8");
+        talkInG711();
+
+        move(HALF, Codec.AMR, ModeSet.of(0, 4));
+        talkInG711();
+
+        assertAmrIn(4);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            3; the SDP says FR
+            8; which cannot be carried as pcma
+            """)
+    void aCallThatCannotFollowAMoveToAnotherCodecSaysWhy(String media, String why) {
+        if (media.equals("8")) {
+            Sound.require();
+        }
+        startCall(Codec.FR, USUAL, media);
+        rig.network.run(1000);
+
+        move(HALF, Codec.HR, USUAL);
+        for (int second = 0; second < 5; second++) {
+            rig.network.run(1000);
+            rig.keepHouse();
+        }
+
+        assertThat(rig.gateway.calls().status(id).problems())
+                .map(Finding::text)
+                .containsExactly("neither side hears anything: the BSC has set the channel to HR, " + why);
     }
 
     /** Answers the gateway's procedures for two seconds, and returns how often it was initialised. */
