@@ -75,6 +75,10 @@ final class CallEvidence {
     @Nullable
     InetSocketAddress stranger;
 
+    /** Why it has no sub-slot, or null while it has one. */
+    @Nullable
+    String stranded;
+
     RefusedPacket.@Nullable Sample refused;
     double jitterMillis;
     boolean tunnelIsUp;
@@ -116,6 +120,15 @@ final class CallEvidence {
     /** Gives the MGW the benefit of the doubt, since it may have shown itself to the process before this one. */
     void resume() {
         mgwIsKnownToReachUs = true;
+    }
+
+    /** Hears that the call has another channel. What the last one showed says nothing about it. */
+    void moved() {
+        events.follow(call.channel().tally()::get);
+        unchanged = -1;
+        unsynchronised = 0;
+        idle = 0;
+        withoutRadio = 0;
     }
 
     /** Ends a second. */
