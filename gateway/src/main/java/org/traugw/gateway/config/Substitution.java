@@ -1,8 +1,9 @@
 package org.traugw.gateway.config;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -52,7 +53,9 @@ final class Substitution implements UnaryOperator<String> {
             if (content.length > MAX_FILE) {
                 throw new InputException(file + ": longer than " + MAX_FILE + " octets");
             }
-            return new String(content, StandardCharsets.UTF_8).strip();
+            StringWriter text = new StringWriter();
+            Inputs.text(new ByteArrayInputStream(content)).transferTo(text);
+            return text.toString().strip();
         } catch (IOException e) {
             throw Inputs.failure(file, e);
         }

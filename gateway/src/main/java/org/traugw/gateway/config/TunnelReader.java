@@ -64,7 +64,7 @@ final class TunnelReader {
         }
         TunnelConfig tunnel = new TunnelConfig(
                 line,
-                section.optional("name", TunnelReader::name).orElse(null),
+                section.optional("name", Values::name).orElse(null),
                 listed,
                 link(section, type, timeslots, used),
                 bsc,
@@ -89,7 +89,7 @@ final class TunnelReader {
             TunnelConfig.Trx trx = new TunnelConfig.Trx(
                     section.required("tei", Values.integer(0, HIGHEST_TEI), 0),
                     section.required("timeslot", Values.integer(1, TIMESLOTS - 1), 1),
-                    section.optional("cell", TunnelReader::name).orElse(null));
+                    section.optional("cell", Values::name).orElse(null));
             if (tunnel.isSound("line") && section.isSound("tei", "timeslot")) {
                 used.place(line, trx, section);
             }
@@ -164,7 +164,7 @@ final class TunnelReader {
         if (section.isSound("type")) {
             checkKeys(section, type, timeslots.size(), rtpHeader);
         }
-        String account = section.optional("account", TunnelReader::account).orElse("");
+        String account = section.optional("account", Values::account).orElse("");
         SubSlot subSlot = section.optional("subslot", Endpoint::parseSubSlot).orElse(null);
         InetSocketAddress listen = section.required("listen", Values::socketAddress, Values.UNREAD_ADDRESS);
         InetSocketAddress peer =
@@ -195,20 +195,6 @@ final class TunnelReader {
                         section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
                                 .orElse(null),
                         E1.FRAMES_PER_MILLI * reorderMillis));
-    }
-
-    private static String name(String text) {
-        if (!text.matches("[^\\p{C}\\p{Zl}\\p{Zp}]{1,64}")) {
-            throw new IllegalArgumentException("expected 1 to 64 characters, with no control character among them");
-        }
-        return text;
-    }
-
-    private static String account(String text) {
-        if (!text.matches("[!-~]{1,31}")) {
-            throw new IllegalArgumentException("expected 1 to 31 ASCII characters without spaces");
-        }
-        return text;
     }
 
     private static List<Integer> union(List<Integer> some, List<Integer> others) {

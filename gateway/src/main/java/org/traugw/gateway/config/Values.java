@@ -27,6 +27,12 @@ public final class Values {
     private static final Pattern INTEGER =
             Pattern.compile("(?i)([-+]?)(?:0x([0-9a-f]{1,20})|0b([01]{1,40})|(\\d{1,20}))");
 
+    /** Persian, the Indic scripts and emoji are spelled with the two zero-width joiners. */
+    private static final Pattern NAME = Pattern.compile("(?:[^\\p{C}\\p{Zl}\\p{Zp}]|[\\x{200c}\\x{200d}]){1,64}");
+
+    /** What a letter becomes that was saved in an encoding such as Windows-1252. */
+    private static final int UNDECODED = 0xfffd;
+
     private Values() {}
 
     /** Reads a number as YAML has them, such as {@code 0x2e} or {@code 1_000}, except that a leading zero is not octal. */
@@ -62,6 +68,25 @@ public final class Values {
 
     public static <T> Function<String, T> choice(T[] values) {
         return text -> Names.choose(text, values);
+    }
+
+    /** Reads what people call a line or a cell. */
+    public static String name(String text) {
+        if (text.indexOf(UNDECODED) >= 0) {
+            throw new IllegalArgumentException("has a letter that is not in UTF-8; save the file as UTF-8");
+        }
+        if (!NAME.matcher(text).matches()) {
+            throw new IllegalArgumentException("expected 1 to 64 characters, with no control character among them");
+        }
+        return text;
+    }
+
+    /** Reads the name with which an OCTOI client logs in. */
+    public static String account(String text) {
+        if (!text.matches("[!-~]{1,31}")) {
+            throw new IllegalArgumentException("expected 1 to 31 ASCII characters without spaces");
+        }
+        return text;
     }
 
     /** Reads {@code host:port}. Of a name's addresses it takes the first. */

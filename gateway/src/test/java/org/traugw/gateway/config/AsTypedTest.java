@@ -20,6 +20,14 @@ class AsTypedTest {
                 .get(0);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0x200c, 0x200d})
+    void aNameMayHaveAZeroWidthJoiner(int joiner) {
+        String name = "کوه" + Character.toString(joiner) + "ها";
+
+        assertThat(tunnel("account: a, name: " + name).name()).isEqualTo(name);
+    }
+
     @Test
     void anAliasStandsForItsAnchorsValue() {
         assertThat(ConfigFile.load(Samples.file("alias.yaml")).tunnels().get(0).links())

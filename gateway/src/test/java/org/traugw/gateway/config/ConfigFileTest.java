@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -146,6 +147,26 @@ class ConfigFileTest {
         assertThat(http.token()).isEqualTo("s3cret}:$1");
         assertThatThrownBy(() -> ConfigFile.parse(text, Map.of()))
                 .hasMessage("line 1: http.listen: the environment variable 'HOST' is not set");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aValuesFileMayBeAsWindowsSavesIt(String encoding, @TempDir Path folder) throws IOException {
+        Path token = Files.write(folder.resolve("token"), ((char) 0xfeff + "s3cret\r\n").getBytes(encoding));
+        Config config = ConfigFile.parse("tunnels: []\nhttp: {token: '${file:" + token + "}'}");
+
+        assertThat(config.http().token()).isEqualTo("s3cret");
+    }
+
+    @Test
+    void aNameInAnotherEncodingIsRefusedButSuchACommentIsNot(@TempDir Path folder) throws IOException {
+        String text = "# Höhe\ntunnels: [{line: 1, type: octoi, account: a, timeslots: 2, listen: 127.0.0.1:1}]";
+        Path file = Files.write(folder.resolve("site.yaml"), text.getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(ConfigFile.load(file).tunnels()).hasSize(1);
+
+        Files.write(file, text.replace("{", "{name: Höhe, ").getBytes(StandardCharsets.ISO_8859_1));
+        assertThatThrownBy(() -> ConfigFile.load(file))
+                .hasMessageEndingWith("tunnels[0].name: has a letter that is not in UTF-8; save the file as UTF-8");
     }
 
     @Test

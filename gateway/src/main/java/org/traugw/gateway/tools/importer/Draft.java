@@ -30,9 +30,12 @@ final class Draft {
         return values.stream().map(Object::toString).collect(Collectors.joining(", ", "[", "]"));
     }
 
-    /** Tells whether a value is read back as it was written, which one with {@code ${NAME}} in it is not. */
-    static boolean isLiteral(String text) {
-        return !text.contains("${") && Names.escapeControls(text).equals(text);
+    /** Returns a text, or throws {@link IllegalArgumentException} if it would not be read back as it is written. */
+    static String literal(String text) {
+        if (text.contains("${")) {
+            throw new IllegalArgumentException("the gateway would take '${' for the start of a variable");
+        }
+        return text;
     }
 
     /** Adds a line, below the comments that wait for it and at its indentation. */

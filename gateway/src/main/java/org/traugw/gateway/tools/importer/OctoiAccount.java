@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.config.Values;
 
 /**
  * An account in osmo-e1d's file.
@@ -60,10 +61,7 @@ record OctoiAccount(
     }
 
     private static Optional<OctoiAccount> read(VtyNode file, VtyNode end, VtyNode account, Draft draft) {
-        String name = account.header().word(0);
-        if (!name.matches("[!-~]{1,31}") || !Draft.isLiteral(name)) {
-            throw account.header().error("expected a name of 1 to 31 ASCII characters, without '${'");
-        }
+        String name = account.header().value(0, text -> Draft.literal(Values.account(text)));
         String mode = account.setting("mode").map(command -> command.keyword(0)).orElse("");
         if (mode.equals("redirect")) {
             draft.warn(account.header(), "account " + name + " is left out, as the gateway does not redirect");

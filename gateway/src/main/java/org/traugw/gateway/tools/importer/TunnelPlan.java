@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
+import org.traugw.gateway.config.Values;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.tools.importer.BaseStation.Carrier;
@@ -16,8 +17,6 @@ import org.traugw.gateway.tools.importer.OctoiAccount.Role;
 
 /** The section {@code tunnels}: how each line reaches the gateway, which osmo-bsc's file does not know. */
 final class TunnelPlan {
-    private static final int MAX_NAME = 64;
-
     private final List<LinePlan> lines;
     private final List<OctoiAccount> accounts;
     private final InetAddress host;
@@ -89,13 +88,7 @@ final class TunnelPlan {
     private void write(LinePlan line, InetSocketAddress listen) {
         draft.comment(line.stations().stream().map(BaseStation::toString).collect(Collectors.joining(", ")));
         draft.line("  - line: " + line.number());
-        line.name().ifPresent(name -> {
-            if (name.length() <= MAX_NAME && Draft.isLiteral(name)) {
-                draft.line("    name: " + Draft.value(name));
-            } else {
-                draft.comment("The gateway cannot take " + Names.quote(name) + " for a name.");
-            }
-        });
+        line.name().ifPresent(this::writeName);
         OctoiAccount account = byLine.get(line.number());
         if (account == null) {
             draft.comment("The files do not tell how this line arrives. These three keys are a guess: osmo-e1d at the"
@@ -114,6 +107,14 @@ final class TunnelPlan {
             draft.line("    dscp: " + account.dscp());
         }
         line.write();
+    }
+
+    private void writeName(String name) {
+        try {
+            draft.line("    name: " + Draft.value(Draft.literal(Values.name(name))));
+        } catch (IllegalArgumentException e) {
+            draft.comment("The name " + Names.quote(name) + " is left out: " + e.getMessage() + ".");
+        }
     }
 
     private String madeUpAccount(LinePlan line) {

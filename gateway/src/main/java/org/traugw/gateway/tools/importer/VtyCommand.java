@@ -84,7 +84,7 @@ record VtyCommand(String place, String text, List<String> words) {
         return new InputException(place + ": " + Names.quote(text) + ": " + cause);
     }
 
-    private <T> T value(int index, Function<String, T> parser) {
+    <T> T value(int index, Function<String, T> parser) {
         try {
             return parser.apply(word(index));
         } catch (IllegalArgumentException e) {
