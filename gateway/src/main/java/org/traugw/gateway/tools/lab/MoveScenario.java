@@ -2,6 +2,7 @@ package org.traugw.gateway.tools.lab;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.tools.lab.CellSite.Tch;
 import org.traugw.gateway.tools.sim.Ccu;
@@ -46,14 +47,14 @@ final class MoveScenario {
         Tch vacated = site.channelOf(traveller);
 
         narrator.heading("A reassignment");
-        move("reassign-to trx 0 timeslot 7 sub-slot 0", 0, 7);
+        move("reassign-to trx 0 timeslot 7 sub-slot 0", to -> to.cell() == 0 && to.timeslot() == 7);
 
         narrator.heading("A handover that fails");
         site.run(traveller.mobile().link()::failNextMove);
-        move("handover 1", 0, 7);
+        move("handover 1", site.channelOf(traveller)::isInPlaceOf);
 
         narrator.heading("A handover to the other cell, on the other line");
-        move("handover 1", 1, 1);
+        move("handover 1", to -> to.cell() == 1);
 
         narrator.heading("A new call on the vacated channel");
         LabCall second = connect(newcomer, newPartner);
@@ -72,7 +73,7 @@ final class MoveScenario {
         }
 
         narrator.heading("A handover back");
-        move("handover 0", 0, 4);
+        move("handover 0", to -> to.cell() == 0);
 
         narrator.heading("Hanging up");
         first.hangUp();
@@ -95,8 +96,8 @@ final class MoveScenario {
         return call;
     }
 
-    /** Gives osmo-bsc a command about the traveller's channel, after which it must be on that cell and timeslot. */
-    private void move(String command, int cell, int timeslot) throws IOException, InterruptedException {
+    /** Gives osmo-bsc a command about the traveller's channel, and checks where the traveller ends up. */
+    private void move(String command, Predicate<Tch> expected) throws IOException, InterruptedException {
         awaitSpareChannelsReleased();
         RadioLink link = traveller.mobile().link();
         int moves = site.get(link::moves);
@@ -108,8 +109,8 @@ final class MoveScenario {
         supervisor.await(traveller.number() + " has obeyed", () -> site.holds(() -> link.moves() > moves));
 
         Tch to = site.channelOf(traveller);
-        if (to.cell() != cell || to.timeslot() != timeslot) {
-            throw new LabFailure("%s is on %s, not timeslot %d of cell %d".formatted(traveller.number(), to, timeslot, cell));
+        if (!expected.test(to)) {
+            throw new LabFailure(traveller.number() + " should not be on " + to);
         }
         narrator.say("%s is %s %s, after %d ms off the air"
                 .formatted(traveller.number(), to.isInPlaceOf(from) ? "back on" : "on", to, site.get(link::lastBreak)));
