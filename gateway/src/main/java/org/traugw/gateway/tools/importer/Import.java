@@ -50,7 +50,7 @@ public record Import(String yaml, List<String> warnings) {
         AddressPlan addresses = new AddressPlan(bsc, mgw, draft);
         addresses.write(lines);
         new AmrPlan(bsc, draft).write();
-        new TunnelPlan(lines, OctoiAccount.read(e1ds, draft), addresses, draft).write();
+        new TunnelPlan(lines, E1dAccount.read(e1ds, draft), addresses, draft).write();
 
         String body = draft.text();
         check(body).forEach(warning -> draft.warn("in the output, " + warning));

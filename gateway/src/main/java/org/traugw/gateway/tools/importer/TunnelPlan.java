@@ -13,20 +13,20 @@ import org.traugw.gateway.config.Values;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.text.Names;
 import org.traugw.gateway.tools.importer.BaseStation.Carrier;
-import org.traugw.gateway.tools.importer.OctoiAccount.Role;
+import org.traugw.gateway.tools.importer.E1dAccount.Role;
 
 /** The section {@code tunnels}: how each line reaches the gateway, which osmo-bsc's file does not know. */
 final class TunnelPlan {
     private final List<LinePlan> lines;
-    private final List<OctoiAccount> accounts;
+    private final List<E1dAccount> accounts;
     private final InetAddress host;
     private final UdpPorts ports;
     private final Draft draft;
-    private final List<OctoiAccount> unused;
-    private final Map<Integer, OctoiAccount> byLine = new HashMap<>();
+    private final List<E1dAccount> unused;
+    private final Map<Integer, E1dAccount> byLine = new HashMap<>();
     private final List<InetSocketAddress> servers = new ArrayList<>();
 
-    TunnelPlan(List<LinePlan> lines, List<OctoiAccount> accounts, AddressPlan addresses, Draft draft) {
+    TunnelPlan(List<LinePlan> lines, List<E1dAccount> accounts, AddressPlan addresses, Draft draft) {
         this.lines = lines;
         this.accounts = accounts;
         this.draft = draft;
@@ -38,7 +38,7 @@ final class TunnelPlan {
         boolean certain = unused.size() == 1 && lines.size() - byLine.size() == 1;
         for (LinePlan line : lines) {
             if (!byLine.containsKey(line.number()) && !unused.isEmpty()) {
-                OctoiAccount account = unused.remove(0);
+                E1dAccount account = unused.remove(0);
                 byLine.put(line.number(), account);
                 if (!certain) {
                     draft.warn(
@@ -51,9 +51,9 @@ final class TunnelPlan {
     }
 
     /** Gives each line the one account that fits it, if there is just one. */
-    private void assign(BiPredicate<LinePlan, OctoiAccount> fits) {
+    private void assign(BiPredicate<LinePlan, E1dAccount> fits) {
         for (LinePlan line : lines) {
-            List<OctoiAccount> fitting =
+            List<E1dAccount> fitting =
                     unused.stream().filter(account -> fits.test(line, account)).toList();
             if (fitting.size() == 1 && byLine.putIfAbsent(line.number(), fitting.get(0)) == null) {
                 unused.remove(fitting.get(0));
@@ -64,7 +64,7 @@ final class TunnelPlan {
     void write() {
         if (!unused.isEmpty()) {
             draft.comment("These accounts are left out, as no line is left for them: "
-                    + unused.stream().map(OctoiAccount::name).collect(Collectors.joining(", ")) + ".");
+                    + unused.stream().map(E1dAccount::name).collect(Collectors.joining(", ")) + ".");
         }
         if (lines.stream().flatMap(line -> line.stations().stream()).flatMap(BaseStation::carriers).anyMatch(Carrier::hasHalfRate)) {
             draft.comment("Half rate needs an osmo-bsc that names 'su8' endpoints, as 1.14 does and 1.9 does not.");
@@ -81,7 +81,7 @@ final class TunnelPlan {
         }
     }
 
-    private Optional<OctoiAccount> account(LinePlan line) {
+    private Optional<E1dAccount> account(LinePlan line) {
         return Optional.ofNullable(byLine.get(line.number()));
     }
 
@@ -89,7 +89,7 @@ final class TunnelPlan {
         draft.comment(line.stations().stream().map(BaseStation::toString).collect(Collectors.joining(", ")));
         draft.line("  - line: " + line.number());
         line.name().ifPresent(this::writeName);
-        OctoiAccount account = byLine.get(line.number());
+        E1dAccount account = byLine.get(line.number());
         if (account == null) {
             draft.comment("The files do not tell how this line arrives. These three keys are a guess: osmo-e1d at the"
                     + " site must log in with them, and a CESoPSN box needs 'type: cesopsn' and its 'peer'.");
@@ -125,7 +125,7 @@ final class TunnelPlan {
         return name.toString();
     }
 
-    private InetSocketAddress listen(OctoiAccount account) {
+    private InetSocketAddress listen(E1dAccount account) {
         InetSocketAddress server = account.server();
         if (account.role() == Role.CENTRAL_CLIENT) {
             InetSocketAddress client = account.client();
@@ -152,7 +152,7 @@ final class TunnelPlan {
 
     private InetSocketAddress anyServer() {
         if (servers.isEmpty()) {
-            servers.add(ports.choose(host, OctoiAccount.PORT));
+            servers.add(ports.choose(host, E1dAccount.PORT));
         }
         return servers.get(0);
     }

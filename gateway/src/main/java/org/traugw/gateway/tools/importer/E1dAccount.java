@@ -15,7 +15,7 @@ import org.traugw.gateway.config.Values;
  * @param client where the client sends from, if the file is the client's and says
  * @param e1dPort the account's line, as {@link LinePlan#e1dPort} counts, if the file tells
  */
-record OctoiAccount(
+record E1dAccount(
         String name,
         Role role,
         InetSocketAddress server,
@@ -36,8 +36,8 @@ record OctoiAccount(
     }
 
     /** Returns the accounts of all files, each tunnel's once. */
-    static List<OctoiAccount> read(List<VtyNode> files, Draft draft) {
-        List<OctoiAccount> all = new ArrayList<>();
+    static List<E1dAccount> read(List<VtyNode> files, Draft draft) {
+        List<E1dAccount> all = new ArrayList<>();
         for (VtyNode file : files) {
             int before = all.size();
             for (String kind : List.of("octoi-server", "octoi-client")) {
@@ -50,9 +50,9 @@ record OctoiAccount(
                 draft.warn(file.header(), "has no OCTOI account to take; the gateway reaches a line only through a tunnel");
             }
         }
-        all.sort(Comparator.comparing(OctoiAccount::role));
-        List<OctoiAccount> distinct = new ArrayList<>();
-        for (OctoiAccount account : all) {
+        all.sort(Comparator.comparing(E1dAccount::role));
+        List<E1dAccount> distinct = new ArrayList<>();
+        for (E1dAccount account : all) {
             if (distinct.stream().noneMatch(account::isSameTunnel)) {
                 distinct.add(account);
             }
@@ -60,27 +60,27 @@ record OctoiAccount(
         return distinct;
     }
 
-    private static Optional<OctoiAccount> read(VtyNode file, VtyNode end, VtyNode account, Draft draft) {
+    private static Optional<E1dAccount> read(VtyNode file, VtyNode end, VtyNode account, Draft draft) {
         String name = account.header().value(0, text -> Draft.literal(Values.account(text)));
         String mode = account.setting("mode").map(command -> command.keyword(0)).orElse("");
         if (mode.equals("redirect")) {
             draft.warn(account.header(), "account " + name + " is left out, as the gateway does not redirect");
             return Optional.empty();
         }
-        Optional<InetSocketAddress> local = end.setting("local-bind").map(OctoiAccount::socket);
+        Optional<InetSocketAddress> local = end.setting("local-bind").map(E1dAccount::socket);
         Integer dscp = end.setting("ip-dscp").map(value -> value.number(0, 0, 63)).orElse(null);
         Integer port = e1dPort(file, account).orElse(null);
         if (end.kind().equals("octoi-server")) {
             InetSocketAddress listen = local.orElseGet(
                     () -> end.header().words().isEmpty() ? new InetSocketAddress("0.0.0.0", PORT) : socket(end.header()));
-            return Optional.of(new OctoiAccount(name, Role.SERVER, listen, null, dscp, port, account.header()));
+            return Optional.of(new E1dAccount(name, Role.SERVER, listen, null, dscp, port, account.header()));
         }
         InetSocketAddress server = socket(end.header());
         if (server.getAddress().isAnyLocalAddress()) {
             throw end.header().error("a server needs an address of its own");
         }
         Role role = mode.equals("dahdi-trunkdev") ? Role.CENTRAL_CLIENT : Role.SITE_CLIENT;
-        return Optional.of(new OctoiAccount(name, role, server, local.orElse(null), dscp, port, account.header()));
+        return Optional.of(new E1dAccount(name, role, server, local.orElse(null), dscp, port, account.header()));
     }
 
     /** Port 0 leaves the choice to the system, which only a client can do. */
@@ -102,7 +102,7 @@ record OctoiAccount(
                 .findFirst();
     }
 
-    private boolean isSameTunnel(OctoiAccount earlier) {
+    private boolean isSameTunnel(E1dAccount earlier) {
         return name.equals(earlier.name) && (role != Role.CENTRAL_CLIENT || server.equals(earlier.server));
     }
 }
