@@ -35,6 +35,7 @@ public final class Rig implements AutoCloseable {
     public final SimulatedNetwork network;
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
+    private MgcpServer mgcp;
     private JournalKeeper journal;
 
     /** It transcodes at once, on the simulated loop. */
@@ -70,7 +71,7 @@ public final class Rig implements AutoCloseable {
             gateway = new Gateway(config, loops, workers, metrics);
             gateway.apply(config);
             if (config.mgcp() != null) {
-                new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
+                mgcp = new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
             }
             if (config.signalling() != null) {
                 gateway.serveSignalling(config.signalling().listen(), network);
@@ -121,6 +122,9 @@ public final class Rig implements AutoCloseable {
     public void close() {
         if (metrics.scrape().contains("internal_error")) {
             assertThat(events("internal_error")).as("internal errors").isZero();
+        }
+        if (mgcp != null) {
+            mgcp.close();
         }
         gateway.close();
         if (journal != null) {

@@ -145,7 +145,8 @@ final class Connections {
         String options = command.get("L");
         List<Offer> local = options == null ? List.of() : LocalOptions.parse(options);
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
-        Negotiation negotiation = new Negotiation(rate, gateway.config().speech(), before == null ? null : before.media());
+        Negotiation negotiation =
+                new Negotiation(rate, gateway.config().speech(), before == null ? null : before.media());
         List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());
         CallSpec call = before != null ? before : new CallSpec(List.of(endpoint), choices.get(0), null, mode);
         CallSpec directed = sdp == null ? call : toward(sdp.address(), call);

@@ -65,7 +65,6 @@ class MoveTest {
             cells.network.run(1003);
         }
 
-        System.err.println("GAP " + codec + format + to + " " + caller.mobile.gapMillis() + " " + caller.farEnd.gapMillis());
         caller.assertTalking(LONGEST_GAP);
         caller.assertOneStream(iuUp ? 16_000 : 8000, 0);
         assertThat(cells.network.boundPorts()).isEqualTo(ports);
