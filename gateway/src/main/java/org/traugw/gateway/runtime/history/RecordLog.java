@@ -44,11 +44,9 @@ public final class RecordLog {
         put("started", record.started());
         put("ended", record.ended());
         put("endpoints", record.endpoints().size() > 1 ? String.join(",", record.endpoints()) : null);
-        put("named_endpoint", record.namedEndpoint().equals(record.endpoint()) ? null : record.namedEndpoint());
-        if (record.moves() > 0) {
-            put("moves", record.moves());
-            put("moved_from", String.join(",", record.movedFrom()));
-        }
+        put("named_endpoint", record.namedEndpoint());
+        put("moves", record.moves());
+        put("moved_from", record.movedFrom().isEmpty() ? null : String.join(",", record.movedFrom()));
         put("line", record.line());
         put("line_name", record.lineName());
         put("listen", record.listen());
