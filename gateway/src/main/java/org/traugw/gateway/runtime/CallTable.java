@@ -101,6 +101,11 @@ final class CallTable {
         return byId.values().stream();
     }
 
+    /** Returns the calls that controllers have set up. */
+    Stream<CallInfo> controlled() {
+        return all().map(Entry::info).filter(info -> !info.isFixed());
+    }
+
     Stream<Entry> inEndpointOrder() {
         return all().sorted(Comparator.comparing((Entry entry) -> entry.info.spec().endpoint())
                 .thenComparing(entry -> entry.info.started()));

@@ -1,25 +1,15 @@
 package org.traugw.gateway.runtime;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.traugw.codec.Rate;
-import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
-import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.transcode.Workers;
@@ -30,33 +20,33 @@ import org.traugw.gateway.runtime.Refusal.Reason;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.metrics.GatewayMetrics;
 
-/** Sets up, changes, moves and ends calls, for any controller. Thread-safe; it waits for the media loops, so never call it on one. */
+/**
+ * What controllers may ask of the gateway's calls. It takes the lock, and leaves the work to {@link CallSetup},
+ * {@link CallMover} and {@link CallRegister}. It waits for the media loops, so never call it on one.
+ */
 public final class Calls {
-    private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
-
-    /** Other programs may hold a few ports of the range. If this many fail, the fault is not the ports'. */
-    private static final int BIND_ATTEMPTS = 20;
-
     private final Object lock;
     private final Lines lines;
-    private final PortPool ports;
-    private final CallRecords records;
     private final CallTable table = new CallTable();
     private final Captures captures = new Captures();
     private final WaitingHalves waiting = new WaitingHalves();
+    private final CallRecords records;
     private final CallConnector connector;
     private final Admission admission;
-
-    private @Nullable CallObserver observer;
+    private final CallRegister register;
+    private final CallSetup setup;
+    private final CallMover mover;
 
     Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
-
         this.lock = lock;
         this.lines = lines;
-        ports = new PortPool(config.rtp().ports(), config.process().replication());
+        PortPool ports = new PortPool(config.rtp().ports(), config.process().replication());
+        records = new CallRecords(history, metrics);
         connector = new CallConnector(config.rtp().options(), workers);
         admission = new Admission(lines, table, workers, config);
-        records = new CallRecords(history, metrics);
+        register = new CallRegister(table, connector, ports, records);
+        setup = new CallSetup(lines, table, admission, ports, connector, register, captures, waiting);
+        mover = new CallMover(lines, admission, connector, register, waiting);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
@@ -69,44 +59,15 @@ public final class Calls {
      */
     public CallInfo create(CallSpec named, Origin origin, CallId callId, boolean evict) {
         synchronized (lock) {
-            Endpoint name = named.endpoint();
-            CallSpec spec = origin == Origin.MGCP ? named.on(waiting.placeOf(name, now(name))) : named;
-            Line line = admit(spec, other -> evict && other.origin() == origin && !isOnLiveHalfOf(spec, other));
-            String failure = "the RTP port range is used up";
-            for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
-                InetSocketAddress local = ports.take();
-                if (local == null) {
-                    break;
-                }
-                try {
-                    Call call = connector.open(line, spec, false, local);
-                    return enter(line, call, name, origin, callId, ports.advertised(local));
-                } catch (IOException e) {
-                    ports.give(local);
-                    failure = String.valueOf(e.getMessage());
-                }
-            }
-            throw new Refusal(Reason.NO_RESOURCES, failure);
+            return setup.create(named, origin, callId, evict);
         }
-    }
-
-    private long now(Endpoint endpoint) {
-        return lines.of(endpoint).loop().now();
-    }
-
-    /** A call that RSL has put on a half is no orphan while the BTS runs that half. The new call is then meant for the other. */
-    private boolean isOnLiveHalfOf(CallSpec spec, CallInfo other) {
-        return spec.endpoint().subSlot().rate() == Rate.KBIT_16
-                && other.spec().endpoint().subSlot().rate() == Rate.KBIT_8
-                && !other.isWhereItBegan()
-                && table.get(other.id()).call().readings().state() == Supervision.State.ACTIVE;
     }
 
     /** Hears that a mobile without a call has reached a traffic channel, so that the BSC is about to set one up for it. */
     public void expect(Endpoint endpoint) {
         synchronized (lock) {
             if (lines.endpoints().contains(endpoint)) {
-                waiting.add(endpoint, now(endpoint));
+                waiting.add(endpoint, lines.of(endpoint).loop().now());
             }
         }
     }
@@ -118,49 +79,10 @@ public final class Calls {
         }
     }
 
-    /** Makes room for a new call, or refuses it. */
-    private Line admit(CallSpec spec, Predicate<CallInfo> evictable) {
-        admission.checkPossible(spec);
-        evict(spec, evictable);
-        admission.checkCapacity(spec);
-        return lines.of(spec.endpoint());
-    }
-
-    private void evict(CallSpec spec, Predicate<CallInfo> evictable) {
-        admission.inTheWay(spec, evictable).forEach(entry -> end(entry, EndReason.EVICTED));
-    }
-
     /** Sets up a call of the last run again, with its id and port. It evicts an older one whose end the journal has lost. */
     public void resume(CallInfo info) {
         synchronized (lock) {
-            admission.checkPossible(info.spec());
-            if (!info.isStranded()) {
-                evict(info.spec(), other -> !other.isFixed());
-            }
-            admission.checkCapacity(info.spec());
-            Line line = lines.of(info.spec().endpoint());
-            InetSocketAddress local = ports.take(info.address().getPort());
-            if (local == null) {
-                endAll(other -> !other.isFixed() && other.address().equals(info.address()), EndReason.EVICTED);
-                local = ports.take(info.address().getPort());
-            }
-            if (local == null) {
-                throw new Refusal(Reason.NO_RESOURCES, "its port is not in rtp.ports");
-            }
-            resumeAt(local, line, info);
-        }
-    }
-
-    private void resumeAt(InetSocketAddress local, Line line, CallInfo info) {
-        try {
-            Call call = connector.open(line, info.spec(), info.isStranded(), local);
-            Loops.run(line.loop(), () -> call.resume(info.agreement()));
-            Entry entry = new Entry(info, line, call);
-            entry.monitor().resume(info.whereabouts().stranded());
-            put(entry);
-        } catch (IOException e) {
-            ports.give(local);
-            throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
+            setup.resume(info);
         }
     }
 
@@ -174,74 +96,27 @@ public final class Calls {
     /** Returns the calls that controllers have set up, by their ids. */
     public Map<String, CallInfo> controlled() {
         synchronized (lock) {
-            return table.all()
-                    .map(Entry::info)
-                    .filter(info -> !info.isFixed())
-                    .collect(Collectors.toMap(CallInfo::id, info -> info));
+            return table.controlled().collect(Collectors.toMap(CallInfo::id, info -> info));
         }
     }
 
     /** Shows an observer the calls that controllers have set up, and from now on every change; or with null stops. */
     public void observe(@Nullable CallObserver next) {
         synchronized (lock) {
-            observer = next;
-            if (next != null) {
-                next.begin(table.all()
-                        .map(Entry::info)
-                        .filter(info -> !info.isFixed())
-                        .toList());
-            }
+            register.observe(next);
         }
     }
 
     /** Enters what Iu UP has newly agreed. The loops do not report it, as they must not wait for the lock. */
     public void noteAgreements() {
         synchronized (lock) {
-            table.all()
-                    .filter(entry -> !Objects.equals(
-                            entry.call().agreement(), entry.info().agreement()))
-                    .toList()
-                    .forEach(entry -> put(
-                            entry.with(entry.info().withAgreement(entry.call().agreement()))));
+            register.noteAgreements();
         }
     }
 
     /** Sets up the calls of the configuration. They take their sub-slots from whoever has them. */
     void createFixed(List<Config.FixedCall> calls) throws IOException {
-        for (Config.FixedCall fixed : calls) {
-            Line line = lines.of(fixed.spec().endpoint());
-            evict(fixed.spec(), other -> true);
-            Call call = connector.openWithoutRtcp(line, fixed.spec(), fixed.listen());
-            enter(line, call, fixed.spec().endpoint(), Origin.CONFIGURATION, CallId.NONE, fixed.listen());
-        }
-        // Last, so that a port that the configuration names is never lost to one that it only implies.
-        for (Config.FixedCall fixed : calls) {
-
-            try {
-                connector.openRtcp(Objects.requireNonNull(table.at(fixed.spec().endpoint())));
-            } catch (IOException e) {
-                LOG.warn("{} goes without RTCP: {}", fixed.spec().endpoint(), e.getMessage());
-            }
-        }
-    }
-
-    private CallInfo enter(Line line, Call call, Endpoint name, Origin origin, CallId callId, InetSocketAddress address) {
-        String id = table.unusedId();
-        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        records.started(origin);
-        CallInfo info = new CallInfo(id, origin, callId, call.spec(), address, now, null, Whereabouts.of(name));
-        Entry entry = new Entry(info, line, call);
-        waiting.remove(call.spec().endpoint());
-        captures.callStarted(entry);
-        return put(entry);
-    }
-
-    private CallInfo put(Entry entry) {
-        table.put(entry);
-        if (observer != null && !entry.info().isFixed()) {
-            observer.put(entry.info());
-        }
-        return entry.info();
+        setup.createFixed(calls);
     }
 
     /** Changes all but the endpoint of a call. */
@@ -252,7 +127,7 @@ public final class Calls {
             CallSpec spec = wanted.on(entry.info().spec().endpoints());
             admission.checkChange(entry, spec);
             Loops.run(entry.line().loop(), () -> entry.call().update(spec));
-            return put(entry.with(entry.info().with(spec)));
+            return register.put(entry.with(entry.info().with(spec)));
         }
     }
 
@@ -264,19 +139,7 @@ public final class Calls {
      */
     public CallInfo move(String id, Endpoint to) {
         synchronized (lock) {
-            Entry entry = changeable(id);
-            if (entry.held().equals(List.of(to))) {
-                return entry.info();
-            }
-            try {
-                admission.displacedBy(entry, to)
-                        .forEach(other -> strand(other.info().id(), "the BSC has given its channel to another call"));
-            } catch (Refusal e) {
-                strand(id, "it cannot follow its mobile: " + e.getMessage());
-                throw e;
-            }
-            waiting.remove(to);
-            return relocate(entry, entry.info().movedTo(to));
+            return mover.move(changeable(id), to);
         }
     }
 
@@ -289,63 +152,30 @@ public final class Calls {
      */
     public void strand(String id, String why) {
         synchronized (lock) {
-            Entry entry = table.get(id);
-            if (!entry.info().isFixed() && !entry.info().isStranded()) {
-                relocate(entry, entry.info().stranded(why));
-            }
+            mover.strand(table.get(id), why);
         }
-    }
-
-    private CallInfo relocate(Entry entry, CallInfo next) {
-        Line line = lines.of(next.spec().endpoint());
-        try {
-            connector.move(entry, line, next);
-        } catch (IOException e) {
-            end(entry, EndReason.EVICTED);
-            throw new Refusal(Reason.NO_RESOURCES, "the call has lost its port: " + e.getMessage());
-        }
-        entry.monitor().moved(next.spec(), next.whereabouts().stranded());
-        return put(new Entry(next, line, entry.call(), entry.monitor()));
     }
 
     /** Ends a call, and returns its last state. */
     public Status.CallState release(String id) {
         synchronized (lock) {
-            return end(changeable(id), EndReason.RELEASED);
+            return register.end(changeable(id), EndReason.RELEASED);
         }
     }
 
     /** Ends every call that matches. */
     public void endAll(Predicate<CallInfo> which, EndReason reason) {
-        endEntries(entry -> which.test(entry.info()), reason);
+        synchronized (lock) {
+            register.endAll(entry -> which.test(entry.info()), reason);
+        }
     }
 
     /** Frees the calls, other than fixed ones, that have had no media from either side for so long. */
     void expire(long nanos) {
-        endEntries(
+        register.endAll(
                 entry -> !entry.info().isFixed()
                         && entry.line().loop().now() - entry.call().lastActive() >= nanos,
                 EndReason.MEDIA_TIMEOUT);
-    }
-
-    private void endEntries(Predicate<Entry> which, EndReason reason) {
-        synchronized (lock) {
-            List<Entry> ending = table.all().filter(which).toList();
-            ending.forEach(entry -> end(entry, reason));
-        }
-    }
-
-    private Status.CallState end(Entry entry, EndReason reason) {
-        table.remove(entry);
-        EndedCall last = connector.close(entry);
-        if (!entry.info().isFixed()) {
-            ports.give(entry.info().address());
-            if (observer != null) {
-                observer.end(entry.info(), reason);
-            }
-        }
-        records.ended(last, reason, entry.monitor().allProblems());
-        return last.state();
     }
 
     CallTable table() {
@@ -387,20 +217,11 @@ public final class Calls {
         return status(line -> true);
     }
 
-    /** Returns the calls of some lines, in the order of their endpoints. A loop is held up for one line at a time. */
+    /** Returns the calls of some lines, in the order of their endpoints. */
     public List<Status.CallState> status(IntPredicate onLine) {
         synchronized (lock) {
-            Map<Line, List<Entry>> byLine = table.inEndpointOrder()
-                    .filter(entry -> onLine.test(entry.line().number()))
-                    .collect(Collectors.groupingBy(Entry::line, LinkedHashMap::new, Collectors.toList()));
-            return byLine.entrySet().stream()
-                    .flatMap(line -> Loops.get(
-                            line.getKey().loop(),
-                            () -> line.getValue().stream()
-                                    .map(entry -> Status.CallState.of(entry))
-                                    .toList())
-                            .stream())
-                    .toList();
+            return Status.CallState.of(table.inEndpointOrder()
+                    .filter(entry -> onLine.test(entry.line().number())));
         }
     }
 
@@ -437,7 +258,7 @@ public final class Calls {
     /** Returns how many calls were set up over MGCP or the API, and so will end. */
     public long transientCalls() {
         synchronized (lock) {
-            return table.all().filter(entry -> !entry.info().isFixed()).count();
+            return table.controlled().count();
         }
     }
 

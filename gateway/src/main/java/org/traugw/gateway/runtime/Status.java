@@ -4,8 +4,12 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.abis.signalling.LapdLine;
@@ -19,6 +23,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.rtp.RtcpReports;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.text.Names;
 
@@ -153,6 +158,15 @@ public final class Status {
             @Nullable Integer refusedPayloadType,
             Quality quality,
             Map<String, Long> counts) {
+        /** Asks the calls' loops, each of which is held up for one line at a time. */
+        static List<CallState> of(Stream<CallTable.Entry> entries) {
+            Map<Line, List<CallTable.Entry>> byLine = entries.collect(
+                    Collectors.groupingBy(CallTable.Entry::line, LinkedHashMap::new, Collectors.toList()));
+            List<CallState> states = new ArrayList<>();
+            byLine.forEach((line, own) -> Loops.run(line.loop(), () -> own.forEach(entry -> states.add(of(entry)))));
+            return states;
+        }
+
         static CallState of(CallTable.Entry entry) {
             CallInfo info = entry.info();
             Call call = entry.call();
