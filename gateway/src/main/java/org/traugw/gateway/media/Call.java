@@ -103,9 +103,8 @@ public final class Call implements AutoCloseable {
     public void detach() {
         channels.forEach(channel -> channel.connect(null));
         channel().tap(null);
-        media.flush();
-        media.close();
-        // The buffer's filling again is no loss in the core.
+        media.detach();
+        // A buffer's filling again is no loss in the core.
         meter.stopDownlink();
         counts.follow(List.of());
     }
@@ -124,7 +123,7 @@ public final class Call implements AutoCloseable {
         }
         counts.follow(channels);
         numbers.changeChannel();
-        media = openMedia();
+        media.attach(channels, context);
         connect();
         tapChannel();
     }

@@ -19,12 +19,12 @@ final class MediaSwitch {
     private static final Codec[] CODECS = Codec.values();
 
     private final MediaSpec spec;
-    private final List<TrafficChannel> channels;
-    private final CallContext context;
     private final RtpSession session;
-    private final Tally tally;
-
     private final Function<Codec, PayloadMapping> mappings;
+
+    private List<TrafficChannel> channels;
+    private CallContext context;
+    private Tally tally;
     private @Nullable Codec codec;
     private @Nullable Media media;
 
@@ -40,6 +40,24 @@ final class MediaSwitch {
         this.context = context;
         this.session = session;
         tally = channels.get(0).tally();
+    }
+
+    /** Leaves its channels. Mapped speech that is being played keeps its buffer, as filling it again would be a gap. */
+    void detach() {
+        if (!(media instanceof SpeechMedia) || channels.get(0).codec() == null) {
+            flush();
+            close();
+            media = null;
+        }
+    }
+
+    void attach(List<TrafficChannel> nextChannels, CallContext nextContext) {
+        channels = nextChannels;
+        context = nextContext;
+        tally = channels.get(0).tally();
+        if (media instanceof SpeechMedia speech) {
+            speech.setTally(tally);
+        }
     }
 
     void uplink(int index, TrafficFrame frame, long number) {

@@ -36,6 +36,10 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         buffer = new JitterBuffer(limits, tally);
     }
 
+    void setTally(Tally tally) {
+        buffer.setTally(tally);
+    }
+
     @Override
     public void uplink(int index, TrafficFrame frame, long number) {
         boolean amr = frame.codec() == Codec.AMR;

@@ -27,11 +27,11 @@ public final class JitterBuffer {
     private static final int MISJUDGED = 2;
 
     private final PlayoutLimits limits;
-    private final Tally tally;
     private final ArrivalMargins margins = new ArrivalMargins();
 
     private final FrameSlots slots = new FrameSlots();
     private final Timeline timeline = Timeline.ofFrames();
+    private Tally tally;
 
     /** Frames are numbered through, across every change of source or time base. */
     private long next;
@@ -66,6 +66,10 @@ public final class JitterBuffer {
 
     public JitterBuffer(PlayoutLimits limits, Tally tally) {
         this.limits = limits;
+        this.tally = tally;
+    }
+
+    public void setTally(Tally tally) {
         this.tally = tally;
     }
 

@@ -141,10 +141,16 @@ public final class Lab {
         }
     }
 
-    /** Results of an earlier run are removed, or they could pass for this one's. */
+    /** Results of an earlier run are removed, or they could pass for this one's. So are the calls that it left up. */
     private void removeResults() throws IOException {
-        for (String results : List.of("call-[0-9]-*-{heard-by-*.wav,metrics.txt}", "{handover,before-takeover}-metrics.txt")) {
-            try (DirectoryStream<Path> stale = Files.newDirectoryStream(folder, results)) {
+        remove(folder, "call-[0-9]-*-{heard-by-*.wav,metrics.txt}");
+        remove(folder, "{handover,before-takeover}-metrics.txt");
+        remove(folder.resolve("state"), "{calls.journal,lines.[01]}");
+    }
+
+    private static void remove(Path directory, String glob) throws IOException {
+        if (Files.isDirectory(directory)) {
+            try (DirectoryStream<Path> stale = Files.newDirectoryStream(directory, glob)) {
                 for (Path file : stale) {
                     Files.delete(file);
                 }

@@ -54,10 +54,17 @@ final class Cells implements AutoCloseable {
     };
 
     private final Map<List<Integer>, BtsTimeslot> timeslots = new HashMap<>();
+    private final String config;
     private int transaction;
     private int callers;
 
     Cells() {
+        this("");
+    }
+
+    /** Takes further sections of the configuration. */
+    Cells(String sections) {
+        config = sections + CONFIG;
         rig = start();
         for (TunnelConfig tunnel : rig.gateway.config().tunnels()) {
             TreeMap<Integer, TimeslotPort> ports = new TreeMap<>();
@@ -74,7 +81,7 @@ final class Cells implements AutoCloseable {
     }
 
     private Rig start() {
-        return new Rig(CONFIG, network, List.of(network, secondLoop));
+        return new Rig(config, network, List.of(network, secondLoop));
     }
 
     Calls calls() {

@@ -73,6 +73,19 @@ class MoveTest {
         assertThat(cells.rig.events("iuup_initialised")).isEqualTo(iuUp ? 1 : 0);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {BESIDE, ELSEWHERE})
+    void aDeepJitterBufferDoesNotLengthenTheBreak(String to) throws IOException {
+        try (Cells deep = new Cells("rtp: {jitter-buffer: {min-ms: 200, max-ms: 300}}\n")) {
+            Caller caller = Caller.on(deep, FIRST);
+            assertThat(caller.state().quality().bufferMs()).isGreaterThan(150);
+
+            caller.handOver(to);
+
+            caller.assertTalking(Caller.RADIO_BREAK_MILLIS + 40);
+        }
+    }
+
     @Test
     void aG711CallIsTranscodedOnItsNewLoop() {
         Sound.require();
