@@ -1,6 +1,7 @@
 package org.traugw.gateway.config;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -17,6 +18,10 @@ import org.traugw.gateway.net.Subnet;
 /** Reads one entry of {@code tunnels}. */
 final class TunnelReader {
     private static final int TIMESLOTS = 31;
+
+    /** The next is LAPD's broadcast address. */
+    private static final int HIGHEST_TEI = 126;
+
     private static final List<String> LINK_KEYS = List.of(
             "type",
             "timeslots",
@@ -36,7 +41,7 @@ final class TunnelReader {
     static String[] keys() {
         return Stream.concat(
                         LINK_KEYS.stream(),
-                        Stream.of("line", "name", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd"))
+                        Stream.of("line", "name", "subslot", "round-trip-ms", "time-alignment", "bsc", "lapd", "trx"))
                 .toArray(String[]::new);
     }
 
@@ -59,11 +64,12 @@ final class TunnelReader {
         }
         TunnelConfig tunnel = new TunnelConfig(
                 line,
-                section.optional("name", TunnelReader::name).orElse(null),
+                section.optional("name", Values::name).orElse(null),
                 listed,
                 link(section, type, timeslots, used),
                 bsc,
                 lapd,
+                transceivers(section, line, used),
                 section.flag("time-alignment", type != TunnelType.TRAU_RTP),
                 section.integer("round-trip-ms", 0, 2000, 200));
         used.name(tunnel, section);
@@ -75,6 +81,21 @@ final class TunnelReader {
             used.carry(tunnel, section, "timeslots");
         }
         return tunnel;
+    }
+
+    private static List<TunnelConfig.Trx> transceivers(Section tunnel, int line, UsedResources used) {
+        List<TunnelConfig.Trx> all = new ArrayList<>();
+        for (Section section : tunnel.sections("trx", "tei", "timeslot", "cell")) {
+            TunnelConfig.Trx trx = new TunnelConfig.Trx(
+                    section.required("tei", Values.integer(0, HIGHEST_TEI), 0),
+                    section.required("timeslot", Values.integer(1, TIMESLOTS - 1), 1),
+                    section.optional("cell", Values::name).orElse(null));
+            if (tunnel.isSound("line") && section.isSound("tei", "timeslot")) {
+                used.place(line, trx, section);
+            }
+            all.add(trx);
+        }
+        return List.copyOf(all);
     }
 
     private static @Nullable LinkConfig bsc(
@@ -143,7 +164,7 @@ final class TunnelReader {
         if (section.isSound("type")) {
             checkKeys(section, type, timeslots.size(), rtpHeader);
         }
-        String account = section.optional("account", TunnelReader::account).orElse("");
+        String account = section.optional("account", Values::account).orElse("");
         SubSlot subSlot = section.optional("subslot", Endpoint::parseSubSlot).orElse(null);
         InetSocketAddress listen = section.required("listen", Values::socketAddress, Values.UNREAD_ADDRESS);
         InetSocketAddress peer =
@@ -174,20 +195,6 @@ final class TunnelReader {
                         section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
                                 .orElse(null),
                         E1.FRAMES_PER_MILLI * reorderMillis));
-    }
-
-    private static String name(String text) {
-        if (!text.matches("[^\\p{C}\\p{Zl}\\p{Zp}]{1,64}")) {
-            throw new IllegalArgumentException("expected 1 to 64 characters, with no control character among them");
-        }
-        return text;
-    }
-
-    private static String account(String text) {
-        if (!text.matches("[!-~]{1,31}")) {
-            throw new IllegalArgumentException("expected 1 to 31 ASCII characters without spaces");
-        }
-        return text;
     }
 
     private static List<Integer> union(List<Integer> some, List<Integer> others) {

@@ -20,6 +20,7 @@ final class SavedLine {
         CHANNEL,
         CALL,
         OUT_OF_SERVICE,
+        MODE,
         FRAME_NUMBERS
     }
 

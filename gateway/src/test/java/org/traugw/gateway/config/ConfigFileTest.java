@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -68,6 +69,38 @@ class ConfigFileTest {
                 .hasMessageContaining(message);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {timeslot: 2}                                 | tunnels[0].trx[0].tei: is required
+            {tei: 1}                                      | tunnels[0].trx[0].timeslot: is required
+            {tei: 127, timeslot: 2}                       | trx[0].tei: expected a whole number from 0 to 126
+            {tei: 1, timeslot: 31}                        | trx[0].timeslot: expected a whole number from 1 to 30
+            {tei: 1, timeslot: 2, cel: a}                 | unknown key 'cel'; did you mean 'cell'?
+            {tei: 1, timeslot: 2}, {tei: 1, timeslot: 4}  | trx[1].tei: an earlier TRX of line 1 has TEI 1
+            {tei: 1, timeslot: 2}, {tei: 2, timeslot: 3}  | trx[1].timeslot: a TRX takes two timeslots, and that with TEI 1 has 2 and 3
+            {tei: 1, timeslot: 3}, {tei: 2, timeslot: 2}  | trx[1].timeslot: a TRX takes two timeslots, and that with TEI 1 has 3 and 4
+            """)
+    void aFaultOfATrxIsNamedWithItsPlace(String trx, String message) {
+        assertThatThrownBy(() -> ConfigFile.parse(GOOD.replace("[2],", "[2], trx: [" + trx + "],")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aTeiIsTakenOnItsWholeLineAndOnNoOther() {
+        String text = """
+                tunnels:
+                  - {line: 1, type: octoi, account: a, timeslots: 2, listen: 127.0.0.1:1, trx: [{tei: 1, timeslot: 2}]}
+                  - {line: 2, type: octoi, account: b, timeslots: 4, listen: 127.0.0.1:1, trx: [{tei: 1, timeslot: 4, cell: 7}]}
+                """;
+
+        assertThat(ConfigFile.parse(text).tunnels())
+                .flatMap(TunnelConfig::trx)
+                .containsExactly(new TunnelConfig.Trx(1, 2, null), new TunnelConfig.Trx(1, 4, "7"));
+        assertThatThrownBy(() -> ConfigFile.parse(text.replace("line: 2", "line: 1")))
+                .hasMessageContaining("tunnels[1].trx[0].tei: an earlier TRX of line 1 has TEI 1");
+    }
+
     @Test
     void anInvisibleCharacterIsNamedWithItsLine() {
         assertThatThrownBy(() -> ConfigFile.parse("tunnels:\n  - line: 1\n\u001a"))
@@ -114,6 +147,26 @@ class ConfigFileTest {
         assertThat(http.token()).isEqualTo("s3cret}:$1");
         assertThatThrownBy(() -> ConfigFile.parse(text, Map.of()))
                 .hasMessage("line 1: http.listen: the environment variable 'HOST' is not set");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aValuesFileMayBeAsWindowsSavesIt(String encoding, @TempDir Path folder) throws IOException {
+        Path token = Files.write(folder.resolve("token"), ((char) 0xfeff + "s3cret\r\n").getBytes(encoding));
+        Config config = ConfigFile.parse("tunnels: []\nhttp: {token: '${file:" + token + "}'}");
+
+        assertThat(config.http().token()).isEqualTo("s3cret");
+    }
+
+    @Test
+    void aNameInAnotherEncodingIsRefusedButSuchACommentIsNot(@TempDir Path folder) throws IOException {
+        String text = "# Höhe\ntunnels: [{line: 1, type: octoi, account: a, timeslots: 2, listen: 127.0.0.1:1}]";
+        Path file = Files.write(folder.resolve("site.yaml"), text.getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(ConfigFile.load(file).tunnels()).hasSize(1);
+
+        Files.write(file, text.replace("{", "{name: Höhe, ").getBytes(StandardCharsets.ISO_8859_1));
+        assertThatThrownBy(() -> ConfigFile.load(file))
+                .hasMessageEndingWith("tunnels[0].name: has a letter that is not in UTF-8; save the file as UTF-8");
     }
 
     @Test
