@@ -94,14 +94,15 @@ final class Moves {
         to.arrival = null;
         stopWaiting(to);
         if (move == null || to.contested) {
-            to.stranger |= handover || to.contested;
+            // It may come from another gateway's cell, or have any call of this one.
+            to.stranger = handover || !board.calls().isEmpty();
             return true;
         }
         if (!move.isUnderWay() || now - move.since > TIMEOUT) {
             board.count(Ignored.OUT_OF_ORDER);
             return false;
         }
-        to.stranger = false;
+        to.stranger = move.from.id.isTraffic();
         if (move.obstacle == null) {
             follow(move, to);
         }
@@ -171,9 +172,8 @@ final class Moves {
         use.arrival = null;
     }
 
-    /** Gives up the moves that a missed message about these channels may have ended. It may also have begun one. */
+    /** Gives up the moves that a missed message about these channels may have ended. */
     void missed(List<ChannelUse> uses) {
-        waiting.forEach(use -> use.stranger = true);
         for (ChannelUse use : uses) {
             if (use.awaits != null) {
                 contest(use);

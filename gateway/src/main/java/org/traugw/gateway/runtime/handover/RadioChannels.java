@@ -116,7 +116,6 @@ public final class RadioChannels {
         }
         ChannelUse use = inUse(event.channel());
         use.active = false;
-        use.signalling = true;
         use.requested = event.mode();
         if (event.destination() != null) {
             moves.await(use, event.destination(), event.time());
@@ -131,7 +130,7 @@ public final class RadioChannels {
             moves.contest(use);
             return;
         }
-        boolean hadNoCall = use.signalling;
+        boolean hadNoCall = !use.active || use.signalling;
         use.requested = null;
         use.active = true;
         use.signalling = mode.signalling();

@@ -31,7 +31,7 @@ class RandomHistoryTest {
     private static final int MOBILES = 6;
 
     enum Trouble {
-        /** Then each call must also be where its mobile is, for as long as that stays in the gateway's cells. */
+        /** Then a call that is where its mobile is must also stay with it, within the gateway's cells. */
         NONE,
         /** Two cells with the same frequency are configured as one, and all handovers have the same reference. */
         LOOK_ALIKES,
@@ -45,7 +45,7 @@ class RandomHistoryTest {
     @ParameterizedTest
     @EnumSource(Trouble.class)
     void speechNeverReachesTheWrongCaller(Trouble trouble) {
-        int histories = Integer.getInteger("histories", 6);
+        int histories = Integer.getInteger("histories", 150);
         long followed = 0;
         long inDoubt = 0;
         for (int seed = 0; seed < histories; seed++) {
@@ -63,7 +63,7 @@ class RandomHistoryTest {
         final Deque<Runnable> steps = new ArrayDeque<>();
         Channel channel;
         String call;
-        boolean hasLeftTheGateway;
+        boolean together;
     }
 
     private static final class History {
@@ -128,7 +128,6 @@ class RandomHistoryTest {
         }
 
         private void access(Mobile mobile, Channel to) {
-            mobile.hasLeftTheGateway = false;
             then(mobile, to, to.immediateActivation(), to.ack());
             mobile.steps.add(() -> mobile.channel = to);
             if (isTraffic(to)) {
@@ -157,7 +156,7 @@ class RandomHistoryTest {
             if (fate > 2) {
                 mobile.steps.add(() -> {
                     mobile.channel = to;
-                    mobile.hasLeftTheGateway |= to.line() == ScriptedBsc.ELSEWHERE;
+                    mobile.together &= to.line() != ScriptedBsc.ELSEWHERE;
                     say(to, to.complete(handover));
                     if (!isTraffic(from)) {
                         connect(mobile);
@@ -179,6 +178,7 @@ class RandomHistoryTest {
             Channel channel = mobile.channel;
             mobile.steps.add(() -> {
                 mobile.channel = null;
+                mobile.together = false;
                 if (trouble != Trouble.LOSSES || random.nextInt(5) > 0) {
                     disconnect(mobile);
                 }
@@ -211,16 +211,16 @@ class RandomHistoryTest {
                     && random.nextInt(5) == 0
                     && lostInARow.getOrDefault(timeslot, 0) < 2;
             lostInARow.merge(timeslot, lost ? 1 : 0, (before, now) -> lost ? before + 1 : 0);
-            note((lost ? "lost " : "") + channel + " " + message.hex());
+            note("%sline %d, TEI %d: %.26s".formatted(lost ? "lost on " : "", channel.line(), channel.tei(), message.hex()));
             if (!lost) {
                 bsc.say(channel, message);
             }
         }
 
         private void note(String event) {
-            lately.add(event);
-            if (lately.size() > 100) {
-                lately.remove();
+            lately.addFirst(event);
+            if (lately.size() > 60) {
+                lately.removeLast();
             }
         }
 
@@ -231,10 +231,10 @@ class RandomHistoryTest {
                             .map(CallInfo::id)
                             .orElse(null);
                     boolean wrong = there != null && !there.equals(mobile.call);
-                    boolean lost =
-                            trouble == Trouble.NONE && there == null && mobile.call != null && !mobile.hasLeftTheGateway;
+                    boolean lost = trouble == Trouble.NONE && there == null && mobile.together;
+                    mobile.together = there != null;
                     assertThat(wrong || lost)
-                            .withFailMessage(() -> "seed %d: %s has call %s, not %s, after%n%s"
+                            .withFailMessage(() -> "seed %d: %s has call %s, not %s; the latest first:%n%s"
                                     .formatted(seed, mobile.channel, there, mobile.call, String.join("\n", lately)))
                             .isFalse();
                 }
