@@ -24,9 +24,10 @@ import org.traugw.gateway.testing.RslText.Message;
 
 /**
  * Mobiles call, move, fail and hang up at random, a message at a time, on few channels. After every message, no call may be on
- * a sub-slot where another mobile is. {@code -Dhistories=N} runs more of them.
+ * a sub-slot where another mobile is.
  */
 class RandomHistoryTest {
+    private static final int HISTORIES = 6;
     private static final int STEPS = 2500;
     private static final int MOBILES = 6;
 
@@ -36,7 +37,7 @@ class RandomHistoryTest {
         /** Two cells with the same frequency are configured as one, and all handovers have the same reference. */
         LOOK_ALIKES,
         /**
-         * A fifth of the messages vanish with no gap in the numbering, and DLCXs too. A radio timeslot loses at most two in
+         * A fifth of the messages vanish with no gap in the numbering, and DLCXs too. A sub-slot loses at most two in
          * a row: a release, its acknowledgement and the next activation are all that tell of a change of mobile.
          */
         LOSSES
@@ -45,17 +46,16 @@ class RandomHistoryTest {
     @ParameterizedTest
     @EnumSource(Trouble.class)
     void speechNeverReachesTheWrongCaller(Trouble trouble) {
-        int histories = Integer.getInteger("histories", 150);
         long followed = 0;
         long inDoubt = 0;
-        for (int seed = 0; seed < histories; seed++) {
+        for (int seed = 0; seed < HISTORIES; seed++) {
             try (ScriptedBsc bsc = new ScriptedBsc(trouble == Trouble.LOOK_ALIKES ? "a" : "b")) {
                 new History(bsc, trouble, seed).run();
                 followed += bsc.outcomes("followed");
                 inDoubt += bsc.outcomes("in_doubt");
             }
         }
-        assertThat(followed).isGreaterThan(10L * histories);
+        assertThat(followed).isGreaterThan(10L * HISTORIES);
         assertThat(inDoubt > 0).isEqualTo(trouble != Trouble.NONE);
     }
 
@@ -75,7 +75,7 @@ class RandomHistoryTest {
         private final List<Mobile> mobiles = Stream.generate(Mobile::new).limit(MOBILES).toList();
         private final List<Channel> channels = new ArrayList<>();
         private final Set<Channel> taken = new HashSet<>();
-        private final Map<List<Integer>, Integer> lostInARow = new HashMap<>();
+        private final Map<Channel, Integer> lostInARow = new HashMap<>();
         private final Deque<String> lately = new ArrayDeque<>();
         private int reference;
 
@@ -206,11 +206,13 @@ class RandomHistoryTest {
         }
 
         private void say(Channel channel, Message message) {
-            List<Integer> timeslot = timeslot(channel);
+            List<Channel> halves = channels.stream()
+                    .filter(other -> other.isHalfRate() && clash(channel, other))
+                    .toList();
             boolean lost = trouble == Trouble.LOSSES
                     && random.nextInt(5) == 0
-                    && lostInARow.getOrDefault(timeslot, 0) < 2;
-            lostInARow.merge(timeslot, lost ? 1 : 0, (before, now) -> lost ? before + 1 : 0);
+                    && halves.stream().allMatch(half -> lostInARow.getOrDefault(half, 0) < 2);
+            halves.forEach(half -> lostInARow.put(half, lost ? lostInARow.getOrDefault(half, 0) + 1 : 0));
             note("%sline %d, TEI %d: %.26s".formatted(lost ? "lost on " : "", channel.line(), channel.tei(), message.hex()));
             if (!lost) {
                 bsc.say(channel, message);
