@@ -58,9 +58,7 @@ final class CallSetup {
     CallInfo create(CallSpec named, Origin origin, CallId callId, boolean evict) {
         Endpoint name = named.endpoint();
         Line line = lines.of(name);
-        CallSpec spec = origin == Origin.MGCP
-                ? named.on(waiting.placeOf(name, line.loop().now()))
-                : named;
+        CallSpec spec = origin == Origin.MGCP ? named.on(placeOf(name)) : named;
         admission.checkPossible(spec);
         evict(spec, other -> evict && other.origin() == origin && !isOnLiveHalfOf(spec, other));
         admission.checkCapacity(spec);
@@ -79,6 +77,10 @@ final class CallSetup {
             }
         }
         throw new Refusal(Reason.NO_RESOURCES, failure);
+    }
+
+    Endpoint placeOf(Endpoint name) {
+        return waiting.placeOf(name, lines.of(name).loop().now());
     }
 
     /** A call that RSL has put on a half is no orphan while the BTS runs that half. The new call is meant for the other. */

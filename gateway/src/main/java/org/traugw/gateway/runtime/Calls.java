@@ -63,6 +63,13 @@ public final class Calls {
         }
     }
 
+    /** Returns the sub-slot that an MGCP call of this name would get now. */
+    public Endpoint placeOf(Endpoint name) {
+        synchronized (lock) {
+            return setup.placeOf(name);
+        }
+    }
+
     /** Hears that a mobile without a call has reached a traffic channel, so that the BSC is about to set one up for it. */
     public void expect(Endpoint endpoint) {
         synchronized (lock) {

@@ -147,7 +147,7 @@ final class Connections {
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
         Negotiation negotiation = new Negotiation(
                 rate,
-                gateway.activatedCodec(before == null ? endpoint : before.endpoint()),
+                gateway.activatedCodec(before == null ? gateway.calls().placeOf(endpoint) : before.endpoint()),
                 gateway.config().speech(),
                 before == null ? null : before.media());
         List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());

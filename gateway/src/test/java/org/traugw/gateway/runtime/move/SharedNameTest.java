@@ -11,8 +11,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
+import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.testing.Mgcp;
@@ -168,6 +171,16 @@ class SharedNameTest {
         assertThat(low.ask("DLCX", "")).startsWith("250 ");
         assertThat(high.state().endpoint()).isEqualTo(HIGH_HALF);
         assertThat(high.state().moves()).isZero();
+    }
+
+    @Test
+    void aHalfsCallGetsTheCodecOfItsOwnActivation() {
+        cells.rig.gateway.activate(Endpoint.parse(HIGH_HALF), new ChannelMode(Codec.HR, Rate.KBIT_8, 0, Amr.UNKNOWN));
+        cells.calls().expect(Endpoint.parse(HIGH_HALF));
+
+        assertThat(cells.ask("CRCX", FIRST, "C: 9\nL: a:AMR;GSM-HR-08\nM: recvonly\n"))
+                .contains("GSM-HR-08")
+                .doesNotContain("AMR");
     }
 
     @Test
