@@ -6,17 +6,14 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -31,6 +28,7 @@ import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.testing.HdlcText;
+import org.traugw.gateway.testing.HdlcTimeslot;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
@@ -52,25 +50,9 @@ class FollowedCallTest {
     private static final int LINK = 7000;
     private static final int SIGNALLING = 2429;
 
-    /** A line's BTS, and its signalling timeslot. */
-    private static final class Site implements TimeslotPort {
-        final BtsTimeslot traffic = new BtsTimeslot();
-        final ByteArrayOutputStream downlink = new ByteArrayOutputStream();
-        final Queue<Byte> uplink = new ArrayDeque<>();
-
-        @Override
-        public void receive(byte[] octets, int offset, int count) {
-            downlink.write(octets, offset, count);
-        }
-
-        @Override
-        public void lose(int count) {}
-
-        @Override
-        public void transmit(byte[] octets, int offset, int count) {
-            for (int i = 0; i < count; i++) {
-                octets[offset + i] = uplink.isEmpty() ? (byte) 0xff : uplink.remove();
-            }
+    private record Site(HdlcTimeslot signalling, BtsTimeslot traffic) {
+        Site() {
+            this(new HdlcTimeslot(), new BtsTimeslot());
         }
     }
 
@@ -90,7 +72,7 @@ class FollowedCallTest {
             SortedMap<Integer, TimeslotPort> ports = new TreeMap<>();
             tunnel.bts().timeslots().forEach(timeslot -> ports.put(timeslot, new BtsTimeslot()));
             Site site = sites.get(tunnel.line());
-            ports.putAll(Map.of(1, site, 2, site.traffic));
+            ports.putAll(Map.of(1, site.signalling, 2, site.traffic));
             new SimulatedSite(rig, tunnel.bts(), ports);
         }
         rig.network.listen(LINK, (data, length, from, now) -> {
@@ -114,9 +96,7 @@ class FollowedCallTest {
         for (int i = 0; i < 2; i++) {
             if (message.direction() == Direction.UPLINK) {
                 sentUp.add(line + ":" + frame);
-                for (byte octet : HdlcText.octets(HdlcText.framed(frame))) {
-                    sites.get(line).uplink.add(octet);
-                }
+                sites.get(line).signalling.send(HdlcText.framed(frame));
             } else {
                 sentDown.add(line + ":" + frame);
                 toGateway(LinkPacket.FRAMES, List.of(line + ":" + frame));
@@ -165,8 +145,7 @@ class FollowedCallTest {
     }
 
     private Stream<String> atTheBts(int line) {
-        return HdlcText.frames(HdlcText.text(sites.get(line).downlink.toByteArray())).stream()
-                .map(frame -> line + ":" + frame);
+        return sites.get(line).signalling.frames().stream().map(frame -> line + ":" + frame);
     }
 
     @Test
