@@ -105,7 +105,7 @@ public final class RadioChannels {
     }
 
     private List<ChannelUse> known(List<ChannelId> ids) {
-        return ids.stream().filter(channels::containsKey).map(channels::get).toList();
+        return ids.stream().map(channels::get).filter(Objects::nonNull).toList();
     }
 
     private void activate(RslEvent event) {
