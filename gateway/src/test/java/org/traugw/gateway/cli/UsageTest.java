@@ -19,4 +19,9 @@ class UsageTest {
         assertThat(traugw("help", "convert", "uplink").output()).startsWith("Usage: traugw convert uplink");
         assertThat(traugw("help", "walk").refusal()).contains("no command 'walk'");
     }
+
+    @Test
+    void theLabTakesOnlyOneKindOfRun() {
+        assertThat(traugw("lab", "--handover", "--restarts").refusal()).contains("give one of them");
+    }
 }

@@ -20,7 +20,7 @@ import org.traugw.gateway.tools.importer.Import;
 /** Sets the lab up in its folder and its network namespace, and runs the scenario. */
 public final class Lab {
     private static final String STANDBY = "state: {directory: state, standby: true}\n";
-    private static final String TWO_LOOPS = "\n# The lab adds the rest. Each line gets a loop of its own.\nthreads: 2\n";
+    private static final String TWO_LOOPS = "\n# The lab adds the rest. Each line gets its own loop.\nthreads: 2\n";
     private static final List<String> IMPORTED = List.of("osmo-bsc.cfg", "osmo-e1d-north.cfg", "osmo-e1d-south.cfg");
 
     private final Path folder;

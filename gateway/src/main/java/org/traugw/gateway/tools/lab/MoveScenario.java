@@ -12,7 +12,7 @@ import org.traugw.gateway.tools.sim.mobile.RadioLink;
 final class MoveScenario {
     static final int MOBILES = 4;
 
-    /** A busy machine stretches a gap, so the lab tells its length, and fails only at one that would end a real call. */
+    /** A busy machine stretches a gap, so the lab tells its length, and fails only at a long one. */
     private static final int MAX_GAP_MILLIS = 1000;
 
     private final Scenario scenario;

@@ -113,7 +113,10 @@ public final class RadioLink {
                     .map(cell -> find(cell, RadioDescription.read(command, 4)))
                     .orElse(null);
             int reference = command[7] & 0xff;
-            air.after(TUNING, () -> move.setUpLink(target != null && target.channel().access(reference) ? target : null));
+            air.after(TUNING, () -> {
+                boolean answered = target != null && target.channel().access(reference);
+                move.setUpLink(answered ? target : null);
+            });
         }
     }
 
