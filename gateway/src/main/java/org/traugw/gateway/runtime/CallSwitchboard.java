@@ -78,9 +78,7 @@ final class CallSwitchboard implements Switchboard {
     public void report(Outcome outcome, String sentence) {
         outcomes.accept(outcome);
         Level level = switch (outcome) {
-            // The call's own log line tells of a move that is made.
-            case FOLLOWED -> Level.DEBUG;
-            case FAILED -> Level.INFO;
+            case FOLLOWED, FAILED -> Level.INFO;
             case NOT_CARRIED, IN_DOUBT, REFUSED -> Level.WARN;
         };
         LOG.atLevel(level).log(sentence);

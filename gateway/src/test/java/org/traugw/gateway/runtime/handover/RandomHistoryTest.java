@@ -28,7 +28,7 @@ import org.traugw.gateway.testing.RslText.Message;
  */
 class RandomHistoryTest {
     private static final int HISTORIES = 6;
-    private static final int STEPS = 2500;
+    private static final int STEPS = 3500;
     private static final int MOBILES = 6;
 
     enum Trouble {
