@@ -94,7 +94,15 @@ class LabIT {
 
         assertThat(matches(log, "call ended reason=released .*origin=mgcp .*codec=(\\w+) .*packets_lost=0 "))
                 .containsExactly("fr", "fr", "efr", "efr", "amr", "amr", "fr", "fr", "efr", "efr", "amr", "amr");
-        assertThat(log).contains(" time_alignment=", " phase_alignment=");
+    }
+
+    /** A channel aligns while its mobile is still tuning to it, so the line counts that, and not the call. */
+    @Test
+    void theGatewayObeysTheOrdersToAlign() throws IOException {
+        String metrics = text("call-3-amr-metrics.txt") + text("call-6-amr-metrics.txt");
+
+        assertThat(Metrics.sum(metrics, "channel_events_total", "time_alignment")).isPositive();
+        assertThat(Metrics.sum(metrics, "channel_events_total", "phase_alignment")).isPositive();
     }
 
     /** The gateway's counts start over with the fourth call. */
