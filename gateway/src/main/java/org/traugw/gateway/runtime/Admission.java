@@ -17,7 +17,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallTable.Entry;
 import org.traugw.gateway.runtime.Refusal.Reason;
 
-/** Decides whether the gateway can take a call, or a change of one. Guarded by the gateway's lock. */
+/** Decides whether the gateway can take a call, or a change or move of one. Guarded by the gateway's lock. */
 final class Admission {
     private final Lines lines;
     private final CallTable table;
@@ -64,6 +64,17 @@ final class Admission {
         return inTheWay;
     }
 
+    /** Returns the calls that must make way for one that moves, or refuses the move. Draining does not hold a call up. */
+    Set<Entry> displacedBy(Entry moving, Endpoint to) {
+        CallInfo call = moving.info();
+        if (call.spec().endpoints().size() > 1) {
+            throw new Refusal(Reason.NO_RESOURCES, "a call on several sub-slots does not move");
+        }
+        Set<Entry> displaced = inTheWay(call.spec().on(to), other -> other.origin() == call.origin());
+        displaced.remove(moving);
+        return displaced;
+    }
+
     /** Refuses a new call beyond the limits. The calls in its way must have ended. */
     void checkCapacity(CallSpec spec) {
         if (table.size() >= config.rtp().maxCalls()) {
@@ -100,10 +111,12 @@ final class Admission {
         }
         Line line = lines.of(spec.endpoint());
         boolean halfRate =
-                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).codec() == Codec.HR);
+                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).expectedCodec() == Codec.HR);
         CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });
+        // The BSC may change the codec later, when the loop cannot wait for a library.
+        CodecLibrary.loadAll();
         if (table.transcoded() >= config.transcoding().maxCalls()) {
             throw new Refusal(
                     Reason.NO_RESOURCES, "the gateway transcodes as many calls as transcoding.max-calls allows");

@@ -9,11 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.OamExchange;
 import org.traugw.gateway.abis.signalling.SignallingServer;
+import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -24,6 +28,7 @@ import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.net.Subnet;
+import org.traugw.gateway.runtime.handover.CallFollower;
 import org.traugw.gateway.runtime.history.CallHistory;
 import org.traugw.gateway.runtime.statelog.StateLog;
 import org.traugw.metrics.GatewayMetrics;
@@ -36,6 +41,7 @@ public final class Gateway implements AutoCloseable {
     private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
     private final Calls calls;
+    private final CallFollower follower;
     private final CallHistory history;
     private final Diagnosis diagnosis;
     private final Overview overview;
@@ -57,6 +63,7 @@ public final class Gateway implements AutoCloseable {
         lines = new Lines(loops, stateLog, metrics);
         history = new CallHistory(config.history(), metrics);
         calls = new Calls(this, lines, config, workers, history, metrics);
+        follower = new CallFollower(this, new CallSwitchboard(this, calls, metrics));
         diagnosis = new Diagnosis(this, lines, calls.table());
         overview = new Overview(this, lines, calls.table());
     }
@@ -118,6 +125,8 @@ public final class Gateway implements AutoCloseable {
         ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
         lines.apply(next.tunnels(), next.speech());
+        follower.configure(next.tunnels());
+        lines.all().forEach(line -> line.signalling().listen(follower.listener(line.number())));
         calls.configure(next);
         history.configure(next.history());
         calls.createFixed(plan.newCalls());
@@ -135,6 +144,10 @@ public final class Gateway implements AutoCloseable {
 
     public Calls calls() {
         return calls;
+    }
+
+    public CallFollower follower() {
+        return follower;
     }
 
     public Overview overview() {
@@ -206,6 +219,30 @@ public final class Gateway implements AutoCloseable {
             }
         }
         return all;
+    }
+
+    /** Takes what the BSC has told a sub-slot's radio channel to run. A sub-slot that no tunnel ends is ignored. */
+    public synchronized void activate(Endpoint endpoint, ChannelMode mode) {
+        onLineOf(endpoint, line -> line.activate(endpoint, mode));
+    }
+
+    /** Forgets what {@link #activate} has told of a sub-slot. */
+    public synchronized void deactivate(Endpoint endpoint) {
+        onLineOf(endpoint, line -> line.channel(endpoint).setMode(null));
+    }
+
+    private void onLineOf(Endpoint endpoint, Consumer<Line> action) {
+        if (hasEndpoint(endpoint)) {
+            Line line = lines.of(endpoint);
+            Loops.run(line.loop(), () -> action.accept(line));
+        }
+    }
+
+    /** Returns the codec that the BSC has given a sub-slot's radio channel, or null if RSL has told none. */
+    public synchronized @Nullable Codec activatedCodec(Endpoint endpoint) {
+        // The mode changes only under the lock, so the loop need not be asked.
+        ChannelMode mode = hasEndpoint(endpoint) ? lines.of(endpoint).channel(endpoint).mode() : null;
+        return mode == null ? null : mode.codec();
     }
 
     /** Works on a sub-slot's O&amp;M frames, on its loop. */

@@ -21,7 +21,10 @@ import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.Tunnel;
+import org.traugw.gateway.channel.ChannelMessages;
 import org.traugw.gateway.channel.ChannelMetrics;
+import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.ChannelOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.TunnelConfig;
@@ -127,15 +130,38 @@ final class Line {
         metrics.close();
     }
 
-    Call connect(CallSpec spec, InetSocketAddress local, RtpOptions options, Workers workers) throws IOException {
-        Call call = new Call(
-                spec,
-                spec.endpoints().stream().map(this::channel).toList(),
-                local,
-                new CallContext(loop, options, workers));
+    Call connect(CallSpec spec, boolean stranded, InetSocketAddress local, RtpOptions options, Workers workers)
+            throws IOException {
+        Call call = new Call(spec, channelsFor(spec, stranded), local, new CallContext(loop, options, workers));
         calls.add(call);
         gauges.countCalls(calls);
         return call;
+    }
+
+    /** Lets go of a call that goes on elsewhere. */
+    void detach(Call call) {
+        call.detach();
+        calls.remove(call);
+        gauges.countCalls(calls);
+    }
+
+    /** Takes a call that has been detached. Its ports must be open on this loop. */
+    void attach(Call call, CallSpec spec, boolean stranded) {
+        call.attach(spec, channelsFor(spec, stranded), loop);
+        calls.add(call);
+        gauges.countCalls(calls);
+    }
+
+    private List<TrafficChannel> channelsFor(CallSpec spec, boolean stranded) {
+        return spec.endpoints().stream()
+                .map(endpoint -> stranded ? deadEnd(endpoint) : channel(endpoint))
+                .toList();
+    }
+
+    /** Returns a channel that is in no timeslot, and so stays idle. */
+    private TrafficChannel deadEnd(Endpoint endpoint) {
+        ChannelOptions options = new ChannelOptions(false, false, 0, ServiceOptions.DEFAULT);
+        return new TrafficChannel(endpoint, options, channelMetrics, new ChannelMessages(), loop.executor());
     }
 
     void disconnect(Call call) {
@@ -146,6 +172,26 @@ final class Line {
 
     TrafficChannel channel(Endpoint endpoint) {
         return Objects.requireNonNull(channels.get(endpoint));
+    }
+
+    /** Gives a sub-slot its mode. A channel that shares its bits must have been released, even if that went unheard. */
+    void activate(Endpoint endpoint, ChannelMode mode) {
+        for (TrafficChannel channel : channels.values()) {
+            if (channel.endpoint().overlaps(endpoint)) {
+                channel.setMode(channel.endpoint().equals(endpoint) ? mode : null);
+            }
+        }
+    }
+
+    /** Where no RSL is listened to, nothing would ever correct a mode. */
+    private void forgetModesWithoutTrx() {
+        List<TunnelConfig.Trx> transceivers =
+                tunnels.stream().flatMap(tunnel -> tunnel.trx().stream()).toList();
+        channels.forEach((endpoint, channel) -> {
+            if (channel.mode() != null && transceivers.stream().noneMatch(trx -> trx.uses(endpoint.timeslot()))) {
+                channel.setMode(null);
+            }
+        });
     }
 
     /** Returns each pair of bits as one channel of 16 kbit/s, or if either is in use as two of 8. */
@@ -179,6 +225,7 @@ final class Line {
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
+        forgetModesWithoutTrx();
         Map<Tunnel, String> names = new LinkedHashMap<>();
         tunnels.forEach(tunnel -> tunnel.nameTunnels(names));
         watch.watch(names, channels.values());
@@ -189,11 +236,20 @@ final class Line {
     void save(ByteBuffer out) {
         tunnels.forEach(tunnel -> tunnel.save(out));
         channels.forEach((endpoint, channel) -> {
+            ChannelMode mode = channel.mode();
+            if (mode != null) {
+                SavedLine.write(out, SavedLine.Kind.MODE, SavedLine.key(endpoint), mode::save);
+            }
             if (channel.state() == Supervision.State.ACTIVE) {
                 SavedLine.write(out, SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::save);
             }
         });
-        calls.forEach(call -> SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save));
+        for (Call call : calls) {
+            SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save);
+            if (call.numbers().isShifted()) {
+                SavedLine.write(out, SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::save);
+            }
+        }
         if (!inService) {
             SavedLine.write(out, SavedLine.Kind.OUT_OF_SERVICE, 0, part -> {});
         }
@@ -203,12 +259,16 @@ final class Line {
     void resume(SavedLine saved, long age) {
         saved.read(SavedLine.Kind.OUT_OF_SERVICE, 0, part -> setInService(false));
         tunnels.forEach(tunnel -> tunnel.resume(saved, loop.now() - age));
+        channels.forEach((endpoint, channel) -> saved.read(
+                SavedLine.Kind.MODE, SavedLine.key(endpoint), part -> channel.setMode(ChannelMode.read(part))));
+        forgetModesWithoutTrx();
         channels.forEach(
                 (endpoint, channel) -> saved.read(SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::resume));
         int frames = (int) (E1.frames(age) / E1.PERIOD) + 1;
         for (Call call : calls) {
             call.wake();
             saved.read(SavedLine.Kind.CALL, key(call), part -> call.resume(part, frames));
+            saved.read(SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::resume);
         }
     }
 

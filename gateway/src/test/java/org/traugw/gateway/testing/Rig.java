@@ -12,6 +12,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.control.mgcp.MgcpServer;
 import org.traugw.gateway.media.transcode.Workers;
+import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.runtime.journal.JournalKeeper;
 import org.traugw.gateway.runtime.journal.Transactions;
@@ -34,6 +35,7 @@ public final class Rig implements AutoCloseable {
     public final SimulatedNetwork network;
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
+    private MgcpServer mgcp;
     private JournalKeeper journal;
 
     /** It transcodes at once, on the simulated loop. */
@@ -43,7 +45,12 @@ public final class Rig implements AutoCloseable {
 
     /** Makes the successor of another rig, on its network. */
     public Rig(String yaml, SimulatedNetwork network) {
-        this(yaml, network, () -> job -> {
+        this(yaml, network, List.of(network));
+    }
+
+    /** Deals the lines to these loops, which must run on the network's clock. */
+    public Rig(String yaml, SimulatedNetwork network, List<Loop> loops) {
+        this(yaml, network, loops, () -> job -> {
             job.run();
             return true;
         });
@@ -54,13 +61,18 @@ public final class Rig implements AutoCloseable {
     }
 
     private Rig(String yaml, SimulatedNetwork network, Workers workers) {
+        this(yaml, network, List.of(network), workers);
+    }
+
+    private Rig(String yaml, SimulatedNetwork network, List<Loop> loops, Workers workers) {
         this.network = network;
         try {
             Config config = ConfigFile.parse(yaml);
-            gateway = new Gateway(config, List.of(network), workers, metrics);
+            gateway = new Gateway(config, loops, workers, metrics);
             gateway.apply(config);
+            gateway.follower().start(network.executor());
             if (config.mgcp() != null) {
-                new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
+                mgcp = new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
             }
             if (config.signalling() != null) {
                 gateway.serveSignalling(config.signalling().listen(), network);
@@ -78,6 +90,7 @@ public final class Rig implements AutoCloseable {
     /** Resumes the calls of a state directory, and keeps its journal as the server does. */
     public void resume(Path directory) throws IOException {
         journal = JournalKeeper.start(gateway, directory, metrics);
+        gateway.follower().start(network.executor());
     }
 
     /** Does what the server does every second. */
@@ -111,6 +124,9 @@ public final class Rig implements AutoCloseable {
     public void close() {
         if (metrics.scrape().contains("internal_error")) {
             assertThat(events("internal_error")).as("internal errors").isZero();
+        }
+        if (mgcp != null) {
+            mgcp.close();
         }
         gateway.close();
         if (journal != null) {
