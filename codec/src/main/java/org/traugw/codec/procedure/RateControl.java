@@ -195,7 +195,10 @@ public final class RateControl {
         if (mode != Amr.UNKNOWN) {
             return mode;
         }
-        return choose(startMode != Amr.UNKNOWN ? startMode : Math.max(0, options.modeSet().initialMode()));
+        return choose(
+                startMode != Amr.UNKNOWN
+                        ? startMode
+                        : Math.max(0, options.modeSet().initialMode()));
     }
 
     /** Replaces speech in a mode that may not pass, and returns false if it did. A SID only needs another label. */

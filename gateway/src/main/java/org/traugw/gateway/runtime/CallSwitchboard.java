@@ -31,7 +31,10 @@ final class CallSwitchboard implements Switchboard {
 
     @Override
     public @Nullable String callAt(Endpoint endpoint) {
-        return calls.at(endpoint).filter(call -> !call.isFixed()).map(CallInfo::id).orElse(null);
+        return calls.at(endpoint)
+                .filter(call -> !call.isFixed())
+                .map(CallInfo::id)
+                .orElse(null);
     }
 
     @Override

@@ -107,8 +107,9 @@ final class CallTable {
     }
 
     Stream<Entry> inEndpointOrder() {
-        return all().sorted(Comparator.comparing((Entry entry) -> entry.info.spec().endpoint())
-                .thenComparing(entry -> entry.info.started()));
+        return all().sorted(
+                        Comparator.comparing((Entry entry) -> entry.info.spec().endpoint())
+                                .thenComparing(entry -> entry.info.started()));
     }
 
     int size() {

@@ -101,8 +101,10 @@ class LabIT {
     void theGatewayObeysTheOrdersToAlign() throws IOException {
         String metrics = text("call-3-amr-metrics.txt") + text("call-6-amr-metrics.txt");
 
-        assertThat(Metrics.sum(metrics, "channel_events_total", "time_alignment")).isPositive();
-        assertThat(Metrics.sum(metrics, "channel_events_total", "phase_alignment")).isPositive();
+        assertThat(Metrics.sum(metrics, "channel_events_total", "time_alignment"))
+                .isPositive();
+        assertThat(Metrics.sum(metrics, "channel_events_total", "phase_alignment"))
+                .isPositive();
     }
 
     /** The gateway's counts start over with the fourth call. */

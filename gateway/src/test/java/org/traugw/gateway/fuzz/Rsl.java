@@ -40,7 +40,12 @@ final class Rsl implements Switchboard {
         Channel from = new Channel(1, 1, 0x09, 0x4014);
         Channel to = new Channel(1, 1, 0x12, 0x4014);
         return List.of(
-                seed(to.assignmentActivation(AMR), to.ack(), from.assignmentCommand(to), to.complete(false), from.release()),
+                seed(
+                        to.assignmentActivation(AMR),
+                        to.ack(),
+                        from.assignmentCommand(to),
+                        to.complete(false),
+                        from.release()),
                 seed(to.handoverActivation(AMR, 1), to.ack(), from.handoverCommand(to, 1), to.complete(true)),
                 seed(to.handoverActivation(AMR, 1), to.nack(), from.handoverCommand(to, 1), from.failure(true)),
                 seed(to.immediateActivation(), to.ack(), to.modeModify(AMR), to.modeModifyAck(), to.deactivateSacch()));

@@ -121,7 +121,8 @@ public final class RslText {
 
         public Message data(Direction direction, String layer3) {
             int type = direction == Direction.DOWNLINK ? 1 : 2;
-            return new Message(direction, "03%02x01%02x02000b%04x%s".formatted(type, number, layer3.length() / 2, layer3));
+            return new Message(
+                    direction, "03%02x01%02x02000b%04x%s".formatted(type, number, layer3.length() / 2, layer3));
         }
     }
 

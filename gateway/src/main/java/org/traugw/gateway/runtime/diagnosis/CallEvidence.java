@@ -151,7 +151,8 @@ final class CallEvidence {
         state = call.readings().state();
         btsCodec = call.readings().codec();
         channelMode = call.readings().mode();
-        boolean excluded = channelMode != null && channelMode.excludes(spec.media().options().modeSet());
+        boolean excluded = channelMode != null
+                && channelMode.excludes(spec.media().options().modeSet());
         withoutCommonMode = run(withoutCommonMode, excluded && btsCodec == Codec.AMR);
         tunnelDown = line.secondsDown(spec.endpoint());
         tunnelIsUp = tunnelDown == LineEvidence.UP;

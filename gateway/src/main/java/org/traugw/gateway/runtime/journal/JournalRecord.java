@@ -85,7 +85,10 @@ record JournalRecord(
 
         Whereabouts whereabouts() {
             return new Whereabouts(
-                    Endpoint.parse(name), moves, from.stream().map(Endpoint::parse).toList(), stranded);
+                    Endpoint.parse(name),
+                    moves,
+                    from.stream().map(Endpoint::parse).toList(),
+                    stranded);
         }
     }
 

@@ -70,7 +70,9 @@ final class AddressPlan {
 
     private static InetSocketAddress bound(VtyNode mgw) {
         return new InetSocketAddress(
-                mgw.setting("bind ip").map(ip -> ip.address(0)).orElse(new InetSocketAddress("0.0.0.0", 0).getAddress()),
+                mgw.setting("bind ip")
+                        .map(ip -> ip.address(0))
+                        .orElse(new InetSocketAddress("0.0.0.0", 0).getAddress()),
                 mgw.setting("bind port").map(port -> port.number(0, 1, 0xffff)).orElse(MgwClient.MGCP_PORT));
     }
 
@@ -97,7 +99,8 @@ final class AddressPlan {
                 .map(line -> "'reset-endpoint ds/e1-" + line.number() + "/*'")
                 .collect(Collectors.joining(", "));
         if (!unreset.isEmpty()) {
-            draft.comment("So that a restarted osmo-bsc clears the calls that it has forgotten, give its MGW " + unreset + ".");
+            draft.comment("So that a restarted osmo-bsc clears the calls that it has forgotten, give its MGW " + unreset
+                    + ".");
         }
         draft.line("mgcp:");
         draft.line("  listen: " + Draft.value(Addresses.format(mgcp)));

@@ -73,12 +73,16 @@ final class AmrPlan {
                 .toList();
         for (List<Integer> set : sets) {
             if (set.isEmpty()) {
-                draft.warn(setting, bts + ": an MSC's 'amr-config' allows none of these modes, so its AMR calls will fail");
+                draft.warn(
+                        setting,
+                        bts + ": an MSC's 'amr-config' allows none of these modes, so its AMR calls will fail");
                 continue;
             }
             if (!within(rate, set).equals(set)) {
-                draft.warn(setting, bts + ": a sub-slot of 8 kbit/s carries no mode above " + Amr.highestMode(rate)
-                        + ", so speech in a higher one is lost");
+                draft.warn(
+                        setting,
+                        bts + ": a sub-slot of 8 kbit/s carries no mode above " + Amr.highestMode(rate)
+                                + ", so speech in a higher one is lost");
             }
             uses.add(new Use(bts + " " + channel, rate, set));
         }
@@ -115,11 +119,13 @@ final class AmrPlan {
         Optional<List<Integer>> common = commonSet();
         if (common.isPresent()) {
             draft.line("speech:");
-            draft.comment("The cells' 'amr tch-f modes' and 'tch-h modes', less those that 'amr-config' does not allow.");
+            draft.comment(
+                    "The cells' 'amr tch-f modes' and 'tch-h modes', less those that 'amr-config' does not allow.");
             draft.line("  amr-mode-set: " + Draft.list(common.get()));
         } else if (unstated || !uses.isEmpty()) {
-            draft.comment("There is no 'speech.amr-mode-set', as the file does not give one set for all calls. On a TRX in"
-                    + " 'trx', each call takes its set from the channel's activation.");
+            draft.comment(
+                    "There is no 'speech.amr-mode-set', as the file does not give one set for all calls. On a TRX in"
+                            + " 'trx', each call takes its set from the channel's activation.");
             uses.stream()
                     .collect(Collectors.groupingBy(
                             use -> Draft.list(use.modes),

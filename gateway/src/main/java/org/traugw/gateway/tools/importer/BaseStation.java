@@ -53,7 +53,8 @@ record BaseStation(int number, String type, @Nullable Link oml, List<Radio> radi
     record Radio(String name, String cell, @Nullable Link rsl, List<Carrier> carriers, VtyCommand source) {}
 
     /** A radio timeslot. Its type is {@code phys_chan_config} in lower case, which has several spellings. */
-    record Carrier(String name, int number, String type, @Nullable Slot slot, VtyCommand source) {
+    record Carrier(
+            String name, int number, String type, @Nullable Slot slot, VtyCommand source) {
         boolean hasFullRate() {
             return type.matches("tch.f.*|dynamic.*");
         }
@@ -98,7 +99,9 @@ record BaseStation(int number, String type, @Nullable Link oml, List<Radio> radi
         return new Carrier(
                 trx + " timeslot " + number,
                 number,
-                timeslot.setting("phys_chan_config").map(BaseStation::channelType).orElse("none"),
+                timeslot.setting("phys_chan_config")
+                        .map(BaseStation::channelType)
+                        .orElse("none"),
                 timeslot.setting("e1 line").map(Slot::read).orElse(null),
                 timeslot.header());
     }

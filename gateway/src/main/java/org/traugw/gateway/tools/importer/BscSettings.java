@@ -36,8 +36,8 @@ record BscSettings(VtyNode file, List<BaseStation> stations, List<BaseStation> o
         for (VtyNode msc : mscs()) {
             msc.setting("asp-protocol")
                     .filter(protocol -> !protocol.is(0, "m3ua"))
-                    .ifPresent(protocol -> draft.warn(
-                            protocol, "osmo-bsc sends MGCP for an E1 BTS only with 'asp-protocol m3ua'"));
+                    .ifPresent(protocol ->
+                            draft.warn(protocol, "osmo-bsc sends MGCP for an E1 BTS only with 'asp-protocol m3ua'"));
             msc.setting("osmux")
                     .filter(osmux -> !osmux.is(0, "off"))
                     .ifPresent(osmux -> draft.warn(osmux, "the gateway refuses a call with Osmux; say 'osmux off'"));
@@ -61,8 +61,8 @@ record BscSettings(VtyNode file, List<BaseStation> stations, List<BaseStation> o
         bts.node()
                 .setting("abis-lower-transport")
                 .filter(transport -> transport.is(0, "super-channel"))
-                .ifPresent(transport -> draft.warn(
-                        transport, bts + ": the gateway has no super-channel; say 'single-timeslot'"));
+                .ifPresent(transport ->
+                        draft.warn(transport, bts + ": the gateway has no super-channel; say 'single-timeslot'"));
         bts.node()
                 .setting("gprs mode")
                 .filter(mode -> !mode.is(0, "none") && bts.carriers().anyMatch(Carrier::hasPacketData))

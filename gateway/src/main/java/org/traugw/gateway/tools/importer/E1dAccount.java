@@ -42,12 +42,14 @@ record E1dAccount(
             int before = all.size();
             for (String kind : List.of("octoi-server", "octoi-client")) {
                 for (VtyNode end : file.children(kind)) {
-                    end.children("account").forEach(account -> read(file, end, account, draft)
-                            .ifPresent(all::add));
+                    end.children("account")
+                            .forEach(account -> read(file, end, account, draft).ifPresent(all::add));
                 }
             }
             if (all.size() == before) {
-                draft.warn(file.header(), "has no OCTOI account to take; the gateway reaches a line only through a tunnel");
+                draft.warn(
+                        file.header(),
+                        "has no OCTOI account to take; the gateway reaches a line only through a tunnel");
             }
         }
         all.sort(Comparator.comparing(E1dAccount::role));
@@ -68,11 +70,12 @@ record E1dAccount(
             return Optional.empty();
         }
         Optional<InetSocketAddress> local = end.setting("local-bind").map(E1dAccount::socket);
-        Integer dscp = end.setting("ip-dscp").map(value -> value.number(0, 0, 63)).orElse(null);
+        Integer dscp =
+                end.setting("ip-dscp").map(value -> value.number(0, 0, 63)).orElse(null);
         Integer port = e1dPort(file, account).orElse(null);
         if (end.kind().equals("octoi-server")) {
-            InetSocketAddress listen = local.orElseGet(
-                    () -> end.header().words().isEmpty() ? new InetSocketAddress("0.0.0.0", PORT) : socket(end.header()));
+            InetSocketAddress listen = local.orElseGet(() ->
+                    end.header().words().isEmpty() ? new InetSocketAddress("0.0.0.0", PORT) : socket(end.header()));
             return Optional.of(new E1dAccount(name, Role.SERVER, listen, null, dscp, port, account.header()));
         }
         InetSocketAddress server = socket(end.header());

@@ -66,7 +66,8 @@ public record Import(String yaml, List<String> warnings) {
         if (found.size() > 1) {
             throw refusal(
                     found.get(1),
-                    "is a second file of " + program + ", beside " + found.get(0).header().place() + "; give one");
+                    "is a second file of " + program + ", beside "
+                            + found.get(0).header().place() + "; give one");
         }
         return found.stream().findFirst();
     }

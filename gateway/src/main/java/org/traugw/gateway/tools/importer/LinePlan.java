@@ -41,9 +41,11 @@ final class LinePlan {
     static List<LinePlan> of(BscSettings bsc, Draft draft) {
         Map<Integer, List<BaseStation>> lines = new TreeMap<>();
         for (BaseStation bts : bsc.stations()) {
-            bts.slots().map(Slot::line).distinct().forEach(line -> lines.computeIfAbsent(
-                            line, unused -> new ArrayList<>())
-                    .add(bts));
+            bts.slots()
+                    .map(Slot::line)
+                    .distinct()
+                    .forEach(line -> lines.computeIfAbsent(line, unused -> new ArrayList<>())
+                            .add(bts));
         }
         return lines.entrySet().stream()
                 .map(line -> new LinePlan(line.getKey(), line.getValue(), bsc, draft))
@@ -75,7 +77,10 @@ final class LinePlan {
     String socket() {
         return bsc.lineSetting(number, "socket")
                 .map(socket -> socket.word(0))
-                .orElse(hasDriver("unixsocket") ? "/tmp/osmo_abis_line_" + number : "/run/traugw/line" + number + ".sock");
+                .orElse(
+                        hasDriver("unixsocket")
+                                ? "/tmp/osmo_abis_line_" + number
+                                : "/run/traugw/line" + number + ".sock");
     }
 
     /** Returns the line's place in osmo-e1d, as 16 times the interface plus the line, if osmo-bsc uses that. */
@@ -113,7 +118,9 @@ final class LinePlan {
                             + " driver unixsocket' and 'e1_line " + number + " socket " + socket() + "'");
         }
         if (links.stream().noneMatch(link -> link.protocol().equals("oml"))) {
-            draft.warn(first, "no BTS has its OML on e1_line " + number + ", so osmo-bsc will not open that line's socket");
+            draft.warn(
+                    first,
+                    "no BTS has its OML on e1_line " + number + ", so osmo-bsc will not open that line's socket");
         }
     }
 
@@ -124,7 +131,8 @@ final class LinePlan {
             if (!slot.full()) {
                 draft.warn(
                         slot.source(),
-                        name(link) + " is on a sub-slot of 16 kbit/s, which the gateway cannot carry; it needs 'sub-slot"
+                        name(link)
+                                + " is on a sub-slot of 16 kbit/s, which the gateway cannot carry; it needs 'sub-slot"
                                 + " full', at the BTS too");
                 continue;
             }
@@ -151,9 +159,12 @@ final class LinePlan {
     }
 
     private String remedy(Link link) {
-        return stations.stream().anyMatch(bts -> bts.type().equals("bs11") && bts.links().anyMatch(link::equals))
+        return stations.stream()
+                        .anyMatch(
+                                bts -> bts.type().equals("bs11") && bts.links().anyMatch(link::equals))
                 ? "a BS-11 is told that number, so 'lapd' must then become [1] too"
-                : "change it there, and leave the site's real timeslot " + link.slot().timeslot() + " in 'lapd'";
+                : "change it there, and leave the site's real timeslot "
+                        + link.slot().timeslot() + " in 'lapd'";
     }
 
     private static String name(Link link) {
@@ -172,13 +183,15 @@ final class LinePlan {
                 if (lapd.contains(slot.timeslot())) {
                     draft.warn(
                             slot.source(),
-                            carrier.name() + " is on E1 timeslot " + slot.timeslot() + ", as signalling is; if the site's"
+                            carrier.name() + " is on E1 timeslot " + slot.timeslot()
+                                    + ", as signalling is; if the site's"
                                     + " signalling is really elsewhere, say so in 'lapd', and add this one to 'timeslots'");
                     doubtful.add(radio.name());
                     continue;
                 }
                 timeslots.add(slot.timeslot());
-                Use earlier = uses.putIfAbsent(Slot.SUB_SLOTS * slot.timeslot() + slot.subSlot(), new Use(radio, carrier));
+                Use earlier =
+                        uses.putIfAbsent(Slot.SUB_SLOTS * slot.timeslot() + slot.subSlot(), new Use(radio, carrier));
                 if (earlier != null) {
                     draft.warn(slot.source(), carrier.name() + " has the same sub-slot as " + earlier.carrier.name());
                     doubtful.addAll(List.of(radio.name(), earlier.radio.name()));
@@ -195,7 +208,8 @@ final class LinePlan {
     void write() {
         if (hasSignalling()) {
             if (hasDriver("unixsocket") && lapd.equals(Set.of(1))) {
-                draft.comment("osmo-bsc always says timeslot 1. If the site's signalling is on another, name that here.");
+                draft.comment(
+                        "osmo-bsc always says timeslot 1. If the site's signalling is on another, name that here.");
             }
             draft.line("    lapd: " + Draft.list(lapd));
         }

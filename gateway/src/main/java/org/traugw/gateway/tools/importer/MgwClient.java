@@ -18,7 +18,10 @@ import org.traugw.gateway.net.Addresses;
  * @param local the address that osmo-bsc sends from, if the file says
  */
 record MgwClient(
-        @Nullable Integer number, InetSocketAddress remote, @Nullable InetAddress local, List<String> resetEndpoints) {
+        @Nullable Integer number,
+        InetSocketAddress remote,
+        @Nullable InetAddress local,
+        List<String> resetEndpoints) {
     static final int MGCP_PORT = 2427;
     private static final InetAddress LOOPBACK = NetUtil.LOCALHOST4;
 
@@ -44,7 +47,8 @@ record MgwClient(
             if (all.stream().noneMatch(mgw -> !mgw.equals(chosen) && mgw.isTargetOf(bts))) {
                 draft.warn(
                         bts.node().header(),
-                        bts + " is not on E1 and is left out; the gateway has no 'rtpbridge' endpoints, so that BTS needs"
+                        bts
+                                + " is not on E1 and is left out; the gateway has no 'rtpbridge' endpoints, so that BTS needs"
                                 + " another MGW, and 'mgw pool-target N strict' of osmo-bsc 1.10 or later");
             }
         }
@@ -99,7 +103,8 @@ record MgwClient(
     }
 
     private void checkPinned(BaseStation bts, Draft draft) {
-        if (!isTargetOf(bts) || target(bts).filter(target -> target.is(1, "strict")).isEmpty()) {
+        if (!isTargetOf(bts)
+                || target(bts).filter(target -> target.is(1, "strict")).isEmpty()) {
             draft.warn(
                     target(bts).orElse(bts.node().header()),
                     "calls of " + bts + " can go to another MGW than the gateway, which is taken to be mgw " + number

@@ -33,8 +33,10 @@ final class TunnelPlan {
         host = addresses.host();
         ports = addresses.ports();
         unused = new ArrayList<>(accounts);
-        assign((line, account) -> line.name().filter(account.name()::equalsIgnoreCase).isPresent());
-        assign((line, account) -> line.e1dPort().filter(port -> port.equals(account.e1dPort())).isPresent());
+        assign((line, account) ->
+                line.name().filter(account.name()::equalsIgnoreCase).isPresent());
+        assign((line, account) ->
+                line.e1dPort().filter(port -> port.equals(account.e1dPort())).isPresent());
         boolean certain = unused.size() == 1 && lines.size() - byLine.size() == 1;
         for (LinePlan line : lines) {
             if (!byLine.containsKey(line.number()) && !unused.isEmpty()) {
@@ -43,8 +45,8 @@ final class TunnelPlan {
                 if (!certain) {
                     draft.warn(
                             account.source(),
-                            "account " + account.name() + " is given to e1_line " + line.number() + " by order alone; check"
-                                    + " that, or a BTS gets another's frequencies");
+                            "account " + account.name() + " is given to e1_line " + line.number()
+                                    + " by order alone; check" + " that, or a BTS gets another's frequencies");
                 }
             }
         }
@@ -66,10 +68,14 @@ final class TunnelPlan {
             draft.comment("These accounts are left out, as no line is left for them: "
                     + unused.stream().map(E1dAccount::name).collect(Collectors.joining(", ")) + ".");
         }
-        if (lines.stream().flatMap(line -> line.stations().stream()).flatMap(BaseStation::carriers).anyMatch(Carrier::hasHalfRate)) {
+        if (lines.stream()
+                .flatMap(line -> line.stations().stream())
+                .flatMap(BaseStation::carriers)
+                .anyMatch(Carrier::hasHalfRate)) {
             draft.comment("Half rate needs an osmo-bsc that names 'su8' endpoints, as 1.14 does and 1.9 does not.");
         }
-        draft.comment("An account's name is OCTOI's only credential: where a site logs in, add 'allow' with its address.");
+        draft.comment(
+                "An account's name is OCTOI's only credential: where a site logs in, add 'allow' with its address.");
         draft.line(lines.isEmpty() ? "tunnels: []" : "tunnels:");
         // Those that the files name come first, so that a port of our own choice cannot take theirs.
         Map<Integer, InetSocketAddress> listen = new HashMap<>();
@@ -130,12 +136,15 @@ final class TunnelPlan {
         if (account.role() == Role.CENTRAL_CLIENT) {
             InetSocketAddress client = account.client();
             // The server learns our port from the login, so any will do.
-            return client != null && Addresses.reaches(client.getAddress(), server.getAddress()) && !client.equals(server)
+            return client != null
+                            && Addresses.reaches(client.getAddress(), server.getAddress())
+                            && !client.equals(server)
                     ? ports.take(client)
                     : ports.choose(Addresses.localFor(server).getAddress(), server.getPort() + 1);
         }
         for (InetSocketAddress shared : servers) {
-            if (shared.equals(server) || (Addresses.clash(shared, server) && shared.getAddress().isAnyLocalAddress())) {
+            if (shared.equals(server)
+                    || (Addresses.clash(shared, server) && shared.getAddress().isAnyLocalAddress())) {
                 return shared;
             }
         }

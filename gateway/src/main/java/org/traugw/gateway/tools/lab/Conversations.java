@@ -26,8 +26,8 @@ final class Conversations {
     }
 
     private void add(Handset handset, Handset partner) {
-        Talker talker = site.get(() ->
-                new Talker(Integer.parseInt(handset.number()), Integer.parseInt(partner.number()), site::millis));
+        Talker talker = site.get(
+                () -> new Talker(Integer.parseInt(handset.number()), Integer.parseInt(partner.number()), site::millis));
         talkers.put(handset, talker);
         site.run(() -> handset.mobile().setUser(talker));
     }

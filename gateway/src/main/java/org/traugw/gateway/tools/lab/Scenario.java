@@ -183,6 +183,7 @@ final class Scenario {
     }
 
     private List<Integer> establishments() {
-        return site.get(() -> site.links().stream().map(DataLink::establishments).toList());
+        return site.get(
+                () -> site.links().stream().map(DataLink::establishments).toList());
     }
 }

@@ -49,7 +49,9 @@ class RslListenerTest {
 
     private List<String> heardNumbers() {
         return events.stream()
-                .map(event -> event.kind() == Kind.GAP ? "gap" : String.valueOf(event.channel().number() - 0x20))
+                .map(event -> event.kind() == Kind.GAP
+                        ? "gap"
+                        : String.valueOf(event.channel().number() - 0x20))
                 .toList();
     }
 
@@ -61,7 +63,11 @@ class RslListenerTest {
         assertThat(events)
                 .containsExactly(
                         new RslEvent(
-                                Kind.ACTIVATION, new ChannelId(3, 1, 0x09), 0, destination, new Mode(false, Codec.AMR, 0x95, 2)),
+                                Kind.ACTIVATION,
+                                new ChannelId(3, 1, 0x09),
+                                0,
+                                destination,
+                                new Mode(false, Codec.AMR, 0x95, 2)),
                         new RslEvent(Kind.COMMAND, new ChannelId(3, 1, 0x0b), 0, destination, null));
         assertThat(tally.get(Event.RSL_READ)).isEqualTo(2);
     }

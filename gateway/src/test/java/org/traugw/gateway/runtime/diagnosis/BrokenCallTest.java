@@ -169,7 +169,8 @@ class BrokenCallTest {
         call.setChannelMode(Codec.EFR);
         call.mobile = speech(Codec.EFR);
 
-        assertFound("codec_mismatch | neither side hears anything: the BSC has set the channel to EFR, the SDP says FR");
+        assertFound(
+                "codec_mismatch | neither side hears anything: the BSC has set the channel to EFR, the SDP says FR");
 
         call.modify(Mgcp.sdp(Rig.MGW, "3 110"));
         call.farEnd = speech(Codec.EFR);

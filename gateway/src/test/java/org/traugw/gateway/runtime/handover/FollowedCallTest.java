@@ -191,7 +191,8 @@ class FollowedCallTest {
             logger.detachAppender(log);
         }
 
-        StringBuilder kept = new StringBuilder(rig.metrics.scrape() + rig.gateway.calls().status());
+        StringBuilder kept =
+                new StringBuilder(rig.metrics.scrape() + rig.gateway.calls().status());
         log.list.forEach(event -> kept.append(event.getFormattedMessage()).append(event.getKeyValuePairs()));
         byte[] journal = Files.readAllBytes(state.resolve("calls.journal"));
         kept.append(HexFormat.of().formatHex(journal)).append(new String(journal, StandardCharsets.ISO_8859_1));

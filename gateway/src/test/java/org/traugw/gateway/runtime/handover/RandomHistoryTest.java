@@ -72,7 +72,8 @@ class RandomHistoryTest {
         private final Trouble trouble;
         private final int seed;
         private final Random random;
-        private final List<Mobile> mobiles = Stream.generate(Mobile::new).limit(MOBILES).toList();
+        private final List<Mobile> mobiles =
+                Stream.generate(Mobile::new).limit(MOBILES).toList();
         private final List<Channel> channels = new ArrayList<>();
         private final Set<Channel> taken = new HashSet<>();
         private final Map<Channel, Integer> lostInARow = new HashMap<>();
@@ -213,7 +214,8 @@ class RandomHistoryTest {
                     && random.nextInt(5) == 0
                     && halves.stream().allMatch(half -> lostInARow.getOrDefault(half, 0) < 2);
             halves.forEach(half -> lostInARow.put(half, lost ? lostInARow.getOrDefault(half, 0) + 1 : 0));
-            note("%sline %d, TEI %d: %.26s".formatted(lost ? "lost on " : "", channel.line(), channel.tei(), message.hex()));
+            note("%sline %d, TEI %d: %.26s"
+                    .formatted(lost ? "lost on " : "", channel.line(), channel.tei(), message.hex()));
             if (!lost) {
                 bsc.say(channel, message);
             }

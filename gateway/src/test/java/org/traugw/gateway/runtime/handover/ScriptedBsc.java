@@ -85,8 +85,8 @@ final class ScriptedBsc implements AutoCloseable {
     /** Names the sub-slot's 16 kbit/s at either rate, as osmo-bsc 1.9 does, and returns the reply. */
     String crcx(Channel channel, int mgwPort) {
         transaction++;
-        return rig.ask(Mgcp.crcx(transaction, name(channel, 16, 0), mgwPort, Mgcp.AMR)
-                .replace("C: 1a", "C: " + transaction));
+        return rig.ask(
+                Mgcp.crcx(transaction, name(channel, 16, 0), mgwPort, Mgcp.AMR).replace("C: 1a", "C: " + transaction));
     }
 
     /** Brings a mobile from an SDCCH to a traffic channel. */
@@ -121,7 +121,9 @@ final class ScriptedBsc implements AutoCloseable {
     /** Returns the call's sub-slot, or why it has none. */
     String place(String call) {
         CallInfo info = rig.gateway.calls().info(call);
-        return info.isStranded() ? info.whereabouts().stranded() : info.spec().endpoint().toString();
+        return info.isStranded()
+                ? info.whereabouts().stranded()
+                : info.spec().endpoint().toString();
     }
 
     long outcomes(String outcome) {

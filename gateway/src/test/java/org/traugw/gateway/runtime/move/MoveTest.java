@@ -96,7 +96,8 @@ class MoveTest {
         cells.network.every(
                 20 * SimulatedNetwork.MILLI,
                 () -> cells.network.inject(
-                        Rtp.frame(8, sent.getAndIncrement(), "2a3aaaba".repeat(40)).bytes(),
+                        Rtp.frame(8, sent.getAndIncrement(), "2a3aaaba".repeat(40))
+                                .bytes(),
                         caller.mgwPort,
                         caller.port));
         caller.settle();

@@ -69,7 +69,9 @@ class ImportAddressesTest {
 
         assertThat(sites.imported(site(0) + MGW, mgw).yaml())
                 .contains(
-                        "  listen: 192.0.2.10:2430\n", "  evict: false\n", "  address: 0.0.0.0\n  advertise: 192.0.2.10\n");
+                        "  listen: 192.0.2.10:2430\n",
+                        "  evict: false\n",
+                        "  address: 0.0.0.0\n  advertise: 192.0.2.10\n");
     }
 
     @Test

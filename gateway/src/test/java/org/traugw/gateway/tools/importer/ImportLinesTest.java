@@ -38,8 +38,8 @@ class ImportLinesTest {
 
     @Test
     void eachLineIsATunnelAndEachBtsACell() {
-        String text = line(0) + bts(0, 0, 1) + trx(0, 0, 1, 2) + trx(1, 0, 2, 4) + bts(1, 0, 3) + trx(0, 0, 3, 30)
-                + site(7);
+        String text =
+                line(0) + bts(0, 0, 1) + trx(0, 0, 1, 2) + trx(1, 0, 2, 4) + bts(1, 0, 3) + trx(0, 0, 3, 30) + site(7);
 
         assertThat(warnings(text)).isEmpty();
         assertThat(sites.config(text).tunnels())
@@ -85,10 +85,7 @@ class ImportLinesTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '"',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             e1_line 0 driver dahdi                | 'e1_line 0 driver unixsocket'
             rsl e1 line 0 timeslot 1 sub-slot 2   | sub-slot of 16 kbit/s
             abis-lower-transport super-channel    | no super-channel
@@ -136,7 +133,8 @@ class ImportLinesTest {
         String text = Sites.written("osmo-bsc.cfg");
 
         assertThat(sites.imported(text).yaml()).contains("  amr-mode-set: [0, 2, 4, 7]\n");
-        assertThat(sites.imported(text.replace("5_90k allowed", "5_90k forbidden")).yaml())
+        assertThat(sites.imported(text.replace("5_90k allowed", "5_90k forbidden"))
+                        .yaml())
                 .contains("  amr-mode-set: [0, 4, 7]\n");
     }
 

@@ -42,7 +42,8 @@ final class Sites {
 
     /** Returns a TRX without channels. */
     static String radio(int number, int line, int tei) {
-        return "  trx " + number + "\n   rsl e1 line " + line + " timeslot 1 sub-slot full\n   rsl e1 tei " + tei + "\n";
+        return "  trx " + number + "\n   rsl e1 line " + line + " timeslot 1 sub-slot full\n   rsl e1 tei " + tei
+                + "\n";
     }
 
     static String channel(int number, String type, int line, int timeslot, int subSlot) {
