@@ -18,7 +18,7 @@
 {{- if and $instance.service (not (include "traugw.held" (first .))) }}{{ $translated = dict "any-source-port" true }}{{ end -}}
 {{- range $instance.tunnels -}}
   {{- range compact (list . .bsc) -}}
-    {{- if not (hasKey . "any-source-port") }}{{ $_ := merge . $translated }}{{ end -}}
+    {{- if not (or (hasKey . "any-source-port") (hasKey . "peer-label")) }}{{ $_ := merge . $translated }}{{ end -}}
   {{- end -}}
 {{- end -}}
 
@@ -116,8 +116,8 @@ sees the changes that it can reload, and never a file that is meant for its succ
 {{- with (first .).Values.signalling }}{{ if .enabled }}{{ $ports = append $ports (int .port) }}{{ end }}{{ end -}}
 {{- $servers := list -}}
 {{- range $links -}}
-  {{- /* OCTOI servers may share a port. Any other repetition stays in, to be reported. */ -}}
-  {{- if .peer }}{{ $ports = append $ports (int .port) }}{{ else }}{{ $servers = append $servers (int .port) }}{{ end -}}
+  {{- /* OCTOI servers may share a port, and so may pseudowires with labels. Any other repetition stays in, to be reported. */ -}}
+  {{- if and .peer (not (hasKey . "peer-label")) }}{{ $ports = append $ports (int .port) }}{{ else }}{{ $servers = append $servers (int .port) }}{{ end -}}
 {{- end -}}
 {{- range $instance.calls }}{{ $ports = concat $ports (list (int .port) (add1 .port)) }}{{ end -}}
 {{- concat $ports (uniq $servers) | toJson -}}

@@ -34,7 +34,7 @@ public final class Bench {
     void load(
             @Option(names = "--calls", defaultValue = "960") int calls,
             @Option(names = "--seconds", defaultValue = "600") int seconds,
-            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi or cesopsn") String tunnel,
+            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi, cesopsn or satop") String tunnel,
             @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain)
             throws Exception {
         LoadComparison.run(tunnel, !plain, calls, seconds);
@@ -83,6 +83,15 @@ public final class Bench {
             @Option(names = "--rounds", defaultValue = "5") int rounds)
             throws Exception {
         Watching.run(calls, rounds);
+    }
+
+    @Command(description = "Full lines on SAToP against the same lines on CESoPSN, both in packets of 1 ms.")
+    void pseudowires(
+            @Option(names = "--lines", defaultValue = "3") int lines,
+            @Option(names = "--seconds", defaultValue = "15") int seconds,
+            @Option(names = "--rounds", defaultValue = "2") int rounds)
+            throws Exception {
+        PseudowireComparison.run(lines, seconds, rounds);
     }
 
     @Command(description = "A signalling timeslot, idle and full, against a call.")

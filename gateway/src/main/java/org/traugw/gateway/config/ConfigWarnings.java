@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Subnet;
 
@@ -38,9 +39,8 @@ public final class ConfigWarnings {
                         ports.stream().flatMap(port -> nobodyServed(port).stream()),
                         signalling(config),
                         IntStream.range(0, config.tunnels().size()).boxed().flatMap(i -> transceivers(config, i)),
-                        ports.stream()
-                                .flatMap(port ->
-                                        insideRtpRange(port, config.rtp().ports()).stream()),
+                        ports.stream().flatMap(port -> insideRtpRange(port.place + ".listen", port.listen, config)),
+                        IntStream.range(0, config.tunnels().size()).boxed().flatMap(i -> labels(config, i)),
                         rtcpPorts(config, ports),
                         noCalls(config).stream())
                 .flatMap(ConfigWarnings::firstFew)
@@ -202,15 +202,25 @@ public final class ConfigWarnings {
                         + " can have no call; list them in 'timeslots'");
     }
 
-    private static Optional<String> insideRtpRange(Port port, Config.PortRange range) {
-        int number = port.listen.getPort();
+    private static Stream<String> labels(Config config, int index) {
+        TunnelConfig tunnel = config.tunnels().get(index);
+        return tunnel.links().stream().flatMap(link -> {
+            Labels labels = link.labels();
+            String key = "tunnels[" + index + (link.equals(tunnel.bts()) ? "].label" : "].bsc.label");
+            return labels == null ? Stream.empty() : insideRtpRange(key, labels.ownSource(link.listen()), config);
+        });
+    }
+
+    private static Stream<String> insideRtpRange(String key, InetSocketAddress address, Config config) {
+        Config.PortRange range = config.rtp().ports();
+        int number = address.getPort();
         if (number < range.first()
                 || number > range.last()
-                || !Addresses.clash(port.listen, new InetSocketAddress(range.address(), number))) {
-            return Optional.empty();
+                || !Addresses.clash(address, new InetSocketAddress(range.address(), number))) {
+            return Stream.empty();
         }
-        return Optional.of(port.place + ".listen: port " + number + " is inside rtp.ports " + range.first() + "-"
-                + range.last() + ", so it competes with the calls for it; move one of the two");
+        return Stream.of(key + ": port " + number + " is inside rtp.ports " + range.first() + "-" + range.last()
+                + ", so it competes with the calls for it; move one of the two");
     }
 
     private static Stream<String> rtcpPorts(Config config, List<Port> ports) {

@@ -137,6 +137,10 @@ public final class ConfigWriter {
         if (link.peer() == null) {
             out.set("allow", subnets(link.allowed()));
         }
+        if (link.labels() != null) {
+            out.put("label", link.labels().own())
+                    .put("peer-label", link.labels().peer());
+        }
         // An account's name is OCTOI's only credential.
         return out.put("account", SECRET)
                 .put("any-source-port", link.anySourcePort())

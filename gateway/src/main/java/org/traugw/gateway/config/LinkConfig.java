@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.abis.tunnel.LinkSettings;
 import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.net.Addresses;
@@ -16,6 +17,7 @@ import org.traugw.gateway.net.Subnet;
  * @param timeslots all that it carries, in rising order
  * @param subSlot the only one that a {@code trau-rtp} tunnel carries
  * @param peer null for an OCTOI server
+ * @param labels the source ports of a pseudowire that follows RAD's convention
  * @param anySourcePort whether the peer is known by its address alone
  * @param account empty unless the type is OCTOI
  */
@@ -25,6 +27,7 @@ public record LinkConfig(
         @Nullable SubSlot subSlot,
         InetSocketAddress listen,
         @Nullable InetSocketAddress peer,
+        @Nullable Labels labels,
         boolean anySourcePort,
         String account,
         List<Subnet> allowed,
@@ -38,9 +41,23 @@ public record LinkConfig(
                 && type == other.type
                 && listen.equals(other.listen)
                 && Objects.equals(peer, other.peer)
+                && Objects.equals(labels, other.labels)
                 && account.equals(other.account)
                 && Objects.equals(subSlot, other.subSlot)
                 && rtpHeader == other.rtpHeader;
+    }
+
+    /** Returns where the peer's packets come from, or null for an OCTOI server. */
+    public @Nullable InetSocketAddress source() {
+        return peer == null || labels == null ? peer : labels.peerSource(peer);
+    }
+
+    /** Returns the addresses that it binds together with other links. It is empty if it has its port to itself. */
+    public List<InetSocketAddress> sharedPorts() {
+        if (labels != null) {
+            return List.of(listen, labels.ownSource(listen));
+        }
+        return peer == null ? List.of(listen) : List.of();
     }
 
     /** Returns what messages call it, as in {@code the octoi tunnel of site-7 at 192.0.2.1:10013}. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.Interleaver;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.abis.tunnel.TunnelOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.Subnet;
@@ -22,11 +23,17 @@ final class TunnelReader {
     /** The next is LAPD's broadcast address. */
     private static final int HIGHEST_TEI = 126;
 
+    // RAD's boxes number their pseudowires, and add this to make the port.
+    private static final int HIGHEST_RAD_NUMBER = 8063;
+    private static final int RAD_PORTS = 49152;
+
     private static final List<String> LINK_KEYS = List.of(
             "type",
             "timeslots",
             "listen",
             "peer",
+            "label",
+            "peer-label",
             "any-source-port",
             "account",
             "allow",
@@ -111,8 +118,8 @@ final class TunnelReader {
         forbidForeignKeys(section, type);
         List<Integer> timeslots = timeslots(section, "timeslots");
         if (tunnel.isSound("type", "timeslots", "lapd") && section.isSound("timeslots")) {
-            if (btsType == TunnelType.OCTOI && timeslots.isEmpty()) {
-                // OCTOI brings the whole line, so all that we do not end is the BSC's.
+            if (btsType.bringsWholeLine() && timeslots.isEmpty()) {
+                // All that we do not end is the BSC's.
                 timeslots = IntStream.rangeClosed(1, TIMESLOTS)
                         .filter(timeslot -> !listed.contains(timeslot))
                         .boxed()
@@ -120,7 +127,7 @@ final class TunnelReader {
             }
             if (timeslots.isEmpty()) {
                 section.report("timeslots", "is required");
-            } else if (btsType != TunnelType.OCTOI && !listed.containsAll(timeslots)) {
+            } else if (!btsType.bringsWholeLine() && !listed.containsAll(timeslots)) {
                 section.report("timeslots", "must be among the timeslots of the tunnel to the BTS");
             }
         }
@@ -139,7 +146,7 @@ final class TunnelReader {
 
     /** Refuses what a type lacks or cannot use. It is left out if the type is in doubt, while the values are still read. */
     private static void checkKeys(Section section, TunnelType type, int timeslots, boolean rtpHeader) {
-        if (timeslots > 1 && type != TunnelType.OCTOI && type != TunnelType.CESOPSN) {
+        if (timeslots > 1 && type != TunnelType.OCTOI && !type.isPseudowire()) {
             section.report("timeslots", "a " + type + " tunnel carries one timeslot");
         }
         if (type == TunnelType.OCTOI) {
@@ -153,7 +160,7 @@ final class TunnelReader {
         if (section.has("peer")) {
             section.forbid("applies only to a server, which has no 'peer'", "allow");
         }
-        if (type == TunnelType.CESOPSN && !rtpHeader && section.isSound("rtp-header")) {
+        if (type.isPseudowire() && !rtpHeader && section.isSound("rtp-header")) {
             section.forbid("needs 'rtp-header'", "payload-type");
         }
     }
@@ -172,8 +179,12 @@ final class TunnelReader {
         if (listen.equals(peer)) {
             section.report("peer", "is the tunnel's own address");
         }
+        boolean anySourcePort = section.flag("any-source-port", false);
+        Labels labels = labels(section, anySourcePort);
         if (octoi && !section.has("peer")) {
             used.serve(listen, account, section);
+        } else if (labels != null && peer != null) {
+            used.label(listen, peer, labels, section);
         } else if (section.isSound("type")) {
             used.listen(listen, section, "listen");
         }
@@ -185,7 +196,8 @@ final class TunnelReader {
                 subSlot,
                 listen,
                 peer,
-                section.flag("any-source-port", false),
+                labels,
+                anySourcePort,
                 account,
                 section.has("allow") ? section.list("allow", Subnet::parse) : Subnet.ANY,
                 rtpHeader,
@@ -195,6 +207,23 @@ final class TunnelReader {
                         section.optional("packet-frames", Values.integer(1, Interleaver.MAX_FRAMES))
                                 .orElse(null),
                         E1.FRAMES_PER_MILLI * reorderMillis));
+    }
+
+    private static @Nullable Labels labels(Section section, boolean anySourcePort) {
+        if (!section.has("peer-label")) {
+            section.forbid("needs 'peer-label'", "label");
+            return null;
+        }
+        if (anySourcePort) {
+            section.report("any-source-port", "cannot go with 'peer-label', which knows the line by its source port");
+        }
+        int peer = label(section, "peer-label", RAD_PORTS);
+        return new Labels(label(section, "label", peer), peer);
+    }
+
+    private static int label(Section section, String key, int otherwise) {
+        int number = section.integer(key, 1, 0xffff, otherwise);
+        return number <= HIGHEST_RAD_NUMBER ? RAD_PORTS + number : number;
     }
 
     private static List<Integer> union(List<Integer> some, List<Integer> others) {

@@ -7,7 +7,8 @@ public enum TunnelType {
     CLEARMODE("clearmode"),
     TRAU_RTP("trau-rtp"),
     CESOPSN("cesopsn"),
-    OCTOI("octoi");
+    OCTOI("octoi"),
+    SATOP("satop");
 
     private final String label;
 
@@ -15,14 +16,32 @@ public enum TunnelType {
         this.label = label;
     }
 
+    boolean isPseudowire() {
+        return this == CESOPSN || this == SATOP;
+    }
+
+    /** Tells whether it brings every timeslot, whichever are listed. */
+    boolean bringsWholeLine() {
+        return this == OCTOI || this == SATOP;
+    }
+
     /** Returns the keys that mean nothing for this type. */
     List<String> foreignKeys() {
         return switch (this) {
-            case CLEARMODE -> List.of("subslot", "rtp-header", "account", "allow", "bsc");
+            case CLEARMODE -> List.of("subslot", "rtp-header", "label", "peer-label", "account", "allow", "bsc");
             case TRAU_RTP ->
-                List.of("rtp-header", "account", "allow", "bsc", "lapd", "packet-frames", "time-alignment");
-            case CESOPSN -> List.of("subslot", "account", "allow");
-            case OCTOI -> List.of("subslot", "rtp-header", "payload-type");
+                List.of(
+                        "rtp-header",
+                        "label",
+                        "peer-label",
+                        "account",
+                        "allow",
+                        "bsc",
+                        "lapd",
+                        "packet-frames",
+                        "time-alignment");
+            case CESOPSN, SATOP -> List.of("subslot", "account", "allow");
+            case OCTOI -> List.of("subslot", "rtp-header", "label", "peer-label", "payload-type");
         };
     }
 

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.text.Names;
@@ -19,10 +20,15 @@ final class UsedResources {
         }
     }
 
+    /** The way of a pseudowire's packets in one direction. */
+    private record Flow(InetSocketAddress from, InetSocketAddress to) {}
+
     private final Map<Integer, List<InetSocketAddress>> ports = new HashMap<>();
     private final Map<Timeslot, List<Endpoint>> carried = new HashMap<>();
     private final Set<Endpoint> ended = new HashSet<>();
     private final Map<InetSocketAddress, Set<String>> accounts = new HashMap<>();
+    private final Set<InetSocketAddress> labelPorts = new HashSet<>();
+    private final Set<Flow> flows = new HashSet<>();
     private final Map<Timeslot, List<Endpoint>> connected = new HashMap<>();
     /** The lines with a faulty tunnel, of which it is not known what they were meant to end. */
     private final Set<Integer> doubtful = new HashSet<>();
@@ -63,6 +69,26 @@ final class UsedResources {
         }
         if (!accounts.computeIfAbsent(address, unused -> new HashSet<>()).add(account)) {
             section.reportConflict("account", "is already used at this address by an earlier entry");
+        }
+    }
+
+    /** Takes a pseudowire with labels, which may share both its ports with others that have labels. */
+    void label(InetSocketAddress listen, InetSocketAddress peer, Labels labels, Section section) {
+        if (!section.isSound("type", "listen", "label", "peer-label")) {
+            return;
+        }
+        String ownKey = section.has("label") ? "label" : "peer-label";
+        InetSocketAddress own = labels.ownSource(listen);
+        if (labelPorts.add(listen)) {
+            listen(listen, section, "listen");
+        }
+        if (labelPorts.add(own)) {
+            listen(own, section, ownKey);
+        }
+        if (!flows.add(new Flow(labels.peerSource(peer), listen))) {
+            section.reportConflict("peer-label", "is already used by an earlier entry with this peer");
+        } else if (!flows.add(new Flow(own, peer))) {
+            section.reportConflict(ownKey, "an earlier entry already sends to this peer from port " + labels.own());
         }
     }
 

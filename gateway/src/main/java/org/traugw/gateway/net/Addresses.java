@@ -58,6 +58,14 @@ public final class Addresses {
         return address.getAddress() instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
     }
 
+    /** Returns another port of a peer, which is sent to from the address of ours that the peer has reached. */
+    public static InetSocketAddress withPort(InetSocketAddress peer, int port) {
+        InetAddress reached = ReturnAddress.reachedBy(peer);
+        return reached == null
+                ? new InetSocketAddress(peer.getAddress(), port)
+                : new ReturnAddress(peer.getAddress(), port, reached);
+    }
+
     /** Tells whether a socket bound to one address can talk to another. The IPv6 wildcard serves both families. */
     public static boolean reaches(InetAddress local, InetAddress remote) {
         boolean ipv4 = local instanceof Inet4Address;

@@ -7,6 +7,7 @@ import org.traugw.gateway.abis.octoi.TdmData;
 import org.traugw.gateway.abis.tunnel.Cesopsn;
 import org.traugw.gateway.abis.tunnel.Clearmode;
 import org.traugw.gateway.abis.tunnel.Encapsulation;
+import org.traugw.gateway.abis.tunnel.Satop;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.abis.tunnel.TrauRtp;
 import org.traugw.gateway.config.LinkConfig;
@@ -22,6 +23,7 @@ public final class Encapsulations {
             case CLEARMODE -> new Clearmode(inOrder.get(0), link.payloadType());
             case TRAU_RTP -> new TrauRtp(inOrder.get(0), Objects.requireNonNull(link.subSlot()), link.payloadType());
             case CESOPSN -> new Cesopsn(inOrder, link.rtpHeader(), link.payloadType(), tally);
+            case SATOP -> new Satop(ports, link.rtpHeader(), link.payloadType(), tally);
             case OCTOI -> new TdmData(ports);
         };
     }

@@ -105,10 +105,10 @@ final class Line {
     }
 
     /** Opens a tunnel, or changes it in place. */
-    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
+    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, SharedPorts shared) throws IOException {
         tunnels.add(tunnel);
         try {
-            tunnel.apply(config, speech, servers);
+            tunnel.apply(config, speech, shared);
         } finally {
             regroup();
         }

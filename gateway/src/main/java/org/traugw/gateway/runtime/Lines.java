@@ -26,7 +26,7 @@ final class Lines {
     private final List<Loop> loops;
     private final StateLog log;
     private final GatewayMetrics metrics;
-    private final OctoiPorts servers;
+    private final SharedPorts shared;
     /** One for each loop that has been put to use. */
     private final List<LoopTimer> timers = new CopyOnWriteArrayList<>();
 
@@ -42,7 +42,7 @@ final class Lines {
         this.loops = loops;
         this.log = log;
         this.metrics = metrics;
-        servers = new OctoiPorts(metrics);
+        shared = new SharedPorts(metrics);
         timers.add(new LoopTimer(loops.get(0), metrics.loopLateness(0)));
     }
 
@@ -59,7 +59,7 @@ final class Lines {
 
     /** Makes the tunnels these, changing in place those that it has. The calls on the sub-slots that go must have ended. */
     void apply(List<TunnelConfig> next, ServiceOptions speech) throws IOException {
-        servers.setComplete(false);
+        shared.setComplete(false);
         boolean sameSpeech = Objects.equals(speech, appliedSpeech);
         try {
             appliedSpeech = null;
@@ -67,7 +67,7 @@ final class Lines {
             for (TunnelConfig running : tunnels()) {
                 release(running, ReloadPlan.sameTunnel(running, next));
             }
-            servers.retain(next);
+            shared.retain(next);
             for (TunnelConfig tunnel : next) {
                 if (!sameSpeech || !tunnels.containsKey(tunnel)) {
                     configure(tunnel, speech);
@@ -77,7 +77,7 @@ final class Lines {
         } finally {
             dropEmptyLines();
             publish();
-            servers.setComplete(true);
+            shared.setComplete(true);
         }
     }
 
@@ -98,9 +98,9 @@ final class Lines {
                 Loops.run(line.loop(), () -> tunnel.prepare(config, timeslot, speech));
             }
         }
-        servers.open(config, line.loop());
+        shared.open(config, line.loop());
         Loops.call(line.loop(), () -> {
-            line.apply(tunnel, config, speech, servers);
+            line.apply(tunnel, config, speech, shared);
             return true;
         });
     }
@@ -180,7 +180,7 @@ final class Lines {
 
     void close() {
         tunnels().forEach(tunnel -> release(tunnel, null));
-        servers.retain(List.of());
+        shared.retain(List.of());
         dropEmptyLines();
         publish();
         timers.forEach(LoopTimer::stop);

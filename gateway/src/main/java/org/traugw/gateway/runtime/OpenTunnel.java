@@ -41,7 +41,7 @@ final class OpenTunnel {
 
     private record OpenLink(LinkConfig config, Link link, int key) {
         OpenLink(LinkConfig config, Link link) {
-            this(config, link, (config.type() + " " + config.listen() + config.peer() + config.account()).hashCode());
+            this(config, link, (config.type() + " " + config.listen() + config.source() + config.account()).hashCode());
         }
     }
 
@@ -101,8 +101,8 @@ final class OpenTunnel {
         return true;
     }
 
-    /** Opens the entry, or changes it in place. Its traffic timeslots must have been prepared, and its OCTOI ports opened. */
-    void apply(TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
+    /** Opens the entry, or changes it in place. Its traffic timeslots must have been prepared, and its shared ports opened. */
+    void apply(TunnelConfig config, ServiceOptions speech, SharedPorts shared) throws IOException {
         traffic.keySet().retainAll(config.trafficTimeslots());
         relays.keySet().removeIf(timeslot -> !config.passesThrough(timeslot));
         name = config.name();
@@ -123,9 +123,9 @@ final class OpenTunnel {
             bscPorts.put(timeslot, relay.bscSide());
         }
 
-        bts = configure(bts, Tunnel.Peer.BTS, config.bts(), btsPorts, servers);
+        bts = configure(bts, Tunnel.Peer.BTS, config.bts(), btsPorts, shared);
         if (config.bsc() != null) {
-            bsc = configure(bsc, Tunnel.Peer.BSC, config.bsc(), bscPorts, servers);
+            bsc = configure(bsc, Tunnel.Peer.BSC, config.bsc(), bscPorts, shared);
             bts.link.tunnel().lead(bsc.link.tunnel());
         }
     }
@@ -135,22 +135,25 @@ final class OpenTunnel {
             Tunnel.Peer toward,
             LinkConfig config,
             SortedMap<Integer, TimeslotPort> ports,
-            OctoiPorts servers)
+            SharedPorts shared)
             throws IOException {
-        Link link = running == null ? open(toward, config, ports, servers) : running.link;
+        Link link = running == null ? open(toward, config, ports, shared) : running.link;
         link.tunnel().configure(ports, config.payloadType(), config.options());
         link.configure(config.settings());
         return new OpenLink(config, link);
     }
 
-    private Link open(Tunnel.Peer toward, LinkConfig config, SortedMap<Integer, TimeslotPort> ports, OctoiPorts servers)
+    private Link open(Tunnel.Peer toward, LinkConfig config, SortedMap<Integer, TimeslotPort> ports, SharedPorts shared)
             throws IOException {
         Tunnel tunnel =
                 new Tunnel(toward, Encapsulations.encapsulation(config, ports, tally), config.options(), loop, tally);
         if (config.peer() == null) {
-            return servers.at(config.listen()).open(config.account(), config.settings(), tunnel);
+            return shared.at(config.listen()).open(config.account(), config.settings(), tunnel);
         }
         PeerSocket.Path path = new PeerSocket.Path(config.listen(), config.peer(), config.dscp());
+        if (config.labels() != null) {
+            return shared.labelled().link(tunnel, path, config.labels());
+        }
         return config.type() == TunnelType.OCTOI
                 ? new OctoiClient(tunnel, config.account(), path)
                 : new PeerLink(tunnel, path);

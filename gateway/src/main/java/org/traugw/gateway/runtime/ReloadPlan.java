@@ -88,17 +88,17 @@ final class ReloadPlan {
         return Stream.concat(linkPortsOnlyIn(running, next.tunnels()), ofCalls).toList();
     }
 
-    /** Returns where those links of one list listen whose sockets the other list cannot use. */
+    /** Returns the addresses of those sockets of one list that the other list cannot use. */
     private static Stream<InetSocketAddress> linkPortsOnlyIn(List<TunnelConfig> some, List<TunnelConfig> others) {
-        Set<InetSocketAddress> servers = OctoiPorts.addresses(others);
+        Set<InetSocketAddress> shared = SharedPorts.addresses(others);
         return some.stream().flatMap(tunnel -> {
             TunnelConfig same = sameTunnel(tunnel, others);
             List<LinkConfig> kept = same == null ? List.of() : same.links();
             return tunnel.links().stream()
-                    .filter(link -> link.peer() == null
-                            ? !servers.contains(link.listen())
-                            : kept.stream().noneMatch(link::hasSameEnds))
-                    .map(LinkConfig::listen);
+                    .filter(link -> kept.stream().noneMatch(link::hasSameEnds))
+                    .flatMap(link -> link.sharedPorts().isEmpty()
+                            ? Stream.of(link.listen())
+                            : link.sharedPorts().stream().filter(port -> !shared.contains(port)));
         });
     }
 

@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 public final class Octets {
     private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private Octets() {}
 
@@ -20,11 +21,19 @@ public final class Octets {
         return (int) INTS.get(data, at);
     }
 
+    public static long get64(byte[] data, int at) {
+        return (long) LONGS.get(data, at);
+    }
+
     public static void put16(byte[] data, int at, int value) {
         SHORTS.set(data, at, (short) value);
     }
 
     public static void put32(byte[] data, int at, int value) {
         INTS.set(data, at, value);
+    }
+
+    public static void put64(byte[] data, int at, long value) {
+        LONGS.set(data, at, value);
     }
 }

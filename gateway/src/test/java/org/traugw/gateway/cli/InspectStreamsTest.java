@@ -112,7 +112,7 @@ class InspectStreamsTest {
     }
 
     @Test
-    void aCesopsnPacketWithTheLBitIsVoid() throws IOException {
+    void aPseudowirePacketWithTheLBitIsVoid() throws IOException {
         List<byte[]> packets = packets("cesopsn");
         byte[] sent = packets.get(100);
         packets.set(100, new byte[] {8, 4, sent[2], sent[3]});

@@ -49,6 +49,26 @@ class LoadTest {
     }
 
     @Test
+    void playsPseudowiresWithLabels() throws IOException {
+        int port = FreePorts.block(64);
+        String ends = "timeslots: [1], listen: '127.0.0.1:%d', peer: '127.0.0.2:%1$d'".formatted(port + 2);
+        Path file = Files.writeString(folder.resolve("traugw.yaml"), """
+                http: {listen: "127.0.0.1:%d"}
+                mgcp: {listen: "127.0.0.1:%d"}
+                rtp: {ports: %d-%d, jitter-buffer: {min-ms: 400, max-ms: 500}}
+                tunnels:
+                  - {line: 1, type: satop, %s, peer-label: %d}
+                  - {line: 2, type: cesopsn, %5$s, peer-label: %d}
+                """.formatted(
+                        port, port + 1, port + 8, port + 63, ends, port + 3, port + 4));
+        Server server = Server.start(ConfigFile.load(file));
+        try (server) {
+            assertThat(traugw("load", file, "--seconds=1").output())
+                    .contains("8 calls are up", "OK: every frame arrived intact.");
+        }
+    }
+
+    @Test
     void itPassesWithinTheGapThatIsAllowed() throws IOException {
         Path file = configuration("");
         Server server = Server.start(ConfigFile.load(file));

@@ -45,6 +45,7 @@ class ConfigWriterTest {
                  bsc: {type: cesopsn, timeslots: [1], listen: 127.0.0.1:6, peer: 127.0.0.1:7}}
               - {line: 3, type: trau-rtp, timeslots: [1], subslot: su8-3, listen: 127.0.0.1:8, peer: 127.0.0.1:9}
               - {line: 3, type: clearmode, lapd: [2], listen: 127.0.0.1:10, peer: 127.0.0.1:11}
+              - {line: 4, type: satop, timeslots: [2], listen: 127.0.0.1:2142, peer: 127.0.0.2:2142, peer-label: 7}
             calls:
               - {endpoint: ds/e1-1/s-2/su16-0, codec: amr, amr-mode-set: [0, 7], listen: 127.0.0.1:20, mgw: 127.0.0.1:22}
             """.formatted(SECRET);

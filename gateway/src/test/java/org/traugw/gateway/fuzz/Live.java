@@ -47,6 +47,7 @@ final class Live {
     private final Ccu[] ccus = new Ccu[FORMATS.size()];
     private int octets;
     private int frames;
+    private short satopSequence;
     private int lapdOctets;
     private int gatewayClock;
 
@@ -66,6 +67,9 @@ final class Live {
                   - {line: 5, type: octoi, account: a, timeslots: [2, 3], listen: 127.0.0.1:4012}
                   - {line: 6, type: octoi, account: a, timeslots: [2], listen: 127.0.0.1:4014, peer: 127.0.0.1:4015}
                   - {line: 7, type: clearmode, lapd: [1], listen: 127.0.0.1:4018, peer: 127.0.0.1:4019}
+                  - {line: 8, type: satop, timeslots: [2], lapd: [1], listen: 127.0.0.1:4020, peer: 127.0.0.1:4021}
+                  - {line: 9, type: satop, timeslots: [2], rtp-header: true, listen: 127.0.0.1:2142, peer: 127.0.0.1:4023,
+                     label: 1, peer-label: 2}
                 calls:
                 """);
         List<String> endpoints = new ArrayList<>();
@@ -134,6 +138,18 @@ final class Live {
 
     void cesopsn(byte[] input) {
         Packets.split(input, (how, packet) -> fromPeer(packet, new int[] {4008, 4010, 4016, 4000}[how % 4]));
+    }
+
+    /** Packets of SAToP. Most of those without labels are numbered in turn, so that they reach the deframer. */
+    void satop(byte[] input) {
+        Packets.split(input, (how, packet) -> {
+            if (how % 2 == 0 && how < 0xf0 && packet.length >= 4) {
+                satopSequence += (short) (how >= 0xe0 ? 2 : 1);
+                ByteBuffer.wrap(packet).putShort(2, satopSequence);
+            }
+            rig.network.inject(packet, how % 2 == 0 ? 4021 : 49154 + how / 0xf0, how % 2 == 0 ? 4020 : 2142);
+            rig.network.run(1);
+        });
     }
 
     /** The octets of a signalling timeslot, some of them lost, on a line that has its bsc-link. */

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -25,10 +26,12 @@ import org.traugw.gateway.abis.octoi.TdmData;
 import org.traugw.gateway.abis.tunnel.Cesopsn;
 import org.traugw.gateway.abis.tunnel.Clearmode;
 import org.traugw.gateway.abis.tunnel.Encapsulation;
+import org.traugw.gateway.abis.tunnel.Satop;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.abis.tunnel.TrauRtp;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.testing.E1Line;
 import org.traugw.gateway.testing.HdlcText;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
@@ -200,6 +203,17 @@ final class Seeds {
                 Packets.join(0, cesopsn(false)),
                 Packets.join(1, cesopsn(true)),
                 Packets.join(2, packets(new Clearmode(new BtsTimeslot(), null), 80, 4)));
+    }
+
+    /** Each is long enough to find the frame in. */
+    static List<byte[]> satop() {
+        SortedMap<Integer, TimeslotPort> ports =
+                new TreeMap<>(Map.of(2, timeslot(Codec.AMR, new SubSlot(Rate.KBIT_16, 0))));
+        byte[] plain = new E1Line(false).next(128);
+        return List.of(
+                Packets.join(0, packets(new Satop(ports, false, null, new Tally()), 8, 15)),
+                Packets.join(1, packets(new Satop(ports, true, null, new Tally()), 8, 15)),
+                Packets.join(0, E1Line.packets(E1Line.without(plain, 0, 77), 188)));
     }
 
     static List<byte[]> hdlc() {

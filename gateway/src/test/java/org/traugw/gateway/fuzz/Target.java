@@ -13,6 +13,7 @@ enum Target {
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
     OCTOI(Seeds::octoi, input -> Live.GATEWAY.octoi(input)),
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),
+    SATOP(Seeds::satop, input -> Live.GATEWAY.satop(input)),
     HDLC(Seeds::hdlc, input -> Live.GATEWAY.hdlc(input)),
     LINK(Seeds::link, input -> Live.GATEWAY.link(input)),
     API(Seeds::api, input -> Live.GATEWAY.api(input)),

@@ -97,6 +97,10 @@ class TakeoverTest {
                 IntStream.of(7, 53, 311).forEach(millis -> all.add(Arguments.of(tunnel, codec, millis)));
             }
         }
+        for (String keys : List.of("", ", rtp-header: true", ", label: 1, peer-label: 2")) {
+            IntStream.of(7, 53, 311)
+                    .forEach(millis -> all.add(Arguments.of("type: satop" + PEER + keys, Codec.AMR, millis)));
+        }
         return all.stream();
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.SortedMap;
 import org.traugw.gateway.abis.octoi.OctoiClient;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.PeerLink;
 import org.traugw.gateway.abis.tunnel.PeerSocket;
@@ -26,11 +27,20 @@ public final class SimulatedSite {
                 config.options(),
                 rig.network,
                 tally);
-        PeerSocket.Path path = new PeerSocket.Path(FreePorts.at(config.listen().getPort() + 2), config.listen(), 0);
-        Link link = config.type() == TunnelType.OCTOI
-                ? new OctoiClient(tunnel, config.account(), path)
-                : new PeerLink(tunnel, path);
+        Link link = link(tunnel, config);
         rig.network.every(SimulatedNetwork.MILLI, () -> tunnel.transmit(E1.FRAMES_PER_MILLI));
         rig.network.every(10 * SimulatedNetwork.MILLI, () -> link.tick(rig.network.now()));
+    }
+
+    private static Link link(Tunnel tunnel, LinkConfig config) throws IOException {
+        PeerSocket.Path path = new PeerSocket.Path(FreePorts.at(config.listen().getPort() + 2), config.listen(), 0);
+        if (config.labels() != null) {
+            LabelPorts ports = new LabelPorts(() -> false, drop -> {});
+            ports.open(path, config.labels().reversed(), tunnel.loop());
+            return ports.link(tunnel, path, config.labels().reversed());
+        }
+        return config.type() == TunnelType.OCTOI
+                ? new OctoiClient(tunnel, config.account(), path)
+                : new PeerLink(tunnel, path);
     }
 }

@@ -99,8 +99,10 @@ public final class TdmData implements Encapsulation {
     }
 
     @Override
-    public void skip(int datagrams, int frames) {
-        sent += datagrams * frames;
+    public int skip(int frames, int size) {
+        int skipped = frames - frames % size;
+        sent += skipped;
+        return skipped;
     }
 
     @Override

@@ -9,6 +9,9 @@ public interface Encapsulation {
     /** What {@link #locate} returns for a datagram that is not of this encapsulation. */
     int MALFORMED = -1;
 
+    /** What {@link #locate} returns for a datagram that is not of the size that the two ends have agreed on. */
+    int WRONG_SIZE = -2;
+
     /** Takes datagrams as they arrive, and returns how many frames one holds. {@link #position} then tells where. */
     int locate(byte[] data, int length);
 
@@ -23,6 +26,14 @@ public interface Encapsulation {
 
     /** Writes a datagram with the ports' next frames, and returns its length. */
     int pack(int frames, byte[] out);
+
+    /** Returns the frames that the next datagram is to have, given those that are configured or else the peer's. */
+    default int nextFrames(int wanted) {
+        return Math.min(wanted, maxFrames());
+    }
+
+    /** Hears how many frames a datagram is configured to have, or with null that it follows the peer. */
+    default void setPacketFrames(@Nullable Integer frames) {}
 
     /** Returns the frames to put in a datagram until the peer has shown its own choice. */
     default int usualFrames() {
@@ -48,8 +59,8 @@ public interface Encapsulation {
 
     void resume(ByteBuffer in);
 
-    /** Leaves out the numbers of so many datagrams of so many frames each. */
-    void skip(int datagrams, int frames);
+    /** Leaves out the numbers of the datagrams of a size that so many frames fill, and returns the frames in those. */
+    int skip(int frames, int size);
 
     /** Forgets the last session. */
     default void reset() {}

@@ -99,9 +99,11 @@ abstract class RtpEncapsulation implements Encapsulation {
     }
 
     @Override
-    public final void skip(int datagrams, int count) {
-        numbering.skip(datagrams);
-        sent += (long) datagrams * count;
+    public final int skip(int count, int size) {
+        int skipped = count - count % size;
+        numbering.skip(count / size);
+        sent += skipped;
+        return skipped;
     }
 
     @Override

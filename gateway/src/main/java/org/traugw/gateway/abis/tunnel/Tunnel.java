@@ -64,6 +64,7 @@ public final class Tunnel {
         this.tally = tally;
         resequencer = new Resequencer(options.reorderFrames(), new Ports(), tally);
         clock = new TransmitClock(peer == Peer.BTS && encapsulation.isSynchronous(), this::transmit);
+        encapsulation.setPacketFrames(options.packetFrames());
         peerFrames = encapsulation.usualFrames();
         lastTick = loop.now();
         since = lastTick;
@@ -74,6 +75,7 @@ public final class Tunnel {
     public void configure(SortedMap<Integer, TimeslotPort> ports, @Nullable Integer payloadType, TunnelOptions next) {
         encapsulation.setPorts(ports);
         encapsulation.setPayloadType(payloadType);
+        encapsulation.setPacketFrames(next.packetFrames());
         options = next;
         resequencer.setWait(next.reorderFrames());
     }
@@ -120,11 +122,9 @@ public final class Tunnel {
     private void endInterruption(Interruption past, int frames) {
         interruption = null;
         int unsent = (int) Math.max(0, frames - past.credit());
-        int size = packetFrames();
-        int datagrams = (owed + unsent) / size;
-        owed = (owed + unsent) % size;
-        encapsulation.skip(datagrams, size);
-        past.listener().elapsed(frames, datagrams * size);
+        int skipped = encapsulation.skip(owed + unsent, packetFrames());
+        owed += unsent - skipped;
+        past.listener().elapsed(frames, skipped);
         if (follower != null && follower.interruption != null) {
             follower.endInterruption(follower.interruption, unsent);
         }
@@ -132,7 +132,7 @@ public final class Tunnel {
 
     private int packetFrames() {
         Integer configured = options.packetFrames();
-        return Math.min(configured == null ? peerFrames : configured, encapsulation.maxFrames());
+        return encapsulation.nextFrames(configured == null ? peerFrames : configured);
     }
 
     public void endSession() {
@@ -153,8 +153,8 @@ public final class Tunnel {
             return;
         }
         int frames = encapsulation.locate(data, length);
-        if (frames == Encapsulation.MALFORMED) {
-            tally.count(Event.TUNNEL_MALFORMED);
+        if (frames < 0) {
+            tally.count(frames == Encapsulation.WRONG_SIZE ? Event.TUNNEL_WRONG_SIZE : Event.TUNNEL_MALFORMED);
             return;
         }
         tally.count(peer == Peer.BTS ? Event.TUNNEL_UPLINK : Event.TUNNEL_DOWNLINK);
@@ -195,8 +195,9 @@ public final class Tunnel {
             // The tunnel that leads this one is new, and so has not told how much has gone by.
             endInterruption(interruption, interruption.length(loop.now()));
         }
-        int size = packetFrames();
-        for (owed += frames; owed >= size; owed -= size) {
+        owed += frames;
+        for (int size = packetFrames(); owed >= size; size = packetFrames()) {
+            owed -= size;
             sender.send(loop.scratch(), encapsulation.pack(size, loop.scratch()));
             tally.count(peer == Peer.BTS ? Event.TUNNEL_DOWNLINK : Event.TUNNEL_UPLINK);
         }

@@ -25,9 +25,7 @@ enum LineFault implements Fault<LineEvidence> {
             for (WatchedTunnel tunnel : line.down) {
                 InetSocketAddress stranger = stranger(line, tunnel);
                 if (stranger != null) {
-                    String source =
-                            FindingLog.describe(stranger, tunnel.config().peer(), "any-source-port");
-                    return outage(tunnel, "gets its packets " + source);
+                    return outage(tunnel, "gets its packets " + tunnel.describe(stranger));
                 }
             }
             return null;
@@ -37,7 +35,7 @@ enum LineFault implements Fault<LineEvidence> {
     TUNNEL_FORMAT {
         @Override
         public @Nullable Symptom find(LineEvidence line) {
-            if (line.down.isEmpty() || !line.events.always(Event.TUNNEL_MALFORMED)) {
+            if (line.down.isEmpty() || !getsUnreadablePackets(line)) {
                 return null;
             }
             WatchedTunnel tunnel = line.down.get(0);
@@ -48,7 +46,7 @@ enum LineFault implements Fault<LineEvidence> {
     TUNNEL_SILENT {
         @Override
         public @Nullable Symptom find(LineEvidence line) {
-            if (line.down.isEmpty() || line.events.always(Event.TUNNEL_MALFORMED)) {
+            if (line.down.isEmpty() || getsUnreadablePackets(line)) {
                 return null;
             }
             // A stream of whole frames has nothing to send between calls.
@@ -63,7 +61,7 @@ enum LineFault implements Fault<LineEvidence> {
         }
 
         private String silence(WatchedTunnel tunnel) {
-            InetSocketAddress peer = tunnel.config().peer();
+            InetSocketAddress peer = tunnel.config().source();
             if (peer == null) {
                 return tunnel.state() == Tunnel.State.WAITING ? "waits for its site to log in" : "has fallen silent";
             }
@@ -74,8 +72,24 @@ enum LineFault implements Fault<LineEvidence> {
     E1_DOWN {
         @Override
         public @Nullable Symptom find(LineEvidence line) {
-            return line.events.always(Event.TUNNEL_CIRCUIT_FAULT)
-                    ? symptom(BOTH, "calls have no audio: the site reports that its E1 is down")
+            if (line.events.always(Event.TUNNEL_CIRCUIT_FAULT)) {
+                return symptom(BOTH, "calls have no audio: the site reports that its E1 is down");
+            }
+            return line.events.always(Event.E1_AIS)
+                    ? symptom(BOTH, "calls have no audio: the site's E1 is all ones, the alarm signal AIS")
+                    : null;
+        }
+    },
+
+    E1_UNFRAMED {
+        @Override
+        public @Nullable Symptom find(LineEvidence line) {
+            if (line.events.always(Event.E1_AMBIGUOUS)) {
+                return symptom(
+                        BOTH, "calls have no audio: a timeslot imitates timeslot 0, and no CRC-4 tells them apart");
+            }
+            return line.events.always(Event.E1_UNFRAMED)
+                    ? symptom(BOTH, "calls have no audio: the SAToP packets hold no framed E1")
                     : null;
         }
     },
@@ -102,14 +116,48 @@ enum LineFault implements Fault<LineEvidence> {
         }
     },
 
+    E1_REMOTE_ALARM {
+        @Override
+        public @Nullable Symptom find(LineEvidence line) {
+            return line.events.always(Event.E1_REMOTE_ALARM)
+                    ? symptom(MOBILE, "mobiles hear nothing: the BTS reports that our E1 is lost or unframed")
+                    : null;
+        }
+    },
+
+    E1_SLIPS {
+        @Override
+        public @Nullable Symptom find(LineEvidence line) {
+            return line.events.repeatedly(Event.E1_ALIGNMENT_LOST)
+                    ? symptom(FAR_END, "far ends hear gaps: the E1 loses its frame alignment again and again")
+                    : null;
+        }
+    },
+
+    E1_BIT_ERRORS {
+        @Override
+        public @Nullable Symptom find(LineEvidence line) {
+            if (areMany(line, Event.E1_CRC_ERROR)) {
+                return symptom(FAR_END, "far ends hear damaged speech: the E1 from the BTS has CRC-4 errors");
+            }
+            return areMany(line, Event.E1_REMOTE_CRC_ERROR)
+                    ? symptom(MOBILE, "mobiles hear damaged speech: the BTS reports CRC-4 errors in our E1")
+                    : null;
+        }
+
+        /** A line has a thousand CRCs a second, so this is 1% of them. */
+        private boolean areMany(LineEvidence line, Event errors) {
+            return line.events.always(errors) && line.events.sum(errors) >= 10 * SECONDS;
+        }
+    },
+
     TUNNEL_LOSS {
         @Override
         public @Nullable Symptom find(LineEvidence line) {
             int gaps = line.events.sum(Event.TUNNEL_GAP);
             int percent = CounterWindow.percent(gaps, gaps + line.events.sum(Event.TUNNEL_UPLINK));
             if (line.events.repeatedly(Event.TUNNEL_GAP) && gaps >= 5 && percent >= 1) {
-                boolean late = 2 * line.events.sum(Event.TUNNEL_LATE) >= gaps;
-                String fate = late ? "are overtaken by more than reorder-ms" : "are lost";
+                String fate = fate(line, gaps);
                 return symptom(
                         FAR_END, "far ends hear gaps: at least " + percent + "% of the tunnel's packets " + fate);
             }
@@ -117,7 +165,18 @@ enum LineFault implements Fault<LineEvidence> {
                     ? symptom(FAR_END, "far ends hear gaps: the tunnel falls silent again and again")
                     : null;
         }
+
+        private String fate(LineEvidence line, int gaps) {
+            if (2 * line.events.sum(Event.TUNNEL_WRONG_SIZE) >= gaps) {
+                return "have the wrong size";
+            }
+            return 2 * line.events.sum(Event.TUNNEL_LATE) >= gaps ? "are overtaken by more than reorder-ms" : "are lost";
+        }
     };
+
+    private static boolean getsUnreadablePackets(LineEvidence line) {
+        return line.events.always(Event.TUNNEL_MALFORMED) || line.events.always(Event.TUNNEL_WRONG_SIZE);
+    }
 
     /** Returns who keeps sending to a tunnel in its peer's place, if anybody does. */
     private static @Nullable InetSocketAddress stranger(LineEvidence line, WatchedTunnel tunnel) {

@@ -51,8 +51,7 @@ public final class LineMonitor {
             if (stranger != null
                     && secondsWithStranger.merge(tunnel.link(), 1, Integer::sum) == STRANGER_SECONDS
                     && !findings.hasEverHad(LineFault.TUNNEL_WRONG_SOURCE)) {
-                log.stranger(
-                        subject, FindingLog.describe(stranger, tunnel.config().peer(), "any-source-port"));
+                log.stranger(subject, tunnel.describe(stranger));
             }
         }
     }

@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
+import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.Tunnel;
@@ -29,5 +30,11 @@ public record WatchedTunnel(LinkConfig config, Link link, boolean towardBts) {
     /** Names it by its address. An OCTOI account would say more, but is a credential. */
     String name() {
         return "the tunnel " + (towardBts ? "" : "to the BSC ") + "at " + Addresses.format(config.listen());
+    }
+
+    /** Says where a stranger's packets come from, and what to set if they are the peer's. */
+    String describe(InetSocketAddress stranger) {
+        String key = config.labels() == null ? "any-source-port" : "peer-label to " + stranger.getPort();
+        return FindingLog.describe(stranger, config.source(), key);
     }
 }

@@ -20,7 +20,10 @@ public final class LineWatch implements BiConsumer<TrafficChannel, ChannelChange
     private final Alarm[] alarms = {
         new Alarm(Event.TUNNEL_CIRCUIT_FAULT, "the pseudowire's alarm for a fault of the far end's E1 (L bit)"),
         new Alarm(Event.TUNNEL_REMOTE_LOSS, "the pseudowire's alarm for the loss of our packets (R bit)"),
-        new Alarm(Event.TUNNEL_REMOTE_DEFECT, "the pseudowire's alarm for a remote defect (M bits)")
+        new Alarm(Event.TUNNEL_REMOTE_DEFECT, "the pseudowire's alarm for a remote defect (M bits)"),
+        new Alarm(Event.E1_AIS, "the E1's alarm indication signal (AIS)"),
+        new Alarm(Event.E1_UNFRAMED, "the E1's alarm for the loss of frame alignment"),
+        new Alarm(Event.E1_REMOTE_ALARM, "the E1's remote alarm (A bit)")
     };
     private WatchedTunnel[] tunnels = {};
     private LapdLine.State link = LapdLine.State.NO_LINK;

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a direction to frames that do not show theirs, where the frames that come the other way do. */
 final class Directions {
@@ -25,7 +26,7 @@ final class Directions {
             return traffic;
         }
         Set<String> shown = all.stream()
-                .filter(other -> Objects.equals(other.from(), stream.to()) && Objects.equals(other.to(), stream.from()))
+                .filter(other -> isWayBack(other, stream))
                 .flatMap(other -> other.subSlots().stream())
                 .filter(other -> Objects.equals(other.timeslot(), traffic.timeslot())
                         && other.subSlot().equals(traffic.subSlot()))
@@ -33,5 +34,14 @@ final class Directions {
                 .filter(Objects::nonNull)
                 .collect(Collectors.toSet());
         return shown.size() == 1 ? traffic.withDirection(shown.iterator().next()) : traffic;
+    }
+
+    private static boolean isWayBack(Summary.Stream other, Summary.Stream stream) {
+        return answers(other.to(), stream.from()) && answers(stream.to(), other.from());
+    }
+
+    /** In RAD's convention a pseudowire's packets go to port 2142, whichever port they are an answer to. */
+    private static boolean answers(@Nullable String to, @Nullable String from) {
+        return Objects.equals(to, from) || (from != null && from.replaceFirst("[0-9]+$", "2142").equals(to));
     }
 }

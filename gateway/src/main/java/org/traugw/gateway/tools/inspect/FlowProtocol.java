@@ -36,8 +36,8 @@ interface FlowProtocol {
         if (OctoiFlow.recognises(sample)) {
             return new OctoiFlow(context, place.get());
         }
-        if (CesopsnFlow.recognises(sample)) {
-            return new CesopsnFlow(context, place);
+        if (PseudowireFlow.recognises(sample)) {
+            return new PseudowireFlow(context, place);
         }
         Datagram first = sample.get(0);
         CapturedRtp packet = CapturedRtp.parse(first);

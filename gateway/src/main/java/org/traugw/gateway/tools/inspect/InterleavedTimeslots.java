@@ -56,6 +56,11 @@ final class InterleavedTimeslots {
         }
     }
 
+    /** Tells whether it knows how many timeslots there are. */
+    boolean isDecided() {
+        return !timeslots.isEmpty();
+    }
+
     private boolean decide() {
         Integer stated = context.options().timeslots();
         if (stated != null && fits(stated)) {

@@ -30,12 +30,23 @@ final class PacketRate {
 
     /** Returns the number of timeslots that the rate shows, or 0 if it is not that of any. */
     int timeslots() {
-        if (!isSteady()) {
+        int count = multiple();
+        return count > 0 && octets % count == 0 ? count : 0;
+    }
+
+    /** Tells whether it is an E1's 2048 kbit/s, which SAToP may cut anywhere. */
+    boolean isWholeLine() {
+        return multiple() == InterleavedTimeslots.MAX_TIMESLOTS;
+    }
+
+    /** Returns the rate in units of 64 kbit/s, or 0 if that is no whole number. */
+    private int multiple() {
+        if (!isSteady() || octets == 0) {
             return 0;
         }
         double inOneTimeslot = (double) octets * FramePatterns.OCTET_MICROS * (double) periods;
         long count = Math.round(inOneTimeslot / (double) elapsed);
-        if (count < 1 || count > InterleavedTimeslots.MAX_TIMESLOTS || octets % count != 0) {
+        if (count < 1 || count > InterleavedTimeslots.MAX_TIMESLOTS) {
             return 0;
         }
         double due = inOneTimeslot / (double) count;

@@ -35,6 +35,7 @@ public final class FirstUse {
               - {line: 0, type: clearmode, timeslots: [2], listen: '127.0.0.1:3', peer: '127.0.0.1:4'}
               - {line: 0, type: cesopsn, timeslots: [3], listen: '127.0.0.1:5', peer: '127.0.0.1:6'}
               - {line: 0, type: octoi, account: a, timeslots: [4-7], lapd: [9], listen: '127.0.0.1:7'}
+              - {line: 1, type: satop, timeslots: [1], listen: '127.0.0.1:8', peer: '127.0.0.1:9', label: 1, peer-label: 2}
             """;
     private static final int HALF_RATE_TIMESLOT = 7;
     private static final int SETTLING_MILLIS = 500;

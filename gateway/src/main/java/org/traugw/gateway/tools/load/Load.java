@@ -22,6 +22,7 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -74,6 +75,7 @@ public final class Load implements AutoCloseable {
     private long refusedInEndedCalls;
 
     // On the loop
+    private final LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
     private final List<Site> sites = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
     private final Set<LoadCall> connected = new LinkedHashSet<>();
@@ -125,7 +127,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own));
+                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own, labelPorts));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }

@@ -12,6 +12,7 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -55,8 +56,9 @@ final class MemoryNetwork implements AutoCloseable {
         };
         gateway = new Gateway(config, List.of(loop), () -> inline, metrics);
         gateway.apply(config);
+        LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
         for (TunnelConfig tunnel : config.tunnels()) {
-            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop);
+            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop, labelPorts);
             tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
             site.signal(Hdlc.MIN_FRAME);
             sites.add(site);

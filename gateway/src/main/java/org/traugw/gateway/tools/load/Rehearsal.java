@@ -36,10 +36,11 @@ public final class Rehearsal implements AutoCloseable {
             state: {directory: '%11$s', standby: true}
             tunnels:
               - {line: 0, type: octoi, account: a, timeslots: [2-16], lapd: [1], listen: '%1$s:%5$d'}
-              - {line: 1, type: cesopsn, timeslots: [1-15], listen: '%1$s:%6$d', peer: '%1$s:%7$d'}
+              - {line: 1, type: cesopsn, timeslots: [1-10], listen: '%1$s:%6$d', peer: '%1$s:%7$d'}
+              - {line: 2, type: satop, timeslots: [1-5], listen: '%1$s:%12$d', peer: '%1$s:%13$d'}
             """;
     private static final Codec[] CODECS = {Codec.AMR, Codec.EFR, Codec.AMR, Codec.FR};
-    private static final int OWN_PORTS = 6;
+    private static final int OWN_PORTS = 8;
     private static final int RTP_PORTS = 240;
     private static final int MILLIS_BETWEEN_TAKEOVERS = 300;
 
@@ -99,7 +100,9 @@ public final class Rehearsal implements AutoCloseable {
                 rtp,
                 rtp + RTP_PORTS - 1,
                 ioUring,
-                directory.toString().replace("'", "''")));
+                directory.toString().replace("'", "''"),
+                port + 6,
+                port + 7));
     }
 
     private long play(Config config, int takeovers) throws IOException, InterruptedException {

@@ -10,6 +10,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.traugw.gateway.abis.octoi.OctoiClient;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.PeerLink;
 import org.traugw.gateway.abis.tunnel.PeerSocket;
@@ -33,7 +35,7 @@ final class Site {
     private int lead;
 
     /** The line's number sets its place among the others: real lines do not all send in the same millisecond. */
-    Site(TunnelConfig entry, InetAddress local, Loop loop) throws IOException {
+    Site(TunnelConfig entry, InetAddress local, Loop loop, LabelPorts shared) throws IOException {
         LinkConfig config = entry.bts();
         config.timeslots().forEach(number -> timeslots.put(number, new BtsTimeslot()));
         SortedMap<Integer, TimeslotPort> ports = new TreeMap<>(timeslots);
@@ -45,9 +47,15 @@ final class Site {
                 Tunnel.Peer.GATEWAY, Encapsulations.encapsulation(config, ports, tally), config.options(), loop, tally);
         InetSocketAddress own = config.peer() == null ? new InetSocketAddress(local, 0) : config.peer();
         PeerSocket.Path path = new PeerSocket.Path(own, Addresses.concrete(config.listen()), config.dscp());
-        link = config.type() == TunnelType.OCTOI
-                ? new OctoiClient(tunnel, config.account(), path)
-                : new PeerLink(tunnel, path);
+        if (config.labels() != null) {
+            Labels labels = config.labels().reversed();
+            shared.open(path, labels, loop);
+            link = shared.link(tunnel, path, labels);
+        } else if (config.type() == TunnelType.OCTOI) {
+            link = new OctoiClient(tunnel, config.account(), path);
+        } else {
+            link = new PeerLink(tunnel, path);
+        }
     }
 
     /** An OCTOI tunnel for which the gateway is the client has no server here. */

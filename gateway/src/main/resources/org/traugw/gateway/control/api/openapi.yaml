@@ -462,7 +462,7 @@ components:
           items:
             type: object
             properties:
-              type: {type: string, enum: [clearmode, trau-rtp, cesopsn, octoi]}
+              type: {type: string, enum: [clearmode, trau-rtp, cesopsn, octoi, satop]}
               toward: {type: string, enum: [bts, bsc]}
               timeslots: {type: array, items: {type: integer}, description: As the configuration lists them}
               listen: {type: string}

@@ -183,6 +183,9 @@ class SignallingTest {
     @ParameterizedTest
     @ValueSource(strings = {CESOPSN, """
             signalling:
+            tunnels: [{line: 7, type: satop, lapd: [1, 3], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}]
+            """, """
+            signalling:
             tunnels:
               - {line: 7, type: clearmode, lapd: [1], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
               - {line: 7, type: clearmode, lapd: [3], listen: 127.0.0.1:4010, peer: 127.0.0.1:4012}

@@ -1,13 +1,14 @@
 package org.traugw.gateway.wire;
 
 /**
- * A view of a packet of CESoPSN's basic NxDS0 service over UDP (RFC 5086 4.3, 5.2), pointed at one datagram after another.
+ * A view of a packet of SAToP (RFC 4553 4.3) or CESoPSN (RFC 5086 4.3) over UDP, pointed at one datagram after another. M and
+ * FRG mean nothing in SAToP.
  *
  * <pre>
- * | RTP header, if agreed | 0000 L:1 R:1 M:2 | FRG:2 LEN:6 | sequence:16 | frames of N octets |
+ * | RTP header, if agreed | 0000 L:1 R:1 M:2 | FRG:2 LEN:6 | sequence:16 | payload |
  * </pre>
  */
-public final class CesopsnPacket {
+public final class PseudowirePacket {
     public static final int CONTROL_WORD = 4;
 
     private static final int L = 0x08;

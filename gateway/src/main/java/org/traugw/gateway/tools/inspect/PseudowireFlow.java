@@ -4,22 +4,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.traugw.gateway.wire.CesopsnPacket;
+import org.traugw.gateway.wire.PseudowirePacket;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.Datagram;
 
-/** A CESoPSN flow: RFC 5086's basic NxDS0 service over UDP, with or without an RTP header. */
-final class CesopsnFlow implements FlowProtocol {
+/** A flow of SAToP or CESoPSN over UDP, with or without an RTP header. Only the payload tells which it is. */
+final class PseudowireFlow implements FlowProtocol {
     private static final int LEAST_IN_STEP = 3;
 
     /** A link pads only shorter packets than this, and only those state their length. */
     private static final int SHORT_PACKET = 64;
 
-    private record Packet(Datagram datagram, boolean rtp, int rtpSequence, CesopsnPacket view) {
+    private record Packet(Datagram datagram, boolean rtp, int rtpSequence, PseudowirePacket view) {
         static @Nullable Packet parse(Datagram datagram) {
             byte[] data = datagram.payload();
             RtpPacket header = new RtpPacket();
-            CesopsnPacket view = new CesopsnPacket();
+            PseudowirePacket view = new PseudowirePacket();
             boolean rtp = header.wrap(data, data.length);
             boolean valid = rtp
                     ? view.wrap(data, header.offset() + header.length(), header.offset())
@@ -46,13 +46,15 @@ final class CesopsnFlow implements FlowProtocol {
     private final ReorderBuffer<Packet> reordering = new ReorderBuffer<>(MAX_DROPOUT, this::receive);
     private final PacketRate rate = new PacketRate();
     private final InterleavedTimeslots timeslots;
+    private final FramedTimeslots line;
     private boolean rtp;
     private long localFaults;
     private long remoteLosses;
     private long signalling;
 
-    CesopsnFlow(InspectionContext context, Supplier<FrameOrigin> place) {
+    PseudowireFlow(InspectionContext context, Supplier<FrameOrigin> place) {
         timeslots = new InterleavedTimeslots(context, place);
+        line = new FramedTimeslots(context, place);
     }
 
     /** Many protocols start with a counter, so the flow must also show frames or a circuit's rate before it ends. */
@@ -79,10 +81,16 @@ final class CesopsnFlow implements FlowProtocol {
 
     private void receive(Packet packet, int lost) {
         rtp = packet.rtp();
-        CesopsnPacket view = packet.view;
+        PseudowirePacket view = packet.view;
         localFaults += view.hasCircuitFault() ? 1 : 0;
         remoteLosses += view.hasRemoteLoss() ? 1 : 0;
         rate.add(packet.datagram.micros(), lost, view.length());
+        if (!timeslots.isDecided()) {
+            line.add(packet.datagram.micros(), lost, packet.datagram.payload(), view);
+        }
+        if (line.isE1()) {
+            return;
+        }
         int end = view.offset() + (view.hasCircuitFault() ? 0 : view.length());
         timeslots.add(
                 packet.datagram.micros(), lost, Arrays.copyOfRange(packet.datagram.payload(), view.offset(), end));
@@ -95,6 +103,11 @@ final class CesopsnFlow implements FlowProtocol {
         findings.putIfAny("l_bit", localFaults);
         findings.putIfAny("r_bit", remoteLosses);
         findings.putIfAny("signalling", signalling);
+        // Without its timeslot 0, no structured service has the rate of a whole line.
+        if (line.isE1() || (!timeslots.isDecided() && rate.isWholeLine())) {
+            line.finish(findings);
+            return "satop";
+        }
         return timeslots.finish(findings, rate.timeslots()) || rate.isPlausible() ? "cesopsn" : null;
     }
 }
