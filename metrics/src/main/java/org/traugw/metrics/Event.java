@@ -10,6 +10,7 @@ import static org.traugw.metrics.Family.LAPD_DROPPED;
 import static org.traugw.metrics.Family.LAPD_ERRORS;
 import static org.traugw.metrics.Family.LAPD_FRAMES;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
+import static org.traugw.metrics.Family.RECOVERED_BLOCKS;
 import static org.traugw.metrics.Family.RTP_LOST;
 import static org.traugw.metrics.Family.RTP_PACKETS;
 import static org.traugw.metrics.Family.TUNNEL_EVENTS;
@@ -48,6 +49,7 @@ public enum Event {
 
     RTP_LOST_UPLINK(RTP_LOST, "uplink"),
     RTP_LOST_DOWNLINK(RTP_LOST, "downlink"),
+    RTP_RECOVERED(RECOVERED_BLOCKS),
     RTP_UNKNOWN_SOURCE(DROPPED_PACKETS, "rtp", "unknown_source"),
     RTP_MALFORMED(DROPPED_PACKETS, "rtp", "malformed"),
     RTP_OVERSIZED(DROPPED_PACKETS, "rtp", "oversized"),
@@ -55,6 +57,7 @@ public enum Event {
     RTP_PAYLOAD_TYPE(DROPPED_PACKETS, "rtp", "payload_type"),
     RTP_MODE(DROPPED_PACKETS, "rtp", "connection_mode"),
     RTP_BAD_PAYLOAD(DROPPED_PACKETS, "rtp", "bad_payload"),
+    RTP_BAD_REDUNDANCY(DROPPED_PACKETS, "rtp", "bad_redundancy"),
     RTP_SOCKET_ERROR(DROPPED_PACKETS, "rtp", "socket_error"),
 
     RADIO_DEGRADED(RADIO_FRAMES, "degraded"),

@@ -8,6 +8,7 @@ public enum Family {
     TUNNEL_EVENTS("tunnel.events", "Gaps, silences and other events on the line's tunnels", "event"),
     RTP_PACKETS("rtp.packets", "RTP packets sent to (uplink) and received from (downlink) the MGW", "direction"),
     RTP_LOST("rtp.lost.packets", "RTP packets lost: downlink by our count, uplink by the MGW's reports", "direction"),
+    RECOVERED_BLOCKS("rtp.recovered.blocks", "Blocks of 20 ms of downlink data that came only as redundant copies"),
     DROPPED_PACKETS("dropped.packets", "Packets that were not used or not sent", "leg", "reason"),
     FRAMES("frames", "TRAU frames received from and sent to the BTS", "direction", "codec"),
     AMR_FRAMES("amr.frames", "AMR speech frames by codec mode", "direction", "mode"),

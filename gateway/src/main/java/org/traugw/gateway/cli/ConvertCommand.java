@@ -12,12 +12,15 @@ import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
+import org.traugw.codec.data.RateAdaptor;
 import org.traugw.codec.frame.FrameEncoder;
 import org.traugw.codec.frame.SubSlot;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.Inputs;
 import org.traugw.gateway.tools.convert.CaptureConversion;
+import org.traugw.gateway.tools.convert.DataStream;
 import org.traugw.gateway.tools.convert.DownlinkConversion;
 import org.traugw.gateway.tools.convert.FrameConversion;
 import org.traugw.gateway.tools.convert.Output;
@@ -56,6 +59,12 @@ final class ConvertCommand {
         @Option(names = "--payload", paramLabel = "P", description = "One of ${COMPLETION-CANDIDATES}.")
         PayloadFormat payload = PayloadFormat.STANDARD;
 
+        @Option(names = "--redundancy", paramLabel = "N", description = "Of data: the RFC 2198 level, 2 or 3.")
+        int redundancy = 1;
+
+        @Option(names = "--subcircuit", paramLabel = "N", description = "Of HSCSD: the channel's place, 0 to 3.")
+        int subcircuit;
+
         @Option(
                 names = {"-o", "--out"},
                 paramLabel = "OUT",
@@ -88,6 +97,22 @@ final class ConvertCommand {
 
         Rate rate() {
             return rate == null ? Rate.KBIT_16 : rate;
+        }
+
+        DataStream dataStream() {
+            if (redundancy < 1 || redundancy > Redundancy.MAX_LEVEL) {
+                throw new InputException("--redundancy: expected 1 to " + Redundancy.MAX_LEVEL);
+            }
+            if (subcircuit < 0 || subcircuit >= RateAdaptor.MAX_SUBSTREAMS) {
+                throw new InputException("--subcircuit: expected 0 to " + (RateAdaptor.MAX_SUBSTREAMS - 1));
+            }
+            DataStream stream = new DataStream(subcircuit, redundancy);
+            boolean clearmode = codec != null && !codec.isSpeech() && payload == PayloadFormat.STANDARD;
+            if (!stream.equals(DataStream.PLAIN) && !clearmode) {
+                throw new InputException((redundancy > 1 ? "--redundancy" : "--subcircuit")
+                        + ": needs a data codec in --codec, and the standard payload");
+            }
+            return stream;
         }
     }
 
@@ -145,6 +170,7 @@ final class ConvertCommand {
                 options.out == null ? null : SpeechFile.byName(options.out).orElse(null);
         Codec codec = playable == null ? options.codec : codecOf(playable, options);
         check(codec, options.rate(), playable == null ? options.payload : playable.format());
+        DataStream data = options.dataStream();
         List<String> warnings;
         try (OutputFile file = outputFile(options)) {
             if (file != null && options.out != null && WavWriter.isNamed(options.out)) {
@@ -155,7 +181,8 @@ final class ConvertCommand {
                 try (OutputStream out = stream(file)) {
                     warnings = source.feed(
                             playable == null
-                                    ? TrafficWriter.toHex(direction, codec, options.payload, out)
+                                    ? TrafficWriter.toPayloads(
+                                            direction, codec, options.payload, data.writingTo(Output.hex(out)))
                                     : TrafficWriter.toSpeechFile(direction, playable, out));
                 }
             }
@@ -195,6 +222,7 @@ final class ConvertCommand {
             }
             PayloadFormat format = playable.map(SpeechFile::format).orElse(options.payload);
             check(codec, options.rate(), format);
+            DataStream data = options.dataStream();
             if (Inputs.peek(in, 1).length == 0) {
                 main.warn(name + ": is empty");
             }
@@ -209,8 +237,8 @@ final class ConvertCommand {
                     if (WavReader.isWav(in)) {
                         conversion.convert(new WavReader(in, name), mode == null ? highest : mode, dtx);
                     } else {
-                        conversion.convert(
-                                playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name));
+                        conversion.convert(data.readingFrom(
+                                playable.isPresent() ? playable.get().reader(in, name) : new HexReader(in, name)));
                     }
                 }
                 commit(file);

@@ -13,6 +13,7 @@ import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.LogLevel;
@@ -225,9 +226,8 @@ final class ConfigReader {
         used.listen(listen, call, "listen");
         InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()), Values.UNREAD_ADDRESS);
         MediaSpec media = MediaReader.media(call, endpoints, speech);
-        return endpoints.isEmpty()
-                ? Optional.empty()
-                : Optional.of(
-                        new Config.FixedCall(new CallSpec(endpoints, media, mgw, ConnectionMode.SENDRECV), listen));
+        List<Integer> subcircuits = MediaReader.subcircuits(call, media, Subcircuits.lowest(endpoints.size()));
+        CallSpec spec = new CallSpec(endpoints, subcircuits, media, mgw, ConnectionMode.SENDRECV, null);
+        return endpoints.isEmpty() ? Optional.empty() : Optional.of(new Config.FixedCall(spec, listen));
     }
 }

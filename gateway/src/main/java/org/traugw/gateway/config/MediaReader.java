@@ -16,6 +16,9 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.media.transcode.CodecLibrary;
 
 /** Reads what a call carries, and the speech options that it may set for itself. */
@@ -28,11 +31,11 @@ public final class MediaReader {
         return new String[] {"idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames"};
     }
 
-    /** Returns the given keys, and those that {@link #media} reads. */
+    /** Returns the given keys, and those that {@link #media} and {@link #subcircuits} read. */
     public static String[] callKeys(String... others) {
-        return Stream.of(others, new String[] {"codec", "payload", "payload-type", "telephone-event"}, speechKeys())
-                .flatMap(Stream::of)
-                .toArray(String[]::new);
+        String[] media = {"codec", "payload", "payload-type", "telephone-event"};
+        String[] data = {"subcircuits", "redundancy", "redundancy-payload-type"};
+        return Stream.of(others, media, data, speechKeys()).flatMap(Stream::of).toArray(String[]::new);
     }
 
     /** Reads {@code endpoint}, which for HSCSD is a list. After an error in a file, the list is empty. */
@@ -50,6 +53,20 @@ public final class MediaReader {
             }
         }
         return endpoints;
+    }
+
+    /** Reads where the data of each endpoint lies in the 64 kbit/s stream, or else returns the usual places. */
+    public static List<Integer> subcircuits(Section call, MediaSpec media, List<Integer> usual) {
+        List<Integer> given = call.list("subcircuits", Values.integer(0, RateAdaptor.MAX_SUBSTREAMS - 1));
+        boolean fits = Subcircuits.areFor(usual.size(), given);
+        if (!fits && call.has("subcircuits") && call.isSound("endpoint", "subcircuits")) {
+            call.report("subcircuits", "needs a different number from 0 to 3 for each endpoint");
+        }
+        List<Integer> subcircuits = fits ? given : usual;
+        if (!Subcircuits.areLowest(subcircuits) && !media.isClearmode() && call.isSound("codec", "payload")) {
+            call.report("subcircuits", "must be [0], unless the call has a data codec and the standard payload");
+        }
+        return subcircuits;
     }
 
     public static MediaSpec media(Section call, List<Endpoint> endpoints, ServiceOptions defaults) {
@@ -87,9 +104,35 @@ public final class MediaReader {
         Announcement announced = sameType && !call.mentions("payload-type") && !call.mentions("telephone-event")
                 ? before.announced()
                 : Announcement.SYMMETRIC;
-        return call.isSound("codec", "payload")
-                ? new MediaSpec(codec, format, payloadType, options, events ? eventType : null, announced)
-                : before;
+        if (!call.isSound("codec", "payload")) {
+            return before;
+        }
+        MediaSpec media =
+                new MediaSpec(codec, format, payloadType, options, events ? eventType : null, announced, null);
+        return media.withRedundancy(redundancy(call, media, before.redundancy()));
+    }
+
+    /** Level 1 is none, as in TS 48.103 table 5.4.2.2.1. A call that changes to what cannot have it loses it. */
+    private static @Nullable Redundancy redundancy(Section call, MediaSpec media, @Nullable Redundancy before) {
+        boolean suits = media.isClearmode();
+        int level = call.integer("redundancy", 1, Redundancy.MAX_LEVEL, before == null || !suits ? 1 : before.level());
+        if (level == 1) {
+            if (call.isSound("redundancy")) {
+                call.forbid("needs 'redundancy' of 2 or 3", "redundancy-payload-type");
+            }
+            return null;
+        } else if (!suits) {
+            call.report("redundancy", "needs a data codec, and the standard payload");
+            return null;
+        }
+        Redundancy types = call.optional("redundancy-payload-type", MediaReader::payloadType)
+                .map(type -> new Redundancy(level, type))
+                .orElse(Objects.requireNonNullElse(before, new Redundancy(level, PayloadTypes.REDUNDANT_DATA)));
+        if (types.payloadType() == media.payloadType(Codec.DATA_9600)
+                || types.announcedType() == media.announcedType(Codec.DATA_9600)) {
+            call.report("redundancy", "needs a 'redundancy-payload-type' that is not the call's 'payload-type'");
+        }
+        return new Redundancy(level, types.payloadType(), types.announcedType());
     }
 
     private static void checkFormat(

@@ -13,6 +13,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.quality.SpeechMeter;
@@ -99,6 +100,30 @@ public final class Call implements AutoCloseable {
         }
     }
 
+    /**
+     * Does the same as {@link #update}, and lets a data call gain or lose channels (TS 48.020 clause 14). Those that keep their
+     * subcircuits are not touched.
+     */
+    public void regroup(CallSpec next, List<TrafficChannel> nextChannels) {
+        List<Integer> unchanged = Subcircuits.unchanged(spec, next);
+        channel().tap(null);
+        for (int i = 0; i < channels.size(); i++) {
+            if (!unchanged.contains(spec.subcircuits().get(i))) {
+                channels.get(i).connect(null);
+            }
+        }
+        spec = spec.onThoseOf(next);
+        follow(nextChannels);
+        media.regroup(channels, spec.subcircuits(), unchanged);
+        for (int i = 0; i < channels.size(); i++) {
+            if (!unchanged.contains(spec.subcircuits().get(i))) {
+                connect(i);
+            }
+        }
+        tapChannel();
+        update(next);
+    }
+
     /** Leaves its channels. Nothing of it runs on this loop afterwards, but for its session's ports. */
     public void detach() {
         channels.forEach(channel -> channel.connect(null));
@@ -113,9 +138,18 @@ public final class Call implements AutoCloseable {
     /** Goes on after {@link #detach}, on channels of this loop. Its stream, its figures and Iu UP go on unbroken. */
     public void attach(CallSpec next, List<TrafficChannel> nextChannels, Loop nextLoop) {
         spec = next;
-        channels = nextChannels;
         loop = nextLoop;
         context = new CallContext(loop, options, context.workers());
+        follow(nextChannels);
+        numbers.changeChannel();
+        media = openMedia();
+        connect();
+        tapChannel();
+    }
+
+    /** Takes these channels for its own. What concerns the whole call is counted on the first. */
+    private void follow(List<TrafficChannel> next) {
+        channels = next;
         tally = channel().tally();
         session.setTally(tally);
         meter.setTally(tally);
@@ -123,10 +157,6 @@ public final class Call implements AutoCloseable {
             iuUp.setTally(tally);
         }
         counts.follow(channels);
-        numbers.changeChannel();
-        media = openMedia();
-        connect();
-        tapChannel();
     }
 
     private MediaSwitch openMedia() {
@@ -134,12 +164,12 @@ public final class Call implements AutoCloseable {
         if (wanted.format() != PayloadFormat.IUUP) {
             iuUp = null;
             session.setClockRate(RtpSession.CLOCK_RATE);
-            return new MediaSwitch(wanted, channels, context, session, wanted::mapping);
+            return new MediaSwitch(spec, channels, context, session, wanted::mapping);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
         iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
         iuUp.setPayloadType(payloadType);
-        return new MediaSwitch(wanted, channels, context, session, iuUp.entity()::mapping);
+        return new MediaSwitch(spec, channels, context, session, iuUp.entity()::mapping);
     }
 
     private void direct() {
@@ -151,8 +181,12 @@ public final class Call implements AutoCloseable {
 
     private void connect() {
         for (int i = 0; i < channels.size(); i++) {
-            channels.get(i).connect(new Leg(i));
+            connect(i);
         }
+    }
+
+    private void connect(int channel) {
+        channels.get(channel).connect(new Leg(spec.subcircuits().get(channel)));
     }
 
     /** Starts recording, or with null stops. Of an HSCSD call's TRAU frames, the first sub-slot's are recorded. */
@@ -179,10 +213,23 @@ public final class Call implements AutoCloseable {
         if (capture != null && capture.isOver(now)) {
             record(null);
         }
+        if (leadingChannel().state() == Supervision.State.IDLE) {
+            media.endUplink();
+        }
         serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
-        readings.publish(channel(), session, meter);
+        readings.publish(leadingChannel(), channels, session, meter);
         return session.tick(now);
+    }
+
+    /** Returns the first channel that the BTS is using, or else the first of all. */
+    private TrafficChannel leadingChannel() {
+        for (int i = 0; i < channels.size(); i++) {
+            if (channels.get(i).state() != Supervision.State.IDLE) {
+                return channels.get(i);
+            }
+        }
+        return channel();
     }
 
     private void serveIuUp(long now) {
@@ -327,11 +374,11 @@ public final class Call implements AutoCloseable {
 
     /** The call as one of its channels sees it. */
     private final class Leg implements Connection {
-        private final int index;
+        private final int subcircuit;
         private long lastNumber = numbers.last();
 
-        Leg(int index) {
-            this.index = index;
+        Leg(int subcircuit) {
+            this.subcircuit = subcircuit;
         }
 
         @Override
@@ -364,12 +411,12 @@ public final class Call implements AutoCloseable {
                     serveIuUp(loop.now());
                 }
             }
-            media.uplink(index, frame, number);
+            media.uplink(subcircuit, frame, number);
         }
 
         @Override
         public void downlink(TrafficFrame frame) {
-            media.downlink(index, frame);
+            media.downlink(subcircuit, frame);
             if (spec.mode().receives() && carriesSpeech(frame)) {
                 meter.downlink(frame, media.isConcealing());
             } else {

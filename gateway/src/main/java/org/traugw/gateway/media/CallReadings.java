@@ -1,9 +1,11 @@
 package org.traugw.gateway.media;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
@@ -18,7 +20,7 @@ public final class CallReadings {
         /** Those of them that the BTS did not receive. */
         RADIO_CONCEALED,
         DOWNLINK_CONCEALED,
-        /** The MGW's packets that have not come. It falls when one was only overtaken. */
+        /** The MGW's packets that have not come, not even as a redundant copy. It falls when one was only overtaken. */
         LOST,
         /** Ours that the MGW has reported lost. */
         REMOTE_LOST,
@@ -30,21 +32,37 @@ public final class CallReadings {
     private volatile Supervision.State state = Supervision.State.IDLE;
     private volatile @Nullable Codec codec;
     private volatile @Nullable ChannelMode mode;
+    private volatile @Nullable Endpoint stopped;
     private volatile long jitterNanos;
     private volatile int remoteFractionLost;
 
-    void publish(TrafficChannel channel, RtpSession session, SpeechMeter meter) {
+    void publish(TrafficChannel channel, List<TrafficChannel> all, RtpSession session, SpeechMeter meter) {
         totals.set(Total.UPLINK_CONCEALED.ordinal(), meter.uplinkConcealed());
         totals.set(Total.RADIO_CONCEALED.ordinal(), meter.radioConcealed());
         totals.set(Total.DOWNLINK_CONCEALED.ordinal(), meter.downlinkConcealed());
-        totals.set(Total.LOST.ordinal(), session.reception().lost());
+        totals.set(Total.LOST.ordinal(), session.reception().lost() - session.reception().recovered());
         totals.set(Total.REMOTE_LOST.ordinal(), session.rtcp().remoteLost());
         totals.set(Total.REPORTS.ordinal(), session.rtcp().received());
         remoteFractionLost = session.rtcp().remoteFractionLost();
         state = channel.state();
         codec = channel.codec();
         mode = channel.mode();
+        stopped = state == Supervision.State.ACTIVE ? firstStopped(all) : null;
         jitterNanos = session.reception().jitterNanos();
+    }
+
+    private static @Nullable Endpoint firstStopped(List<TrafficChannel> channels) {
+        for (int i = 0; i < channels.size(); i++) {
+            if (channels.get(i).state() != Supervision.State.ACTIVE) {
+                return channels.get(i).endpoint();
+            }
+        }
+        return null;
+    }
+
+    /** Returns a sub-slot of an HSCSD call that has no frames while another has, if there is one. */
+    public @Nullable Endpoint stopped() {
+        return stopped;
     }
 
     public long get(Total total) {

@@ -2,45 +2,64 @@ package org.traugw.gateway.media;
 
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
 
 /**
  * What a call should be.
  *
- * @param endpoints one; or for HSCSD up to four of one line, in the order of their substreams
+ * @param endpoints one; or for HSCSD up to four of one line
+ * @param subcircuits for each endpoint, the pair of bits that its data has in the 64 kbit/s stream, from 0 to 3
  * @param mgw where we send to; null until the far end is known, and on hold
  * @param source what is known of the far end while {@code mgw} is null: on hold the last peer, which is still heard; with
  *     port 0, a host whose port is yet to be named
  */
 public record CallSpec(
         List<Endpoint> endpoints,
+        List<Integer> subcircuits,
         MediaSpec media,
         @Nullable InetSocketAddress mgw,
         ConnectionMode mode,
         @Nullable InetSocketAddress source) {
 
     public CallSpec(List<Endpoint> endpoints, MediaSpec media, @Nullable InetSocketAddress mgw, ConnectionMode mode) {
-        this(endpoints, media, mgw, mode, null);
+        this(endpoints, Subcircuits.lowest(endpoints.size()), media, mgw, mode, null);
+    }
+
+    /** Returns the call with another far end. */
+    public CallSpec toward(@Nullable InetSocketAddress nextMgw, @Nullable InetSocketAddress nextSource) {
+        return new CallSpec(endpoints, subcircuits, media, nextMgw, mode, nextSource);
     }
 
     /** Returns the call with the same far end. */
     public CallSpec with(MediaSpec nextMedia, ConnectionMode nextMode) {
-        return new CallSpec(endpoints, nextMedia, mgw, nextMode, source);
+        return new CallSpec(endpoints, subcircuits, nextMedia, mgw, nextMode, source);
     }
 
     /** Returns the same call on another sub-slot. */
     public CallSpec on(Endpoint endpoint) {
-        return on(List.of(endpoint));
+        return on(List.of(endpoint), subcircuits.subList(0, 1));
     }
 
-    public CallSpec on(List<Endpoint> others) {
-        return new CallSpec(others, media, mgw, mode, source);
+    public CallSpec on(List<Endpoint> others, List<Integer> theirSubcircuits) {
+        return new CallSpec(others, theirSubcircuits, media, mgw, mode, source);
+    }
+
+    /** Returns the same call on the sub-slots of another. */
+    public CallSpec onThoseOf(CallSpec other) {
+        return on(other.endpoints, other.subcircuits);
+    }
+
+    /** Returns the call with only some of its sub-slots, which stay in their subcircuits. */
+    public CallSpec onlyOn(Predicate<Endpoint> which) {
+        List<Endpoint> kept = endpoints.stream().filter(which).toList();
+        return on(kept, Subcircuits.after(this, kept));
     }
 
     /** Returns the call with nowhere to send to. It goes on hearing whom it has heard. */
     public CallSpec onHold() {
-        return new CallSpec(endpoints, media, null, mode, mgw == null ? source : mgw);
+        return toward(null, mgw == null ? source : mgw);
     }
 
     /** Returns whose packets are taken, if anybody's. */

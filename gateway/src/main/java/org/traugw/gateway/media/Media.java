@@ -5,8 +5,11 @@ import org.traugw.gateway.wire.RtpPacket;
 
 /** How one codec travels over RTP. A call swaps it when its codec or payload format changes. */
 interface Media {
-    /** Takes every 20 ms of the uplink, and sends what the format has for it. The index tells an HSCSD call's sub-slots apart. */
+    /** Takes every 20 ms of the uplink, and sends what the format has for it. The index is the sub-slot's subcircuit. */
     void uplink(int index, TrafficFrame frame, long number);
+
+    /** Hears, a few times a second, that all the call's sub-slots are idle. */
+    default void endUplink() {}
 
     void receive(RtpPacket packet);
 
@@ -30,7 +33,7 @@ interface Media {
     /** Drops what is buffered, because nobody has been asking for it. */
     void flush();
 
-    /** Frees what the collector would not. */
+    /** Ends its stream, and frees what the collector would not. */
     default void close() {}
 
     /** Returns how much is buffered. */

@@ -14,6 +14,7 @@ import org.traugw.gateway.media.transcode.CodecLibrary;
  * @param codec null to follow the uplink's frame type; a codec that lacks the format then gets its standard one
  * @param payloadType the one that we send, or null for the codec's usual one
  * @param eventType the far end's payload type of telephone events, or null for none
+ * @param redundancy null for none
  */
 public record MediaSpec(
         @Nullable Codec codec,
@@ -21,23 +22,28 @@ public record MediaSpec(
         @Nullable Integer payloadType,
         ServiceOptions options,
         @Nullable Integer eventType,
-        Announcement announced) {
+        Announcement announced,
+        @Nullable Redundancy redundancy) {
 
     public MediaSpec(
             @Nullable Codec codec, PayloadFormat format, @Nullable Integer payloadType, ServiceOptions options) {
-        this(codec, format, payloadType, options, null, Announcement.SYMMETRIC);
+        this(codec, format, payloadType, options, null, Announcement.SYMMETRIC, null);
     }
 
     public MediaSpec withEventType(@Nullable Integer type) {
-        return new MediaSpec(codec, format, payloadType, options, type, announced);
+        return new MediaSpec(codec, format, payloadType, options, type, announced, redundancy);
     }
 
     public MediaSpec withTypesOf(MediaSpec other) {
-        return new MediaSpec(codec, format, other.payloadType, options, other.eventType, announced);
+        return new MediaSpec(codec, format, other.payloadType, options, other.eventType, announced, other.redundancy);
     }
 
     public MediaSpec with(Announcement next) {
-        return new MediaSpec(codec, format, payloadType, options, eventType, next);
+        return new MediaSpec(codec, format, payloadType, options, eventType, next, redundancy);
+    }
+
+    public MediaSpec withRedundancy(@Nullable Redundancy next) {
+        return new MediaSpec(codec, format, payloadType, options, eventType, announced, next);
     }
 
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
@@ -52,6 +58,11 @@ public record MediaSpec(
     public boolean accepts(Codec running, @Nullable ChannelMode mode) {
         return accepts(running)
                 || (format.isPcm() && mode != null && mode.codec() == running && CodecLibrary.isLoaded(running));
+    }
+
+    /** Tells whether it is data as a 64 kbit/s stream, which alone can have redundancy and several substreams. */
+    public boolean isClearmode() {
+        return codec != null && !codec.isSpeech() && format == PayloadFormat.STANDARD;
     }
 
     PayloadMapping mapping(Codec running) {
@@ -77,6 +88,13 @@ public record MediaSpec(
     /** Tells whether a received payload type is the codec's. Some peers send with their own number, and not with ours. */
     boolean isCodecType(int type, Codec running) {
         return type == announcedType(running) || type == payloadType(running);
+    }
+
+    /** Tells whether a received payload type is that of data with redundancy. Where the two ends' numbers clash, ours decide. */
+    boolean isRedundancyType(int type) {
+        return redundancy != null
+                && (type == redundancy.announcedType()
+                        || (type == redundancy.payloadType() && type != announcedType(Codec.DATA_9600)));
     }
 
     /** Tells whether a received payload type is that of telephone events. Where the two ends' numbers clash, ours decide. */

@@ -19,27 +19,39 @@ final class MediaSwitch {
     private static final Codec[] CODECS = Codec.values();
 
     private final MediaSpec spec;
-    private final List<TrafficChannel> channels;
     private final CallContext context;
     private final RtpSession session;
-    private final Tally tally;
-
     private final Function<Codec, PayloadMapping> mappings;
+
+    private List<TrafficChannel> channels;
+    private List<Integer> subcircuits;
+    private Tally tally;
     private @Nullable Codec codec;
     private @Nullable Media media;
 
     MediaSwitch(
-            MediaSpec spec,
+            CallSpec call,
             List<TrafficChannel> channels,
             CallContext context,
             RtpSession session,
             Function<Codec, PayloadMapping> mappings) {
         this.mappings = mappings;
-        this.spec = spec;
+        spec = call.media();
+        subcircuits = call.subcircuits();
         this.channels = channels;
         this.context = context;
         this.session = session;
         tally = channels.get(0).tally();
+    }
+
+    /** Goes on with other channels. In the unchanged subcircuits they are the same as before. */
+    void regroup(List<TrafficChannel> nextChannels, List<Integer> nextSubcircuits, List<Integer> unchanged) {
+        channels = nextChannels;
+        subcircuits = nextSubcircuits;
+        tally = channels.get(0).tally();
+        if (media instanceof DataMedia data) {
+            data.regroup(subcircuits, unchanged, tally);
+        }
     }
 
     void uplink(int index, TrafficFrame frame, long number) {
@@ -77,7 +89,7 @@ final class MediaSwitch {
             }
             return false;
         }
-        Codec offered = codecOf(packet.payloadType());
+        Codec offered = spec.isRedundancyType(packet.payloadType()) ? spec.codec() : codecOf(packet.payloadType());
         if (offered == null) {
             session.refuse(packet, Event.RTP_PAYLOAD_TYPE);
             pass(packet);
@@ -136,7 +148,7 @@ final class MediaSwitch {
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
         if (!wanted.isSpeech()) {
-            DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
+            DataMedia stream = new DataMedia(subcircuits, spec, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007
                     ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
@@ -156,6 +168,12 @@ final class MediaSwitch {
     void shift(int steps) {
         if (media != null) {
             media.shift(steps);
+        }
+    }
+
+    void endUplink() {
+        if (media != null) {
+            media.endUplink();
         }
     }
 

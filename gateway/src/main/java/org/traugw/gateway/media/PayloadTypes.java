@@ -6,6 +6,7 @@ import org.traugw.codec.payload.PayloadFormat;
 /** The RTP payload types of TS 48.103 table 5.4.2.2.1, and Osmocom's for the formats that it lacks. */
 public final class PayloadTypes {
     public static final int CLEARMODE = 120;
+    public static final int REDUNDANT_DATA = 121;
     private static final int IUUP = 96;
     private static final int COMPACT_DATA = 127;
 

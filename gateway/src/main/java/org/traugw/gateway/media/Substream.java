@@ -12,7 +12,7 @@ final class Substream {
     /** Sub-slots on one radio carrier are within a frame of each other. One that is this far behind has stopped. */
     static final int MAX_SKEW = 3;
 
-    private final int index;
+    final int subcircuit;
     private final TrafficFrame[] uplink = new TrafficFrame[MAX_SKEW];
     private final DataFill fill = new DataFill();
     private @Nullable RateAdaptor adaptor;
@@ -33,14 +33,14 @@ final class Substream {
     /** Whether it has been handed a period ahead of its time, and has yet to leave out a frame for it. */
     boolean ahead;
 
-    Substream(int index) {
-        this.index = index;
+    Substream(int subcircuit) {
+        this.subcircuit = subcircuit;
         Arrays.setAll(uplink, i -> new TrafficFrame());
     }
 
     RateAdaptor adaptor(Codec codec) {
         if (adaptor == null || adaptor.codec() != codec) {
-            adaptor = new RateAdaptor(codec, index, Direction.UPLINK);
+            adaptor = new RateAdaptor(codec, subcircuit, Direction.UPLINK);
         }
         return adaptor;
     }

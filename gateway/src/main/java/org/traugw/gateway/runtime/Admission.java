@@ -75,6 +75,15 @@ final class Admission {
         return displaced;
     }
 
+    /** Refuses to let a call gain or lose sub-slots, unless it keeps one and the new ones are free. */
+    void checkRegrouping(Entry call, CallSpec spec) {
+        if (call.held().stream().noneMatch(spec.endpoints()::contains)) {
+            throw new Refusal(Reason.OVERLAP, "a call that changes its sub-slots must keep at least one of them");
+        }
+        inTheWay(spec, other -> other.id().equals(call.info().id()));
+        checkChange(call, spec);
+    }
+
     /** Refuses a new call beyond the limits. The calls in its way must have ended. */
     void checkCapacity(CallSpec spec) {
         if (table.size() >= config.rtp().maxCalls()) {

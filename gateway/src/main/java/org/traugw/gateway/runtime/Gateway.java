@@ -121,9 +121,11 @@ public final class Gateway implements AutoCloseable {
     private void change(Config next) throws IOException {
         ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
+        plan.regroupings().forEach(call -> calls.regroupFixed(call.id(), call.meanwhile()));
         lines.apply(next.tunnels(), next.speech());
         calls.configure(next);
         history.configure(next.history());
+        plan.regroupings().forEach(call -> calls.regroupFixed(call.id(), call.next()));
         calls.createFixed(plan.newCalls());
         config = next;
     }

@@ -138,6 +138,12 @@ final class Line {
         return call;
     }
 
+    /** Gives a call other sub-slots of this line, of which it has one already. */
+    void regroup(Call call, CallSpec spec) {
+        call.regroup(spec, channelsFor(spec, false));
+        gauges.countCalls(calls);
+    }
+
     /** Lets go of a call that goes on elsewhere. */
     void detach(Call call) {
         call.detach();

@@ -15,6 +15,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigKeys;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.net.Addresses;
 
 /** The difference between what runs and a configuration. Making one changes nothing. */
@@ -26,6 +27,14 @@ final class ReloadPlan {
     private final List<CallInfo> evicted = new ArrayList<>();
 
     private final Set<Config.FixedCall> newCalls;
+    private final List<Regrouping> regroupings = new ArrayList<>();
+
+    /**
+     * A fixed data call that gains or loses sub-slots, and goes on.
+     *
+     * @param meanwhile what it is while the tunnels change: the next, on only the sub-slots that it keeps
+     */
+    record Regrouping(String id, CallSpec meanwhile, CallSpec next) {}
 
     ReloadPlan(List<TunnelConfig> running, List<CallInfo> calls, Config next) {
         this.running = running;
@@ -43,18 +52,40 @@ final class ReloadPlan {
         for (CallInfo call : calls) {
             boolean stays = kept.containsAll(call.spec().endpoints())
                     && (!call.isFixed() || newCalls.remove(new Config.FixedCall(call.spec(), call.address())));
-            if (!stays) {
+            if (!stays && !(call.isFixed() && regroups(call, kept))) {
                 ending.add(call);
             }
         }
-        List<Endpoint> taken = newCalls.stream()
-                .flatMap(call -> call.spec().endpoints().stream())
+        List<Endpoint> taken = Stream.concat(
+                        newCalls.stream().map(Config.FixedCall::spec),
+                        regroupings.stream().map(Regrouping::next))
+                .flatMap(call -> call.endpoints().stream())
                 .toList();
         calls.stream()
+                .filter(call -> !call.isFixed())
                 .filter(call -> call.spec().endpoints().stream()
                         .anyMatch(own -> taken.stream().anyMatch(own::overlaps)))
                 .filter(call -> !ending.contains(call) && !call.isStranded())
                 .forEach(evicted::add);
+    }
+
+    /** Lets a fixed call go on as a new entry that differs only in its sub-slots, if there is one and it keeps any. */
+    private boolean regroups(CallInfo call, Set<Endpoint> kept) {
+        for (Config.FixedCall entry : newCalls) {
+            CallSpec meanwhile = entry.spec()
+                    .onlyOn(endpoint ->
+                            kept.contains(endpoint) && call.spec().endpoints().contains(endpoint));
+            if (!meanwhile.endpoints().isEmpty()
+                    && entry.equals(new Config.FixedCall(call.spec().onThoseOf(entry.spec()), call.address()))) {
+                regroupings.add(new Regrouping(call.id(), meanwhile, entry.spec()));
+                return newCalls.remove(entry);
+            }
+        }
+        return false;
+    }
+
+    List<Regrouping> regroupings() {
+        return regroupings;
     }
 
     /** Returns the entry that is another version of a tunnel, if there is one. */
@@ -119,6 +150,8 @@ final class ReloadPlan {
         ending.stream()
                 .filter(CallInfo::isFixed)
                 .forEach(call -> changes.add("the fixed call on " + call.spec().endpoint() + " ends"));
+        regroupings.forEach(call -> changes.add("the fixed call on "
+                + call.meanwhile.endpoint() + " goes on, with the sub-slots " + call.next.endpoints()));
         evicted.forEach(call ->
                 changes.add("the call on " + call.spec().endpoint() + " ends, as a fixed call takes its place"));
         newCalls.forEach(

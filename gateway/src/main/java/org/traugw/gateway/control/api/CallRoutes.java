@@ -14,6 +14,7 @@ import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.Gateway;
@@ -30,7 +31,9 @@ final class CallRoutes {
         Section body = Section.root(Json.parse(request.body()), MediaReader.callKeys("endpoint", "mgw", "mode"));
         List<Endpoint> endpoints = MediaReader.endpoints(body);
         MediaSpec media = MediaReader.media(body, endpoints, gateway.config().speech());
-        CallSpec spec = new CallSpec(endpoints, media, mgw(body), mode(body, ConnectionMode.SENDRECV));
+        List<Integer> subcircuits = MediaReader.subcircuits(body, media, Subcircuits.lowest(endpoints.size()));
+        CallSpec spec =
+                new CallSpec(endpoints, subcircuits, media, mgw(body), mode(body, ConnectionMode.SENDRECV), null);
         String id = gateway.calls()
                 .create(spec, CallInfo.Origin.API, CallId.NONE, false)
                 .id();
@@ -41,20 +44,26 @@ final class CallRoutes {
     Response change(Request request) {
         CallInfo call = gateway.calls().info(request.variables().get(0));
         JsonNode json = Json.parse(request.body());
-        Section body = Section.root(json, MediaReader.callKeys("mgw", "mode"));
+        Section body = Section.root(json, MediaReader.callKeys("endpoint", "mgw", "mode"));
         CallSpec before = call.spec();
-        MediaSpec media = MediaReader.changed(body, before.endpoints(), before.media());
+        List<Endpoint> endpoints = body.mentions("endpoint") ? MediaReader.endpoints(body) : before.endpoints();
+        MediaSpec media = MediaReader.changed(body, endpoints, before.media());
         if (media.codec() == null
                 && media.format() != PayloadFormat.IUUP
                 && !media.format().isPcm()
                 && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");
         }
-        ConnectionMode mode = mode(body, before.mode());
-        CallSpec next = body.mentions("mgw")
-                ? new CallSpec(before.endpoints(), media, mgw(body), mode)
-                : before.with(media, mode);
-        gateway.calls().modify(call.id(), next);
+        CallSpec next = (body.mentions("mgw") ? before.toward(mgw(body), null) : before)
+                .with(media, mode(body, before.mode()))
+                .on(endpoints, MediaReader.subcircuits(body, media, Subcircuits.after(before, endpoints)));
+        if (next.onThoseOf(before).equals(next)) {
+            gateway.calls().modify(call.id(), next);
+        } else if (call.origin() == CallInfo.Origin.MGCP) {
+            throw body.error("endpoint", "a call set up over MGCP has one sub-slot, in the first subcircuit");
+        } else {
+            gateway.calls().regroup(call.id(), next);
+        }
         return Json.response(200, gateway.calls().status(call.id()));
     }
 

@@ -160,9 +160,7 @@ final class Connections {
         if (farEnd.getAddress().isAnyLocalAddress()) {
             return call.onHold();
         }
-        return farEnd.getPort() == 0
-                ? new CallSpec(call.endpoints(), call.media(), null, call.mode(), farEnd)
-                : new CallSpec(call.endpoints(), call.media(), farEnd, call.mode());
+        return farEnd.getPort() == 0 ? call.toward(null, farEnd) : call.toward(farEnd, null);
     }
 
     private static ConnectionMode mode(@Nullable String text) {

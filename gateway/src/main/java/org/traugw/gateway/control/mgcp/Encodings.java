@@ -79,7 +79,11 @@ public final class Encodings {
 
     /** Returns what a sub-slot of this rate would make of one offer of a list, if it can carry it. */
     static Optional<MediaSpec> carry(Offer offer, List<Offer> offers, Rate rate, ServiceOptions defaults) {
-        return accept(offer, rate, defaults).map(media -> withEvents(media, offers));
+        return accept(offer, rate, defaults)
+                .map(media -> withEvents(media, offers))
+                .map(media -> media.isClearmode()
+                        ? media.withRedundancy(RedundancyOffer.of(offer, offers).orElse(null))
+                        : media);
     }
 
     private static MediaSpec withEvents(MediaSpec media, List<Offer> offers) {
@@ -91,8 +95,7 @@ public final class Encodings {
     }
 
     private static Optional<MediaSpec> accept(Offer offer, Rate rate, ServiceOptions defaults) {
-        boolean clashesWithRtcp = offer.payloadType() != null && offer.payloadType() >= 64 && offer.payloadType() <= 95;
-        if (clashesWithRtcp || UNSUPPORTED.stream().anyMatch(offer::has)) {
+        if (offer.clashesWithRtcp() || UNSUPPORTED.stream().anyMatch(offer::has)) {
             return Optional.empty();
         }
         FrameEncoder frames = new FrameEncoder(rate, Direction.DOWNLINK);
@@ -155,6 +158,9 @@ public final class Encodings {
         List<String> lines = new ArrayList<>(List.of("a=rtpmap:" + payloadType(media) + " " + encoding.rtpmap));
         if (!parameters.isEmpty()) {
             lines.add("a=fmtp:" + payloadType(media) + " " + String.join("; ", parameters));
+        }
+        if (media.redundancy() != null) {
+            lines.addAll(0, RedundancyOffer.attributes(media.redundancy(), payloadType(media)));
         }
         if (media.eventType() != null) {
             lines.add("a=rtpmap:" + media.eventType() + " " + TELEPHONE_EVENT);

@@ -10,6 +10,7 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 
 /** Finds the media that a command's {@code L:} line, its SDP and the endpoint all allow (RFC 3435 2.6). */
 final class Negotiation {
@@ -120,11 +121,23 @@ final class Negotiation {
         int theirs = Encodings.payloadType(media);
         int type = before != null && keepsMeaning(before, media) ? Encodings.announcedType(before) : theirs;
         Integer theirEvents = media.eventType();
-        Integer events = theirEvents == null ? null : eventType(theirEvents, type);
-        return media.with(new Announcement(
-                type == theirs ? null : type,
-                Objects.equals(events, theirEvents) ? null : events,
-                media.announced().modeChangePeriod()));
+        Integer events = theirEvents == null
+                ? null
+                : secondType(before == null ? null : before.announcedEventType(), theirEvents, type);
+        return media.withRedundancy(announce(media.redundancy(), type))
+                .with(new Announcement(
+                        type == theirs ? null : type,
+                        Objects.equals(events, theirEvents) ? null : events,
+                        media.announced().modeChangePeriod()));
+    }
+
+    private @Nullable Redundancy announce(@Nullable Redundancy theirs, int codecType) {
+        if (theirs == null) {
+            return null;
+        }
+        Redundancy old = before == null ? null : before.redundancy();
+        int type = secondType(old == null ? null : old.announcedType(), theirs.payloadType(), codecType);
+        return new Redundancy(theirs.level(), theirs.payloadType(), type);
     }
 
     /** A far end that moves from one of its formats to another, under another number, takes our number along. */
@@ -135,8 +148,8 @@ final class Negotiation {
                         || old.payloadType().equals(next.payloadType()));
     }
 
-    private int eventType(int theirs, int codecType) {
-        Integer announced = before == null ? null : before.announcedEventType();
+    /** Returns our number for what goes beside the codec: the one announced before, or else the far end's, if it is free. */
+    private static int secondType(@Nullable Integer announced, int theirs, int codecType) {
         if (announced != null && announced != codecType) {
             return announced;
         }

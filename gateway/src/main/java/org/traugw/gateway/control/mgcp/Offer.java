@@ -23,7 +23,7 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
     static Map<String, String> parameters(String text) {
         Map<String, String> parameters = new HashMap<>();
         for (String pair :
-                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,])\\s*", "$1").split("[;\\s]+", -1)) {
+                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,/])\\s*", "$1").split("[;\\s]+", -1)) {
             String[] parts = pair.split("=", 2);
             parameters.put(parts[0], parts.length == 2 ? parts[1] : "1");
         }
@@ -35,6 +35,11 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
     boolean names(String rtpmap) {
         String asked = encoding.replaceAll("\\s", "") + "/";
         return (rtpmap + "/1/").regionMatches(true, 0, asked, 0, asked.length());
+    }
+
+    /** Tells whether its packets could not be told from RTCP (RFC 5761 clause 4). */
+    boolean clashesWithRtcp() {
+        return payloadType != null && payloadType >= 64 && payloadType <= 95;
     }
 
     boolean has(String flag) {

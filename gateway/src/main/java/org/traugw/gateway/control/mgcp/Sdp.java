@@ -14,6 +14,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 
 /**
  * A session description with one audio stream (RFC 4566).
@@ -108,13 +109,15 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
 
     /** Describes our end of a call: the payload types that we receive, and the modes that its sub-slot carries. */
     static List<String> local(String id, InetSocketAddress address, MediaSpec media, Rate rate) {
+        Redundancy redundancy = media.redundancy();
         MediaSpec ours = new MediaSpec(
                 media.codec(),
                 media.format(),
                 Encodings.announcedType(media),
                 media.options().within(rate),
                 media.announcedEventType(),
-                Announcement.SYMMETRIC);
+                Announcement.SYMMETRIC,
+                redundancy == null ? null : new Redundancy(redundancy.level(), redundancy.announcedType()));
         return describe(id, address, ours, media.codec() == Codec.AMR ? modeChanges(media.announced()) : List.of());
     }
 
@@ -140,7 +143,9 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
                 "s=-",
                 "c=" + host,
                 "t=0 0",
-                "m=audio " + address.getPort() + " RTP/AVP " + Encodings.payloadType(media)
+                "m=audio " + address.getPort() + " RTP/AVP "
+                        + (media.redundancy() == null ? "" : media.redundancy().payloadType() + " ")
+                        + Encodings.payloadType(media)
                         + (media.eventType() == null ? "" : " " + media.eventType())));
         lines.addAll(Encodings.attributes(media, parameters));
         lines.add("a=ptime:20");

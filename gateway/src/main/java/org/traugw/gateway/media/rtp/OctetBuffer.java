@@ -1,6 +1,8 @@
 package org.traugw.gateway.media.rtp;
 
 import java.util.Arrays;
+import org.traugw.gateway.wire.RedundancyWriter;
+import org.traugw.gateway.wire.RedundantPayload;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -24,30 +26,76 @@ public final class OctetBuffer {
     /** After so many packets in a row that were late or duplicates, it is the sender that has started over. */
     private static final int USELESS_FOR_RESTART = 10;
 
+    // What a position holds. A redundant copy stands in until the original comes, if it ever does.
+    private static final byte NOTHING = 0;
+    private static final byte COPY = 1;
+    private static final byte ORIGINAL = 2;
+
     private final int delay;
-    private final Tally tally;
     private final Timeline timeline = Timeline.ofSamples();
     private final ArrivalMargins margins = new ArrivalMargins();
     private final byte[] octets = new byte[CAPACITY];
-    private final boolean[] present = new boolean[CAPACITY];
+    private final byte[] held = new byte[CAPACITY];
+
+    private Tally tally;
 
     // Positions are counted through, across every change of source or time base.
     private long next;
     private long end;
+
+    /** Where the stream's first packet went, and the first position that is not another stream's. */
+    private long origin;
+
+    private long earliest;
 
     private boolean started;
     private int waitingTicks;
     private int dryTicks;
     private int useless;
 
-    /** Takes the delay in periods of 20 ms. */
+    /** Whether the last packet has taken the place of a copy. */
+    private boolean replacedCopy;
+
+    /** Takes the delay in periods of 20 ms, and keeps it to what it can hold. */
     public OctetBuffer(int periods, Tally tally) {
-        delay = periods * RtpPacket.FRAME;
+        delay = Math.min(periods, PlayoutLimits.MAX_LIMIT) * RtpPacket.FRAME;
         this.tally = tally;
     }
 
-    /** Takes octets that start at a packet's timestamp. */
-    public void put(RtpPacket packet, byte[] data, int offset, int count) {
+    public void setTally(Tally tally) {
+        this.tally = tally;
+    }
+
+    /**
+     * Takes a packet with redundancy. Returns how many missing packets it stands in for, less one if another has stood in for
+     * this one.
+     */
+    public int put(RtpPacket packet, RedundantPayload blocks) {
+        int primary = blocks.primary();
+        long position;
+        replacedCopy = false;
+        if (started && timeline.repeatsLatest(packet, RedundancyWriter.MAX_LEVEL - 1)) {
+            // A stream ends with packets that have no new block (TS 48.103 5.6.2.3).
+            position = timeline.stamped(packet);
+            timeline.pass(packet);
+        } else {
+            position = put(packet, packet.data(), blocks.offset(primary), blocks.length(primary));
+        }
+        int recovered = replacedCopy ? -1 : 0;
+        for (int block = 0; block < primary; block++) {
+            long start = position - blocks.age(block);
+            if (blocks.isEarlierData(block) && start >= earliest) {
+                // What was sent before we began to listen has not been lost.
+                byte kind = start < origin ? ORIGINAL : COPY;
+                boolean used = store(start, packet.data(), blocks.offset(block), blocks.length(block), kind);
+                recovered += used && kind == COPY ? 1 : 0;
+            }
+        }
+        return recovered;
+    }
+
+    /** Takes octets that start at a packet's timestamp, and returns their position. */
+    public long put(RtpPacket packet, byte[] data, int offset, int count) {
         long position = timeline.locate(packet, count, false);
         boolean jumped = timeline.isLatest(packet) && (position < end || position - end > CAPACITY / 2);
         if (!started || !timeline.isSource(packet) || jumped || useless == USELESS_FOR_RESTART) {
@@ -55,11 +103,11 @@ public final class OctetBuffer {
         } else if (timeline.isDuplicate(packet)) {
             useless++;
             tally.count(Event.DOWNLINK_DUPLICATE);
-            return;
+            return position;
         } else if (position + count <= next || isTaken(position, count)) {
             useless++;
             tally.count(Event.DOWNLINK_LATE);
-            return;
+            return position;
         } else {
             timeline.add(packet, position, count);
         }
@@ -72,19 +120,31 @@ public final class OctetBuffer {
             refill(position);
         }
         margins.add((int) (position - next) + waitingTicks * RtpPacket.FRAME);
-        for (int i = (int) Math.max(0, next - position); i < count && position + i - next < CAPACITY; i++) {
-            if (!present[index(position + i)]) {
-                octets[index(position + i)] = data[offset + i];
-                present[index(position + i)] = true;
-            }
-            end = Math.max(end, position + i + 1);
+        if (position - next < CAPACITY) {
+            replacedCopy = position >= next && held[index(position)] == COPY;
+            end = Math.max(end, Math.min(position + count, next + CAPACITY));
+            store(position, data, offset, count, ORIGINAL);
         }
+        return position;
+    }
+
+    /** Keeps those octets that are still to be handed on and better than what it has, and tells whether there were any. */
+    private boolean store(long position, byte[] data, int offset, int count, byte kind) {
+        boolean any = false;
+        for (long at = Math.max(next, position); at < Math.min(end, position + count); at++) {
+            if (held[index(at)] < kind) {
+                octets[index(at)] = data[offset + (int) (at - position)];
+                held[index(at)] = kind;
+                any = true;
+            }
+        }
+        return any;
     }
 
     /** Tells whether other packets have left no room at all for one. */
     private boolean isTaken(long position, int count) {
         long free = Math.max(position, next);
-        while (free < Math.min(end, position + count) && present[index(free)]) {
+        while (free < Math.min(end, position + count) && held[index(free)] == ORIGINAL) {
             free++;
         }
         return count > 0 && free == position + count;
@@ -97,6 +157,7 @@ public final class OctetBuffer {
 
     /** Joins a new stream on behind the old one, and returns its position. */
     private long restart(RtpPacket packet, int count) {
+        earliest = end;
         if (started) {
             tally.count(Event.BUFFER_RESTARTED);
         } else {
@@ -105,6 +166,7 @@ public final class OctetBuffer {
             end += delay;
         }
         started = true;
+        origin = end;
         timeline.restart(packet, end, count);
         margins.assume(delay);
         return end;
@@ -150,15 +212,18 @@ public final class OctetBuffer {
         for (long stop = Math.min(end, next + RtpPacket.FRAME); next < stop; ) {
             int from = index(next);
             int to = from + 1;
-            while (to < CAPACITY && to - from < stop - next && present[to] == present[from]) {
+            while (to < CAPACITY && to - from < stop - next && held[to] == held[from]) {
                 to++;
             }
-            if (present[from]) {
-                reader.receive(octets, from, to - from);
-            } else {
+            if (held[from] == NOTHING) {
                 reader.lose(to - from);
+            } else {
+                reader.receive(octets, from, to - from);
             }
-            Arrays.fill(present, from, to, false);
+            if (held[from] == COPY) {
+                tally.add(Event.RTP_RECOVERED, (next + to - from) / RtpPacket.FRAME - next / RtpPacket.FRAME);
+            }
+            Arrays.fill(held, from, to, NOTHING);
             next += to - from;
         }
     }
@@ -168,7 +233,7 @@ public final class OctetBuffer {
         if (end - next > 2L * delay) {
             tally.add(Event.DOWNLINK_SLIP, depth() - delay / RtpPacket.FRAME);
             while (end - next > delay) {
-                present[index(next++)] = false;
+                held[index(next++)] = NOTHING;
             }
             margins.assume(delay);
         }
@@ -177,7 +242,7 @@ public final class OctetBuffer {
     /** Drops all that is waiting. */
     public void clear() {
         tally.add(Event.DOWNLINK_SLIP, depth());
-        Arrays.fill(present, false);
+        Arrays.fill(held, NOTHING);
         next = end;
         waitingTicks = 0;
         started = false;

@@ -13,6 +13,7 @@ public final class ReceptionStatistics {
     private long octets;
     private long lostBefore;
     private long settledLost;
+    private long recovered;
 
     // Of the current source
     private boolean started;
@@ -153,6 +154,16 @@ public final class ReceptionStatistics {
     /** Returns the packets that are missing now. As in RFC 3550 a duplicate makes up for one, unless its loss is settled. */
     public long lost() {
         return Math.max(settledLost, missing());
+    }
+
+    /** Takes note of missing packets whose content has come in others. It is negative for one that then comes itself. */
+    public void addRecovered(int count) {
+        recovered += count;
+    }
+
+    /** Returns how many of the {@link #lost} packets redundancy has made good. */
+    public long recovered() {
+        return recovered;
     }
 
     private long missing() {

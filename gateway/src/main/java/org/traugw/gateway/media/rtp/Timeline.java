@@ -87,6 +87,14 @@ final class Timeline {
         return entry != null && entry.length > 0 && entry.timestamp == packet.timestamp() && isSource(packet);
     }
 
+    /** Tells whether a packet has the timestamp of the latest, and one of so many numbers before or after that one's. */
+    boolean repeatsLatest(RtpPacket packet, int reach) {
+        return isSource(packet)
+                && packet.timestamp() == anchor.timestamp
+                && step(packet) != 0
+                && Math.abs(step(packet)) <= reach;
+    }
+
     /** Tells whether the sender has lately been stamping packets with the time of sending. */
     boolean isUneven() {
         return Long.bitCount(unevenSteps) >= (steps < OPENING ? 1 : 2);

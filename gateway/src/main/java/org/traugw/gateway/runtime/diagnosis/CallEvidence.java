@@ -8,6 +8,7 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision.State;
 import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.CallSpec;
@@ -40,6 +41,7 @@ final class CallEvidence {
         Event.RTP_KEEPALIVE,
         Event.RTP_PAYLOAD_TYPE,
         Event.RTP_BAD_PAYLOAD,
+        Event.RTP_BAD_REDUNDANCY,
         Event.RTP_SOCKET_ERROR,
         Event.RADIO_DEGRADED,
         Event.RADIO_BAD,
@@ -79,6 +81,10 @@ final class CallEvidence {
     @Nullable
     String stranded;
 
+    /** A sub-slot that has no frames while another of the call's has. */
+    @Nullable
+    Endpoint stopped;
+
     RefusedPacket.@Nullable Sample refused;
     double jitterMillis;
     boolean tunnelIsUp;
@@ -89,6 +95,7 @@ final class CallEvidence {
     int tunnelDown;
     int unsynchronised;
     int idle;
+    int withStopped;
     int withoutOutage;
     int withoutRadio;
     int withoutCommonMode;
@@ -157,6 +164,9 @@ final class CallEvidence {
         tunnelIsUp = tunnelDown == LineEvidence.UP;
         unsynchronised = run(unsynchronised, state == State.SYNC_LOST || state == State.ALARM);
         idle = run(idle, state == State.IDLE);
+        Endpoint wasStopped = stopped;
+        stopped = call.readings().stopped();
+        withStopped = run(withStopped, stopped != null && stopped.equals(wasStopped));
         withoutOutage = run(withoutOutage, tunnelDown < 1 && unsynchronised < 2 && idle == 0);
         boolean heard =
                 events.last(Event.RADIO_GOOD) + events.last(Event.RADIO_DEGRADED) + events.last(Event.RADIO_SID) > 0;

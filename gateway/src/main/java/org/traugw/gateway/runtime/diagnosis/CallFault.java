@@ -15,6 +15,7 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
+import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.metrics.Event;
@@ -154,8 +155,24 @@ enum CallFault implements Fault<CallEvidence> {
                     .map(came -> came.codec() == wanted.codec()
                             ? "payloads are " + came.formatName() + ", " + agreed(call) + wanted.formatName()
                             : "payloads are " + came + ", " + agreed(call) + wanted)
+                    .or(() -> PayloadGuess.redundantData(packet)
+                            .map(came -> "payloads are " + came + ", " + agreed(call)
+                                    + call.spec.media().announcedType(call.codec())))
                     .orElse("payloads of " + packet.length() + " octets cannot be read as " + wanted);
             return loss(MOBILE, call.percentOfReceived(Event.RTP_BAD_PAYLOAD), cause);
+        }
+    },
+
+    BAD_REDUNDANCY {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            RefusedPacket.Sample packet = mostlyRefused(call, Event.RTP_BAD_REDUNDANCY);
+            return packet == null
+                    ? null
+                    : loss(
+                            MOBILE,
+                            call.percentOfReceived(Event.RTP_BAD_REDUNDANCY),
+                            "payloads of type " + packet.payloadType() + " have no sound redundancy header");
         }
     },
 
@@ -221,6 +238,18 @@ enum CallFault implements Fault<CallEvidence> {
                             && call.unansweredByMobile >= FRAMES_OF_A_WORD
                             && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
                     ? silence(FAR_END, "the BTS receives nothing from the mobile")
+                    : null;
+        }
+    },
+
+    SUBSTREAM_STOPPED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.withStopped >= SET_UP_SECONDS && (call.sends() || call.receives())
+                    ? loss(
+                            BOTH,
+                            100 / call.spec.endpoints().size(),
+                            "the BTS sends no TRAU frames on " + call.stopped + ", one of the call's sub-slots")
                     : null;
         }
     },
@@ -293,8 +322,9 @@ enum CallFault implements Fault<CallEvidence> {
             int percent = percent(lost, lost + call.events.sum(Event.RTP_RECEIVED));
             // Under heavy jitter some packets are always missing, only to come a moment later.
             int enough = (call.jittery > 0 ? 3 : 1) * CallEvidence.FEWEST_LOST;
+            String despite = call.spec.media().redundancy() == null ? "" : ", beyond what redundancy recovers";
             return call.receives() && call.totals.repeatedly(Total.LOST) && lost >= enough && percent >= AUDIBLE
-                    ? loss(MOBILE, percent, percent + "% of the RTP from the MGW is lost")
+                    ? loss(MOBILE, percent, percent + "% of the RTP from the MGW is lost" + despite)
                     : null;
         }
     },
@@ -303,8 +333,11 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             int percent = call.remoteLossPercent;
-            return call.sends() && percent >= AUDIBLE
-                    ? loss(FAR_END, percent, "the MGW reports " + percent + "% of our RTP as lost")
+            // A block is lost only with every packet that carries it. The reports do not tell of bursts.
+            Redundancy redundancy = call.spec.media().redundancy();
+            int missing = redundancy == null ? percent : (int) (100 * Math.pow(percent / 100.0, redundancy.level()));
+            return call.sends() && missing >= AUDIBLE
+                    ? loss(FAR_END, missing, "the MGW reports " + percent + "% of our RTP as lost")
                     : null;
         }
     },

@@ -9,6 +9,7 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.rtp.RefusedPacket;
+import org.traugw.gateway.wire.RedundantPayload;
 
 /** A codec and a format in which a refused payload would have been sound. */
 record PayloadGuess(Codec codec, PayloadFormat format) {
@@ -36,7 +37,17 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
     /** Names what a packet holds, by its type if that is a static one. */
     static Optional<String> content(RefusedPacket.Sample packet, Codec expected) {
         return Optional.ofNullable(STATIC_TYPES.get(packet.payloadType()))
+                .or(() -> redundantData(packet))
                 .or(() -> of(packet, expected).map(PayloadGuess::toString));
+    }
+
+    /** Names data with redundancy, whose headers are all in a sample. */
+    static Optional<String> redundantData(RefusedPacket.Sample packet) {
+        RedundantPayload blocks = new RedundantPayload();
+        return blocks.wrap(packet.payload(), 0, packet.length()) && blocks.isDataStream()
+                ? Optional.of("data of payload type " + blocks.payloadType(0) + " with redundancy "
+                        + (blocks.primary() + 1))
+                : Optional.empty();
     }
 
     /** Tells whether a packet may be speech. Comfort noise, key presses and keep-alives come unasked in sound calls too. */

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
-import org.traugw.codec.data.RateAdaptor;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
@@ -22,6 +21,8 @@ import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
@@ -34,7 +35,8 @@ import org.traugw.gateway.text.Names;
  * @param call null if the call has ended or moved
  * @param answer makes it a record of that alone. A reader that does not know the key sees the end of a call that never was
  * @param moved a call that is not simply on the endpoint of its name. A reader that does not know the key sees its end, which is
- *     right: that reader could not release it, and it would stay to hear the sub-slot's next caller
+ *     right: that reader could not release it, and it would stay to hear the sub-slot's next caller. So
+ *     is a call that is not in the lowest subcircuits, as that reader would mix up its substreams
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record JournalRecord(
@@ -70,7 +72,9 @@ record JournalRecord(
             @Nullable Integer announcedTelephoneEvent,
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean amrModeChangePeriod,
             @Nullable String heldMgw,
-            @Nullable String mgwHost) {}
+            @Nullable String mgwHost,
+            @Nullable Redundancy redundancy,
+            @Nullable List<Integer> subcircuits) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Moved(
@@ -128,8 +132,10 @@ record JournalRecord(
                 media.announced().eventType(),
                 media.announced().modeChangePeriod(),
                 source == null || source.getPort() == 0 ? null : Addresses.format(source),
-                source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()));
-        return info.isWhereItBegan()
+                source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()),
+                media.redundancy(),
+                Subcircuits.areLowest(spec.subcircuits()) ? null : spec.subcircuits());
+        return info.isWhereItBegan() && call.subcircuits == null
                 ? new JournalRecord(VERSION, info.id(), call, null, null)
                 : new JournalRecord(VERSION, info.id(), null, null, Moved.of(call, info.whereabouts()));
     }
@@ -160,11 +166,16 @@ record JournalRecord(
                 call.payloadType,
                 options,
                 call.telephoneEvent,
-                new Announcement(call.announcedPayloadType, call.announcedTelephoneEvent, call.amrModeChangePeriod));
+                new Announcement(call.announcedPayloadType, call.announcedTelephoneEvent, call.amrModeChangePeriod),
+                call.redundancy);
+        if ((call.redundancy != null || call.subcircuits != null) && !media.isClearmode()) {
+            throw new IllegalArgumentException("redundancy or subcircuits in a call that is not of data");
+        }
         List<Endpoint> endpoints = call.endpoints.stream().map(Endpoint::parse).toList();
         InetSocketAddress mgw =
                 call.mgw == null ? null : Values.numericPeerOf(address).apply(call.mgw);
-        if (endpoints.isEmpty() || endpoints.size() > RateAdaptor.MAX_SUBSTREAMS) {
+        List<Integer> subcircuits = Objects.requireNonNullElse(call.subcircuits, Subcircuits.lowest(endpoints.size()));
+        if (endpoints.isEmpty() || !Subcircuits.areFor(endpoints.size(), subcircuits)) {
             throw new IllegalArgumentException("not the endpoints of a call");
         }
         return new CallInfo(
@@ -172,7 +183,12 @@ record JournalRecord(
                 Names.choose(call.origin, new CallInfo.Origin[] {CallInfo.Origin.MGCP, CallInfo.Origin.API}),
                 new CallId(Objects.requireNonNull(call.callId), call.anyCallId),
                 new CallSpec(
-                        endpoints, media, mgw, Names.choose(call.mode, ConnectionMode.values()), source(call, address)),
+                        endpoints,
+                        subcircuits,
+                        media,
+                        mgw,
+                        Names.choose(call.mode, ConnectionMode.values()),
+                        source(call, address)),
                 new InetSocketAddress(address, call.port),
                 Instant.parse(call.started),
                 call.iuupInitialisation == null

@@ -46,9 +46,9 @@ public final class TrafficWriter {
     }
 
     /** Takes the frames of one codec, or with null of all. A codec that lacks the format gets its standard one. */
-    public static TrafficWriter toHex(
-            Direction direction, @Nullable Codec wanted, PayloadFormat format, OutputStream out) {
-        return new TrafficWriter(direction, wanted, format, Output.hex(out));
+    public static TrafficWriter toPayloads(
+            Direction direction, @Nullable Codec wanted, PayloadFormat format, Output output) {
+        return new TrafficWriter(direction, wanted, format, output);
     }
 
     public static TrafficWriter toSpeechFile(Direction direction, SpeechFile kind, OutputStream out)

@@ -34,6 +34,7 @@ final class RtpFlow implements FlowProtocol {
     private final FrameOrigin place;
     private final int ssrc;
     private final ReorderBuffer<CapturedRtp> reordering = new ReorderBuffer<>(MAX_DROPOUT, this::receive);
+    private final RedundantPackets redundancy = new RedundantPackets(this::search);
     private final RtpTiming timing = new RtpTiming();
     private final Set<Integer> payloadTypes = new LinkedHashSet<>();
     private final Map<Integer, PayloadTypeSearch> searches = new LinkedHashMap<>();
@@ -69,9 +70,13 @@ final class RtpFlow implements FlowProtocol {
     }
 
     private void receive(CapturedRtp packet, int lost) {
+        payloadTypes.add(packet.payloadType());
+        redundancy.add(packet, lost);
+    }
+
+    private void search(CapturedRtp packet, int lost) {
         context.passOn(place, packet);
         int type = packet.payloadType();
-        payloadTypes.add(type);
         if (lost == ReorderBuffer.NEW_START) {
             running.clear();
         }
@@ -86,6 +91,7 @@ final class RtpFlow implements FlowProtocol {
     @Override
     public String finish(Findings findings) {
         reordering.finish(findings, "lost");
+        redundancy.finish(findings);
         findings.transport.put("payload_types", List.copyOf(payloadTypes));
         findings.transport.put("ssrc", String.format("0x%08x", ssrc));
         timing.finish(findings);
