@@ -249,11 +249,36 @@ public final class Calls {
         synchronized (lock) {
             Entry entry = changeable(id);
             // It may have moved since its controller looked.
-            CallSpec spec = wanted.on(entry.info().spec().endpoints());
+            CallSpec spec = wanted.onThoseOf(entry.info().spec());
             admission.checkChange(entry, spec);
             Loops.run(entry.line().loop(), () -> entry.call().update(spec));
             return put(entry.with(entry.info().with(spec)));
         }
+    }
+
+    /** Changes a data call, which thereby gains or loses sub-slots. The data on those that it keeps goes on undisturbed. */
+    public CallInfo regroup(String id, CallSpec spec) {
+        synchronized (lock) {
+            Entry entry = changeable(id);
+            admission.checkRegrouping(entry, spec);
+            return regroup(entry, spec);
+        }
+    }
+
+    /** Does the same for a call of the configuration, which takes its new sub-slots from whoever has them. */
+    void regroupFixed(String id, CallSpec spec) {
+        admission.inTheWay(spec, other -> true).stream()
+                .filter(other -> !other.info().id().equals(id))
+                .forEach(other -> end(other, EndReason.EVICTED));
+        regroup(table.get(id), spec);
+    }
+
+    private CallInfo regroup(Entry entry, CallSpec spec) {
+        Loops.run(entry.line().loop(), () -> entry.line().regroup(entry.call(), spec));
+        if (!spec.endpoint().equals(entry.info().spec().endpoint())) {
+            entry.monitor().moved(spec, null);
+        }
+        return put(entry.with(entry.info().with(spec)));
     }
 
     /**

@@ -56,9 +56,9 @@ public final class OctetBuffer {
     /** Whether the last packet has taken the place of a copy. */
     private boolean replacedCopy;
 
-    /** Takes the delay in periods of 20 ms, and keeps it to what it can hold. */
+    /** Takes the delay in periods of 20 ms. */
     public OctetBuffer(int periods, Tally tally) {
-        delay = Math.min(periods, PlayoutLimits.MAX_LIMIT) * RtpPacket.FRAME;
+        delay = periods * RtpPacket.FRAME;
         this.tally = tally;
     }
 

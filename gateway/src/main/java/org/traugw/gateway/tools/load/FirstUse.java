@@ -92,6 +92,7 @@ public final class FirstUse {
                     network.transcodedCall(endpoint, sample);
                 }
             }
+            network.multislotCall(full.next(), full.next(), Samples.of(Codec.DATA_9600));
             network.run(SETTLING_MILLIS);
             for (int i = 0; i < OUTAGE_MILLIS; i++) {
                 network.send();

@@ -18,6 +18,9 @@ import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.runtime.CallId;
@@ -26,6 +29,7 @@ import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.IwfLeg;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.wire.Hdlc;
 import org.traugw.gateway.wire.RtpPacket;
@@ -67,7 +71,7 @@ final class MemoryNetwork implements AutoCloseable {
     LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
         LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
         MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
-        connect(endpoint, sample.get(0).codec(), format, call.ccu, leg.session(), leg::tick);
+        connect(endpoint, media(sample.get(0).codec(), format), call.ccu, leg.session(), leg::tick);
         call.speak(Integer.MAX_VALUE);
         return call;
     }
@@ -75,7 +79,28 @@ final class MemoryNetwork implements AutoCloseable {
     void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
         RtpSession session = new RtpSession(loop, nextMgwPort(), 0, new Tally(), packet -> true);
         PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], phase(), session);
-        connect(endpoint, sample.get(0).codec(), PayloadFormat.PCMA, call.ccu, session, call::tick);
+        connect(endpoint, media(sample.get(0).codec(), PayloadFormat.PCMA), call.ccu, session, call::tick);
+    }
+
+    /** Sets up a data call with redundancy, which gains a second sub-slot at once. */
+    void multislotCall(Endpoint first, Endpoint second, List<TrafficFrame> sample) throws IOException {
+        Codec codec = sample.get(0).codec();
+        Redundancy redundancy = new Redundancy(Redundancy.MAX_LEVEL, PayloadTypes.REDUNDANT_DATA);
+        IwfLeg leg = new IwfLeg(loop, nextMgwPort(), redundancy);
+        LoadCall one = new LoadCall(first, sample, phase(), nanos -> {});
+        LoadCall other = new LoadCall(second, sample, phase(), nanos -> {});
+        leg.add(0, codec, one.mgw);
+        leg.add(1, codec, other.mgw);
+        MediaSpec media = media(codec, PayloadFormat.STANDARD).withRedundancy(redundancy);
+        CallInfo call = connect(first, media, one.ccu, leg.session(), leg::tick);
+        gateway.calls().regroup(call.id(), call.spec().on(List.of(first, second), Subcircuits.lowest(2)));
+        timeslot(second).activate(other.ccu);
+        one.speak(Integer.MAX_VALUE);
+        other.speak(Integer.MAX_VALUE);
+    }
+
+    private static MediaSpec media(Codec codec, PayloadFormat format) {
+        return new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
     }
 
     private int phase() {
@@ -86,17 +111,16 @@ final class MemoryNetwork implements AutoCloseable {
         return FreePorts.at(FIRST_MGW_PORT + 2 * legs.size());
     }
 
-    private void connect(Endpoint endpoint, Codec codec, PayloadFormat format, Ccu ccu, RtpSession mgw, Runnable tick)
+    private CallInfo connect(Endpoint endpoint, MediaSpec media, Ccu ccu, RtpSession mgw, Runnable tick)
             throws IOException {
         mgw.openRtcp();
         sessions.add(mgw);
-        MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV);
-        mgw.setPeer(gateway.calls()
-                .create(spec, CallInfo.Origin.API, CallId.NONE, false)
-                .address());
+        CallInfo call = gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
+        mgw.setPeer(call.address());
         timeslot(endpoint).activate(ccu);
         legs.add(tick);
+        return call;
     }
 
     BtsTimeslot timeslot(Endpoint endpoint) {

@@ -208,7 +208,16 @@ paths:
       security: [{bearer: []}]
       requestBody:
         required: true
-        content: {application/json: {schema: {$ref: "#/components/schemas/CallSettings"}}}
+        content:
+          application/json:
+            schema:
+              allOf:
+                - {$ref: "#/components/schemas/CallSettings"}
+                - type: object
+                  properties:
+                    endpoint:
+                      description: The sub-slots of an HSCSD call from now on. It must keep at least one
+                      oneOf: [{type: string}, {type: array, items: {type: string}}]
       responses:
         "200": {$ref: "#/components/responses/Call"}
         "400": {$ref: "#/components/responses/Error"}
@@ -557,6 +566,9 @@ components:
         payload: {type: string}
         payload-type: {type: integer}
         telephone-event: {type: integer}
+        subcircuits: {type: array, items: {type: integer}}
+        redundancy: {type: integer}
+        redundancy-payload-type: {type: integer}
         idle-frames: {type: boolean}
         amr-mode-set: {type: array, items: {type: integer}}
         amr-max-mode: {type: integer}
@@ -570,12 +582,14 @@ components:
         call-id: {type: string, description: "Its MGCP call id, or empty"}
         endpoint: {type: string, description: The last sub-slot that it has been on}
         endpoints: {type: array, items: {type: string}, description: More than one for HSCSD}
+        subcircuits: {type: array, items: {type: integer}, description: Where the data of each lies in the 64 kbit/s stream}
         named-endpoint: {type: string, description: "The endpoint that it was set up under, by which MGCP knows it"}
         moves: {type: integer, description: How often it has followed its mobile to another sub-slot}
         moved-from: {type: array, items: {type: string}, description: "The last 16 sub-slots that it has left, oldest first"}
         stranded: {type: string, nullable: true, description: "Why it has no sub-slot, or null while it has one"}
         codec: {type: string, nullable: true, description: Null if it follows the BTS}
         payload: {type: string}
+        redundancy: {type: integer, description: In how many packets each block of data travels}
         mode: {$ref: "#/components/schemas/Mode"}
         listen: {type: string, description: Where the MGW should send to}
         mgw: {type: string, nullable: true}
