@@ -53,11 +53,7 @@ final class AmrService implements Service {
     public Outcome downlink(TrafficFrame frame) {
         boolean inSet = control.admit(frame);
         if (!control.options().badFramesDownlink()) {
-            switch (frame.frameClass()) {
-                case SPEECH_DEGRADED -> frame.setFrameClass(FrameClass.SPEECH_GOOD);
-                case SPEECH_BAD, SID_BAD -> frame.setFrameClass(FrameClass.NO_DATA);
-                default -> {}
-            }
+            replaceTfoClass(frame);
         }
         control.keepPhase(frame);
         Outcome outcome = frame.frameClass().isSpeech() || frame.frameClass().isSid() ? pass(frame) : fill(frame);
@@ -73,8 +69,24 @@ final class AmrService implements Service {
         return inSet ? outcome : Outcome.OUTSIDE_MODE_SET;
     }
 
+    /** Four classes go downlink only in TFO (TS 26.093 table 3). Each gives way to one that does the same in the phone. */
+    private void replaceTfoClass(TrafficFrame frame) {
+        switch (frame.frameClass()) {
+            case SPEECH_DEGRADED -> frame.setFrameClass(FrameClass.SPEECH_GOOD);
+            case SPEECH_BAD, ONSET -> frame.setFrameClass(FrameClass.NO_DATA);
+            case SID_BAD -> {
+                // Even a bad SID ends the speech (A.6.1.2), but its mode is no more to be trusted than its other bits.
+                boolean speaking = !comfortNoise && missing < SUBSTITUTED_FRAMES;
+                frame.setFrameClass(speaking ? FrameClass.SID_FIRST : FrameClass.NO_DATA);
+                frame.setMode(Amr.UNKNOWN);
+            }
+            default -> {}
+        }
+    }
+
     private Outcome pass(TrafficFrame frame) {
-        comfortNoise = frame.frameClass().isSid();
+        // Bad speech does not end a pause (TS 26.093 A.6.1.2).
+        comfortNoise = frame.frameClass().isSid() || (comfortNoise && frame.frameClass() == FrameClass.SPEECH_BAD);
         missing = 0;
         boolean above = !comfortNoise && control.isAboveRequest();
         framesAboveRequest = above ? Math.min(framesAboveRequest + 1, FRAMES_TO_OBEY + 1) : 0;

@@ -61,7 +61,7 @@ public final class ServiceOptions {
         return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
-    /** Tells whether AMR's bad and degraded frames go downlink as they are, which 3.5.1.2.1 allows only in TFO. */
+    /** Tells whether AMR's bad, degraded and Onset frames go downlink as they are, which is allowed only in TFO. */
     public boolean badFramesDownlink() {
         return badFramesDownlink;
     }

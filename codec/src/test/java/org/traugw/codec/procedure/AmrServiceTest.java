@@ -100,14 +100,35 @@ class AmrServiceTest {
         "SPEECH_BAD, NO_DATA",
         "SID_BAD, NO_DATA",
         "SID_FIRST, SID_FIRST",
-        "ONSET, ONSET"
+        "ONSET, NO_DATA"
     })
-    void badAndDegradedFramesGoDownlinkOnlyOnRequest(FrameClass offered, FrameClass sent) {
+    void theClassesOfTfoGoDownlinkOnlyOnRequest(FrameClass offered, FrameClass sent) {
         down(offered, 4, 15);
         assertThat(frame.frameClass()).isEqualTo(sent);
         service = Service.of(AMR, FOUR_MODES.withBadFramesDownlink(true));
         down(offered, 4, 15);
         assertThat(frame.frameClass()).isEqualTo(offered);
+    }
+
+    /** TS 26.093 A.6.1.2. */
+    @Test
+    void aBadSidStartsThePauseInTheModeOfTheSpeechAndWithinItSaysNothing() {
+        down(SPEECH_GOOD, 4, 15);
+        nothing();
+        down(FrameClass.SID_BAD, 0, 15);
+        assertThat(List.of(frame.frameClass(), frame.mode())).isEqualTo(List.of(FrameClass.SID_FIRST, 4));
+        assertThat(nothing()).isEqualTo(Outcome.COMFORT_NOISE);
+        down(FrameClass.SID_BAD, 0, 15);
+        assertThat(List.of(frame.frameClass(), frame.mode())).isEqualTo(List.of(NO_DATA, 4));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void badSpeechDoesNotEndAPause(boolean badFrames) {
+        service = Service.of(AMR, FOUR_MODES.withBadFramesDownlink(badFrames));
+        down(SID_UPDATE, 4, 15);
+        down(FrameClass.SPEECH_BAD, 4, 15);
+        assertThat(nothing()).isEqualTo(Outcome.COMFORT_NOISE);
     }
 
     @ParameterizedTest
