@@ -25,6 +25,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
 
     private long lastSeen = Long.MIN_VALUE;
     private long lastSent = Long.MIN_VALUE;
+    private long lastOnset = Long.MIN_VALUE;
     private boolean inPause;
     private int lastRequest = Amr.UNKNOWN;
 
@@ -44,6 +45,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         // Lost and stolen frames come here too, so a gap in the numbers is a channel that was idle or on hold.
         inPause |= frameClass.isSid() || onset || number > lastSeen + 1;
         lastSeen = number;
+        lastOnset = onset ? number : lastOnset;
         // No_Data is sent only to carry a new mode request (TS 26.102 10.2).
         boolean newRequest = frame.request() != lastRequest && frame.control().valid();
         if (amr && frameClass == FrameClass.NO_DATA && !newRequest && !mapping.sendsNoData()) {
@@ -53,10 +55,10 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
         if (length == 0) {
             return;
         }
-        // The marker is for an ONSET and for the start of a talkspurt, not for speech after a loss (TS 48.103
-        // 5.4.2.1.5).
-        // Outside AMR, bad frames fill the pauses, and a talkspurt follows a break in the packets (RFC 3551 4.1).
-        boolean speech = amr ? frameClass.isSpeech() : frameClass == FrameClass.SPEECH_GOOD;
+        // The marker is for an ONSET and a talkspurt's start, not for speech after a loss (TS 48.103 5.4.2.1.5).
+        // Bad speech ends no pause (TS 26.093 A.6.1.2), unless an ONSET has announced it.
+        // Outside AMR a talkspurt follows a break in the packets (RFC 3551 4.1).
+        boolean speech = frameClass.isSpeech() && (frameClass != FrameClass.SPEECH_BAD || number == lastOnset + 1);
         boolean talkspurt = speech && inPause && (amr || number != lastSent + 1);
         session.send(payloadType, onset || talkspurt, number * RtpPacket.FRAME, length);
         lastSent = number;

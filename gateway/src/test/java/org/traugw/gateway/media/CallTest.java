@@ -95,6 +95,21 @@ class CallTest {
                 .containsExactly("207c", "2014 M", "2014", "2044", "2044", "007c", "007c M", "0010 M");
     }
 
+    /** In a pause the BTS may take noise for bad speech. */
+    @Test
+    void badAmrSpeechInAPauseStartsNoTalkspurt() {
+        start("codec: amr, payload: octet-aligned");
+
+        bts.send(1, Frames.amr(FrameClass.SID_UPDATE, 2, 2));
+        bts.send(2, Frames.amr(FrameClass.SPEECH_BAD, 2, 2));
+        bts.send(1, Frames.amr(FrameClass.NO_DATA, 2, 2));
+        bts.send(2, Frames.amr(FrameClass.SPEECH_DEGRADED, 2, 2));
+
+        assertThat(sent())
+                .map(p -> p.payload().substring(0, 4) + (p.marker() ? " M" : ""))
+                .containsExactly("2044", "2010", "2010", "2014 M", "2014");
+    }
+
     /** TS 48.103 5.4.2.1.5. */
     @ParameterizedTest
     @CsvSource({"FR", "EFR", "HR", "AMR"})
