@@ -8,12 +8,14 @@ import static org.traugw.gateway.media.transcode.Audio.level;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
@@ -88,6 +90,22 @@ class DownlinkDtxTest {
     @Test
     void efrGoesOnSendingSpeech() {
         assertThat(Audio.encode(EFR, new short[8000], 7, frame -> true)).allMatch(DownlinkDtxTest::isSpeech);
+    }
+
+    /** TS 26.093 A.5.1.1. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, 50})
+    void amrSendsSevenFramesOfSpeechAfterDtxIsEnabledAndThenKeepsToTheTimesOfItsSids(int enabledAt) {
+        List<TrafficFrame> frames = Audio.encode(Codec.AMR, new short[160 * 80], 7, frame -> frame >= enabledAt);
+        assertThat(frames.subList(enabledAt, enabledAt + 20).stream()
+                        .map(frame -> switch (frame.frameClass()) {
+                            case SPEECH_GOOD -> "S";
+                            case SID_FIRST -> "F";
+                            case SID_UPDATE -> "U";
+                            default -> ".";
+                        })
+                        .collect(Collectors.joining()))
+                .isEqualTo("SSSSSSSF..U.......U.");
     }
 
     /** Frames 100 to 199 are speech. The change is held against calls in which DTXd was always 0 and always 1. */
