@@ -98,6 +98,13 @@ public final class FrameDecoder {
         codec = null;
     }
 
+    /** Starts again as if a codec were running. That tells whose the idle speech frames are, which do not say. */
+    public void reset(Codec running) {
+        reset();
+        framing = framings.of(running);
+        codec = framing == null ? null : running;
+    }
+
     /** Returns the type of the frame last decoded. */
     public FrameType type() {
         return type;

@@ -1,11 +1,17 @@
 package org.traugw.gateway.channel;
 
+import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.procedure.ServiceOptions;
 
 /** The far side of a traffic channel. The channel works without one, and calls it on its line's loop. */
 public interface Connection {
     ServiceOptions options();
+
+    /** Returns the codec that it names, or null if it follows the uplink. */
+    @Nullable
+    Codec codec();
 
     /**
      * Takes every 20 ms of an allocated channel.

@@ -3,6 +3,7 @@ package org.traugw.gateway.channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.codec.frame.Integrity;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.metrics.Event;
@@ -30,6 +31,12 @@ final class ConnectionHandler extends ChannelInboundHandlerAdapter {
         } finally {
             connection = call;
         }
+    }
+
+    /** Returns the codec that the call names, or null. */
+    @Nullable
+    Codec codec() {
+        return connection == null ? null : connection.codec();
     }
 
     boolean isConnected() {

@@ -1,5 +1,6 @@
 package org.traugw.gateway.channel;
 
+import java.util.function.BooleanSupplier;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
@@ -16,9 +17,14 @@ import org.traugw.metrics.Tally;
 final class FramingHandler extends FrameHandler {
     private final FrameDecoder decoder;
     private final FrameEncoder encoder;
+    private final BooleanSupplier expectsEfr;
     private final Tally tally;
 
-    FramingHandler(Rate rate, Tally tally) {
+    /** Whether the running service has shown nothing but idle speech frames. */
+    private boolean onlyIdleSpeech;
+
+    FramingHandler(Rate rate, BooleanSupplier expectsEfr, Tally tally) {
+        this.expectsEfr = expectsEfr;
         this.tally = tally;
         decoder = new FrameDecoder(rate, Direction.UPLINK);
         encoder = new FrameEncoder(rate, Direction.DOWNLINK);
@@ -27,8 +33,7 @@ final class FramingHandler extends FrameHandler {
     @Override
     boolean uplink(Uplink uplink) {
         if (uplink.event == FrameSync.Event.FRAME) {
-            uplink.integrity = decoder.decode(uplink.frame, uplink.traffic);
-            uplink.type = decoder.type();
+            decode(uplink);
         } else if (decoder.codec() == null) {
             return false; // an idle sub-slot stays idle
         } else {
@@ -38,6 +43,27 @@ final class FramingHandler extends FrameHandler {
         }
         uplink.codec = decoder.codec();
         return true;
+    }
+
+    private void decode(Uplink uplink) {
+        Codec before = decoder.codec();
+        uplink.integrity = decoder.decode(uplink.frame, uplink.traffic);
+        uplink.type = decoder.type();
+        if (uplink.integrity == Integrity.INTACT && uplink.type.carriesTraffic()) {
+            onlyIdleSpeech = uplink.type == FrameType.IDLE_SPEECH && (onlyIdleSpeech || decoder.codec() != before);
+            if (onlyIdleSpeech) {
+                guessCodec(uplink);
+            }
+        }
+    }
+
+    /** FR and EFR may both open with idle speech frames (GSM 08.60 4.6.1.3), and an EFR channel cannot take FR's answer. */
+    private void guessCodec(Uplink uplink) {
+        Codec expected = expectsEfr.getAsBoolean() ? Codec.EFR : Codec.FR;
+        if (decoder.codec() != expected) {
+            decoder.reset(expected);
+            uplink.integrity = decoder.decode(uplink.frame, uplink.traffic);
+        }
     }
 
     @Override

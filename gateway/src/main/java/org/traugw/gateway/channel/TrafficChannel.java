@@ -68,7 +68,7 @@ public final class TrafficChannel {
         timing = new TimingHandler(endpoint.subSlot(), downlink);
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
-        framing = new FramingHandler(rate, tally);
+        framing = new FramingHandler(rate, this::expectsEfr, tally);
         alignment = new AlignmentHandler(rate, options, tally, this::changed);
         service = new ServiceHandler(options.service().within(rate), this::isRequestDue, metrics, tally);
         connection = new ConnectionHandler(tally);
@@ -227,6 +227,11 @@ public final class TrafficChannel {
         if (tap != null) {
             pipeline.addAfter("sync", "tap", new TapHandler(tap));
         }
+    }
+
+    /** The BSC's word comes before the call's. */
+    private boolean expectsEfr() {
+        return (mode != null && mode.codec() != null ? mode.codec() : connection.codec()) == Codec.EFR;
     }
 
     /** Returns the RIF of the next AMR frame for the BTS. */

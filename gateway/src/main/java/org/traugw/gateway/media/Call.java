@@ -340,6 +340,11 @@ public final class Call implements AutoCloseable {
         }
 
         @Override
+        public @Nullable Codec codec() {
+            return spec.media().codec();
+        }
+
+        @Override
         public void uplink(TrafficFrame frame, long channelsNumber, boolean damaged) {
             long now = loop.now();
             long number = numbers.of(channelsNumber, now);
