@@ -139,13 +139,12 @@ final class SubFlows {
 
     /** Puts the spectrum in front, the level into every subframe, and the code word around them. */
     private void expandSid(long[] bits) {
-        int[] levels = codec == Codec.FR
-                ? new int[] {47, 103, 159, 215}
-                : codec == Codec.EFR ? new int[] {86, 136, 189, 239} : new int[0];
         int levelBits = codec == Codec.FR ? 6 : codec == Codec.EFR ? 5 : 0;
         Arrays.fill(bits, 0);
         Bits.copy(block, 0, bits, 0, sidSize - levelBits);
-        for (int level : levels) {
+        for (int i = 0; levelBits > 0 && i < 4; i++) {
+            // FR's subframes have 56 bits each, and EFR's 53 and 50 in turn.
+            int level = codec == Codec.FR ? 47 + 56 * i : 86 + 50 * i + 3 * (i / 2);
             Bits.copy(block, sidSize - levelBits, bits, level, levelBits);
         }
         SidField.of(codec).repair(bits);
