@@ -65,6 +65,11 @@ final class SpeechService implements Service {
             parameters.noteSpeech(speech);
             return Outcome.PASSED;
         }
+        if (frameClass == FrameClass.IDLE && idleFrames) {
+            // An encoder has done the concealing.
+            state = State.SILENCE;
+            return Outcome.PASSED;
+        }
         if (frameClass == FrameClass.SID_UPDATE) {
             Bits.copy(frame.bits(), validSid);
             hasValidSid = true;

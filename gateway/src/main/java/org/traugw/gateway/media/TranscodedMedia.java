@@ -3,6 +3,7 @@ package org.traugw.gateway.media;
 import io.netty.channel.EventLoop;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.rtp.RtpSession;
@@ -22,10 +23,14 @@ final class TranscodedMedia implements Media {
     /** A longer break in the uplink's numbers is no mere change of its phase. */
     private static final int RELEASED_FRAMES = 2;
 
+    /** The buffer's echo halves with each frame, so after this many nothing is left of it. */
+    private static final int FADED_FRAMES = 16;
+
     private final TrafficChannel channel;
     private final RtpSession session;
     private final Tally tally;
     private final int payloadType;
+    private final boolean idleFrames;
     private final G711 law;
     private final short[] expansion = new short[256];
     private final Transcoder transcoder;
@@ -40,12 +45,14 @@ final class TranscodedMedia implements Media {
     private boolean dtx;
     private boolean leaveOut;
     private boolean concealing;
+    private int framesWithoutSound = FADED_FRAMES;
 
     TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
         this.channel = channel;
         this.session = session;
         tally = channel.tally();
         payloadType = spec.payloadType(codec);
+        idleFrames = spec.options().idleSpeechFrames() && codec != Codec.AMR;
         law = G711.of(spec.format());
         for (int octet = 0; octet < expansion.length; octet++) {
             expansion[octet] = law.expand((byte) octet);
@@ -110,6 +117,10 @@ final class TranscodedMedia implements Media {
             tally.count(Event.DOWNLINK_TRANSCODER);
             backlog.missed();
         }
+        // The encoder runs on, so that it comes back from silence as the phone's decoder does (GSM 08.60 4.5.2).
+        if (idleFrames && framesWithoutSound == FADED_FRAMES) {
+            frame.setFrameClass(FrameClass.IDLE);
+        }
         leaveOut = backlog.isTooLong(transcoder.encodesDone());
     }
 
@@ -120,6 +131,7 @@ final class TranscodedMedia implements Media {
 
     private void encodeNext() {
         concealing = !buffer.take(window);
+        framesWithoutSound = concealing && !tones.isPlaying() ? Math.min(framesWithoutSound + 1, FADED_FRAMES) : 0;
         tones.play(window);
         if (leaveOut || !transcoder.encode(window, channel.encoderMode(transcoder.encodesUnderWay()), dtx)) {
             tally.count(Event.DOWNLINK_SLIP);

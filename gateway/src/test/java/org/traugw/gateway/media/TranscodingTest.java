@@ -282,6 +282,27 @@ class TranscodingTest {
                 .isEqualTo(before - 40);
     }
 
+    /** GSM 08.60 4.5.2 and 4.5.3. */
+    @ParameterizedTest
+    @CsvSource({"FR", "EFR"})
+    void idleSpeechFramesStandForMissingPacketsIfTheyAreWanted(Codec codec) {
+        start(codec, "payload: pcma, idle-frames: true");
+        long counted = rig.metric("fill_frames_total", "idle");
+        rig.network.run(400);
+        assertThat(rig.metric("fill_frames_total", "idle") - counted).isEqualTo(20);
+        short[] speech = Arrays.copyOf(Sound.speech(), 160 * 50);
+        send(speech, 160);
+        rig.network.run(1000);
+        inject(101, timestamp, "088a0640");
+        rig.network.run(1000);
+
+        // Each sound is followed by 15 frames in which its echo fades, and a tone by 40 ms of silence before those.
+        assertThat(heard.stream()
+                        .map(frame -> frame.frameClass() == FrameClass.IDLE ? "-" : "S")
+                        .collect(Collectors.joining()))
+                .matches("-{20,}S{64,66}-+S{26,28}-+");
+    }
+
     @Test
     void aTelephoneEventBecomesItsTonesForItsDuration() {
         start(Codec.FR, "payload: pcma");

@@ -158,4 +158,9 @@ public final class TelephoneEvents {
             }
         }
     }
+
+    /** Tells whether a tone, or the silence after one, is still to be played. */
+    public boolean isPlaying() {
+        return !waiting.isEmpty();
+    }
 }
