@@ -69,7 +69,7 @@ final class AmrService implements Service {
         return inSet ? outcome : Outcome.OUTSIDE_MODE_SET;
     }
 
-    /** Four classes go downlink only in TFO (TS 26.093 table 3). Each gives way to one that does the same in the phone. */
+    /** Four classes go downlink only in TFO (TS 26.093 table 3). Each gives way to one with the same effect. */
     private void replaceTfoClass(TrafficFrame frame) {
         switch (frame.frameClass()) {
             case SPEECH_DEGRADED -> frame.setFrameClass(FrameClass.SPEECH_GOOD);

@@ -57,7 +57,7 @@ final class FramingHandler extends FrameHandler {
         }
     }
 
-    /** FR and EFR may both open with idle speech frames (GSM 08.60 4.6.1.3), and an EFR channel cannot take FR's answer. */
+    /** FR and EFR may both open with idle speech frames (GSM 08.60 4.6.1.3), but each needs its own answer. */
     private void guessCodec(Uplink uplink) {
         Codec expected = expectsEfr.getAsBoolean() ? Codec.EFR : Codec.FR;
         if (decoder.codec() != expected) {
