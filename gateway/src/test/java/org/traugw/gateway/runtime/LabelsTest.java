@@ -102,17 +102,20 @@ class LabelsTest {
                             .formatted(line, listen, port + 1, boxes.get(line), port + 2))
                     .append(" peer-label: %d, label: %d}\n".formatted(port + 3 + line / 2, port + 5 + line / 2));
         }
-        Server server = Server.start(ConfigFile.parse(yaml.toString()));
-        try (server) {
-            for (int line = 0; line < 3; line++) {
-                try (DatagramSocket out = socket(boxes.get(line), port + 3 + line / 2);
-                        DatagramSocket in = socket(boxes.get(line), port + 2)) {
-                    int size = 64 * (line + 1);
-                    InetSocketAddress label = new InetSocketAddress("127.0.0.4", port + 5 + line / 2);
-                    for (int sequence = 0; sequence < 5; sequence++) {
-                        out.send(new DatagramPacket(
-                                packet(sequence, size), 4 + size, new InetSocketAddress("127.0.0.4", port + 1)));
-                        assertThat(receive(in, label).getLength()).isEqualTo(4 + size);
+        try (DatagramSocket firstBox = socket(boxes.get(0), port + 2);
+                DatagramSocket secondBox = socket(boxes.get(1), port + 2)) {
+            Server server = Server.start(ConfigFile.parse(yaml.toString()));
+            try (server) {
+                InetSocketAddress gateway = new InetSocketAddress("127.0.0.4", port + 1);
+                for (int line = 0; line < 3; line++) {
+                    try (DatagramSocket out = socket(boxes.get(line), port + 3 + line / 2)) {
+                        int size = 64 * (line + 1);
+                        InetSocketAddress label = new InetSocketAddress("127.0.0.4", port + 5 + line / 2);
+                        for (int sequence = 0; sequence < 5; sequence++) {
+                            out.send(new DatagramPacket(packet(sequence, size), 4 + size, gateway));
+                            DatagramPacket answer = receive(line == 1 ? secondBox : firstBox, label);
+                            assertThat(answer.getLength()).isEqualTo(4 + size);
+                        }
                     }
                 }
             }

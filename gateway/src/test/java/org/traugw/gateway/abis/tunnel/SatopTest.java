@@ -1,5 +1,6 @@
 package org.traugw.gateway.abis.tunnel;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.testing.E1Line.packets;
 import static org.traugw.gateway.testing.E1Line.without;
@@ -158,8 +159,8 @@ class SatopTest {
         receive(packets(line(false, 160), 256));
 
         byte[] line = sentLine();
-        assertThat(IntStream.range(144, 160).mapToObj(frame -> "%02x".formatted(line[32 * frame])))
-                .containsExactly(timeslotZero.split("(?<=\\G..)"));
+        assertThat(IntStream.range(144, 160).mapToObj(frame -> "%02x".formatted(line[32 * frame])).collect(joining()))
+                .isEqualTo(timeslotZero);
         assertThat(sentAlarms()).isEqualTo("1".repeat(12) + "0".repeat(8));
     }
 
