@@ -163,6 +163,7 @@ final class Seeds {
                         "ds/e1-3/s-2/su8-1",
                         6000,
                         "8 101 96\na=rtpmap:101 telephone-event/8000\na=rtpmap:96 VND.3GPP.IUFP/16000"),
+                Mgcp.crcx(8, endpoint, 6000, "121 120\na=rtpmap:121 red/8000/1\na=fmtp:121 120/120/120"),
                 "CRCX 3 " + endpoint
                         + "@mgw MGCP 1.0\nC: 1\nL: p:20, a:GSM;AMR, fmtp:\"octet-align=1\", nt:IN\nM: recvonly\nX-Osmo-IGN: C\n",
                 "MDCX 4 " + endpoint + "@mgw MGCP 1.0\nC: 1a\nI: 1\nM: loopback\n" + Mgcp.sdp(6002, "3"),
@@ -223,6 +224,7 @@ final class Seeds {
                 "POST /api/v1/calls {\"endpoint\":\"ds/e1-3/s-1/su16-0\",\"codec\":\"amr\",\"mgw\":\"127.0.0.1:6000\",\"amr-mode-set\":[0,2]}",
                 "POST /api/v1/calls {\"endpoint\":[\"ds/e1-3/s-2/su16-0\",\"ds/e1-3/s-2/su16-2\"],\"codec\":\"data9600\"}",
                 "PATCH /api/v1/calls/ID {\"payload\":\"iuup\",\"mode\":\"sendonly\",\"payload-type\":97,\"codec\":null}",
+                "PATCH /api/v1/calls/ID {\"endpoint\":[\"ds/e1-3/s-1/su16-0\",\"ds/e1-3/s-1/su16-4\"],\"subcircuits\":[2,0],\"codec\":\"data9600\",\"redundancy\":3}",
                 "POST /api/v1/calls/ID/captures {\"seconds\":1}",
                 "GET /api/v1/captures/1",
                 "DELETE /api/v1/calls/ID",

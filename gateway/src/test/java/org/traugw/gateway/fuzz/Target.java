@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 enum Target {
     TRAU(Seeds::trau, input -> Live.GATEWAY.trau(input)),
     RTP(Seeds::rtp, input -> Live.GATEWAY.rtp(input)),
+    REDUNDANCY(Redundant::seeds, Redundant::accept),
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),

@@ -2,6 +2,7 @@ package org.traugw.gateway.control.mgcp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,55 @@ class NegotiationTest {
     void theCodecIsTheControllersFirstThatTheSdpAndTheEndpointAllow(
             String subSlot, String options, String media, String answer) {
         assertThat(types(create(subSlot, options, media))).isEqualTo(answer);
+    }
+
+    private static String red(int type, int dataType, String blocks) {
+        return "~a=rtpmap:%d red/8000/1~a=rtpmap:%d CLEARMODE/8000".formatted(type, dataType)
+                + (blocks == null ? "" : "~a=fmtp:" + type + " " + blocks);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+                        | 121 120   | 120/120         | 121 120 | 120/120
+                        | 121 120   | 120 / 120 / 120 | 121 120 | 120/120/120
+                        | 121 120   | 120/120/120/120 | 121 120 | 120/120/120
+            a:CLEARMODE | 3 121 120 | 120/120         | 121 120 | 120/120
+                        | 120 121   | 120/120         | 120     |
+                        | 121 120   | 120             | 120     |
+                        | 121 120   |                 | 120     |
+                        | 121 120 3 | 120/3           | 120     |
+                        | 121 3     | 3/3             | 3       |
+                        | 121       | 120/120         | 534     |
+            """)
+    void redundancyIsAgreedForDataThatPrefersIt(
+            String options, String types, String blocks, String answer, String answeredBlocks) {
+        String reply = create("su16-0", options, types + red(121, 120, blocks));
+
+        assertThat(types(reply)).isEqualTo(answer);
+        assertThat(reply.lines().filter(line -> line.contains(":121 ")))
+                .isEqualTo(
+                        answeredBlocks == null
+                                ? List.of()
+                                : List.of("a=rtpmap:121 red/8000/1", "a=fmtp:121 " + answeredBlocks));
+    }
+
+    @Test
+    void theOptionsCanHaveUsOfferRedundancy() {
+        assertThat(line(create("su16-0", "a:red;CLEARMODE", null), "a=fmtp")).isEqualTo("a=fmtp:121 120/120");
+        String three = "a:RED;CLEARMODE, fmtp:\"RED CLEARMODE/CLEARMODE/CLEARMODE\"";
+        assertThat(line(create("su16-2", three, null), "a=fmtp")).isEqualTo("a=fmtp:121 120/120/120");
+    }
+
+    @Test
+    void redundancyKeepsOurNumbersAndLastsUntilAnSdpLacksIt() {
+        String created = create("su16-0", null, "97 96" + red(97, 96, "96/96"));
+        assertThat(types(modify(created, "a:CLEARMODE", null))).isEqualTo("97 96");
+
+        String swapped = modify(created, null, "96 97" + red(96, 97, "97/97/97"));
+        assertThat(types(swapped)).isEqualTo("97 96");
+        assertThat(line(swapped, "a=fmtp")).isEqualTo("a=fmtp:97 96/96/96");
+
+        assertThat(types(modify(created, null, "120"))).isEqualTo("96");
     }
 
     @Test
