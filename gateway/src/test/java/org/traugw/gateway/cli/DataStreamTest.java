@@ -134,6 +134,7 @@ class DataStreamTest {
 
         JsonNode substreams = inspect(packets(120, both)).get("sub_slots");
 
-        assertThat(substreams).map(each -> each.get("frames").asInt()).containsExactly(100, 80);
+        // There are four V.110 frames in 20 ms.
+        assertThat(substreams).map(each -> each.get("frames").asInt()).containsExactly(4 * 100, 4 * 80);
     }
 }

@@ -40,6 +40,9 @@ import org.traugw.gateway.tools.sim.IwfLeg;
 class HscsdTest {
     private static final String CONFIG = Rig.CLEARMODE + "mgcp:\n";
 
+    /** At 14.4 kbit/s, a channel whose phase jumps as it starts needs over a second for its handshake. */
+    private static final int SETTLING_MILLIS = 1500;
+
     private final SimulatedNetwork network = new SimulatedNetwork();
     private final DataUser[] phones = new DataUser[4];
     private final DataUser[] modems = new DataUser[4];
@@ -94,7 +97,7 @@ class HscsdTest {
         for (int i = 0; i < channels.length; i++) {
             start(channels[i], i);
         }
-        network.run(1000);
+        network.run(SETTLING_MILLIS);
         Arrays.stream(channels).forEach(this::forget);
     }
 
@@ -144,15 +147,15 @@ class HscsdTest {
         regroup(0, 2, 3);
         assertThat(call().subcircuits()).containsExactly(0, 2, 1);
         start(3, 1);
-        network.run(1011);
+        network.run(SETTLING_MILLIS + 11);
         forget(3);
-        assertUnbroken(0, 1400);
+        assertUnbroken(0, 2000);
 
         stop(0, 0);
         network.run(lateMillis);
         regroup(2, 3);
         network.run(500);
-        assertUnbroken(2, 1900);
+        assertUnbroken(2, 2500);
 
         // The one that came last is left alone, and has to take the stream from the buffer.
         stop(2, 2);
@@ -160,7 +163,7 @@ class HscsdTest {
         regroup(3);
         network.run(500);
         assertThat(call().subcircuits()).containsExactly(1);
-        assertUnbroken(3, 900);
+        assertUnbroken(3, 980);
         assertThat(iwf.refusedPackets()).isZero();
         assertThat(rig.metric("jitter_buffer_events_total")).isZero();
     }
@@ -301,17 +304,9 @@ class HscsdTest {
                 .contains("\"moved\":{\"call\":");
 
         rig.close();
-        rig = new Rig(CONFIG, network);
+        rig = new Rig(Rig.CLEARMODE, network);
         rig.resume(state);
         assertThat(rig.gateway.calls().controlled()).isEqualTo(before);
-        iwf.session().close();
-        bts.timeslot.release(ccus[0]);
-        bts.timeslot.release(ccus[2]);
-        iwf = new IwfLeg(network, FreePorts.at(Rig.MGW), new Redundancy(3, 121));
-        iwf.session().setPeer(rig.gateway.calls().info(call().id()).address());
-        network.every(20 * SimulatedNetwork.MILLI, iwf::tick);
-        start(0, 0);
-        start(2, 2);
         network.run(1500);
         forget(0);
         forget(2);

@@ -127,7 +127,7 @@ class RedundancyTest {
 
         runSeconds(6);
 
-        assertThat(phone.isUnbroken()).isFalse();
+        assertThat(phone.breaks()).isNotEmpty();
         assertThat(call().problems())
                 .map(Finding::text)
                 .singleElement()

@@ -58,15 +58,19 @@ public final class DataUser implements Party {
         return heard.stream().filter(piece -> piece != IDLE).toList();
     }
 
-    /** Tells whether each piece since the first has come in its turn. */
-    public boolean isUnbroken() {
-        return IntStream.range(1, heard.size()).allMatch(i -> heard.get(i) == heard.get(i - 1) + 1);
+    /** Describes the first few pieces that have not come in their turn. */
+    public List<String> breaks() {
+        return IntStream.range(1, heard.size())
+                .filter(i -> heard.get(i) != heard.get(i - 1) + 1)
+                .mapToObj(i -> "%x after %x".formatted(heard.get(i), heard.get(i - 1)))
+                .limit(10)
+                .toList();
     }
 
     /** Asserts that it has heard its own channel, without a break, for at least so long. */
     public void assertUnbroken(int millis) {
-        assertThat(heard).as("channel %d", channel).hasSizeGreaterThanOrEqualTo(millis / 20 * piecesPerFrame());
+        assertThat(20 * heard.size() / piecesPerFrame()).as("channel %d", channel).isGreaterThanOrEqualTo(millis);
         assertThat(heard.get(0) >> 20).isEqualTo(channel);
-        assertThat(isUnbroken()).as("channel %d is unbroken", channel).isTrue();
+        assertThat(breaks()).as("breaks in channel %d", channel).isEmpty();
     }
 }

@@ -43,9 +43,10 @@ public final class OctetBuffer {
     private long next;
     private long end;
 
-    /** Where the stream's first packet went, and the first position that is not another stream's. */
+    /** Where the stream's first packet went. What was sent before that one does not count as lost, nor as recovered. */
     private long origin;
 
+    /** The first position that is not an earlier stream's. */
     private long earliest;
 
     private boolean started;
@@ -85,10 +86,8 @@ public final class OctetBuffer {
         for (int block = 0; block < primary; block++) {
             long start = position - blocks.age(block);
             if (blocks.isEarlierData(block) && start >= earliest) {
-                // What was sent before we began to listen has not been lost.
-                byte kind = start < origin ? ORIGINAL : COPY;
-                boolean used = store(start, packet.data(), blocks.offset(block), blocks.length(block), kind);
-                recovered += used && kind == COPY ? 1 : 0;
+                boolean used = store(start, packet.data(), blocks.offset(block), blocks.length(block), COPY);
+                recovered += used && start >= origin ? 1 : 0;
             }
         }
         return recovered;
@@ -121,7 +120,7 @@ public final class OctetBuffer {
         }
         margins.add((int) (position - next) + waitingTicks * RtpPacket.FRAME);
         if (position - next < CAPACITY) {
-            replacedCopy = position >= next && held[index(position)] == COPY;
+            replacedCopy = position >= Math.max(next, origin) && held[index(position)] == COPY;
             end = Math.max(end, Math.min(position + count, next + CAPACITY));
             store(position, data, offset, count, ORIGINAL);
         }
@@ -220,7 +219,7 @@ public final class OctetBuffer {
             } else {
                 reader.receive(octets, from, to - from);
             }
-            if (held[from] == COPY) {
+            if (held[from] == COPY && next >= origin) {
                 tally.add(Event.RTP_RECOVERED, (next + to - from) / RtpPacket.FRAME - next / RtpPacket.FRAME);
             }
             Arrays.fill(held, from, to, NOTHING);

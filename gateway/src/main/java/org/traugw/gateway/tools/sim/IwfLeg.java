@@ -35,6 +35,7 @@ public final class IwfLeg {
     private long sent;
     private long refused;
     private boolean started;
+    private int ssrc;
 
     /** The timestamp of the block to come. */
     private int expected;
@@ -78,6 +79,8 @@ public final class IwfLeg {
             refused++;
             return false;
         }
+        started &= packet.ssrc() == ssrc;
+        ssrc = packet.ssrc();
         if (redundancy == null) {
             hear(packet.timestamp(), packet.data(), packet.offset());
         } else {
