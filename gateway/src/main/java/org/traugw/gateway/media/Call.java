@@ -128,9 +128,8 @@ public final class Call implements AutoCloseable {
     public void detach() {
         channels.forEach(channel -> channel.connect(null));
         channel().tap(null);
-        media.flush();
-        media.close();
-        // The buffer's filling again is no loss in the core.
+        media.detach();
+        // A buffer's filling again is no loss in the core.
         meter.stopDownlink();
         counts.follow(List.of());
     }
@@ -142,7 +141,7 @@ public final class Call implements AutoCloseable {
         context = new CallContext(loop, options, context.workers());
         follow(nextChannels);
         numbers.changeChannel();
-        media = openMedia();
+        media.attach(channels, context);
         connect();
         tapChannel();
     }

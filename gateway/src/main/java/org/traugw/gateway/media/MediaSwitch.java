@@ -19,12 +19,12 @@ final class MediaSwitch {
     private static final Codec[] CODECS = Codec.values();
 
     private final MediaSpec spec;
-    private final CallContext context;
     private final RtpSession session;
     private final Function<Codec, PayloadMapping> mappings;
 
     private List<TrafficChannel> channels;
     private List<Integer> subcircuits;
+    private CallContext context;
     private Tally tally;
     private @Nullable Codec codec;
     private @Nullable Media media;
@@ -51,6 +51,24 @@ final class MediaSwitch {
         tally = channels.get(0).tally();
         if (media instanceof DataMedia data) {
             data.regroup(subcircuits, unchanged, tally);
+        }
+    }
+
+    /** Leaves its channels. Mapped speech that is being played keeps its buffer, as filling it again would be a gap. */
+    void detach() {
+        if (!(media instanceof SpeechMedia) || channels.get(0).codec() == null) {
+            flush();
+            close();
+            media = null;
+        }
+    }
+
+    void attach(List<TrafficChannel> nextChannels, CallContext nextContext) {
+        channels = nextChannels;
+        context = nextContext;
+        tally = channels.get(0).tally();
+        if (media instanceof SpeechMedia speech) {
+            speech.setTally(tally);
         }
     }
 

@@ -65,13 +65,25 @@ class MoveTest {
             cells.network.run(1003);
         }
 
-        System.err.println("GAP " + codec + format + to + " " + caller.mobile.gapMillis() + " " + caller.farEnd.gapMillis());
         caller.assertTalking(LONGEST_GAP);
         caller.assertOneStream(iuUp ? 16_000 : 8000, 0);
         assertThat(cells.network.boundPorts()).isEqualTo(ports);
         assertThat(caller.state().quality().packetsLost()).isZero();
         assertThat(caller.state().counts()).containsEntry("rtp_sent", (long) caller.atMgw.size());
         assertThat(cells.rig.events("iuup_initialised")).isEqualTo(iuUp ? 1 : 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {BESIDE, ELSEWHERE})
+    void aDeepJitterBufferDoesNotLengthenTheBreak(String to) throws IOException {
+        try (Cells deep = new Cells("rtp: {jitter-buffer: {min-ms: 200, max-ms: 300}}\n")) {
+            Caller caller = Caller.on(deep, FIRST);
+            assertThat(caller.state().quality().bufferMs()).isGreaterThan(150);
+
+            caller.handOver(to);
+
+            caller.assertTalking(Caller.RADIO_BREAK_MILLIS + 40);
+        }
     }
 
     @Test
