@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -90,6 +91,8 @@ public final class Call implements AutoCloseable {
             media.flush();
             media.close();
             media = openMedia();
+        } else if (!Objects.equals(next.mgw(), before.mgw())) {
+            media.endUplink();
         }
         if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
             iuUp.entity().changePeer();

@@ -8,7 +8,7 @@ interface Media {
     /** Takes every 20 ms of the uplink, and sends what the format has for it. The index is the sub-slot's subcircuit. */
     void uplink(int index, TrafficFrame frame, long number);
 
-    /** Hears, a few times a second, that all the call's sub-slots are idle. */
+    /** Hears that the far end gets no more for now: it is to be another, or all the call's sub-slots are idle. It may be told again. */
     default void endUplink() {}
 
     void receive(RtpPacket packet);

@@ -161,9 +161,14 @@ class RedundancyTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, true", "3, true", "3, false"})
-    void ourStreamStartsAndStopsAsClause5623Says(int level, boolean released) {
-        List<Rtp> packets = uplinkUntil(released ? this::release : () -> bts.timeslot.release(ccu), level);
+    @CsvSource({"2, release", "3, release", "3, hold", "3, idle"})
+    void ourStreamStartsAndStopsAsClause5623Says(int level, String end) {
+        Runnable ending = switch (end) {
+            case "release" -> this::release;
+            case "hold" -> () -> rig.gateway.calls().modify(id, rig.gateway.calls().info(id).spec().onHold());
+            default -> () -> bts.timeslot.release(ccu);
+        };
+        List<Rtp> packets = uplinkUntil(ending, level);
 
         int count = packets.size() - (level - 1);
         assertThat(count).isGreaterThan(10);
