@@ -14,8 +14,8 @@ import org.traugw.codec.Amr;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.RtpOptions;
-import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Subnet;
 
@@ -158,13 +158,10 @@ public final class ConfigWriter {
                 .put("payload", media.format().toString())
                 .put("payload-type", media.payloadType())
                 .put("telephone-event", media.eventType());
-        if (!Subcircuits.areLowest(call.spec().subcircuits())) {
-            call.spec().subcircuits().forEach(out.putArray("subcircuits")::add);
-        }
-        if (media.redundancy() != null) {
-            out.put("redundancy", media.redundancy().level())
-                    .put("redundancy-payload-type", media.redundancy().payloadType());
-        }
+        call.spec().subcircuits().forEach(out.putArray("subcircuits")::add);
+        Redundancy redundancy = media.redundancy();
+        out.put("redundancy", redundancy == null ? 1 : redundancy.level())
+                .put("redundancy-payload-type", redundancy == null ? null : Integer.valueOf(redundancy.payloadType()));
         speech(media.options(), out);
     }
 
