@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 enum Target {
     TRAU(Seeds::trau, input -> Live.GATEWAY.trau(input)),
     RTP(Seeds::rtp, input -> Live.GATEWAY.rtp(input)),
+    REDUNDANCY(Redundant::seeds, Redundant::accept),
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
@@ -16,6 +17,7 @@ enum Target {
     SATOP(Seeds::satop, input -> Live.GATEWAY.satop(input)),
     HDLC(Seeds::hdlc, input -> Live.GATEWAY.hdlc(input)),
     LINK(Seeds::link, input -> Live.GATEWAY.link(input)),
+    RSL(Rsl::seeds, Rsl::frames),
     API(Seeds::api, input -> Live.GATEWAY.api(input)),
     FILES(Seeds::files, Offline::file),
     CONFIG(Seeds::config, Offline::config),

@@ -132,7 +132,12 @@ class SatopLineTest {
             case "L" -> packet[0] = 0x08;
             case "AIS" -> Arrays.fill(packet, 4, packet.length, (byte) 0xff);
             case "zeros" -> Arrays.fill(packet, 4, packet.length, (byte) 0);
-            case "slips" -> System.arraycopy(packet, 4, packet, 4 + number / 700 % 2, 255);
+            case "slips" -> {
+                if (number / 700 % 2 == 1) {
+                    System.arraycopy(packet, 4, packet, 5, 255);
+                    packet[4] = (byte) 0xff;
+                }
+            }
             case "errors" -> packet[20] = (byte) (number % 20 == 0 ? 0xfe : 0xff);
             default -> {}
         }

@@ -35,6 +35,7 @@ public final class Rig implements AutoCloseable {
     public final SimulatedNetwork network;
     public final GatewayMetrics metrics = new GatewayMetrics();
     public final Gateway gateway;
+    private MgcpServer mgcp;
     private JournalKeeper journal;
 
     /** It transcodes at once, on the simulated loop. */
@@ -69,8 +70,9 @@ public final class Rig implements AutoCloseable {
             Config config = ConfigFile.parse(yaml);
             gateway = new Gateway(config, loops, workers, metrics);
             gateway.apply(config);
+            gateway.follower().start(network.executor());
             if (config.mgcp() != null) {
-                new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
+                mgcp = new MgcpServer(config.mgcp().listen(), gateway, network, Transactions.NONE, metrics);
             }
             if (config.signalling() != null) {
                 gateway.serveSignalling(config.signalling().listen(), network);
@@ -88,6 +90,7 @@ public final class Rig implements AutoCloseable {
     /** Resumes the calls of a state directory, and keeps its journal as the server does. */
     public void resume(Path directory) throws IOException {
         journal = JournalKeeper.start(gateway, directory, metrics);
+        gateway.follower().start(network.executor());
     }
 
     /** Does what the server does every second. */
@@ -121,6 +124,9 @@ public final class Rig implements AutoCloseable {
     public void close() {
         if (metrics.scrape().contains("internal_error")) {
             assertThat(events("internal_error")).as("internal errors").isZero();
+        }
+        if (mgcp != null) {
+            mgcp.close();
         }
         gateway.close();
         if (journal != null) {

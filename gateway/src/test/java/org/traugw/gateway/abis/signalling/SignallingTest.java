@@ -3,17 +3,14 @@ package org.traugw.gateway.abis.signalling;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.testing.HdlcText.framed;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -33,6 +30,7 @@ import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.runtime.Status;
 import org.traugw.gateway.testing.HdlcText;
+import org.traugw.gateway.testing.HdlcTimeslot;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -51,37 +49,6 @@ class SignallingTest {
             tunnels:
               - {line: 7, type: cesopsn, timeslots: [2], lapd: [1, 3], listen: 127.0.0.1:4000, peer: 127.0.0.1:4002}
             """;
-
-    /** A signalling timeslot at the BTS. */
-    private static final class Channel implements TimeslotPort {
-        final ByteArrayOutputStream downlink = new ByteArrayOutputStream();
-        private final Queue<Byte> uplink = new ArrayDeque<>();
-
-        void send(String bits) {
-            for (byte octet : HdlcText.octets(bits)) {
-                uplink.add(octet);
-            }
-        }
-
-        List<String> frames() {
-            return HdlcText.frames(HdlcText.text(downlink.toByteArray()));
-        }
-
-        @Override
-        public void receive(byte[] octets, int offset, int count) {
-            downlink.write(octets, offset, count);
-        }
-
-        @Override
-        public void lose(int count) {}
-
-        @Override
-        public void transmit(byte[] octets, int offset, int count) {
-            for (int i = 0; i < count; i++) {
-                octets[offset + i] = uplink.isEmpty() ? (byte) 0xff : uplink.remove();
-            }
-        }
-    }
 
     /** A bsc-link that greets every 50 ms while it is alive. */
     private final class FakeLink {
@@ -125,8 +92,8 @@ class SignallingTest {
         }
     }
 
-    private final Channel first = new Channel();
-    private final Channel third = new Channel();
+    private final HdlcTimeslot first = new HdlcTimeslot();
+    private final HdlcTimeslot third = new HdlcTimeslot();
     private final BtsTimeslot traffic = new BtsTimeslot();
     private Rig rig;
 
