@@ -46,6 +46,7 @@ public class CodecBenchmark {
         "fr/16/standard",
         "efr/16/standard",
         "amr/16/standard",
+        "amr-wb/16/standard",
         "hr/16/standard",
         "hr/8/standard",
         "amr/8/standard",

@@ -13,7 +13,9 @@ public enum Codec {
     /** Data with 14.5 kbit/s channel coding, in E-TRAU frames. */
     DATA_14400("data14400", false),
     /** Data on a half-rate channel. */
-    DATA_4800_HR("data4800-hr", false);
+    DATA_4800_HR("data4800-hr", false),
+    /** Wideband AMR, up to 12.65 kbit/s. */
+    AMR_WB("amr-wb", true);
 
     private final String label;
     private final boolean speech;
@@ -25,6 +27,11 @@ public enum Codec {
 
     public boolean isSpeech() {
         return speech;
+    }
+
+    /** Tells whether this is AMR or AMR-WB, which share their frame classes and procedures (TS 48.060 clause 6). */
+    public boolean isMultirate() {
+        return this == AMR || this == AMR_WB;
     }
 
     /** Returns the name that users write, such as {@code efr}. */

@@ -9,7 +9,7 @@ package org.traugw.codec;
  * <ul>
  *   <li>FR, EFR: the 260 or 244 bits in the order of RFC 3551, without the signature.
  *   <li>HR: the 112 bits in the order of RFC 5993.
- *   <li>AMR: speech in the order of RFC 4867, or the 35 comfort noise bits of a SID.
+ *   <li>AMR, AMR-WB: speech in the order of RFC 4867, or the 35 comfort noise bits of a SID.
  *   <li>Data up to 9.6 kbit/s: a V.110 frame in each of two or four longs, as a 1 and the 63 bits that are not its
  *       synchronisation pattern.
  *   <li>Data at 14.4 kbit/s: D1 to D288, M1, M2.

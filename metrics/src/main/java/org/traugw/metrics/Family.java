@@ -10,7 +10,7 @@ public enum Family {
     RTP_LOST("rtp.lost.packets", "RTP packets lost: downlink by our count, uplink by the MGW's reports", "direction"),
     DROPPED_PACKETS("dropped.packets", "Packets that were not used or not sent", "leg", "reason"),
     FRAMES("frames", "TRAU frames received from and sent to the BTS", "direction", "codec"),
-    AMR_FRAMES("amr.frames", "AMR speech frames by codec mode", "direction", "mode"),
+    AMR_FRAMES("amr.frames", "AMR and AMR-WB speech frames by codec mode", "direction", "mode"),
     RADIO_FRAMES("radio.frames", "Uplink frames by the BTS's verdict on what it received from the phone", "quality"),
     FRAME_ERRORS("frame.errors", "Uplink frames damaged or lost between the BTS and the gateway", "reason"),
     DROPPED_FRAMES("dropped.frames", "Sound frames that could not be passed on", "direction", "reason"),

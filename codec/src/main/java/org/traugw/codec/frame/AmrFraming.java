@@ -11,7 +11,7 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 
 /** AMR frames at 16 kbit/s (GSM 08.60 3.5.1.2). */
-final class AmrFraming implements Framing {
+sealed class AmrFraming implements Framing permits AmrWbFraming {
     private static final Field TIME_ALIGNMENT = Structure.AMR.field(c(6, 11));
     private static final Field RIF = Structure.AMR.field(c(12));
     private static final Field UFE = Structure.AMR.field(c(13));
@@ -30,18 +30,29 @@ final class AmrFraming implements Framing {
     private static final Field FIRST_SPARE_WORD = Structure.AMR.field(d(96, 110));
     private static final Field SECOND_SPARE_WORD = Structure.AMR.field(d(111, 125));
 
+    private final Codec codec;
+    private final FrameType ownType;
+    private final Layout[] layouts;
     private final Direction direction;
     private final ModePhase phase;
     private int lastMode = Amr.UNKNOWN;
 
     AmrFraming(Direction direction, ModePhase phase) {
+        this(Codec.AMR, FrameType.AMR, SpeechLayouts.AMR, direction, phase);
+    }
+
+    /** Takes a layout for each code of a mode. Higher codes are undefined. */
+    AmrFraming(Codec codec, FrameType ownType, Layout[] layouts, Direction direction, ModePhase phase) {
+        this.codec = codec;
+        this.ownType = ownType;
+        this.layouts = layouts;
         this.direction = direction;
         this.phase = phase;
     }
 
     @Override
     public Integrity decode(TrauFrame frame, FrameType type, TrafficFrame out) {
-        out.start(Codec.AMR, FrameClass.NO_DATA);
+        out.start(codec, FrameClass.NO_DATA);
         int carriedMode = phase.carriedMode();
         int carriedRequest = phase.carriedRequest();
         interrupt();
@@ -51,11 +62,14 @@ final class AmrFraming implements Framing {
 
         boolean rif = RIF.isSet(frame);
         int stated = CMI_OR_CMR.get(frame);
-        int mode = rif ? ModePhase.orLast(carriedMode, lastMode, SpeechLayouts.AMR, frame) : stated;
-        if (mode == Amr.UNKNOWN) {
+        int mode = rif ? ModePhase.orLast(carriedMode, lastMode, layouts, frame) : stated;
+        if (mode == Amr.UNKNOWN || (rif && carriedMode == Amr.UNKNOWN && !mayHave(mode, frame))) {
             return Integrity.UNKNOWN_MODE;
         }
-        Layout layout = SpeechLayouts.AMR[mode];
+        if (mode >= layouts.length) {
+            return Integrity.BAD_CONTROL;
+        }
+        Layout layout = layouts[mode];
         int badCrc = layout.firstBadCrc(frame);
         if (badCrc == 1 || isMisclassified(frame) || isMisread(frame, mode, carriedMode)) {
             return Integrity.BAD_CRC;
@@ -72,6 +86,11 @@ final class AmrFraming implements Framing {
         return badCrc == Layout.NONE ? Integrity.INTACT : Integrity.BAD_CRC;
     }
 
+    /** Tells whether speech whose indication was lost, and whose CRCs pass in the last mode, may be taken to have it. */
+    boolean mayHave(int mode, TrauFrame frame) {
+        return true;
+    }
+
     private Integrity decodeNoSpeech(TrauFrame frame, TrafficFrame out) {
         if (SpeechLayouts.AMR_NO_SPEECH.firstBadCrc(frame) != Layout.NONE) {
             return Integrity.BAD_CRC;
@@ -79,7 +98,7 @@ final class AmrFraming implements Framing {
         FrameClass frameClass = AmrCodes.noSpeechClass(NO_SPEECH_CLASSIFICATION.get(frame));
         // Neither C23 to C25 nor the spare bits are as they should be: speech, with an error in its classification.
         boolean speech = CMI_OR_CMR.isSet(frame) && FIRST_SPARE_WORD.get(frame) != 0x7fff;
-        if (frameClass == null || speech) {
+        if (frameClass == null || speech || CMI.get(frame) >= layouts.length) {
             return Integrity.BAD_CONTROL;
         }
         out.setFrameClass(frameClass);
@@ -121,8 +140,8 @@ final class AmrFraming implements Framing {
         if (mode == lastMode || lastMode == Amr.UNKNOWN) {
             return false;
         }
-        Layout stated = SpeechLayouts.AMR[mode];
-        Layout running = SpeechLayouts.AMR[lastMode];
+        Layout stated = layouts[mode];
+        Layout running = layouts[lastMode];
         boolean ambiguous = (carriedMode == lastMode && holdsWith(RIF, 1, running, frame))
                 || (Integer.bitCount(mode ^ lastMode) == 1 && holdsWith(CMI_OR_CMR, lastMode, running, frame));
         return ambiguous && (mode > lastMode ? running.isPadded(frame, stated) : !stated.isPadded(frame, running));
@@ -142,20 +161,24 @@ final class AmrFraming implements Framing {
      */
     boolean isMistyped(TrauFrame frame) {
         int received = FrameType.FIELD.get(frame);
-        if (Integer.bitCount(received ^ FrameType.AMR.code(direction)) != 1) {
+        if (Integer.bitCount(received ^ ownType.code(direction)) != 1) {
             return false;
         }
-        FrameType.AMR.write(frame, direction);
+        ownType.write(frame, direction);
         boolean valid;
         if (CLASSIFICATION.get(frame) == AmrCodes.NO_SPEECH) {
             valid = SpeechLayouts.AMR_NO_SPEECH.firstBadCrc(frame) == Layout.NONE
                     && FIRST_SPARE_WORD.get(frame) == 0x7fff;
         } else {
             int mode = RIF.isSet(frame) ? phase.carriedMode() : CMI_OR_CMR.get(frame);
-            valid = mode != Amr.UNKNOWN && SpeechLayouts.AMR[mode].firstBadCrc(frame) == Layout.NONE;
+            valid = mode != Amr.UNKNOWN && mode < layouts.length && layouts[mode].firstBadCrc(frame) == Layout.NONE;
         }
         FrameType.FIELD.set(frame, received);
         return valid;
+    }
+
+    FrameType type() {
+        return ownType;
     }
 
     @Override
@@ -167,7 +190,7 @@ final class AmrFraming implements Framing {
 
         Layout layout;
         if (frameClass.isSpeech()) {
-            layout = SpeechLayouts.AMR[phase.mode()];
+            layout = layouts[phase.mode()];
             layout.write(in.bits(), frame);
             CMI_OR_CMR.set(frame, rif ? phase.request() : phase.mode());
         } else {
@@ -180,7 +203,7 @@ final class AmrFraming implements Framing {
             PAB.set(frame, control.phaseAlignment());
             TAE.set(frame, control.timeAlignmentExtension());
         }
-        FrameType.AMR.write(frame, direction);
+        ownType.write(frame, direction);
         TIME_ALIGNMENT.set(frame, control.timeAlignment());
         RIF.set(frame, rif);
         TFO_MESSAGE.set(frame, control.tfoMessage());

@@ -36,8 +36,8 @@ public final class FrameDecoder {
         if (SyncPattern.framingErrors(frame) != 0) {
             return fail(Integrity.BAD_SYNC, out);
         }
-        if (type != FrameType.AMR && framing instanceof AmrFraming amr && amr.isMistyped(frame)) {
-            type = FrameType.AMR;
+        if (framing instanceof AmrFraming amr && type != amr.type() && amr.isMistyped(frame)) {
+            type = amr.type();
             return fail(Integrity.BAD_CRC, out);
         }
         if (type == FrameType.UNDEFINED) {

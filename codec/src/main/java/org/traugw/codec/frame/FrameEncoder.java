@@ -35,6 +35,7 @@ public final class FrameEncoder {
         }
         if (framing != last) {
             framing.interrupt();
+            framings.sendNext(in.codec());
             last = framing;
         }
         framing.encode(in, out);

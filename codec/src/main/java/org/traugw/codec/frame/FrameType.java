@@ -20,7 +20,9 @@ public enum FrameType {
     /** A TFO configuration frame, from Release 5 of TS 48.060 on. */
     CONFIGURATION(0b11110, 0b11110),
     /** Any code that is not defined for the direction. */
-    UNDEFINED(-1, -1);
+    UNDEFINED(-1, -1),
+    /** AMR-WB's frame, or the main part of one at 32 kbit/s (TS 48.060 5.5.1.3.1). */
+    AMR_WB(0b01010, 0b01010);
 
     static final Field FIELD = Structure.SPEECH.field(Span.c(1, 5));
 

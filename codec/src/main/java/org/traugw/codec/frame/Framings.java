@@ -2,6 +2,7 @@ package org.traugw.codec.frame;
 
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -12,13 +13,16 @@ final class Framings {
 
     private final Rate rate;
     private final Direction direction;
-    private final ModePhase phase;
+    private final ModePhase narrowband;
+    private final ModePhase wideband = new ModePhase(AmrWb.HIGHEST_CARRIED);
     private final @Nullable Framing[] byCodec = new Framing[CODECS];
+    private ModePhase sending;
 
     Framings(Rate rate, Direction direction) {
         this.rate = rate;
         this.direction = direction;
-        phase = new ModePhase(Amr.highestMode(rate));
+        narrowband = new ModePhase(Amr.highestMode(rate));
+        sending = narrowband;
     }
 
     /** Returns null for a codec that has no frames at this rate. */
@@ -35,7 +39,8 @@ final class Framings {
             case FR -> new SpeechFraming(codec, FrameType.FR, SpeechLayouts.FR, direction);
             case EFR -> new SpeechFraming(codec, FrameType.EFR, SpeechLayouts.EFR, direction);
             case HR -> new SpeechFraming(codec, FrameType.HR, HalfRateLayouts.HR_16, direction);
-            case AMR -> new AmrFraming(direction, phase);
+            case AMR -> new AmrFraming(direction, narrowband);
+            case AMR_WB -> new AmrWbFraming(direction, wideband);
             case DATA_4800, DATA_9600, DATA_4800_HR -> new DataFraming(direction);
             case DATA_14400 -> new ExtendedDataFraming(direction);
         };
@@ -44,7 +49,7 @@ final class Framings {
     private @Nullable Framing at8(Codec codec) {
         return switch (codec) {
             case HR -> new HalfRateSpeechFraming(direction);
-            case AMR -> new HalfRateAmrFraming(direction, phase);
+            case AMR -> new HalfRateAmrFraming(direction, narrowband);
             case DATA_4800_HR -> new HalfRateDataFraming(direction);
             default -> null;
         };
@@ -57,6 +62,7 @@ final class Framings {
             case FR -> of(Codec.FR);
             case EFR -> of(Codec.EFR);
             case AMR -> of(Codec.AMR);
+            case AMR_WB -> of(Codec.AMR_WB);
             case HR -> of(Codec.HR);
             case IDLE_SPEECH -> of(running == Codec.EFR || running == Codec.HR ? running : Codec.FR);
             case DATA -> of(Codec.DATA_9600);
@@ -66,7 +72,15 @@ final class Framings {
         };
     }
 
+    /** Hears that a sender changes to a codec. AMR and AMR-WB each have their own modes, but the RIF runs on. */
+    void sendNext(Codec codec) {
+        ModePhase next = codec == Codec.AMR_WB ? wideband : narrowband;
+        next.follow(sending);
+        sending = next;
+    }
+
+    /** Returns the sender's phase. */
     ModePhase phase() {
-        return phase;
+        return sending;
     }
 }

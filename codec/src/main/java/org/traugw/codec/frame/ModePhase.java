@@ -52,6 +52,12 @@ final class ModePhase {
         return requestDue && !inversionOrdered;
     }
 
+    /** Goes on with the RIF where another has left off. */
+    void follow(ModePhase other) {
+        requestDue = other.requestDue;
+        inversionOrdered = other.inversionOrdered;
+    }
+
     /** Orders RIF = 0 twice in a row (4.6.1.2.1). */
     void invert() {
         inversionOrdered = true;

@@ -50,6 +50,7 @@ final class ServiceChange {
             case EFR -> List.of(FrameType.EFR, FrameType.IDLE_SPEECH);
             case HR -> List.of(FrameType.HR, FrameType.IDLE_SPEECH);
             case AMR -> List.of(FrameType.AMR);
+            case AMR_WB -> List.of(FrameType.AMR_WB);
             case DATA_4800, DATA_9600 -> List.of(FrameType.DATA);
             case DATA_4800_HR -> List.of(FrameType.DATA_HR);
             case DATA_14400 -> List.of(FrameType.DATA_14_5, FrameType.EXTENDED_DATA);

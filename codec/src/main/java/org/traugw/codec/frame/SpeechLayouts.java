@@ -6,7 +6,7 @@ import static org.traugw.codec.frame.Span.s;
 
 import org.traugw.codec.internal.SpeechTables;
 
-/** The D bits of the speech frames at 16 kbit/s, line for line as in GSM 08.60 3.5.1.1.2 and 3.5.1.2.2. */
+/** The D bits of the speech frames at 16 kbit/s, line for line as in GSM 08.60 3.5.1 and TS 48.060 5.5.1.3.2. */
 final class SpeechLayouts {
     static final Layout FR = Layout.of(Structure.SPEECH).bits(d(1, 260)).build(frOrder());
 
@@ -62,6 +62,15 @@ final class SpeechLayouts {
              .bits(d(204, 253)).crc(d(254, 256), s(195, 199), s(201, 203), s(240, 242))
              .build(amrOrder(7)),
     };
+
+    /** By the frame's code for the mode. The last two are main parts at 32 kbit/s, as far as their CRC, to know them by. */
+    static final Layout[] AMR_WB = {
+        amr().bits(d(30, 92)) .crc(d(93, 95),   c(1, 25), s(1, 63)) .bits(d(96, 164)) .build(amrWbOrder(0)),
+        amr().bits(d(12, 92)) .crc(d(93, 95),   c(1, 25), s(1, 81)) .bits(d(96, 191)) .build(amrWbOrder(1)),
+        amr().bits(d(1, 100)) .crc(d(101, 103), c(1, 25), s(1, 100)).bits(d(104, 256)).build(amrWbOrder(2)),
+        amr().bits(d(1, 92))  .crc(d(93, 95),   c(1, 25), s(1, 92)) .build(),
+        amr().bits(d(15, 92)) .crc(d(93, 95),   c(1, 25), s(1, 78)) .build(),
+    };
     // spotless:on
 
     static final Layout AMR_NO_SPEECH =
@@ -75,6 +84,10 @@ final class SpeechLayouts {
 
     static int[] amrOrder(int mode) {
         return SpeechTables.numbers("amr_order_" + mode);
+    }
+
+    private static int[] amrWbOrder(int mode) {
+        return SpeechTables.numbers("amr_wb_order_" + mode);
     }
 
     /** The TRAU frame has each FR parameter with its least significant bit first, RFC 3551 with its most. */

@@ -1,30 +1,65 @@
 package org.traugw.codec.payload;
 
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.internal.Bits;
 
-/** AMR's frame types and their bits (TS 26.101), which every payload format of AMR shares. */
+/** The frame types of AMR (TS 26.101) or AMR-WB (TS 26.201) and their bits, which all their payload formats share. */
 final class AmrFrameType {
-    static final int SID = 8;
     static final int NO_DATA = 15;
 
-    /** The comfort noise parameters, the SID type indicator, and the mode with its least significant bit first. */
-    private static final int SID_BITS = Amr.SID_BITS + 1 + 3;
+    /** Only AMR-WB has it. */
+    private static final int SPEECH_LOST = 14;
 
-    private AmrFrameType() {}
+    static final AmrFrameType NARROWBAND = new AmrFrameType(Codec.AMR, Amr.MODES, Amr::speechBits, 3);
+    static final AmrFrameType WIDEBAND = new AmrFrameType(Codec.AMR_WB, AmrWb.MODES, AmrWb::speechBits, 4);
 
-    static int of(TrafficFrame frame) {
+    private final Codec codec;
+
+    /** The SID's type, which follows those of the modes. */
+    private final int sid;
+
+    /** A SID has the comfort noise parameters, the SID type indicator, and the mode in so many bits. */
+    private final int modeBits;
+
+    private final int[] bits = new int[NO_DATA + 1];
+
+    private AmrFrameType(Codec codec, int modes, IntUnaryOperator speechBits, int modeBits) {
+        this.codec = codec;
+        this.modeBits = modeBits;
+        sid = modes;
+        Arrays.setAll(bits, type -> type < modes ? speechBits.applyAsInt(type) : -1);
+        bits[sid] = Amr.SID_BITS + 1 + modeBits;
+        bits[SPEECH_LOST] = codec == Codec.AMR_WB ? 0 : -1;
+        bits[NO_DATA] = 0;
+    }
+
+    /** Returns AMR-WB's for that codec, and AMR's for any other. */
+    static AmrFrameType forCodec(Codec codec) {
+        return codec == Codec.AMR_WB ? WIDEBAND : NARROWBAND;
+    }
+
+    int of(TrafficFrame frame) {
         FrameClass frameClass = frame.frameClass();
-        return frameClass.isSpeech() ? frame.mode() : frameClass.isSid() ? SID : NO_DATA;
+        if (frameClass.isSpeech()) {
+            return AmrWb.isRefused(frame) ? SPEECH_LOST : frame.mode();
+        }
+        return frameClass.isSid() ? sid : NO_DATA;
+    }
+
+    int sidType() {
+        return sid;
     }
 
     /** Returns the CMR in a payload's first octet. A request for what is not a speech mode is ignored (RFC 4867 4.3.1). */
-    static int request(byte first) {
+    int request(byte first) {
         int request = (first >> 4) & 15;
-        return Amr.isMode(request) || request == Amr.NO_REQUEST ? request : Amr.UNKNOWN;
+        return request < sid || request == Amr.NO_REQUEST ? request : Amr.UNKNOWN;
     }
 
     /** Returns the frame quality indicator. */
@@ -32,41 +67,46 @@ final class AmrFrameType {
         return frame.frameClass() != FrameClass.SPEECH_BAD && frame.frameClass() != FrameClass.SID_BAD;
     }
 
-    /** Returns the length of a frame, or -1 for a type that narrowband AMR over RTP does not have. */
-    static int bits(int type) {
-        return switch (type) {
-            case SID -> SID_BITS;
-            case NO_DATA -> 0;
-            default -> Amr.isMode(type) ? Amr.speechBits(type) : -1;
-        };
+    /** Returns the length of a frame, or -1 for a type that the codec does not have over RTP. */
+    int bits(int type) {
+        return bits[type];
     }
 
-    /** Returns the 39 bits of a SID frame, in the top end of the result. */
-    static long sid(TrafficFrame frame, boolean keepParameters) {
+    /** Returns the mode whose frames have so many bits, or {@link Amr#UNKNOWN}. */
+    int mode(int size) {
+        int mode = sid - 1;
+        while (mode >= 0 && bits[mode] != size) {
+            mode--;
+        }
+        return mode;
+    }
+
+    /** Returns the bits of a SID frame, in the top end of the result. */
+    long sid(TrafficFrame frame, boolean keepParameters) {
         long parameters = keepParameters ? Bits.get(frame.bits(), 0, Amr.SID_BITS) : 0;
         int update = frame.frameClass() == FrameClass.SID_FIRST ? 0 : 1;
-        return ((parameters << 4) | (update << 3) | reverse(frame.mode())) << -SID_BITS;
+        return ((((parameters << 1) | update) << modeBits) | inSidOrder(frame.mode())) << -bits[sid];
     }
 
     /** Reads a frame whose bits start at bit {@code at}. */
-    static void read(int type, boolean good, byte[] in, int at, TrafficFrame frame) {
+    void read(int type, boolean good, byte[] in, int at, TrafficFrame frame) {
         Bits.read(in, at, frame.bits());
-
-        if (type == NO_DATA) {
-            frame.start(Codec.AMR, FrameClass.NO_DATA);
-        } else if (type == SID) {
-            int trailer = (int) Bits.get(frame.bits(), Amr.SID_BITS, 4);
-            frame.start(
-                    Codec.AMR,
-                    !good ? FrameClass.SID_BAD : trailer >= 8 ? FrameClass.SID_UPDATE : FrameClass.SID_FIRST);
-            frame.setMode(reverse(trailer));
-        } else {
-            frame.start(Codec.AMR, good ? FrameClass.SPEECH_GOOD : FrameClass.SPEECH_BAD);
+        if (type < sid) {
+            frame.start(codec, good ? FrameClass.SPEECH_GOOD : FrameClass.SPEECH_BAD);
             frame.setMode(type);
+        } else if (type == sid) {
+            boolean update = Bits.get(frame.bits(), Amr.SID_BITS, 1) != 0;
+            int mode = inSidOrder((int) Bits.get(frame.bits(), Amr.SID_BITS + 1, modeBits));
+            frame.start(codec, !good ? FrameClass.SID_BAD : update ? FrameClass.SID_UPDATE : FrameClass.SID_FIRST);
+            // Four bits can name a mode that there is not, which takes nothing from the comfort noise.
+            frame.setMode(Math.min(mode, sid - 1));
+        } else {
+            frame.start(codec, FrameClass.NO_DATA);
         }
     }
 
-    private static int reverse(int threeBits) {
-        return Integer.reverse(threeBits) >>> 29;
+    /** A SID has its mode with the least significant bit first in AMR, and with the most in AMR-WB. */
+    private int inSidOrder(int mode) {
+        return codec == Codec.AMR ? Integer.reverse(mode) >>> 29 : mode & 15;
     }
 }

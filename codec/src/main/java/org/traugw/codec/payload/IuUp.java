@@ -98,10 +98,10 @@ public final class IuUp {
         return table != null;
     }
 
-    /** Tells whether what is agreed has an RFCI for each of these AMR modes. */
+    /** Tells whether what is agreed has an RFCI for each of these modes, of whichever AMR it is for. */
     public boolean carries(ModeSet modes) {
         for (int mode = 0; mode < Amr.MODES; mode++) {
-            if (modes.contains(mode) && (table == null || table.rfci(Amr.speechBits(mode)) == RfciTable.NONE)) {
+            if (modes.contains(mode) && (table == null || !table.hasMode(mode))) {
                 return false;
             }
         }

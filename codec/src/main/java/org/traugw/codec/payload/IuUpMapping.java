@@ -63,7 +63,7 @@ final class IuUpMapping implements PayloadMapping {
         if (quality != GOOD && quality != BAD_RADIO) {
             frame.start(codec, FrameClass.NO_DATA); // table 6-5
         }
-        frame.setRequest(codec == Codec.AMR ? entity.peerRequest() : Amr.UNKNOWN);
+        frame.setRequest(codec.isMultirate() ? entity.peerRequest() : Amr.UNKNOWN);
         sink.accept(frame, 0, 1);
         return 1;
     }

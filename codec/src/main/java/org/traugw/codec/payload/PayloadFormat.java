@@ -46,7 +46,7 @@ public enum PayloadFormat {
         return Optional.ofNullable(
                 switch (this) {
                     case STANDARD -> standard(codec, sending);
-                    case OCTET_ALIGNED -> codec == Codec.AMR ? new Rfc4867(true) : null;
+                    case OCTET_ALIGNED -> codec.isMultirate() ? new Rfc4867(codec, true) : null;
                     case TW_TS_001 -> fullRate ? new TwTs001(codec) : null;
                     case TW_TS_002 -> codec == Codec.HR ? new Rfc5993(true) : null;
                     case TW_TS_006 -> codec == Codec.AMR ? new TwTs006() : null;
@@ -60,7 +60,7 @@ public enum PayloadFormat {
         return switch (codec) {
             case FR, EFR -> new Rfc3551(codec);
             case HR -> new Rfc5993(false);
-            case AMR -> new Rfc4867(false);
+            case AMR, AMR_WB -> new Rfc4867(codec, false);
             case DATA_4800, DATA_9600, DATA_14400, DATA_4800_HR -> new Rfc4040(codec, sending);
         };
     }

@@ -1,13 +1,14 @@
 package org.traugw.codec.payload;
 
 import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.internal.Bits;
 
 /**
- * AMR as in RFC 4867 4.3 and 4.4, for one channel without interleaving or CRCs. It sends one frame a packet, and takes
- * any number. The octet-aligned form pads each part with zeros.
+ * AMR or AMR-WB as in RFC 4867 4.3 and 4.4, for one channel without interleaving or CRCs. It sends one frame a packet,
+ * and takes any number. The octet-aligned form pads each part with zeros.
  *
  * <pre>
  * | CMR:4 | F:1 FT:4 Q:1 | ... | frame | ...
@@ -16,12 +17,14 @@ import org.traugw.codec.internal.Bits;
 final class Rfc4867 implements PayloadMapping {
     private static final int FOLLOWED = 0b100000;
 
+    private final AmrFrameType types;
     private final boolean octetAligned;
     private final int requestBits;
     private final int entryBits;
     private final long[] sid = new long[1];
 
-    Rfc4867(boolean octetAligned) {
+    Rfc4867(Codec codec, boolean octetAligned) {
+        types = AmrFrameType.forCodec(codec);
         this.octetAligned = octetAligned;
         requestBits = padded(4);
         entryBits = padded(6);
@@ -29,16 +32,16 @@ final class Rfc4867 implements PayloadMapping {
 
     @Override
     public int pack(TrafficFrame frame, byte[] out, int offset) {
-        int type = AmrFrameType.of(frame);
+        int type = types.of(frame);
         int request = frame.request() == Amr.UNKNOWN ? Amr.NO_REQUEST : frame.request();
         int entry = (type << 1) | (AmrFrameType.isGood(frame) ? 1 : 0);
         int header = (request << (requestBits - 4 + entryBits)) | (entry << (entryBits - 6));
         long[] bits = frame.bits();
-        if (type == AmrFrameType.SID) {
-            sid[0] = AmrFrameType.sid(frame, frame.frameClass() != FrameClass.SID_FIRST);
+        if (type == types.sidType()) {
+            sid[0] = types.sid(frame, frame.frameClass() != FrameClass.SID_FIRST);
             bits = sid;
         }
-        return Bits.write(header, requestBits + entryBits, bits, AmrFrameType.bits(type), out, offset);
+        return Bits.write(header, requestBits + entryBits, bits, types.bits(type), out, offset);
     }
 
     @Override
@@ -53,7 +56,7 @@ final class Rfc4867 implements PayloadMapping {
                 return MALFORMED;
             }
             entry = entry(in, table, count++);
-            int bits = AmrFrameType.bits(type(entry));
+            int bits = types.bits(type(entry));
             if (bits < 0) {
                 return MALFORMED; // 4.3.2
             }
@@ -64,13 +67,13 @@ final class Rfc4867 implements PayloadMapping {
             return MALFORMED; // 4.5.1
         }
 
-        int request = AmrFrameType.request(in[offset]);
+        int request = types.request(in[offset]);
         for (int i = 0; i < count; i++) {
             entry = entry(in, table, i);
-            AmrFrameType.read(type(entry), (entry & 1) != 0, in, at, frame);
+            types.read(type(entry), (entry & 1) != 0, in, at, frame);
             frame.setRequest(request);
             sink.accept(frame, i, count);
-            at += padded(AmrFrameType.bits(type(entry)));
+            at += padded(types.bits(type(entry)));
         }
         return count;
     }

@@ -166,6 +166,10 @@ final class RfciTable {
         return mode(first);
     }
 
+    boolean hasMode(int mode) {
+        return IntStream.range(0, count).anyMatch(rfci -> mode(rfci) == mode);
+    }
+
     /** Returns its highest AMR mode, or {@link Amr#UNKNOWN}. */
     int highestMode() {
         return IntStream.range(0, count).map(this::mode).max().orElse(Amr.UNKNOWN);

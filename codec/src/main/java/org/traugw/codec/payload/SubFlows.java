@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
@@ -17,31 +18,30 @@ import org.traugw.codec.procedure.ModeSet;
 final class SubFlows {
     private static final int[] CLASS_A = SpeechTables.numbers("amr_class_a");
     private static final int[] CLASS_B = SpeechTables.numbers("amr_class_b");
+    private static final int[] WIDEBAND_CLASS_A = SpeechTables.numbers("amr_wb_class_a");
     private static final int FR_SIGNATURE = 0xd;
 
     private final Codec codec;
+    private final AmrFrameType types;
     private final int speechSize;
     private final int sidSize;
     private final long[] block = new long[Bits.WORDS];
 
     SubFlows(Codec codec) {
         this.codec = codec;
+        types = AmrFrameType.forCodec(codec);
         speechSize = codec == Codec.FR ? 264 : codec == Codec.HR ? 112 : Amr.speechBits(Amr.HIGHEST_MODE);
         sidSize = switch (codec) {
             case FR -> 42;
             case EFR -> 43;
             case HR -> 33;
-            default -> AmrFrameType.bits(AmrFrameType.SID);
+            default -> types.bits(types.sidType());
         };
     }
 
-    /** Returns the AMR mode whose frames have this size, or {@link Amr#UNKNOWN}. */
+    /** Returns the mode of AMR or AMR-WB whose frames have this size, or {@link Amr#UNKNOWN}. The two share no size. */
     static int amrMode(int size) {
-        int mode = Amr.HIGHEST_MODE;
-        while (mode >= 0 && Amr.speechBits(mode) != size) {
-            mode--;
-        }
-        return mode;
+        return Math.max(AmrFrameType.NARROWBAND.mode(size), AmrFrameType.WIDEBAND.mode(size));
     }
 
     /** Returns the sizes of the sub-flows of each kind of frame: the one to start with, the SID, the rest, No_Data. */
@@ -49,20 +49,28 @@ final class SubFlows {
         if (codec == Codec.FR || codec == Codec.HR) {
             return List.of(new int[] {speechSize}, new int[] {sidSize});
         }
-        ModeSet set = codec == Codec.AMR ? modes : ModeSet.of(Amr.HIGHEST_MODE);
+        ModeSet set = codec.isMultirate() ? modes : ModeSet.of(Amr.HIGHEST_MODE);
+        if (codec == Codec.AMR_WB) {
+            int carried = set.mask() & ModeSet.WIDEBAND.mask();
+            set = carried == 0 ? ModeSet.WIDEBAND : new ModeSet(carried);
+        }
         int initial = initialMode == Amr.UNKNOWN ? set.initialMode() : initialMode;
         int first = set.atMost(initial == Amr.UNKNOWN ? Amr.HIGHEST_MODE : initial);
-        List<int[]> all = new ArrayList<>(List.of(classes(first), new int[] {sidSize, 0, 0}));
+        int flows = classes(first).length;
+        List<int[]> all = new ArrayList<>(List.of(classes(first), Arrays.copyOf(new int[] {sidSize}, flows)));
         for (int mode = Amr.HIGHEST_MODE; mode >= 0; mode--) {
             if (set.contains(mode) && mode != first) {
                 all.add(classes(mode));
             }
         }
-        all.add(new int[3]);
+        all.add(new int[flows]);
         return all;
     }
 
-    private static int[] classes(int mode) {
+    private int[] classes(int mode) {
+        if (codec == Codec.AMR_WB) {
+            return new int[] {WIDEBAND_CLASS_A[mode], AmrWb.speechBits(mode) - WIDEBAND_CLASS_A[mode]};
+        }
         return new int[] {CLASS_A[mode], CLASS_B[mode], Amr.speechBits(mode) - CLASS_A[mode] - CLASS_B[mode]};
     }
 
@@ -72,15 +80,16 @@ final class SubFlows {
         if (table.rfci(sidSize) == RfciTable.NONE && table.rfci(otherSid) != RfciTable.NONE) {
             return false;
         }
-        return codec == Codec.AMR
-                ? IntStream.range(0, Amr.MODES).anyMatch(mode -> table.rfci(Amr.speechBits(mode)) != RfciTable.NONE)
+        int highest = codec == Codec.AMR_WB ? AmrWb.HIGHEST_CARRIED : Amr.HIGHEST_MODE;
+        return codec.isMultirate()
+                ? IntStream.rangeClosed(0, highest).anyMatch(mode -> table.rfci(types.bits(mode)) != RfciTable.NONE)
                 : table.rfci(speechSize) != RfciTable.NONE;
     }
 
     /** Returns the bits of a frame's payload, or 0 for one that is not sent. Only AMR sends bad frames (8.2.4, 8.2.5). */
     int size(TrafficFrame frame) {
-        if (codec == Codec.AMR) {
-            return AmrFrameType.bits(AmrFrameType.of(frame));
+        if (codec.isMultirate()) {
+            return types.bits(types.of(frame));
         }
         return switch (frame.control().unreliable() ? FrameClass.SPEECH_BAD : frame.frameClass()) {
             case SPEECH_GOOD -> speechSize;
@@ -93,8 +102,7 @@ final class SubFlows {
     int write(TrafficFrame frame, int size, byte[] out, int offset) {
         long[] bits = frame.bits();
         if (size == sidSize) {
-            block[0] =
-                    codec == Codec.AMR ? AmrFrameType.sid(frame, frame.frameClass() != FrameClass.SID_FIRST) : bits[0];
+            block[0] = codec.isMultirate() ? types.sid(frame, frame.frameClass() != FrameClass.SID_FIRST) : bits[0];
             if (codec == Codec.FR) {
                 Bits.copy(bits, 47, block, 36, 6);
             } else if (codec == Codec.EFR) {
@@ -113,10 +121,10 @@ final class SubFlows {
 
     /** Reads a frame, and returns false if the codec has none of this size. */
     boolean read(int size, boolean good, byte[] in, int offset, TrafficFrame frame) {
-        if (codec == Codec.AMR) {
-            int type = size == 0 ? AmrFrameType.NO_DATA : size == sidSize ? AmrFrameType.SID : amrMode(size);
+        if (codec.isMultirate()) {
+            int type = size == 0 ? AmrFrameType.NO_DATA : size == sidSize ? types.sidType() : types.mode(size);
             if (type != Amr.UNKNOWN) {
-                AmrFrameType.read(type, good, in, 8 * offset, frame);
+                types.read(type, good, in, 8 * offset, frame);
             }
             return type != Amr.UNKNOWN;
         }

@@ -1,6 +1,7 @@
 package org.traugw.codec.payload;
 
 import org.traugw.codec.Amr;
+import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
@@ -24,7 +25,9 @@ final class TwTs006 implements PayloadMapping {
     private static final int MORE = 0x02;
     private static final int ONSET = 0x80;
 
-    private final Rfc4867 plain = new Rfc4867(true);
+    private static final AmrFrameType TYPES = AmrFrameType.NARROWBAND;
+
+    private final Rfc4867 plain = new Rfc4867(Codec.AMR, true);
 
     @Override
     public int pack(TrafficFrame frame, byte[] out, int offset) {
@@ -32,9 +35,9 @@ final class TwTs006 implements PayloadMapping {
         Control control = frame.control();
         FrameClass frameClass = frame.frameClass();
         if (frameClass == FrameClass.SID_FIRST) {
-            Bits.putOctets(out, offset + 2, AmrFrameType.sid(frame, true), end - offset - 2);
+            Bits.putOctets(out, offset + 2, TYPES.sid(frame, true), end - offset - 2);
         }
-        boolean hasMode = AmrFrameType.of(frame) == AmrFrameType.NO_DATA && frame.mode() != Amr.UNKNOWN;
+        boolean hasMode = TYPES.of(frame) == AmrFrameType.NO_DATA && frame.mode() != Amr.UNKNOWN;
         if (hasMode || frameClass == FrameClass.SPEECH_DEGRADED) {
             out[offset + 1] |= MORE;
         }
@@ -68,12 +71,12 @@ final class TwTs006 implements PayloadMapping {
         }
         int entry = in[offset + 1];
         int type = entry >> 3;
-        int bits = AmrFrameType.bits(type);
+        int bits = TYPES.bits(type);
         if (bits < 0 || length < 2 + (bits + 7) / 8) {
             return MALFORMED;
         }
-        AmrFrameType.read(type, (entry & GOOD) != 0, in, 8 * (offset + 2), frame);
-        frame.setRequest(AmrFrameType.request(in[offset]));
+        TYPES.read(type, (entry & GOOD) != 0, in, 8 * (offset + 2), frame);
+        frame.setRequest(TYPES.request(in[offset]));
         if ((entry & MORE) != 0 && frame.frameClass() == FrameClass.SPEECH_GOOD) {
             frame.setFrameClass(FrameClass.SPEECH_DEGRADED);
         } else if ((entry & MORE) != 0 && type == AmrFrameType.NO_DATA && length > 2) {

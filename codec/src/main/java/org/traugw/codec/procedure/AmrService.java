@@ -87,7 +87,7 @@ final class AmrService implements Service {
             return comfortNoise ? Outcome.COMFORT_NOISE : Outcome.SUBSTITUTED;
         }
         int mode = control.idle();
-        if (control.options().homingFrames() && mode != Amr.UNKNOWN) {
+        if (control.sendsHomingFrames() && mode != Amr.UNKNOWN) {
             frame.setFrameClass(FrameClass.SPEECH_GOOD);
             Bits.copy(HOMING[mode], frame.bits());
         }

@@ -2,14 +2,18 @@ package org.traugw.codec.procedure;
 
 import java.util.StringJoiner;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 
 /**
- * AMR's active codec set.
+ * The active codec set of AMR or AMR-WB.
  *
  * @param mask bit m stands for mode m
  */
 public record ModeSet(int mask) {
     public static final ModeSet ALL = new ModeSet(0xff);
+
+    /** The modes of AMR-WB that are carried, which are Config-WB-Code 0 of TS 26.102 9.3. */
+    public static final ModeSet WIDEBAND = new ModeSet((2 << AmrWb.HIGHEST_CARRIED) - 1);
 
     public ModeSet {
         if (mask <= 0 || mask > 0xff) {

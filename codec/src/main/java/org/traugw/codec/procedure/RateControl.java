@@ -2,12 +2,15 @@ package org.traugw.codec.procedure;
 
 import java.util.function.BooleanSupplier;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
+import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 
 /**
- * The modes and mode requests of one AMR channel, both ways, whether its downlink is mapped or encoded (TS 48.060
- * 3.5.1.2.1, notes 2 and 3). It lasts as long as the BTS keeps the channel, and is driven by {@link Service#of(RateControl)}.
+ * The modes and mode requests of one AMR or AMR-WB channel, both ways, whether its downlink is mapped or encoded (TS
+ * 48.060 3.5.1.2.1, notes 2 and 3). It lasts as long as the BTS keeps the channel and the codec, and is driven by {@link
+ * Service#of(RateControl)}.
  *
  * <p>A mode set of up to four modes is taken for the BTS's own. A larger one cannot be, and only bounds what may pass:
  * the modes that we choose are then those that the BTS has named.
@@ -16,6 +19,7 @@ public final class RateControl {
     /** For so many frames after it last asked for a mode, an encoder is taken to be the downlink's source. */
     private static final int ENCODER_FRAMES = 50;
 
+    private final Codec codec;
     private final BooleanSupplier requestDue;
     private final PhaseDelay delay = new PhaseDelay();
     private ServiceOptions options;
@@ -41,6 +45,15 @@ public final class RateControl {
 
     /** {@code requestDue} tells whether the next downlink frame will have RIF = 1, and so cannot bring a new mode. */
     public RateControl(ServiceOptions options, BooleanSupplier requestDue) {
+        this(Codec.AMR, options, requestDue);
+    }
+
+    /** Makes one for either of the {@linkplain Codec#isMultirate multirate} codecs. */
+    public RateControl(Codec codec, ServiceOptions options, BooleanSupplier requestDue) {
+        if (!codec.isMultirate()) {
+            throw new IllegalArgumentException(codec + " has no modes");
+        }
+        this.codec = codec;
         this.options = options;
         this.requestDue = requestDue;
     }
@@ -63,7 +76,7 @@ public final class RateControl {
         this.startMode = Amr.isMode(startMode) ? startMode : Amr.UNKNOWN;
         named = 0;
         initialMode = Amr.UNKNOWN;
-        mode = next.modeSet().contains(mode) ? mode : Amr.UNKNOWN;
+        mode = modes().contains(mode) ? mode : Amr.UNKNOWN;
         delay.clear();
     }
 
@@ -109,7 +122,7 @@ public final class RateControl {
         initialMode = modeIn(state >> 12);
         btsRequest = modeIn(state >> 8);
         farRequest = (state >> 4) & 15;
-        mode = options.modeSet().contains(modeIn(state)) ? modeIn(state) : Amr.UNKNOWN;
+        mode = modes().contains(modeIn(state)) ? modeIn(state) : Amr.UNKNOWN;
     }
 
     private static int modeIn(int bits) {
@@ -120,10 +133,23 @@ public final class RateControl {
         return options;
     }
 
+    private ModeSet modes() {
+        return options.modeSet(codec);
+    }
+
+    private int maxMode() {
+        return codec == Codec.AMR ? options.maxMode() : AmrWb.HIGHEST_CARRIED;
+    }
+
+    /** Either end may allow AMR-WB more than is carried. */
+    private int requestOf(TrafficFrame frame) {
+        return codec == Codec.AMR ? frame.request() : Math.min(frame.request(), AmrWb.HIGHEST_CARRIED);
+    }
+
     /** Learns from an uplink frame, and gives it the request for the far end. Returns false if its speech may not pass. */
     boolean uplink(TrafficFrame frame) {
-        if (Amr.isMode(frame.request())) {
-            btsRequest = frame.request();
+        if (Amr.isMode(requestOf(frame))) {
+            btsRequest = requestOf(frame);
             named |= 1 << btsRequest;
         }
         if (frame.mode() != Amr.UNKNOWN) {
@@ -131,7 +157,7 @@ public final class RateControl {
             if (initialMode == Amr.UNKNOWN) {
                 initialMode = frame.mode();
                 int opening = btsRequest == Amr.UNKNOWN ? initialMode : Math.min(initialMode, btsRequest);
-                mode = mode == Amr.UNKNOWN && options.modeSet().contains(initialMode) ? choose(opening) : mode;
+                mode = mode == Amr.UNKNOWN && modes().contains(initialMode) ? choose(opening) : mode;
             }
         }
         int request = btsRequest == Amr.UNKNOWN ? startMode : btsRequest;
@@ -141,8 +167,9 @@ public final class RateControl {
 
     /** Takes the far end's request from its frame. Returns false if its speech may not pass. */
     boolean admit(TrafficFrame frame) {
-        if (Amr.isMode(frame.request()) || frame.request() == Amr.NO_REQUEST) {
-            farRequest = frame.request();
+        int request = requestOf(frame);
+        if (Amr.isMode(request) || request == Amr.NO_REQUEST) {
+            farRequest = request;
         }
         return keepToModeSet(frame);
     }
@@ -174,8 +201,13 @@ public final class RateControl {
         if (requestDue.getAsBoolean()) {
             return mode == indicated ? mode : Amr.UNKNOWN;
         }
-        mode = options.homingFrames() || isAboveRequest() ? choose(btsRequest) : choose(mode());
+        mode = sendsHomingFrames() || isAboveRequest() ? choose(btsRequest) : choose(mode());
         return mode;
+    }
+
+    /** We have only AMR's homing frames. */
+    boolean sendsHomingFrames() {
+        return options.homingFrames() && codec == Codec.AMR;
     }
 
     boolean isAboveRequest() {
@@ -195,12 +227,12 @@ public final class RateControl {
         if (mode != Amr.UNKNOWN) {
             return mode;
         }
-        return choose(startMode != Amr.UNKNOWN ? startMode : Math.max(0, options.modeSet().initialMode()));
+        return choose(startMode != Amr.UNKNOWN ? startMode : Math.max(0, modes().initialMode()));
     }
 
     /** Replaces speech in a mode that may not pass, and returns false if it did. A SID only needs another label. */
     private boolean keepToModeSet(TrafficFrame frame) {
-        ModeSet modes = options.modeSet();
+        ModeSet modes = modes();
         if (frame.mode() == Amr.UNKNOWN || modes.contains(frame.mode())) {
             return true;
         }
@@ -214,16 +246,16 @@ public final class RateControl {
 
     /** Returns the highest mode that may pass and is not above a request. */
     private int limit(int request) {
-        return options.modeSet().atMost(Math.min(request, options.maxMode()));
+        return modes().atMost(Math.min(request, maxMode()));
     }
 
     /** Returns the highest mode that the BTS is known to have and is not above a request. */
     private int choose(int request) {
-        return ModeSet.atMost(choices(), Math.min(request, options.maxMode()));
+        return ModeSet.atMost(choices(), Math.min(request, maxMode()));
     }
 
     private int choices() {
-        ModeSet modes = options.modeSet();
+        ModeSet modes = modes();
         boolean known = modes.initialMode() != Amr.UNKNOWN;
         return known || (named & modes.mask()) == 0 ? modes.mask() : named & modes.mask();
     }

@@ -29,7 +29,7 @@ public interface Service {
             case FR -> new SpeechService(new FrParameters(), options);
             case EFR -> new SpeechService(new EfrParameters(), options);
             case HR -> new HalfRateDtxd(new SpeechService(new HrParameters(), options.withIdleSpeechFrames(false)));
-            case AMR -> of(new RateControl(options, () -> false));
+            case AMR, AMR_WB -> of(new RateControl(codec, options, () -> false));
             case DATA_4800, DATA_9600, DATA_14400, DATA_4800_HR -> new DataService();
         };
     }

@@ -2,23 +2,33 @@ package org.traugw.codec.procedure;
 
 import java.util.Objects;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
+import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 
 /**
  * The choices that the standards leave to the operator. Start from {@link #DEFAULT}; an instance never changes.
  */
 public final class ServiceOptions {
-    public static final ServiceOptions DEFAULT = new ServiceOptions(ModeSet.ALL, Amr.HIGHEST_MODE, false, false, false);
+    public static final ServiceOptions DEFAULT =
+            new ServiceOptions(ModeSet.ALL, ModeSet.WIDEBAND, Amr.HIGHEST_MODE, false, false, false);
 
     private final ModeSet modeSet;
+    private final ModeSet wideband;
     private final int maxMode;
     private final boolean idleSpeechFrames;
     private final boolean badFramesDownlink;
     private final boolean homingFrames;
 
     private ServiceOptions(
-            ModeSet modeSet, int maxMode, boolean idleSpeechFrames, boolean badFramesDownlink, boolean homingFrames) {
+            ModeSet modeSet,
+            ModeSet wideband,
+            int maxMode,
+            boolean idleSpeechFrames,
+            boolean badFramesDownlink,
+            boolean homingFrames) {
         this.modeSet = modeSet;
+        this.wideband = wideband;
         this.maxMode = maxMode;
         this.idleSpeechFrames = idleSpeechFrames;
         this.badFramesDownlink = badFramesDownlink;
@@ -30,8 +40,25 @@ public final class ServiceOptions {
         return modeSet;
     }
 
+    /** Returns AMR-WB's own set for that codec, which by default is {@link ModeSet#WIDEBAND}, and AMR's for any other. */
+    public ModeSet modeSet(Codec codec) {
+        return codec == Codec.AMR_WB ? wideband : modeSet;
+    }
+
+    /** Returns these options with another {@link #modeSet(Codec)}. */
+    public ServiceOptions withModeSet(Codec codec, ModeSet modes) {
+        if (codec != Codec.AMR_WB) {
+            return withModeSet(modes);
+        }
+        int highest = modes.atMost(Amr.HIGHEST_MODE);
+        if (highest > AmrWb.HIGHEST_CARRIED) {
+            throw new IllegalArgumentException(AmrWb.refusal(highest));
+        }
+        return new ServiceOptions(modeSet, modes, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+    }
+
     public ServiceOptions withModeSet(ModeSet modeSet) {
-        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return new ServiceOptions(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
     /** Returns these options without the modes that a sub-slot cannot carry, unless that would leave none. */
@@ -40,7 +67,7 @@ public final class ServiceOptions {
         return carried == 0 || carried == modeSet.mask() ? this : withModeSet(new ModeSet(carried));
     }
 
-    /** Returns the highest AMR mode that is requested of either end. */
+    /** Returns the highest AMR mode that is requested of either end. It does not bind AMR-WB. */
     public int maxMode() {
         return maxMode;
     }
@@ -49,7 +76,7 @@ public final class ServiceOptions {
         if (!Amr.isMode(maxMode)) {
             throw new IllegalArgumentException("AMR has the modes 0 to 7, not " + maxMode);
         }
-        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return new ServiceOptions(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
     /** Tells whether a silent downlink holds idle speech frames (GSM 08.60 4.5.2), and not encoded silence. */
@@ -58,7 +85,7 @@ public final class ServiceOptions {
     }
 
     public ServiceOptions withIdleSpeechFrames(boolean idleSpeechFrames) {
-        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return new ServiceOptions(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
     /** Tells whether AMR's bad and degraded frames go downlink as they are, which 3.5.1.2.1 allows only in TFO. */
@@ -67,7 +94,7 @@ public final class ServiceOptions {
     }
 
     public ServiceOptions withBadFramesDownlink(boolean badFramesDownlink) {
-        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return new ServiceOptions(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
     /** Tells whether a silent AMR downlink holds decoder homing frames, and not the No_Data frames of 4.5.4. */
@@ -76,13 +103,14 @@ public final class ServiceOptions {
     }
 
     public ServiceOptions withHomingFrames(boolean homingFrames) {
-        return new ServiceOptions(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return new ServiceOptions(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 
     @Override
     public boolean equals(Object other) {
         return other instanceof ServiceOptions that
                 && modeSet.equals(that.modeSet)
+                && wideband.equals(that.wideband)
                 && maxMode == that.maxMode
                 && idleSpeechFrames == that.idleSpeechFrames
                 && badFramesDownlink == that.badFramesDownlink
@@ -91,6 +119,6 @@ public final class ServiceOptions {
 
     @Override
     public int hashCode() {
-        return Objects.hash(modeSet, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
+        return Objects.hash(modeSet, wideband, maxMode, idleSpeechFrames, badFramesDownlink, homingFrames);
     }
 }

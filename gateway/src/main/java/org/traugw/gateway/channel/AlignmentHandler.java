@@ -52,7 +52,7 @@ final class AlignmentHandler extends FrameHandler {
             control.setTimeAlignmentExtension(0);
         }
         TimeAlignment.State before = alignment.state();
-        alignment.uplink(control, now == Codec.AMR);
+        alignment.uplink(control, now.isMultirate());
         if (alignment.state() == TimeAlignment.State.ABANDONED && before != TimeAlignment.State.ABANDONED) {
             tally.count(Event.TIME_ALIGNMENT_ABANDONED);
             onChange.accept(ChannelChange.TIME_ALIGNMENT_ABANDONED);

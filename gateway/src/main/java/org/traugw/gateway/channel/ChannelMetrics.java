@@ -2,7 +2,9 @@ package org.traugw.gateway.channel;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.TrafficFrame;
@@ -24,7 +26,10 @@ public final class ChannelMetrics {
                 Arrays.stream(Codec.values()).map(Codec::toString).toList());
         amrFrames = line.byDirection(
                 Family.AMR_FRAMES,
-                IntStream.range(0, Amr.MODES).mapToObj(Amr::rate).toList());
+                Stream.concat(
+                                IntStream.range(0, Amr.MODES).mapToObj(Amr::rate),
+                                IntStream.rangeClosed(0, AmrWb.HIGHEST_CARRIED).mapToObj(AmrWb::rate))
+                        .toList());
     }
 
     Tally newTally() {
@@ -33,8 +38,9 @@ public final class ChannelMetrics {
 
     void count(Direction direction, TrafficFrame frame) {
         frames.add(2 * frame.codec().ordinal() + direction.ordinal(), 1);
-        if (frame.codec() == Codec.AMR && frame.frameClass().isSpeech()) {
-            amrFrames.add(2 * frame.mode() + direction.ordinal(), 1);
+        if (frame.codec().isMultirate() && frame.frameClass().isSpeech() && !AmrWb.isRefused(frame)) {
+            int label = frame.codec() == Codec.AMR ? frame.mode() : Amr.MODES + frame.mode();
+            amrFrames.add(2 * label + direction.ordinal(), 1);
         }
     }
 }

@@ -59,8 +59,8 @@ final class FramingHandler extends FrameHandler {
     }
 
     /** Lets one AMR frame go by unsent, and with it its RIF. */
-    void skipAmrFrame(Downlink scratch) {
-        scratch.traffic.start(Codec.AMR, FrameClass.NO_DATA);
+    void skipAmrFrame(Codec codec, Downlink scratch) {
+        scratch.traffic.start(codec, FrameClass.NO_DATA);
         scratch.traffic.control().clear();
         encoder.encode(scratch.traffic, scratch.frame);
     }

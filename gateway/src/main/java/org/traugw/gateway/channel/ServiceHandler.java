@@ -67,7 +67,7 @@ final class ServiceHandler extends FrameHandler {
         }
         boolean bad =
                 offered == FrameClass.SPEECH_BAD || offered == FrameClass.SID_BAD || offered == FrameClass.SID_INVALID;
-        boolean passes = frame.codec() == Codec.AMR ? options.badFramesDownlink() : frame.frameClass() == offered;
+        boolean passes = frame.codec().isMultirate() ? options.badFramesDownlink() : frame.frameClass() == offered;
         if (bad && !passes && outcome != Service.Outcome.OUTSIDE_MODE_SET) {
             tally.count(Event.DOWNLINK_BAD_FRAME);
         }
@@ -101,7 +101,7 @@ final class ServiceHandler extends FrameHandler {
         rateControl = null;
     }
 
-    /** Returns null unless AMR is running. */
+    /** Returns null unless AMR or AMR-WB is running. */
     @Nullable
     RateControl rateControl() {
         return rateControl;
@@ -109,10 +109,10 @@ final class ServiceHandler extends FrameHandler {
 
     private Service service(Codec wanted) {
         if (service == null || wanted != codec) {
-            if (wanted != Codec.AMR) {
+            if (!wanted.isMultirate()) {
                 rateControl = null;
-            } else if (rateControl == null) {
-                rateControl = new RateControl(options, requestDue);
+            } else if (rateControl == null || wanted != codec) {
+                rateControl = new RateControl(wanted, options, requestDue);
                 rateControl.modify(options, startMode);
             }
             service = rateControl == null ? Service.of(wanted, options) : Service.of(rateControl);

@@ -104,6 +104,7 @@ final class SupervisionHandler extends FrameHandler {
                 || uplink.frame.rate() == Rate.KBIT_8
                 || codec == Codec.EFR
                 || codec == Codec.AMR
+                || codec == Codec.AMR_WB
                 || codec == Codec.DATA_14400) {
             return false;
         }

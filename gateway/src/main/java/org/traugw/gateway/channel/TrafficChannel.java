@@ -173,9 +173,9 @@ public final class TrafficChannel {
         return mode == null ? fitting : mode.narrow(fitting);
     }
 
-    /** Returns the AMR modes that may pass: those of its call that the sub-slot and the radio channel have too. */
-    public ModeSet modeSet() {
-        return service.options().modeSet();
+    /** Returns a codec's modes that may pass: those of its call that the sub-slot and the radio channel have too. */
+    public ModeSet modeSet(Codec codec) {
+        return service.options().modeSet(codec);
     }
 
     private int startMode() {
@@ -196,8 +196,8 @@ public final class TrafficChannel {
         Codec running = Codec.values()[in.get()];
         connection.withoutCall(() -> sync.assume(running));
         timing.startIn(in.getChar());
-        if (in.get() != 0 && running == Codec.AMR) {
-            framing.skipAmrFrame(downlink);
+        if (in.get() != 0 && running.isMultirate()) {
+            framing.skipAmrFrame(running, downlink);
         }
         RateControl control = service.rateControl();
         if (control != null) {
@@ -214,8 +214,9 @@ public final class TrafficChannel {
         int untilNext = timing.untilNextFrame() - octets;
         int missedFrames = Math.max(0, -Math.floorDiv(untilNext, E1.PERIOD));
         timing.startIn(untilNext + missedFrames * E1.PERIOD);
-        if (missedFrames % 2 == 1 && codec() == Codec.AMR) {
-            framing.skipAmrFrame(downlink);
+        Codec running = codec();
+        if (missedFrames % 2 == 1 && running != null && running.isMultirate()) {
+            framing.skipAmrFrame(running, downlink);
         }
     }
 

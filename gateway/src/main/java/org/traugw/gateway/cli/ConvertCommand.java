@@ -60,8 +60,8 @@ final class ConvertCommand {
                 names = {"-o", "--out"},
                 paramLabel = "OUT",
                 description =
-                        "Writes to this file. Uplink or from a capture, a name that ends in .wav, .amr or .gsm gives "
-                                + "one that plays.")
+                        "Writes to this file. Uplink or from a capture, a name that ends in .wav, .amr, .awb or .gsm "
+                                + "gives one that plays.")
         @Nullable
         Path out;
 
@@ -166,8 +166,8 @@ final class ConvertCommand {
 
     @Command(
             description =
-                    "RTP payloads, or a WAV file, to TRAU frames. Needs --codec, unless FILE is an .amr or .gsm file. "
-                            + "Of a capture, the downlink to RTP payloads or sound.")
+                    "RTP payloads, or a WAV file, to TRAU frames. Needs --codec, unless FILE is an .amr, .awb or .gsm "
+                            + "file. Of a capture, the downlink to RTP payloads or sound.")
     void downlink(
             @Mixin Common options,
             @Option(

@@ -11,6 +11,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
+import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.media.MediaSpec;
@@ -106,6 +108,9 @@ public final class ConfigWriter {
                 .put("amr-bad-frames", speech.badFramesDownlink())
                 .put("amr-homing-frames", speech.homingFrames())
                 .put("idle-frames", speech.idleSpeechFrames());
+        IntStream.rangeClosed(0, AmrWb.HIGHEST_CARRIED)
+                .filter(speech.modeSet(Codec.AMR_WB)::contains)
+                .forEach(out.putArray("amr-wb-mode-set")::add);
     }
 
     private static void tunnel(TunnelConfig tunnel, ObjectNode out) {

@@ -1,10 +1,14 @@
 package org.traugw.gateway.config;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.data.RateAdaptor;
@@ -25,7 +29,9 @@ public final class MediaReader {
     private MediaReader() {}
 
     static String[] speechKeys() {
-        return new String[] {"idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames"};
+        return new String[] {
+            "idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames", "amr-wb-mode-set"
+        };
     }
 
     /** Returns the given keys, and those that {@link #media} reads. */
@@ -131,17 +137,35 @@ public final class MediaReader {
         return speech(section, ServiceOptions.DEFAULT);
     }
 
-    private static ServiceOptions speech(Section section, ServiceOptions defaults) {
-        int[] modes = section.list("amr-mode-set", Values.numbers(0, Amr.HIGHEST_MODE)).stream()
+    private static Optional<ModeSet> modeSet(Section section, String key, Function<String, List<Integer>> reader) {
+        int[] modes = section.list(key, reader).stream()
                 .flatMap(List::stream)
                 .mapToInt(Integer::intValue)
                 .toArray();
         if (modes.length == 0) {
-            section.forbid("needs at least one mode", "amr-mode-set");
+            section.forbid("needs at least one mode", key);
+            return Optional.empty();
         }
-        ModeSet modeSet = modes.length == 0 ? defaults.modeSet() : ModeSet.of(modes);
+        return Optional.of(ModeSet.of(modes));
+    }
+
+    private static List<Integer> widebandModes(String text) {
+        List<Integer> modes = Values.numbers(0, AmrWb.MODES - 1).apply(text);
+        int highest = Collections.max(modes);
+        if (highest > AmrWb.HIGHEST_CARRIED) {
+            throw new IllegalArgumentException(AmrWb.refusal(highest) + "; the modes " + ModeSet.WIDEBAND + " are carried");
+        }
+        return modes;
+    }
+
+    private static ServiceOptions speech(Section section, ServiceOptions defaults) {
+        ModeSet modeSet = modeSet(section, "amr-mode-set", Values.numbers(0, Amr.HIGHEST_MODE))
+                .orElse(defaults.modeSet());
+        ModeSet wideband =
+                modeSet(section, "amr-wb-mode-set", MediaReader::widebandModes).orElse(defaults.modeSet(Codec.AMR_WB));
         int lowest = section.isSound("amr-mode-set") ? modeSet.lowest() : 0;
         return defaults.withModeSet(modeSet)
+                .withModeSet(Codec.AMR_WB, wideband)
                 .withMaxMode(section.integer("amr-max-mode", lowest, Amr.HIGHEST_MODE, defaults.maxMode()))
                 .withIdleSpeechFrames(section.flag("idle-frames", defaults.idleSpeechFrames()))
                 .withBadFramesDownlink(section.flag("amr-bad-frames", defaults.badFramesDownlink()))

@@ -133,7 +133,7 @@ public final class Call implements AutoCloseable {
         MediaSpec wanted = spec.media();
         if (wanted.format() != PayloadFormat.IUUP) {
             iuUp = null;
-            session.setClockRate(RtpSession.CLOCK_RATE);
+            session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
             return new MediaSwitch(wanted, channels, context, session, wanted::mapping);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
@@ -375,7 +375,7 @@ public final class Call implements AutoCloseable {
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && frame.codec() == Codec.AMR) {
+            if (iuUp != null && frame.codec().isMultirate()) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }

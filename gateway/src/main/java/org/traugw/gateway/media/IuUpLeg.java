@@ -2,6 +2,7 @@ package org.traugw.gateway.media;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -105,13 +106,14 @@ public final class IuUpLeg {
      */
     boolean outgrow(TrafficChannel channel) {
         ChannelMode mode = channel.mode();
-        ModeSet modes = channel.modeSet();
+        Codec codec = Objects.requireNonNullElse(channel.codec(), Codec.AMR);
+        ModeSet modes = channel.modeSet(codec);
         knownModes = knownModes == 0 ? modes.mask() : knownModes;
         if (modes.mask() == knownModes || mode == null || mode.modeSet() == 0 || !entity.isInitialised()) {
             return false;
         }
         knownModes = modes.mask();
-        if (channel.codec() != Codec.AMR || entity.carries(modes)) {
+        if (channel.codec() == null || !codec.isMultirate() || entity.carries(modes)) {
             return false;
         }
         entity.changePeer();
@@ -122,7 +124,8 @@ public final class IuUpLeg {
     void initialise(@Nullable Codec named, TrafficChannel channel) {
         Codec codec = named == null ? channel.expectedCodec() : named;
         if (codec == null ? !entity.isInitialised() : codec.isSpeech()) {
-            entity.initialise(codec == null ? Codec.AMR : codec, channel.modeSet(), channel.initialMode());
+            Codec offered = Objects.requireNonNullElse(codec, Codec.AMR);
+            entity.initialise(offered, channel.modeSet(offered), channel.initialMode());
         }
     }
 }

@@ -40,6 +40,11 @@ public record MediaSpec(
         return new MediaSpec(codec, format, payloadType, options, eventType, next);
     }
 
+    /** Tells whether it names AMR or AMR-WB. */
+    public boolean isMultirate() {
+        return codec != null && codec.isMultirate();
+    }
+
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
         if (codec == null) {

@@ -135,6 +135,7 @@ final class MediaSwitch {
         }
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
+        session.setClockRate(PayloadTypes.clockRate(wanted, spec.format()));
         if (!wanted.isSpeech()) {
             DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007

@@ -1,7 +1,9 @@
 package org.traugw.gateway.media;
 
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
+import org.traugw.gateway.media.rtp.RtpSession;
 
 /** The RTP payload types of TS 48.103 table 5.4.2.2.1, and Osmocom's for the formats that it lacks. */
 public final class PayloadTypes {
@@ -26,7 +28,13 @@ public final class PayloadTypes {
             case FR -> 3;
             case EFR -> 110;
             case HR -> 111;
+            case AMR_WB -> 113;
             default -> 112;
         };
+    }
+
+    /** Returns the rate of the timestamps, in Hz. The codec is null if it is not known. */
+    public static int clockRate(@Nullable Codec codec, PayloadFormat format) {
+        return codec == Codec.AMR_WB || format == PayloadFormat.IUUP ? 16_000 : RtpSession.CLOCK_RATE;
     }
 }

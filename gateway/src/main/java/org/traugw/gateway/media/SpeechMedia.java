@@ -1,7 +1,6 @@
 package org.traugw.gateway.media;
 
 import org.traugw.codec.Amr;
-import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadMapping;
@@ -38,7 +37,7 @@ final class SpeechMedia implements Media, PayloadMapping.FrameSink {
 
     @Override
     public void uplink(int index, TrafficFrame frame, long number) {
-        boolean amr = frame.codec() == Codec.AMR;
+        boolean amr = frame.codec().isMultirate();
         FrameClass frameClass = frame.frameClass();
         boolean onset = frameClass == FrameClass.ONSET;
         // Lost and stolen frames come here too, so a gap in the numbers is a channel that was idle or on hold.

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.Rate;
@@ -34,6 +35,8 @@ public final class Encodings {
         }
     }
 
+    private static final String AMR_WB = "AMR-WB/16000/1";
+
     /** Of those with one name, the first that fits is meant. One data service stands for all. */
     private static final List<Encoding> KNOWN = List.of(
             new Encoding("GSM/8000/1", Codec.FR, PayloadFormat.TW_TS_001, "tw-ts-001"),
@@ -45,6 +48,8 @@ public final class Encodings {
             new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.TW_TS_006, "tw-ts-006"),
             new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.OCTET_ALIGNED, "octet-align"),
             new Encoding("AMR/8000/1", Codec.AMR, PayloadFormat.STANDARD, ""),
+            new Encoding(AMR_WB, Codec.AMR_WB, PayloadFormat.OCTET_ALIGNED, "octet-align"),
+            new Encoding(AMR_WB, Codec.AMR_WB, PayloadFormat.STANDARD, ""),
             new Encoding("CLEARMODE/8000", Codec.DATA_9600, PayloadFormat.STANDARD, ""),
             new Encoding("CLEARMODE/8000", Codec.DATA_4800_HR, PayloadFormat.STANDARD, ""),
             new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_9600, PayloadFormat.TW_TS_007, ""),
@@ -101,16 +106,28 @@ public final class Encodings {
                 .filter(known -> known.flag.isEmpty() || offer.has(known.flag))
                 .filter(known -> known.codec == null || frames.carries(known.codec))
                 .findFirst()
-                .flatMap(known -> (known.codec == Codec.AMR ? amrOptions(offer, rate, defaults) : Optional.of(defaults))
+                .flatMap(known -> options(known.codec, offer, rate, defaults)
                         .map(options -> known.spec(offer.payloadType(), options)));
     }
 
     /** Narrows the configured mode set to the offered one. */
-    private static Optional<ServiceOptions> amrOptions(Offer offer, Rate rate, ServiceOptions defaults) {
-        int[] common = offer.modes().filter(defaults.modeSet()::contains).toArray();
+    private static Optional<ServiceOptions> options(
+            @Nullable Codec codec, Offer offer, Rate rate, ServiceOptions defaults) {
+        if (codec == null || !codec.isMultirate()) {
+            return Optional.of(defaults);
+        }
+        int[] common = offer.modes().filter(defaults.modeSet(codec)::contains).toArray();
         return Arrays.stream(common).noneMatch(mode -> mode <= Amr.highestMode(rate))
                 ? Optional.empty()
-                : Optional.of(defaults.withModeSet(ModeSet.of(common)));
+                : Optional.of(defaults.withModeSet(codec, ModeSet.of(common)));
+    }
+
+    /** Says why an offer is refused, if it is of AMR-WB with only modes that are not carried. */
+    static Optional<String> refusedModes(Offer offer) {
+        int lowest = offer.modes().min().orElse(0);
+        return offer.names(AMR_WB) && lowest > AmrWb.HIGHEST_CARRIED
+                ? Optional.of(AmrWb.refusal(lowest))
+                : Optional.empty();
     }
 
     public static int payloadType(MediaSpec media) {
@@ -142,14 +159,16 @@ public final class Encodings {
     static List<String> attributes(MediaSpec media, List<String> more) {
         Encoding encoding = of(media);
         List<String> parameters = new ArrayList<>();
-        if (encoding.codec == Codec.AMR) {
+        boolean multirate = encoding.codec != null && encoding.codec.isMultirate();
+        if (multirate) {
             parameters.add("octet-align=" + (media.format() == PayloadFormat.STANDARD ? 0 : 1));
         }
         if (encoding.flag.startsWith("tw-ts")) {
             parameters.add(encoding.flag + "=1");
         }
-        if (encoding.codec == Codec.AMR && !media.options().modeSet().equals(ModeSet.ALL)) {
-            parameters.add("mode-set=" + media.options().modeSet());
+        ModeSet modes = media.options().modeSet(Objects.requireNonNullElse(encoding.codec, Codec.AMR));
+        if (multirate && !modes.equals(ModeSet.ALL)) {
+            parameters.add("mode-set=" + modes);
         }
         parameters.addAll(more);
         List<String> lines = new ArrayList<>(List.of("a=rtpmap:" + payloadType(media) + " " + encoding.rtpmap));

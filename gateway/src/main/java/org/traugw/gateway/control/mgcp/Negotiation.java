@@ -17,7 +17,7 @@ final class Negotiation {
      * Our own choice where a command leaves it open. Each sub-slot can carry one of the first two, whatever is configured.
      * The others are for a channel that the BSC has activated with them.
      */
-    private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "CLEARMODE")
+    private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "AMR-WB", "CLEARMODE")
             .map(Offer::of)
             .toList();
 
@@ -56,7 +56,12 @@ final class Negotiation {
                 .sorted(Comparator.comparing(this::wouldBeSilent))
                 .toList();
         if (media.isEmpty()) {
-            throw new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format suits L, the SDP and this endpoint");
+            throw new MgcpFailure(
+                    MgcpFailure.NO_CODEC,
+                    Stream.concat(local.stream(), remote.stream())
+                            .flatMap(offer -> Encodings.refusedModes(offer).stream())
+                            .findFirst()
+                            .orElse("no codec or format suits L, the SDP and this endpoint"));
         }
         return media;
     }
@@ -75,7 +80,7 @@ final class Negotiation {
 
     /** An answer may ask for a mode change period only of an offerer that has shown itself capable (RFC 4867 8.3.1). */
     private static boolean allowsPeriod(Offer offer, MediaSpec media) {
-        return media.codec() == Codec.AMR
+        return media.isMultirate()
                 && ("2".equals(offer.parameters().get("mode-change-capability"))
                         || "2".equals(offer.parameters().get("mode-change-period")));
     }
@@ -96,11 +101,13 @@ final class Negotiation {
     }
 
     private boolean isNarrowed(Choice choice) {
-        return choice.media.codec() == Codec.AMR
+        Codec codec = choice.media.codec();
+        return codec != null
+                && codec.isMultirate()
                 && choice.offer.parameters().containsKey("mode-set")
                 && !choice.offer
                         .modes()
-                        .allMatch(choice.media.options().within(rate).modeSet()::contains);
+                        .allMatch(choice.media.options().within(rate).modeSet(codec)::contains);
     }
 
     /** Naming the codec again does not undo what an earlier SDP has said of it, save for the parameters named with it. */

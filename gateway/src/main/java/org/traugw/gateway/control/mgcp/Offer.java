@@ -41,11 +41,11 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
         return !parameters.getOrDefault(flag, "0").equals("0");
     }
 
-    /** Returns the AMR modes that it allows. */
+    /** Returns the modes of AMR or AMR-WB that it allows. */
     IntStream modes() {
         String modes = parameters.getOrDefault("mode-set", ModeSet.ALL.toString());
         return Arrays.stream(modes.split(",", -1))
-                .filter(mode -> mode.matches("[0-7]"))
+                .filter(mode -> mode.matches("[0-8]"))
                 .mapToInt(Integer::parseInt);
     }
 }

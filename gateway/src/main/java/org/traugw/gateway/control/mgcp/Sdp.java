@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
@@ -115,7 +114,7 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
                 media.options().within(rate),
                 media.announcedEventType(),
                 Announcement.SYMMETRIC);
-        return describe(id, address, ours, media.codec() == Codec.AMR ? modeChanges(media.announced()) : List.of());
+        return describe(id, address, ours, media.isMultirate() ? modeChanges(media.announced()) : List.of());
     }
 
     /** A GSM channel changes its mode only at every second frame, and only to a neighbouring one (RFC 4867 8.3.1). */

@@ -38,12 +38,12 @@ public record Listening(
     }
 
     public double mos() {
-        return EModel.mos(impairment, concealedPercent(), gaps == 0 ? 1 : (double) concealed() / gaps);
+        return EModel.mos(codec, impairment, concealedPercent(), gaps == 0 ? 1 : (double) concealed() / gaps);
     }
 
     /** Returns the MOS that its codec and modes would have had with no frame concealed. */
     public double cleanMos() {
-        return EModel.mos(impairment, 0, 1);
+        return EModel.mos(codec, impairment, 0, 1);
     }
 
     /** Returns it with a share of the heard frames lost in the core. Nothing tells how they lay, so each is a gap. */

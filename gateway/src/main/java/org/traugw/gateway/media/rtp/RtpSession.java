@@ -39,7 +39,7 @@ public final class RtpSession implements AutoCloseable {
         default void stranger(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {}
     }
 
-    /** Of every format but Iu UP. */
+    /** Of all but AMR-WB and Iu UP. */
     public static final int CLOCK_RATE = 8000;
 
     /** The pauses of a stream with DTX are shorter. One on hold gets its place back when it goes on. */

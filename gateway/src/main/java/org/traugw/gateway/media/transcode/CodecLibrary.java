@@ -52,8 +52,12 @@ public enum CodecLibrary {
             return AMR.load().or(GSM::load);
         }
         if (!exists(codec)) {
-            return Optional.of(codec + " cannot be transcoded: "
-                    + (codec.isSpeech() ? "it has no free library" : "it is not speech"));
+            String why = switch (codec) {
+                case HR -> "it has no free library";
+                case AMR_WB -> "sampling at 8 kHz would undo what it is for";
+                default -> "it is not speech";
+            };
+            return Optional.of(codec + " cannot be transcoded: " + why);
         }
         return of(codec).load();
     }

@@ -151,8 +151,10 @@ final class CallEvidence {
         state = call.readings().state();
         btsCodec = call.readings().codec();
         channelMode = call.readings().mode();
-        boolean excluded = channelMode != null && channelMode.excludes(spec.media().options().modeSet());
-        withoutCommonMode = run(withoutCommonMode, excluded && btsCodec == Codec.AMR);
+        boolean excluded = channelMode != null
+                && channelMode.codec() == btsCodec
+                && channelMode.excludes(spec.media().options());
+        withoutCommonMode = run(withoutCommonMode, excluded);
         tunnelDown = line.secondsDown(spec.endpoint());
         tunnelIsUp = tunnelDown == LineEvidence.UP;
         unsynchronised = run(unsynchronised, state == State.SYNC_LOST || state == State.ALARM);
@@ -224,10 +226,15 @@ final class CallEvidence {
         return Objects.requireNonNullElse(spec.media().codec(), Objects.requireNonNullElse(btsCodec, Codec.AMR));
     }
 
-    /** Returns the AMR modes that the call allows and its radio channel has. */
+    /** Returns the modes that the call allows and its radio channel has. */
     ModeSet modeSet() {
         ServiceOptions options = spec.media().options();
-        return (channelMode == null ? options : channelMode.narrow(options)).modeSet();
+        return (channelMode == null ? options : channelMode.narrow(options)).modeSet(multirateCodec());
+    }
+
+    /** Returns the codec whose modes are in question. A G.711 call may name another than the BTS runs. */
+    Codec multirateCodec() {
+        return btsCodec == Codec.AMR_WB ? Codec.AMR_WB : Codec.AMR;
     }
 
     int percentOfReceived(Event event) {

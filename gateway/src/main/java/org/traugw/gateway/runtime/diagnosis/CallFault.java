@@ -164,7 +164,7 @@ enum CallFault implements Fault<CallEvidence> {
         public @Nullable Symptom find(CallEvidence call) {
             // The other codecs have bad frames in every pause.
             int percent = call.percentOfReceived(Event.DOWNLINK_BAD_FRAME);
-            if (call.btsCodec != Codec.AMR || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
+            if (call.btsCodec != call.multirateCodec() || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
                 return null;
             }
             // At 4.75 kbit/s both formats have the same length, and the one's padding is the other's Q bit.
@@ -183,10 +183,11 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             ChannelMode mode = call.channelMode;
+            String codec = PayloadGuess.name(call.multirateCodec());
             if (mode != null && call.withoutCommonMode >= SECONDS && (call.sends() || call.receives())) {
                 return silence(
                         BOTH,
-                        "the BSC has given the channel the AMR modes " + new ModeSet(mode.modeSet())
+                        "the BSC has given the channel the " + codec + " modes " + new ModeSet(mode.modeSet())
                                 + ", and the call allows only " + call.modeSet());
             }
             int down = call.receives() ? lastingLoss(call, Event.DOWNLINK_MODE_SET) : 0;
@@ -195,7 +196,10 @@ enum CallFault implements Fault<CallEvidence> {
                 return null;
             }
             String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
-            return lossEachWay(down, up, who + " AMR modes outside the set " + call.modeSet());
+            String reason = call.btsCodec == Codec.AMR_WB && call.modeSet().equals(ModeSet.WIDEBAND)
+                    ? ": those above 12.65 kbit/s do not fit a sub-slot of 16 kbit/s"
+                    : "";
+            return lossEachWay(down, up, who + " " + codec + " modes outside the set " + call.modeSet() + reason);
         }
     },
 

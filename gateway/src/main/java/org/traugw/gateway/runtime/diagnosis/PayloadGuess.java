@@ -59,11 +59,12 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
 
     /** Returns the format's name, which for AMR's standard one is that of RFC 4867. */
     String formatName() {
-        return codec == Codec.AMR && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
+        return codec.isMultirate() && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
     }
 
     @Override
     public String toString() {
-        return codec != Codec.AMR && format == PayloadFormat.STANDARD ? name(codec) : formatName() + " " + name(codec);
+        boolean plain = !codec.isMultirate() && format == PayloadFormat.STANDARD;
+        return plain ? name(codec) : formatName() + " " + name(codec);
     }
 }

@@ -70,7 +70,8 @@ record JournalRecord(
             @Nullable Integer announcedTelephoneEvent,
             @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean amrModeChangePeriod,
             @Nullable String heldMgw,
-            @Nullable String mgwHost) {}
+            @Nullable String mgwHost,
+            @Nullable List<Integer> amrWbModeSet) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Moved(
@@ -101,6 +102,7 @@ record JournalRecord(
         CallSpec spec = info.spec();
         MediaSpec media = spec.media();
         ServiceOptions options = media.options();
+        ModeSet wideband = options.modeSet(Codec.AMR_WB);
         InetSocketAddress source = spec.source();
         Stored call = new Stored(
                 info.origin().toString(),
@@ -115,10 +117,7 @@ record JournalRecord(
                 media.format().toString(),
                 media.payloadType(),
                 media.eventType(),
-                IntStream.range(0, Amr.MODES)
-                        .filter(options.modeSet()::contains)
-                        .boxed()
-                        .toList(),
+                listed(options.modeSet()),
                 options.maxMode(),
                 options.badFramesDownlink(),
                 options.homingFrames(),
@@ -128,10 +127,19 @@ record JournalRecord(
                 media.announced().eventType(),
                 media.announced().modeChangePeriod(),
                 source == null || source.getPort() == 0 ? null : Addresses.format(source),
-                source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()));
+                source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()),
+                wideband.equals(ModeSet.WIDEBAND) ? null : listed(wideband));
         return info.isWhereItBegan()
                 ? new JournalRecord(VERSION, info.id(), call, null, null)
                 : new JournalRecord(VERSION, info.id(), null, null, Moved.of(call, info.whereabouts()));
+    }
+
+    private static List<Integer> listed(ModeSet modes) {
+        return IntStream.range(0, Amr.MODES).filter(modes::contains).boxed().toList();
+    }
+
+    private static ModeSet modeSet(List<Integer> modes) {
+        return ModeSet.of(modes.stream().mapToInt(Integer::intValue).toArray());
     }
 
     /** Returns the call, on a port of the given address, or null if it has ended. Throws if the record makes no sense. */
@@ -148,8 +156,8 @@ record JournalRecord(
 
     private CallInfo toCall(Stored call, @Nullable Whereabouts whereabouts, InetAddress address) {
         ServiceOptions options = ServiceOptions.DEFAULT
-                .withModeSet(ModeSet.of(
-                        call.amrModeSet.stream().mapToInt(Integer::intValue).toArray()))
+                .withModeSet(modeSet(call.amrModeSet))
+                .withModeSet(Codec.AMR_WB, call.amrWbModeSet == null ? ModeSet.WIDEBAND : modeSet(call.amrWbModeSet))
                 .withMaxMode(call.amrMaxMode)
                 .withBadFramesDownlink(call.amrBadFrames)
                 .withHomingFrames(call.amrHomingFrames)

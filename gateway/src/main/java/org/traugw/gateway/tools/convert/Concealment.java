@@ -25,7 +25,7 @@ final class Concealment {
         TrafficFrame played = play(frame);
         // AMR has a frame for saying that there is none.
         boolean missing = frame.frameClass() == FrameClass.NO_DATA || frame.frameClass() == FrameClass.SID_BAD;
-        return missing && frame.codec() != Codec.AMR ? played : frame;
+        return missing && !frame.codec().isMultirate() ? played : frame;
     }
 
     /** Returns what a phone would be sent for the frame. */

@@ -2,6 +2,7 @@ package org.traugw.gateway.tools.convert;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
@@ -40,13 +41,19 @@ public final class DownlinkConversion {
     }
 
     public void convert(PayloadReader reader) throws IOException {
+        PayloadMapping.FrameSink sink = (content, index, count) -> {
+            if (AmrWb.isRefused(content)) {
+                throw reader.error(AmrWb.refusal(content.mode()));
+            }
+            encode(content, index, count);
+        };
         for (byte[] payload = reader.next(); payload != null; payload = reader.next()) {
             if (payload.length == 0) {
                 if (mapping.miss(traffic, this::encode) == 0) {
                     traffic.start(codec, FrameClass.NO_DATA);
                     encode(traffic, 0, 1);
                 }
-            } else if (mapping.unpack(payload, 0, payload.length, traffic, this::encode) == PayloadMapping.MALFORMED) {
+            } else if (mapping.unpack(payload, 0, payload.length, traffic, sink) == PayloadMapping.MALFORMED) {
                 throw reader.error("these " + payload.length + " octets are not " + codec + " in the " + format
                         + " payload format; check --codec and --payload");
             }

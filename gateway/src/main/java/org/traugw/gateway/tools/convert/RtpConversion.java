@@ -10,6 +10,8 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.transcode.G711;
 import org.traugw.gateway.tools.inspect.CaptureContents.Encoding;
 import org.traugw.gateway.wire.RtpPacket;
@@ -61,7 +63,7 @@ final class RtpConversion implements Spool.Player {
 
     private boolean read(Reader reader, Spool.Item packet) throws IOException {
         PayloadFormat format = reader.encoding().format();
-        long start = locate(packet, format);
+        long start = locate(packet, PayloadTypes.clockRate(reader.encoding().codec(), format));
         byte[] payload = packet.octets();
         PayloadMapping mapping = reader.mapping();
         if (mapping == null) {
@@ -76,12 +78,11 @@ final class RtpConversion implements Spool.Player {
         return true;
     }
 
-    private long locate(Spool.Item packet, PayloadFormat format) {
+    private long locate(Spool.Item packet, int clockRate) {
         if (last == null) {
             return 0;
         }
-        // Iu UP's timestamps count at 16 kHz.
-        int byTimestamp = (packet.timestamp() - last.timestamp()) / (format == PayloadFormat.IUUP ? 2 : 1);
+        int byTimestamp = (packet.timestamp() - last.timestamp()) / (clockRate / RtpSession.CLOCK_RATE);
         long byClock = (packet.micros() - last.micros()) / SAMPLE_MICROS;
         long tolerance = CaptureConversion.LONGEST_JITTER_MICROS / SAMPLE_MICROS;
         // Timestamps that go back, or run far ahead of the capture's clock, have been set anew.

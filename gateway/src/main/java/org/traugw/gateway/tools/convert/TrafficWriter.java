@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
@@ -31,6 +32,7 @@ public final class TrafficWriter {
     private @Nullable WavWriter wav;
     private long records;
     private boolean hasContent;
+    private @Nullable String refusal;
 
     private TrafficWriter(Direction direction, @Nullable Codec wanted, PayloadFormat format, Output output) {
         this.direction = direction;
@@ -76,6 +78,9 @@ public final class TrafficWriter {
     void write(TrafficFrame traffic, @Nullable Codec codec) throws IOException {
         PayloadMapping mapping = mappings.get(codec);
         hasContent |= mapping != null;
+        if (mapping != null && AmrWb.isRefused(traffic)) {
+            refusal = AmrWb.refusal(traffic.mode()) + "; such frames are written as lost";
+        }
         if (wav != null) {
             if (mapping == null) {
                 traffic.setFrameClass(FrameClass.NO_DATA);
@@ -89,7 +94,7 @@ public final class TrafficWriter {
                 traffic.start(wanted, FrameClass.NO_DATA);
             }
             mapping = mappings.get(wanted);
-            content = wanted == Codec.AMR ? traffic : player.play(traffic);
+            content = wanted.isMultirate() ? traffic : player.play(traffic);
         }
         output.write(payload, mapping == null ? 0 : mapping.pack(content, records, payload, 0));
         records++;
@@ -104,10 +109,10 @@ public final class TrafficWriter {
         wav.write(samples);
     }
 
-    /** Returns why the result is likely not what the user wanted, if it is empty. */
+    /** Returns why the result is likely not what the user wanted, if it is empty or lacks a mode. */
     public Optional<String> doubt(boolean anyFrames) {
         if (hasContent) {
-            return Optional.empty();
+            return Optional.ofNullable(refusal);
         }
         String what =
                 !anyFrames || (wanted == null && wav == null) ? "TRAU" : wanted == null ? "speech" : wanted.toString();

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.text.InputException;
@@ -19,6 +20,8 @@ import org.traugw.gateway.text.Inputs;
 public enum SpeechFile {
     /** RFC 4867 clause 5: a magic line, then octet-aligned payloads without their first octet. */
     AMR(Codec.AMR, PayloadFormat.OCTET_ALIGNED, "#!AMR\n"),
+    /** The same for AMR-WB. */
+    AWB(Codec.AMR_WB, PayloadFormat.OCTET_ALIGNED, "#!AMR-WB\n"),
     /** The RFC 3551 payloads of FR, back to back. */
     GSM(Codec.FR, PayloadFormat.STANDARD, "");
 
@@ -44,9 +47,9 @@ public enum SpeechFile {
 
     /** Tells the kind of a file to read by its first octets, which no text starts with. */
     public static Optional<SpeechFile> byContent(InputStream in) throws IOException {
-        String head = new String(Inputs.peek(in, 5), StandardCharsets.ISO_8859_1);
-        if (head.equals("#!AMR")) {
-            return Optional.of(AMR);
+        String head = new String(Inputs.peek(in, 8), StandardCharsets.ISO_8859_1);
+        if (head.startsWith("#!AMR")) {
+            return Optional.of(head.equals("#!AMR-WB") ? AWB : AMR);
         }
         return !head.isEmpty() && head.charAt(0) >> 4 == 0xd ? Optional.of(GSM) : Optional.empty();
     }
@@ -65,14 +68,14 @@ public enum SpeechFile {
     }
 
     public void write(byte[] payload, int length, OutputStream out) throws IOException {
-        int skipped = this == AMR ? 1 : 0;
+        int skipped = codec.isMultirate() ? 1 : 0;
         out.write(payload, skipped, length - skipped);
     }
 
     public PayloadReader reader(InputStream in, String name) throws IOException {
         if (!new String(in.readNBytes(magic.length()), StandardCharsets.ISO_8859_1).equals(magic)) {
-            throw new InputException(
-                    name + ": not narrowband AMR with one channel, which starts with '#!AMR' and a newline");
+            throw new InputException(name + ": not " + (this == AWB ? "wideband" : "narrowband")
+                    + " AMR with one channel, which starts with '" + magic.strip() + "' and a newline");
         }
         return new PayloadReader() {
             private long frame;
@@ -84,10 +87,14 @@ public enum SpeechFile {
                     return null;
                 }
                 frame++;
-                byte[] head = codec == Codec.AMR
+                byte[] head = codec.isMultirate()
                         ? new byte[] {(byte) (Amr.NO_REQUEST << 4), (byte) (first & 0x7c)}
                         : new byte[] {(byte) first};
-                int rest = codec == Codec.AMR ? amrOctets((first >> 3) & 15) : FR_OCTETS - 1;
+                int rest = switch (SpeechFile.this) {
+                    case AMR -> amrOctets((first >> 3) & 15);
+                    case AWB -> amrWbOctets((first >> 3) & 15);
+                    case GSM -> FR_OCTETS - 1;
+                };
                 byte[] payload = Arrays.copyOf(head, head.length + rest);
                 if (in.readNBytes(payload, head.length, rest) < rest) {
                     throw error("the file ends within the frame");
@@ -105,6 +112,15 @@ public enum SpeechFile {
                         }
                         yield (Amr.speechBits(type) + 7) / 8;
                     }
+                };
+            }
+
+            private int amrWbOctets(int type) {
+                return switch (type) {
+                    case 9 -> 5;
+                    case 10, 11, 12, 13 -> throw error("AMR-WB has no frame type " + type);
+                    case 14, 15 -> 0;
+                    default -> (AmrWb.speechBits(type) + 7) / 8;
                 };
             }
 

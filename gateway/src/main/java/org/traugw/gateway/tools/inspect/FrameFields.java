@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Control;
 import org.traugw.codec.Direction;
@@ -61,6 +62,8 @@ final class FrameFields {
         fields.put("type", Names.label(type));
         if (reading.integrity != Integrity.INTACT) {
             fields.put("error", Names.label(reading.integrity));
+        } else if (AmrWb.isRefused(traffic)) {
+            fields.put("error", "needs_32_kbits");
         }
         if (traffic.control().valid()) {
             content(traffic, fields);
@@ -91,17 +94,19 @@ final class FrameFields {
             fields.put("codec", traffic.codec().toString());
         }
         fields.put("class", Names.label(traffic.frameClass()));
-        if (Amr.isMode(traffic.mode())) {
-            fields.put("mode", Amr.rate(traffic.mode()));
-        }
-        if (Amr.isMode(traffic.request())) {
-            fields.put("request", Amr.rate(traffic.request()));
+        putMode("mode", traffic.codec(), traffic.mode(), fields);
+        putMode("request", traffic.codec(), traffic.request(), fields);
+    }
+
+    private static void putMode(String name, Codec codec, int mode, Map<String, Object> fields) {
+        if (mode != Amr.UNKNOWN && mode != Amr.NO_REQUEST) {
+            fields.put(name, codec == Codec.AMR_WB ? AmrWb.rate(mode) : Amr.rate(mode));
         }
     }
 
     private static void timing(TrafficFrame traffic, Map<String, Object> fields) {
         Control control = traffic.control();
-        boolean amr = traffic.codec() == Codec.AMR;
+        boolean amr = traffic.codec().isMultirate();
         if (amr) {
             fields.put("rif", bit(control.rif()));
         }
@@ -127,7 +132,7 @@ final class FrameFields {
             if (codec.isSpeech() ? codec != Codec.FR : type == FrameType.EXTENDED_DATA) {
                 fields.put("ufe", control.uplinkFrameError() ? "error" : "ok");
             }
-        } else if (codec == Codec.AMR) {
+        } else if (codec.isMultirate()) {
             fields.put("dtxd", control.dtxd() ? "on" : "off");
             if (control.downlinkFrameError()) {
                 fields.put("dfe", 1);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.TrafficFrame;
@@ -147,7 +148,8 @@ final class PayloadSearch {
 
         /** A plain format's reader accepts the extended one too, but would not have written its first octet. */
         private boolean isExtended(byte[] payload) {
-            if (format != PayloadFormat.STANDARD && format != PayloadFormat.OCTET_ALIGNED) {
+            boolean plain = format == PayloadFormat.STANDARD || format == PayloadFormat.OCTET_ALIGNED;
+            if (!plain || AmrWb.isRefused(frame)) {
                 return false;
             }
             int length = mapping.pack(frame, again, 0);
@@ -158,7 +160,7 @@ final class PayloadSearch {
             Map<String, String> names = new LinkedHashMap<>();
             names.put("codec", codec.toString());
             names.put("payload", format.toString());
-            if (codec == Codec.AMR && format == PayloadFormat.STANDARD) {
+            if (codec.isMultirate() && format == PayloadFormat.STANDARD) {
                 names.put("packing", "bandwidth-efficient");
             }
             return names;

@@ -50,7 +50,7 @@ final class TwoWayDecoder {
         if (up.integrity != Integrity.INTACT || !control.valid()) {
             return 0;
         }
-        if (up.decoder.type() == FrameType.AMR) {
+        if (up.decoder.type() == FrameType.AMR || up.decoder.type() == FrameType.AMR_WB) {
             // Spare bits are 1: C13 in the uplink, C19 and C20 in the downlink (GSM 08.60 3.5.1.2.1).
             return (control.dtxd() && control.tfoEnabled() ? 0 : 1)
                     - (down.traffic.control().uplinkFrameError() ? 1 : 0);

@@ -49,6 +49,7 @@ public final class FirstUse {
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.STANDARD),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.OCTET_ALIGNED),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.IUUP),
+            new Kind(Codec.AMR_WB, Rate.KBIT_16, PayloadFormat.STANDARD),
             new Kind(Codec.EFR, Rate.KBIT_16, PayloadFormat.TW_TS_001),
             new Kind(Codec.HR, Rate.KBIT_16, PayloadFormat.TW_TS_002),
             new Kind(Codec.DATA_4800, Rate.KBIT_16, PayloadFormat.TW_TS_007),

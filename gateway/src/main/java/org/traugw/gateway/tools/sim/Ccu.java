@@ -110,7 +110,7 @@ public final class Ccu implements TimeslotPort {
         control.setDtxd(true);
         control.setTaf(++uplinkFrames % SACCH_MULTIFRAME == 0);
         // At 8 kbit/s an order would cost AMR a speech frame, so it waits for a pause.
-        boolean amr = traffic.codec() == Codec.AMR;
+        boolean amr = traffic.codec().isMultirate();
         boolean speech = traffic.frameClass().isSpeech();
         if (traffic.codec().isSpeech() && !(amr && speech && subSlot.rate() == Rate.KBIT_8)) {
             timing.order(control, amr && !speech);
@@ -166,7 +166,7 @@ public final class Ccu implements TimeslotPort {
             acknowledgedSync =
                     (acknowledgedSync || traffic.frameClass() == FrameClass.DATA_SYNC) && !timers.hasTsyncRExpired();
             timing.measure(sync.position() / width, traffic);
-            if (traffic.codec() == Codec.AMR) {
+            if (traffic.codec().isMultirate()) {
                 modes.downlink(traffic, sync.position() / width);
             }
             phone.hear(traffic);

@@ -50,6 +50,7 @@ public final class MgwLeg implements AutoCloseable {
         listener = (heard, index, count) -> party.hear(heard);
         Tally tally = new Tally();
         session = new RtpSession(loop, local, SocketProfile.DSCP_EF, tally, this::receive);
+        session.setClockRate(PayloadTypes.clockRate(codec, format));
         // It waits to be initialised, as osmo-mgw does.
         iuUp = format == PayloadFormat.IUUP ? new IuUpLeg(session, payloadType, tally).entity() : null;
         mapping = iuUp != null

@@ -42,7 +42,7 @@ public final class RadioTiming {
         int overTwoFrames = Math.floorMod(wanted + (frame.control().rif() ? FRAME : 0) - start, 2 * FRAME);
         delay = overTwoFrames % FRAME;
         // The phase as it will be after the delay, or after the short advance that takes its place.
-        wrongPhase = frame.codec() == Codec.AMR && (overTwoFrames >= FRAME) != (delay >= FRAME - 4);
+        wrongPhase = frame.codec().isMultirate() && (overTwoFrames >= FRAME) != (delay >= FRAME - 4);
     }
 
     /** Writes the order into an uplink frame. Only AMR's No_Speech frames are fine enough for steps of 125 µs. */

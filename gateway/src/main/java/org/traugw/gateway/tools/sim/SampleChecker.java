@@ -2,6 +2,7 @@ package org.traugw.gateway.tools.sim;
 
 import java.util.List;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
 
@@ -122,15 +123,17 @@ public final class SampleChecker {
         return switch (frame.codec()) {
             case FR -> 260;
             case EFR -> 244;
-            case AMR ->
-                frame.frameClass().isSpeech()
-                        ? Amr.speechBits(frame.mode())
-                        : frame.frameClass() == FrameClass.SID_FIRST ? 0 : Amr.SID_BITS;
+            case AMR -> frame.frameClass().isSpeech() ? Amr.speechBits(frame.mode()) : sidBits(frame);
+            case AMR_WB -> frame.frameClass().isSpeech() ? AmrWb.speechBits(frame.mode()) : sidBits(frame);
             case HR -> 112;
             case DATA_4800, DATA_4800_HR -> 128;
             case DATA_9600 -> 256;
             case DATA_14400 -> 290;
         };
+    }
+
+    private static int sidBits(TrafficFrame frame) {
+        return frame.frameClass() == FrameClass.SID_FIRST ? 0 : Amr.SID_BITS;
     }
 
     /** Returns how many frames with content were said. */

@@ -4,11 +4,14 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
@@ -39,19 +42,22 @@ public final class Samples {
 
     /** Returns speech that a real channel could carry. AMR goes up and down the usual modes, and so do its requests. */
     public static List<TrafficFrame> usual(Codec codec) {
-        if (codec != Codec.AMR) {
+        if (!codec.isMultirate()) {
             return of(codec);
         }
-        List<TrafficFrame> frames = speech(codec, "usual.amr");
+        List<TrafficFrame> frames = codec == Codec.AMR ? speech(codec, "usual.amr") : of(codec);
         frames.stream().filter(frame -> frame.mode() != Amr.UNKNOWN).forEach(frame -> frame.setRequest(frame.mode()));
         return frames;
     }
 
     /** HR has no free encoder, so its speech is random bits. */
     public static List<TrafficFrame> of(Codec codec) {
-        return codec.isSpeech() && codec != Codec.HR
-                ? speech(codec, codec == Codec.AMR ? "speech.amr" : codec + ".hex")
-                : random(codec, Rate.KBIT_16);
+        return switch (codec) {
+            case FR, EFR -> speech(codec, codec + ".hex");
+            case AMR -> speech(codec, "speech.amr");
+            case AMR_WB -> speech(codec, "speech.awb");
+            default -> random(codec, Rate.KBIT_16);
+        };
     }
 
     /** Returns a sample without its pauses, in which there would be less to do. */
@@ -60,7 +66,7 @@ public final class Samples {
                 .filter(frame -> frame.frameClass().isSpeech() || !codec.isSpeech())
                 .filter(frame -> frame.mode() <= Amr.highestMode(rate))
                 .toList();
-        return codec == Codec.AMR ? inPairs(frames) : frames;
+        return codec.isMultirate() ? inPairs(frames) : frames;
     }
 
     /** Leaves out a frame wherever a mode would last for an odd number, since a phone changes it only every 40 ms. */
@@ -84,7 +90,7 @@ public final class Samples {
 
     /** Returns the same with only the usual modes. */
     public static List<TrafficFrame> usualRandom(Codec codec, Rate rate) {
-        return random(codec, rate, USUAL_MODES);
+        return random(codec, rate, codec == Codec.AMR_WB ? ModeSet.WIDEBAND : USUAL_MODES);
     }
 
     private static List<TrafficFrame> random(Codec codec, Rate rate, ModeSet modes) {
@@ -93,9 +99,10 @@ public final class Samples {
         for (int i = 0; i < 100; i++) {
             TrafficFrame frame = new TrafficFrame();
             frame.start(codec, codec.isSpeech() ? FrameClass.SPEECH_GOOD : FrameClass.DATA);
-            if (codec == Codec.AMR) {
-                frame.setMode(modes.atMost(i / 10 % (Amr.highestMode(rate) + 1)));
-                frame.setRequest(Amr.highestMode(rate));
+            if (codec.isMultirate()) {
+                int highest = codec == Codec.AMR ? Amr.highestMode(rate) : AmrWb.HIGHEST_CARRIED;
+                frame.setMode(modes.atMost(i / 10 % (highest + 1)));
+                frame.setRequest(highest);
             }
             // In V.110 frames: the leading 1, and 011 in E1 to E3.
             Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
@@ -114,13 +121,14 @@ public final class Samples {
 
     /** Returns synthetic speech with pauses, spoken by eSpeak NG. The file speech.amr goes through all eight modes. */
     private static List<TrafficFrame> speech(Codec codec, String name) {
-        boolean amr = codec == Codec.AMR;
-        PayloadMapping mapping = (amr ? SpeechFile.AMR.format() : PayloadFormat.STANDARD)
+        Optional<SpeechFile> file = SpeechFile.byName(Path.of(name));
+        PayloadMapping mapping = file.map(SpeechFile::format)
+                .orElse(PayloadFormat.STANDARD)
                 .mapping(codec)
                 .orElseThrow();
         List<TrafficFrame> frames = new ArrayList<>();
         try (InputStream in = new BufferedInputStream(Samples.class.getResourceAsStream(name))) {
-            PayloadReader reader = amr ? SpeechFile.AMR.reader(in, name) : new HexReader(in, name);
+            PayloadReader reader = file.isPresent() ? file.get().reader(in, name) : new HexReader(in, name);
             for (byte[] payload = reader.next(); payload != null; payload = reader.next()) {
                 mapping.unpack(payload, 0, payload.length, new TrafficFrame(), (frame, i, n) -> frames.add(frame));
             }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 
@@ -34,6 +35,10 @@ public record SpeechMode(Codec codec, List<Integer> amrModes) {
             case 0x01 -> Optional.of(new SpeechMode(Codec.FR, List.of()));
             case 0x11 -> Optional.of(new SpeechMode(Codec.EFR, List.of()));
             case 0x21 -> modes.isEmpty() ? Optional.empty() : Optional.of(new SpeechMode(Codec.AMR, modes));
+            case 0x09 ->
+                modes.isEmpty() || modes.get(modes.size() - 1) > AmrWb.HIGHEST_CARRIED
+                        ? Optional.empty()
+                        : Optional.of(new SpeechMode(Codec.AMR_WB, modes));
             default -> Optional.empty();
         };
     }
@@ -41,7 +46,7 @@ public record SpeechMode(Codec codec, List<Integer> amrModes) {
     /** Tells whether the radio can carry a frame. */
     public boolean carries(TrafficFrame frame) {
         return frame.codec() == codec
-                && (codec != Codec.AMR || !frame.frameClass().isSpeech() || amrModes.contains(frame.mode()));
+                && (!codec.isMultirate() || !frame.frameClass().isSpeech() || amrModes.contains(frame.mode()));
     }
 
     @Override

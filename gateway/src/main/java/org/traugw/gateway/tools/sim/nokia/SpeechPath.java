@@ -3,7 +3,6 @@ package org.traugw.gateway.tools.sim.nokia;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
@@ -64,7 +63,7 @@ public final class SpeechPath {
             if (user == null || !mode.carries(frame)) {
                 frame.start(mode.codec(), FrameClass.NO_DATA);
             }
-            if (mode.codec() == Codec.AMR) {
+            if (mode.codec().isMultirate()) {
                 List<Integer> modes = mode.amrModes();
                 uplinkMode = frame.frameClass().isSpeech() ? frame.mode() : uplinkMode;
                 frame.setMode(uplinkMode);
