@@ -46,8 +46,8 @@ class FrameDecoderTest {
 
     @ParameterizedTest
     @CsvSource({
-        "UPLINK, 00010 11010 00110 10000 00101 01000 10100 11111 11110 00011 01001",
-        "DOWNLINK, 11100 11010 00110 01110 11011 10110 10100 11111 11110 11101 10111"
+        "UPLINK, 00010 11010 00110 10000 00101 01000 10100 11111 11110 00011 01001 01010",
+        "DOWNLINK, 11100 11010 00110 01110 11011 10110 10100 11111 11110 11101 10111 01010"
     })
     void knowsEveryTypeAndTakesAnyOtherCodeAsAnError(Direction direction, String codes) {
         List<String> types = List.of(
@@ -61,11 +61,14 @@ class FrameDecoderTest {
                 "EXTENDED_DATA",
                 "CONFIGURATION",
                 "HR",
-                "DATA_HR");
+                "DATA_HR",
+                "AMR_WB");
         for (int code = 0; code < 32; code++) {
             int index = List.of(codes.split(" ", -1)).indexOf(binary(code, 5));
             Receiver receiver = new Receiver(direction);
-            Integrity integrity = receiver.take(speech(binary(code, 5) + "000000 0 00"));
+            // D8 to D10 are where AMR-WB has its mode, which must be a defined one.
+            Integrity integrity =
+                    receiver.take(speech(binary(code, 5) + "000000 0 00").d(8, "000"));
             assertThat(receiver.decoder.type().name()).isEqualTo(index < 0 ? "UNDEFINED" : types.get(index));
             assertThat(integrity == BAD_CONTROL).isEqualTo(index < 0);
         }
@@ -97,7 +100,16 @@ class FrameDecoderTest {
                 "FR DATA_14400",
                 "EFR DATA_14400",
                 "AMR DATA_14400",
-                "HR DATA_14400");
+                "HR DATA_14400",
+                "AMR_WB DATA_14400",
+                "AMR_WB FR",
+                "FR AMR_WB",
+                "AMR_WB EFR",
+                "EFR AMR_WB",
+                "AMR_WB DATA_4800",
+                "DATA_4800 AMR_WB",
+                "AMR_WB DATA_9600",
+                "DATA_9600 AMR_WB");
         FrameEncoder encoder = new FrameEncoder(Rate.KBIT_16, UPLINK);
         Receiver receiver = new Receiver(UPLINK);
         for (Codec from : Codec.values()) {

@@ -40,9 +40,11 @@ class ServiceChangeTest {
     }
 
     private String encode(Codec codec, FrameClass frameClass, int mode) {
-        TrafficFrame in = codec == Codec.AMR
-                ? BitStrings.amr(frameClass, mode, mode, noise(random, 244))
-                : BitStrings.traffic(codec, frameClass, noise(random, 290));
+        TrafficFrame in = BitStrings.traffic(codec, frameClass, noise(random, 290));
+        if (codec.isMultirate()) {
+            in.setMode(codec == Codec.AMR ? mode : mode % 3);
+            in.setRequest(in.mode());
+        }
         TrauFrame frame = new TrauFrame(rate);
         encoder.encode(in, frame);
         return hex(frame.toString());
@@ -69,7 +71,7 @@ class ServiceChangeTest {
         return switch (codec) {
             case FR, EFR, HR ->
                 List.of(FrameClass.SPEECH_GOOD, FrameClass.SPEECH_BAD, FrameClass.SID_UPDATE, FrameClass.IDLE);
-            case AMR ->
+            case AMR, AMR_WB ->
                 List.of(FrameClass.SPEECH_GOOD, FrameClass.SPEECH_BAD, FrameClass.SID_UPDATE, FrameClass.NO_DATA);
             case DATA_14400 -> List.of(FrameClass.DATA, FrameClass.IDLE, FrameClass.DATA_SYNC);
             default -> List.of(FrameClass.DATA, FrameClass.IDLE);
@@ -103,7 +105,7 @@ class ServiceChangeTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"FR", "EFR", "AMR", "HR"})
+    @EnumSource(names = {"FR", "EFR", "AMR", "HR", "AMR_WB"})
     void norDoesOneInAConfigurationFrame(Codec codec) {
         start(Rate.KBIT_16, codec);
         for (int at = 17; at < 22; at++) {

@@ -108,7 +108,8 @@ final class Live {
     void rtp(byte[] input) {
         Packets.split(input, (how, packet) -> {
             int call = how & 7;
-            SampleChecker silence = new SampleChecker(List.of(Frames.speech(Codec.values()[(how >> 3) & 7], 0)));
+            Codec codec = (how & Offline.WIDEBAND) != 0 ? Codec.AMR_WB : Codec.values()[(how >> 3) & 7];
+            SampleChecker silence = new SampleChecker(List.of(Frames.speech(codec, 0)));
             timeslots[call / 4].release(ccus[call]);
             ccus[call] = new Ccu(new SubSlot(Rate.KBIT_16, 2 * (call % 4)), 0, silence.facing(silence));
             timeslots[call / 4].activate(ccus[call]);

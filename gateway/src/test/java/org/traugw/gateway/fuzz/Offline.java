@@ -41,12 +41,15 @@ import org.traugw.gateway.tools.inspect.LapdPcap;
 final class Offline {
     private static Path folder;
 
+    /** In the octet that says how a packet is taken, it chooses AMR-WB. */
+    static final int WIDEBAND = 0x40;
+
     private Offline() {}
 
     /** Whatever a format makes of a payload must go into a TRAU frame that is sound. */
     static void payloads(byte[] input) {
         Packets.split(input, (how, payload) -> {
-            Codec codec = Codec.values()[how & 7];
+            Codec codec = (how & WIDEBAND) != 0 ? Codec.AMR_WB : Codec.values()[how & 7];
             PayloadFormat.values()[(how >> 3) & 7]
                     .mapping(codec)
                     .ifPresent(mapping -> mapping.unpack(
@@ -74,7 +77,7 @@ final class Offline {
         IuUp entity = new IuUp(pdu -> {}, event -> {});
         long[] millis = {0};
         Packets.split(input, (how, pdu) -> {
-            Codec codec = Codec.values()[how & 3];
+            Codec codec = (how & WIDEBAND) != 0 ? Codec.AMR_WB : Codec.values()[how & 3];
             if (pdu.length >= 4 && how < 0x80) {
                 int crc = (crc(pdu, 0, 2, 6, 0x2f) << 10) | crc(pdu, 4, pdu.length, 10, 0x233);
                 ByteBuffer.wrap(pdu).putShort(2, (short) crc);

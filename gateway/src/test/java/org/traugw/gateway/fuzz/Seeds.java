@@ -119,7 +119,9 @@ final class Seeds {
     }
 
     static List<byte[]> payloads() {
-        return eachFormat((codec, format) -> 8 * format.ordinal() + codec.ordinal(), false);
+        return eachFormat(
+                (codec, format) -> 8 * format.ordinal() + (codec == Codec.AMR_WB ? Offline.WIDEBAND : codec.ordinal()),
+                false);
     }
 
     static List<byte[]> rtp() {
@@ -278,6 +280,7 @@ final class Seeds {
                 pcap(packets(new Clearmode(timeslot(Codec.DATA_4800, subSlot), null), 160, 8)),
                 trau().get(0)));
         seeds.addAll(wrapped());
+        seeds.addAll(texts("#!AMR-WB\n|tLabcde"));
         seeds.addAll(texts("# a call\n" + Rtp.parse(frames.get(0)).payload() + "\nNULL\n", "#!AMR\n|Dabcde"));
         seeds.addAll(hex(
                 // pcapng with one packet of Ethernet, VLAN, IPv6 and UDP

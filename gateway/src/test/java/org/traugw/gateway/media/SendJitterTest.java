@@ -46,7 +46,7 @@ class SendJitterTest {
         try (Rig rig = new Rig(Rig.CLEARMODE + (rate == Rate.KBIT_8 ? call.replace("su16", "su8") : call))) {
             List<TrafficFrame> sample = Samples.of(codec).stream()
                     .filter(frame -> format != PayloadFormat.IUUP
-                            || codec == Codec.AMR
+                            || codec.isMultirate()
                             || !frame.frameClass().isSid())
                     .toList();
             SimulatedCall ends = new SimulatedCall(rig, new SubSlot(rate, 0), sample, format, Rig.MGW, Rig.CALL);

@@ -93,7 +93,8 @@ class TakeoverTest {
         List<Arguments> all = new ArrayList<>();
         for (String tunnel : List.of(
                 OCTOI, "type: cesopsn" + PEER, "type: cesopsn, rtp-header: true" + PEER, "type: clearmode" + PEER)) {
-            for (Codec codec : List.of(Codec.AMR, Codec.FR, Codec.EFR, Codec.HR, Codec.DATA_9600, Codec.DATA_14400)) {
+            for (Codec codec : List.of(
+                    Codec.AMR, Codec.AMR_WB, Codec.FR, Codec.EFR, Codec.HR, Codec.DATA_9600, Codec.DATA_14400)) {
                 IntStream.of(7, 53, 311).forEach(millis -> all.add(Arguments.of(tunnel, codec, millis)));
             }
         }

@@ -16,15 +16,15 @@ import org.traugw.gateway.tools.sim.Samples;
 public final class Frames {
     private Frames() {}
 
-    /** Returns a good speech frame that no other number gives. For AMR it is in 12.2 kbit/s, and requests that. */
+    /** Returns a good speech frame that no other number gives. AMR and AMR-WB have and request their highest mode. */
     public static TrafficFrame speech(Codec codec, int number) {
         TrafficFrame frame = new TrafficFrame();
         frame.start(codec, FrameClass.SPEECH_GOOD);
         Arrays.setAll(frame.bits(), i -> new SplittableRandom(5L * number + i).nextLong());
         frame.bits()[0] = ((long) number << 32) | (frame.bits()[0] >>> 32);
-        if (codec == Codec.AMR) {
-            frame.setMode(7);
-            frame.setRequest(7);
+        if (codec.isMultirate()) {
+            frame.setMode(codec == Codec.AMR ? 7 : 2);
+            frame.setRequest(frame.mode());
         }
         return frame;
     }

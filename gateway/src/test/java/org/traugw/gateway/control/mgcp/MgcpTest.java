@@ -144,7 +144,7 @@ class MgcpTest {
             t=0 0                     | nonsense                   | 510 7
             RTP/AVP                   | RTP/SAVP                   | 505 7
             audio 5002                | audio 0                    | 200 7
-            AMR/8000/1                | AMR-WB/16000/1             | 534 7
+            AMR/8000/1                | AMR-WB/8000/1              | 534 7
             AMR/8000/1                | AMR/8000/2                 | 534 7
             octet-align=0             | interleaving=4             | 534 7
             a=ptime:20                | a=maxptime:10              | 535 7

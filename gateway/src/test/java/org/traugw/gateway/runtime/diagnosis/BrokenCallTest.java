@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.runtime.diagnosis.WatchedCall.frame;
 import static org.traugw.gateway.runtime.diagnosis.WatchedCall.speech;
 
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
@@ -225,6 +226,27 @@ class BrokenCallTest {
         call.farEnd = number -> Frames.amr(FrameClass.SPEECH_GOOD, 4, 7);
 
         assertFound("mode_set | mobile hears nothing: the MGW sends AMR modes outside the set 2,7");
+    }
+
+    @Test
+    void amrWbWhereAmrWasAgreed() {
+        call = new WatchedCall(Codec.AMR, Mgcp.AMR);
+        call.farEnd = WatchedCall.speech(Codec.AMR_WB);
+
+        assertFound("payload_format | mobile hears nothing:"
+                + " payloads are bandwidth-efficient AMR-WB, the SDP says bandwidth-efficient AMR");
+    }
+
+    @Test
+    void amrWbInAModeThatNeeds32Kbits() {
+        call = new WatchedCall(Codec.AMR_WB, "113");
+        call.farEnd = number -> null;
+        // An uplink frame of 15.85 kbit/s.
+        String frame = "0000a80483779c1485b694f580138cc99d31d243cff2e8c9cbcfe8c6daadfa8eb841a822856cfa8f";
+        call.e1 = bits -> new BigInteger("1" + frame, 16).toString(2).substring(1);
+
+        assertFound("mode_set | far end hears nothing: the BTS sends AMR-WB modes outside the set 0,1,2:"
+                + " those above 12.65 kbit/s do not fit a sub-slot of 16 kbit/s");
     }
 
     @Test
