@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 
 /**
  * A session description with one audio stream (RFC 4566).
@@ -107,13 +108,15 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
 
     /** Describes our end of a call: the payload types that we receive, and the modes that its sub-slot carries. */
     static List<String> local(String id, InetSocketAddress address, MediaSpec media, Rate rate) {
+        Redundancy redundancy = media.redundancy();
         MediaSpec ours = new MediaSpec(
                 media.codec(),
                 media.format(),
                 Encodings.announcedType(media),
                 media.options().within(rate),
                 media.announcedEventType(),
-                Announcement.SYMMETRIC);
+                Announcement.SYMMETRIC,
+                redundancy == null ? null : new Redundancy(redundancy.level(), redundancy.announcedType()));
         return describe(id, address, ours, media.isMultirate() ? modeChanges(media.announced()) : List.of());
     }
 
@@ -139,7 +142,9 @@ record Sdp(InetSocketAddress address, List<Offer> offers) {
                 "s=-",
                 "c=" + host,
                 "t=0 0",
-                "m=audio " + address.getPort() + " RTP/AVP " + Encodings.payloadType(media)
+                "m=audio " + address.getPort() + " RTP/AVP "
+                        + (media.redundancy() == null ? "" : media.redundancy().payloadType() + " ")
+                        + Encodings.payloadType(media)
                         + (media.eventType() == null ? "" : " " + media.eventType())));
         lines.addAll(Encodings.attributes(media, parameters));
         lines.add("a=ptime:20");
