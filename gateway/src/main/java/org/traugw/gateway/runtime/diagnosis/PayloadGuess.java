@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,11 +28,20 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
                     .map(codec -> new PayloadGuess(codec, format)))
             .toList();
 
-    /** Tries the expected codec's other formats first. */
+    /** Tries the likeliest first. */
     static Optional<PayloadGuess> of(RefusedPacket.Sample packet, Codec expected) {
-        return Stream.concat(CANDIDATES.stream().filter(guess -> guess.codec == expected), CANDIDATES.stream())
+        return CANDIDATES.stream()
+                .sorted(Comparator.comparingInt(guess -> guess.distance(expected)))
                 .filter(guess -> guess.reads(packet))
                 .findFirst();
+    }
+
+    /** The expected codec's formats lead. But TW-TS-006 takes any octets after a frame, and would claim AMR-WB's. */
+    private int distance(Codec expected) {
+        if (codec == expected) {
+            return format == PayloadFormat.TW_TS_006 ? 2 : 0;
+        }
+        return codec.isMultirate() && expected.isMultirate() && format != PayloadFormat.TW_TS_006 ? 1 : 3;
     }
 
     /** Names what a packet holds, by its type if that is a static one. */

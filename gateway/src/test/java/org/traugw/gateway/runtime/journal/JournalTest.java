@@ -85,6 +85,19 @@ class JournalTest {
         assertThat(file()).isEmptyFile();
     }
 
+    @Test
+    void amrWbResumesWithItsModeSet() throws IOException {
+        String id;
+        try (Rig rig = start()) {
+            id = Mgcp.id(rig.ask(Mgcp.crcx(1, FIRST, Rig.MGW, "113\na=fmtp:113 mode-set=0,2")));
+        }
+        try (Rig rig = start()) {
+            MediaSpec media = rig.gateway.calls().info(id).spec().media();
+            assertThat(media.codec()).isEqualTo(Codec.AMR_WB);
+            assertThat(media.options()).isEqualTo(ServiceOptions.DEFAULT.withModeSet(Codec.AMR_WB, ModeSet.of(0, 2)));
+        }
+    }
+
     /** Release 0.1.0 skips keys that it does not know, and must then neither send to a held peer nor with our number. */
     @Test
     void whatVersion1HasGainedLeavesTheMeaningOfItsOtherKeys() throws IOException {
