@@ -196,7 +196,8 @@ public final class MediaReader {
         List<Integer> modes = Values.numbers(0, AmrWb.MODES - 1).apply(text);
         int highest = Collections.max(modes);
         if (highest > AmrWb.HIGHEST_CARRIED) {
-            throw new IllegalArgumentException(AmrWb.refusal(highest) + "; the modes " + ModeSet.WIDEBAND + " are carried");
+            throw new IllegalArgumentException(
+                    AmrWb.refusal(highest) + "; the modes " + ModeSet.WIDEBAND + " are carried");
         }
         return modes;
     }

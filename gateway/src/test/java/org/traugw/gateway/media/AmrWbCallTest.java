@@ -198,7 +198,8 @@ class AmrWbCallTest {
             throws IOException {
         rig = new Rig(MGCP + Rig.CLEARMODE);
         String reply = rig.ask(Mgcp.crcx(1, ENDPOINT, Rig.MGW, OFFER + "\na=fmtp:113 " + offered));
-        assertThat(reply).contains("a=rtpmap:113 AMR-WB/16000/1", "a=fmtp:113 " + answered + " mode-change-capability=2");
+        assertThat(reply)
+                .contains("a=rtpmap:113 AMR-WB/16000/1", "a=fmtp:113 " + answered + " mode-change-capability=2");
 
         List<TrafficFrame> sample = Samples.random(Codec.AMR_WB, Rate.KBIT_16).subList(0, 20);
         SimulatedCall call = new SimulatedCall(rig, SUB_SLOT, sample, format, Rig.MGW, Mgcp.port(reply));

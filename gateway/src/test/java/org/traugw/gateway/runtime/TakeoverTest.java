@@ -116,7 +116,8 @@ class TakeoverTest {
             assertThat((int) (short) (atMgw.get(i).sequence() - atMgw.get(i - 1).sequence()))
                     .isBetween(1, outage / 20 + 9);
             long millis = (arrivals.get(i) - arrivals.get(0)) / SimulatedNetwork.MILLI;
-            assertThat((long) (atMgw.get(i).timestamp() - atMgw.get(0).timestamp()) / (codec == Codec.AMR_WB ? 16 : 8))
+            int kiloHertz = codec == Codec.AMR_WB ? 16 : 8;
+            assertThat((long) (atMgw.get(i).timestamp() - atMgw.get(0).timestamp()) / kiloHertz)
                     .isBetween(millis - 40, millis + 40);
             assertThat(atMgw.get(i).timestamp() - atMgw.get(i - 1).timestamp()).isPositive();
         }

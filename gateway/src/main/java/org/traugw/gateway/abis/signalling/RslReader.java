@@ -39,7 +39,8 @@ final class RslReader {
     private static final int CHANNEL_DESCRIPTION = 0x64;
     private static final int SPEECH = 0x01;
     private static final int SIGNALLING = 0x03;
-    private static final int MULTIRATE_VERSION = 1;
+    private static final int AMR_VERSION = 1;
+    private static final int AMR_WB_VERSION = 2;
     private static final int START_MODE_GIVEN = 0x08;
 
     private final RslPdu pdu;
@@ -137,10 +138,16 @@ final class RslReader {
         Codec codec = pdu.octet(CHANNEL_MODE, 1) == SPEECH ? codec(pdu.octet(CHANNEL_MODE, 3)) : null;
         int flags = pdu.octet(MULTIRATE, 0);
         int set = pdu.octet(MULTIRATE, 1);
-        if (codec != Codec.AMR || flags >> 5 != MULTIRATE_VERSION || set <= 0) {
+        int version = codec == Codec.AMR_WB ? AMR_WB_VERSION : AMR_VERSION;
+        if (codec == null || !codec.isMultirate() || flags >> 5 != version || set <= 0) {
             return new Mode(pdu.octet(CHANNEL_MODE, 1) == SIGNALLING, codec, 0, Amr.UNKNOWN);
         }
         int start = (flags & START_MODE_GIVEN) == 0 ? new ModeSet(set).initialMode() : nth(set, flags & 3);
+        if (codec == Codec.AMR_WB) {
+            // Bits 4 and 5 are the modes of 32 kbit/s, which are not carried.
+            set &= ModeSet.WIDEBAND.mask();
+            start = ModeSet.WIDEBAND.contains(start) ? start : Amr.UNKNOWN;
+        }
         return new Mode(false, codec, set, start);
     }
 
@@ -149,6 +156,7 @@ final class RslReader {
             case 0x01 -> channel().isHalfRate() ? Codec.HR : Codec.FR;
             case 0x11 -> Codec.EFR;
             case 0x21 -> Codec.AMR;
+            case 0x31, 0x09 -> Codec.AMR_WB; // versions 4 and 5
             default -> null;
         };
     }

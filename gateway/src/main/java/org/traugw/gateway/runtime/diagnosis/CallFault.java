@@ -181,7 +181,8 @@ enum CallFault implements Fault<CallEvidence> {
         public @Nullable Symptom find(CallEvidence call) {
             // The other codecs have bad frames in every pause.
             int percent = call.percentOfReceived(Event.DOWNLINK_BAD_FRAME);
-            if (call.btsCodec != call.multirateCodec() || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
+            boolean multirate = call.btsCodec != null && call.btsCodec.isMultirate();
+            if (!multirate || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
                 return null;
             }
             // At 4.75 kbit/s both formats have the same length, and the one's padding is the other's Q bit.

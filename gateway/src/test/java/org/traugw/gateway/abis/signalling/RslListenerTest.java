@@ -76,7 +76,11 @@ class RslListenerTest {
         "09 0604 00010821 3604 2085 0d40, false, AMR, 0x85, 0",
         "09 0604 00010821 3606 2b95 0d465254, false, AMR, 0x95, 7",
         "09 0604 00010821 3602 2980, false, AMR, 0x80, -1",
-        "09 0604 00010821 3602 4001, false, AMR, 0, -1"
+        "09 0604 00010821 3602 4001, false, AMR, 0, -1",
+        "09 0604 00010809 3605 4a07 0d4650, false, AMR_WB, 7, 2",
+        "09 0604 00010831 3606 4017 0d465254, false, AMR_WB, 7, 1",
+        "09 0604 00010831 3606 4b0f 0d465254, false, AMR_WB, 7, -1",
+        "09 0604 00010809 3602 2001, false, AMR_WB, 0, -1"
     })
     void aModeModifyGivesTheCodecAndTheModeSet(String elements, boolean signalling, Codec codec, int set, int start) {
         hear(DOWNLINK, 0, "082901" + elements);
