@@ -138,7 +138,7 @@ final class Soak {
         }
         Service service = services.get(random.nextInt(services.size()));
         if (service.format.isPcm()) {
-            load.transcodedCall(endpoint, Samples.usual(service.codec), noise);
+            load.transcodedCall(endpoint, Samples.usual(service.codec), noise, service.format);
         } else {
             load.call(endpoint, Samples.usualRandom(service.codec, rate), service.format, 0, 15 * random.nextInt(3));
         }

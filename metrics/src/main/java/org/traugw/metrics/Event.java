@@ -73,6 +73,7 @@ public enum Event {
     UPLINK_TRANSCODER(DROPPED_FRAMES, "uplink", "transcoder"),
     DOWNLINK_TRANSCODER(DROPPED_FRAMES, "downlink", "transcoder"),
     UPLINK_NO_RFCI(DROPPED_FRAMES, "uplink", "no_rfci"),
+    UPLINK_OTHER_SERVICE(DROPPED_FRAMES, "uplink", "other_service"),
     DOWNLINK_OTHER_CODEC(DROPPED_FRAMES, "downlink", "other_codec"),
     DOWNLINK_MODE_SET(DROPPED_FRAMES, "downlink", "mode_set"),
     DOWNLINK_BAD_FRAME(DROPPED_FRAMES, "downlink", "bad_frame"),

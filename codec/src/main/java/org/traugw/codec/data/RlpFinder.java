@@ -23,7 +23,7 @@ public final class RlpFinder {
             reset();
             return null;
         }
-        Bits.set(bits, at, RlpFrame.QUARTER_BITS, (content >>> 35 << 32) | (content & 0xffffffffL));
+        Bits.set(bits, at, RlpFrame.QUARTER_BITS, V110Frame.rlpBits(content));
         return fill(at + RlpFrame.QUARTER_BITS, RlpFrame.SHORT_BITS);
     }
 

@@ -82,9 +82,7 @@ public final class RlpFrame {
     /** Returns the content of one of a short frame's V.110 frames, from 0 to 3 (figure 3, table 7). */
     public long quarter(int index) {
         checkPart(index, 4, SHORT_BITS);
-        long part = Bits.get(bits, index * QUARTER_BITS, QUARTER_BITS);
-        long eBits = (dtx ? 4 : 0) | index;
-        return Long.MIN_VALUE | (part >>> 32 << 35) | (eBits << 32) | (part & 0xffffffffL);
+        return V110Frame.ofRlp(Bits.get(bits, index * QUARTER_BITS, QUARTER_BITS), index, dtx);
     }
 
     /** Writes half 0 or 1 of a long frame (table 9). */

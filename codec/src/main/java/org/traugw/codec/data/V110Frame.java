@@ -47,4 +47,15 @@ public final class V110Frame {
     public static int quarter(long content) {
         return (eBits(content) >> 4) & 3;
     }
+
+    /** Returns the 60 bits of an RLP frame that lie around the E bits (TS 48.020 15.1.3). */
+    public static long rlpBits(long content) {
+        return (content << 1 >>> 36 << 32) | (content & 0xffffffffL);
+    }
+
+    /** Returns the content for a quarter of an RLP frame, from 0 to 3, with E1 for DTX (TS 48.020 figure 3). */
+    public static long ofRlp(long bits, int quarter, boolean dtx) {
+        long eBits = (dtx ? 4 : 0) | quarter;
+        return Long.MIN_VALUE | (bits >>> 32 << 35) | (eBits << 32) | (bits & 0xffffffffL);
+    }
 }

@@ -2,6 +2,8 @@ package org.traugw.codec.payload;
 
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
@@ -85,13 +87,16 @@ public final class IuUp {
     /** Returns a mapping for a file: it has the table that we would offer, until the file brings another. */
     static PayloadMapping recorded(Codec codec) {
         IuUp entity = new IuUp(pdu -> {}, event -> {});
-        entity.table = RfciTable.of(RfciTable.offer(new SubFlows(codec).combinations(ModeSet.ALL, Amr.UNKNOWN)));
+        entity.table = RfciTable.of(
+                codec.isSpeech()
+                        ? RfciTable.offer(new SubFlows(codec).combinations(ModeSet.ALL, Amr.UNKNOWN))
+                        : IuUpSdus.rlpOffer(codec));
         return entity.mapping(codec);
     }
 
-    /** Returns the mapping of a speech codec's frames. It hands control PDUs on to {@link #control}. */
+    /** Returns the mapping of speech, or of one channel's RLP frames. It hands control PDUs on to {@link #control}. */
     public PayloadMapping mapping(Codec codec) {
-        return new IuUpMapping(this, codec);
+        return codec.isSpeech() ? new IuUpMapping(this, codec) : new RlpMapping(this, codec);
     }
 
     public boolean isInitialised() {
@@ -116,11 +121,15 @@ public final class IuUp {
     /** Does the same for a BTS that has told its initial codec mode, which is then listed first (TS 26.102 clause 8). */
     public void initialise(Codec codec, ModeSet modes, int initialMode) {
         SubFlows flows = new SubFlows(codec);
-        if ((table == null || newPeer || !flows.fit(table)) && chain == null && !awaits(INITIALISATION)) {
+        initialise(flows::fit, () -> RfciTable.offer(flows.combinations(modes, initialMode)));
+    }
+
+    void initialise(Predicate<RfciTable> willDo, Supplier<byte[]> offer) {
+        if ((table == null || newPeer || !willDo.test(table)) && chain == null && !awaits(INITIALISATION)) {
             newPeer = false;
             version = 1;
             requests = 0; // TS 25.415 6.5.2.1
-            start(INITIALISATION, RfciTable.offer(flows.combinations(modes, initialMode)));
+            start(INITIALISATION, offer.get());
         }
     }
 

@@ -18,12 +18,18 @@ public enum PayloadFormat {
     TW_TS_006("tw-ts-006"),
     /** Compact data. */
     TW_TS_007("tw-ts-007"),
-    /** Speech in Iu UP or Nb UP. A live call needs an {@link IuUp} entity, for the control procedures. */
+    /** Speech, or non-transparent data, in Iu UP or Nb UP. A live call needs an {@link IuUp} entity, for the control procedures. */
     IUUP("iuup"),
     /** G.711 A-law. It has no mapping, as it needs a transcoder. */
     PCMA("pcma"),
     /** G.711 µ-law, likewise. */
-    PCMU("pcmu");
+    PCMU("pcmu"),
+    /** G.711 A-law in Nb UP (TS 26.102 8.2.2). */
+    NB_PCMA("nb-pcma"),
+    /** G.711 µ-law, likewise. */
+    NB_PCMU("nb-pcmu"),
+    /** Transparent data in Iu UP's transparent mode (TS 48.020 16a): the user bits alone. */
+    IU_TRANSPARENT("iu-transparent");
 
     private final String label;
 
@@ -32,7 +38,17 @@ public enum PayloadFormat {
     }
 
     public boolean isPcm() {
-        return this == PCMA || this == PCMU;
+        return this == PCMA || this == PCMU || this == NB_PCMA || this == NB_PCMU;
+    }
+
+    /** Tells whether the payloads are PDUs of Iu UP or Nb UP in support mode. */
+    public boolean isSupportMode() {
+        return this == IUUP || this == NB_PCMA || this == NB_PCMU;
+    }
+
+    /** Tells whether it is Iu UP or Nb UP in either mode, whose RTP clock is 16 kHz whatever they carry. */
+    public boolean isIuUp() {
+        return isSupportMode() || this == IU_TRANSPARENT;
     }
 
     /** Returns a mapping for one call at a TRAU, or nothing if the format is not one of this codec's. */
@@ -51,8 +67,9 @@ public enum PayloadFormat {
                     case TW_TS_002 -> codec == Codec.HR ? new Rfc5993(true) : null;
                     case TW_TS_006 -> codec == Codec.AMR ? new TwTs006() : null;
                     case TW_TS_007 -> codec.isSpeech() ? null : new TwTs007(codec, sending);
-                    case IUUP -> codec.isSpeech() ? IuUp.recorded(codec) : null;
-                    case PCMA, PCMU -> null;
+                    case IUUP -> codec.isSpeech() || RlpSdus.octets(codec) > 0 ? IuUp.recorded(codec) : null;
+                    case PCMA, PCMU, NB_PCMA, NB_PCMU -> null;
+                    case IU_TRANSPARENT -> codec.isSpeech() ? null : new TransparentMapping(codec);
                 });
     }
 

@@ -41,7 +41,7 @@ public interface PayloadMapping {
      * Stands for 20 ms without a payload, in a format whose frames run across payloads, and gives the frame for them. A
      * format whose payloads stand alone gives none.
      *
-     * @return the number of frames, which include any that had been kept back
+     * @return the number of frames, which include any that had been kept back, or that the last payload gave ahead
      */
     default int miss(TrafficFrame frame, FrameSink sink) {
         return 0;

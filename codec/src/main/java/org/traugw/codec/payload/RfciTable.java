@@ -5,6 +5,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.traugw.codec.Amr;
 
@@ -37,6 +38,10 @@ final class RfciTable {
 
     /** Returns the payload of an initialisation that numbers these combinations of sub-flows from 0. */
     static byte[] offer(List<int[]> combinations) {
+        return offer(combinations, IuUpPdu.WITH_CRC);
+    }
+
+    static byte[] offer(List<int[]> combinations, int pduType) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.write(combinations.get(0).length << 1);
         for (int rfci = 0; rfci < combinations.size(); rfci++) {
@@ -49,7 +54,7 @@ final class RfciTable {
                 out.write(size);
             }
         }
-        out.writeBytes(new byte[] {0, OUR_VERSIONS, IuUpPdu.WITH_CRC << 4});
+        out.writeBytes(new byte[] {0, OUR_VERSIONS, (byte) (pduType << 4)});
         return out.toByteArray();
     }
 
@@ -118,6 +123,21 @@ final class RfciTable {
     /** Returns the bits of an RFCI's frames, or {@link #NONE}. */
     int size(int rfci) {
         return sizes[rfci];
+    }
+
+    /** Returns the bits of the frames of the RFCI that was listed first. */
+    int firstSize() {
+        return sizes[first];
+    }
+
+    /** Tells whether every size but that of No_Data passes a test. */
+    boolean hasOnly(IntPredicate test) {
+        for (int rfci = 0; rfci < count; rfci++) {
+            if (sizes[rfci] > 0 && !test.test(sizes[rfci])) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns the RFCI for frames of so many bits, or {@link #NONE}. */

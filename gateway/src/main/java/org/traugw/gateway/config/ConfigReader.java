@@ -84,6 +84,7 @@ final class ConfigReader {
                 "rtcp",
                 "jitter-buffer",
                 "iuup-initiator",
+                "nb-pcm-ms",
                 "any-source-port"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
@@ -210,7 +211,8 @@ final class ConfigReader {
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
                 rtp.flag("iuup-initiator", true),
-                rtp.flag("any-source-port", false));
+                rtp.flag("any-source-port", false),
+                rtp.optional("nb-pcm-ms", Values.choice(new Integer[] {5, 20})).orElse(5));
         return new Config.Rtp(
                 ports(rtp),
                 options,

@@ -92,6 +92,7 @@ public final class ConfigWriter {
                 .put("rtcp", options.rtcp())
                 .put("any-source-port", options.anySourcePort())
                 .put("iuup-initiator", options.iuupInitiator())
+                .put("nb-pcm-ms", options.nbPcmMillis())
                 .putObject("jitter-buffer")
                 .put("min-ms", FRAME_MILLIS * options.playout().reserve())
                 .put("max-ms", FRAME_MILLIS * options.playout().limit())

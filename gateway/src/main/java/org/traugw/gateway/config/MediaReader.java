@@ -70,7 +70,7 @@ public final class MediaReader {
         // Each law of G.711 has a payload type of its own.
         boolean sameType = same
                 && (format == before.format()
-                        || !(format.isPcm() || before.format().isPcm()));
+                        || !(isPlainPcm(format) || isPlainPcm(before.format())));
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
@@ -82,7 +82,7 @@ public final class MediaReader {
         }
         int eventType = call.optional("telephone-event", MediaReader::payloadType)
                 .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
-        boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
+        boolean events = isPlainPcm(format) && !Objects.equals(payloadType, eventType);
         // A payload type that is set here holds for both directions.
         Announcement announced = sameType && !call.mentions("payload-type") && !call.mentions("telephone-event")
                 ? before.announced()
@@ -92,18 +92,26 @@ public final class MediaReader {
                 : before;
     }
 
+    private static boolean isPlainPcm(PayloadFormat format) {
+        return format.isPcm() && !format.isIuUp();
+    }
+
     private static void checkFormat(
             Section call, List<Endpoint> endpoints, @Nullable Codec codec, PayloadFormat format) {
-        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
-            call.report("codec", "a call on several sub-slots needs a data codec, and the standard payload");
+        boolean hasSubstreams = format == PayloadFormat.STANDARD || format.isIuUp();
+        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || !hasSubstreams)) {
+            call.report(
+                    "codec",
+                    "a call on several sub-slots needs a data codec, and the standard payload, iuup or iu-transparent");
         }
         if (format.isPcm()) {
             CodecLibrary.obstacle(codec).ifPresent(why -> call.report("payload", why));
-        } else {
+        }
+        if (!isPlainPcm(format)) {
             call.forbid("applies only to pcma and pcmu", "telephone-event");
         }
         if (codec == null) {
-            if (format != PayloadFormat.IUUP && !format.isPcm() && call.isSound("codec")) {
+            if (!format.isIuUp() && !format.isPcm() && call.isSound("codec")) {
                 call.forbid("needs 'codec', as each codec has its own", "payload-type");
             }
             return;

@@ -165,6 +165,7 @@ public final class Server implements AutoCloseable {
 
     private void keepHouse() {
         gateway.expireCalls();
+        gateway.calls().answerPcmRequests();
         lastHousekeeping = System.nanoTime();
     }
 

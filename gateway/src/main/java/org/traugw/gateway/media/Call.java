@@ -54,6 +54,7 @@ public final class Call implements AutoCloseable {
     private boolean heardUplink;
     private volatile long lastActive;
     private volatile @Nullable String agreement;
+    private volatile PcmRequest pcmRequest = PcmRequest.NONE;
 
     public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, CallContext context)
             throws IOException {
@@ -86,9 +87,8 @@ public final class Call implements AutoCloseable {
         spec = next;
         boolean startsSending = before.mgw() == null && next.mgw() != null;
         if (!next.media().equals(before.media()) || next.mode() != before.mode() || startsSending) {
-            media.flush();
-            media.close();
-            media = openMedia();
+            reopenMedia();
+            notePcmRequest();
         }
         if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
             iuUp.entity().changePeer();
@@ -129,17 +129,59 @@ public final class Call implements AutoCloseable {
         tapChannel();
     }
 
+    private void reopenMedia() {
+        media.flush();
+        media.close();
+        media = openMedia();
+    }
+
     private MediaSwitch openMedia() {
-        MediaSpec wanted = spec.media();
-        if (wanted.format() != PayloadFormat.IUUP) {
+        MediaSpec wanted = isNbPcm() && !spec.media().format().isPcm()
+                ? spec.media().withFormat(PayloadFormat.NB_PCMA)
+                : spec.media();
+        if (!wanted.format().isSupportMode()) {
             iuUp = null;
-            session.setClockRate(RtpSession.CLOCK_RATE);
-            return new MediaSwitch(wanted, channels, context, session, wanted::mapping);
+            session.setClockRate(wanted.format().isIuUp() ? IuUpLeg.CLOCK_RATE : RtpSession.CLOCK_RATE);
+            return new MediaSwitch(wanted, channels, context, session, null);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
         iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
         iuUp.setPayloadType(payloadType);
-        return new MediaSwitch(wanted, channels, context, session, iuUp.entity()::mapping);
+        return new MediaSwitch(wanted, channels, context, session, iuUp.entity());
+    }
+
+    /** Tells whether it carries PCM in Nb framing, by its format or at the peer's request. */
+    private boolean isNbPcm() {
+        PayloadFormat format = spec.media().format();
+        return format.isSupportMode() && (format.isPcm() || pcmRequest == PcmRequest.ADMITTED);
+    }
+
+    /** Safe from any thread. */
+    public PcmRequest pcmRequest() {
+        return pcmRequest;
+    }
+
+    /** Takes the answer to a request that is pending. */
+    public void answerPcmRequest(boolean admitted) {
+        if (pcmRequest == PcmRequest.PENDING) {
+            setPcmRequest(admitted ? PcmRequest.ADMITTED : PcmRequest.REFUSED);
+        }
+    }
+
+    private void notePcmRequest() {
+        if (iuUp == null || spec.media().format() != PayloadFormat.IUUP || !iuUp.isPcm()) {
+            setPcmRequest(PcmRequest.NONE);
+        } else if (pcmRequest == PcmRequest.NONE) {
+            setPcmRequest(PcmRequest.PENDING);
+        }
+    }
+
+    private void setPcmRequest(PcmRequest next) {
+        boolean before = isNbPcm();
+        pcmRequest = next;
+        if (isNbPcm() != before) {
+            reopenMedia();
+        }
     }
 
     private void direct() {
@@ -188,7 +230,11 @@ public final class Call implements AutoCloseable {
     private void serveIuUp(long now) {
         if (iuUp != null) {
             iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
-            if (options.iuupInitiator() && spec.mgw() != null) {
+            if (!options.iuupInitiator() || spec.mgw() == null || pcmRequest == PcmRequest.PENDING) {
+                return;
+            } else if (isNbPcm()) {
+                iuUp.initialisePcm(options.nbPcmMillis());
+            } else {
                 iuUp.initialise(spec.media().codec(), channel());
             }
         }
@@ -204,6 +250,7 @@ public final class Call implements AutoCloseable {
         if (iuUp != null && agreed != null) {
             iuUp.entity().resume(HexFormat.of().parseHex(agreed));
             agreement = iuUp.agreement();
+            notePcmRequest();
         }
     }
 
@@ -220,6 +267,7 @@ public final class Call implements AutoCloseable {
         session.source().resume(in, frames);
         if (iuUp != null && in.hasRemaining()) {
             iuUp.resume(in);
+            notePcmRequest();
         }
     }
 
@@ -312,7 +360,11 @@ public final class Call implements AutoCloseable {
         }
 
         private boolean receiveControl(RtpPacket packet) {
-            return iuUp != null && spec.media().isCodecType(packet.payloadType(), Codec.AMR) && iuUp.receive(packet);
+            if (iuUp == null || !spec.media().isCodecType(packet.payloadType(), Codec.AMR) || !iuUp.receive(packet)) {
+                return false;
+            }
+            notePcmRequest();
+            return true;
         }
 
         /** That is the host that has been named, or until there is one, any that our port can serve. */
@@ -358,7 +410,7 @@ public final class Call implements AutoCloseable {
             lastNumber = number;
             heardUplink |= frame.control().valid();
             // A mode request is passed on once, so it waits until there is somebody to send it to.
-            if (iuUp != null && spec.mgw() != null) {
+            if (iuUp != null && spec.mgw() != null && !iuUp.isPcm()) {
                 iuUp.entity().request(frame.request());
                 if (options.iuupInitiator() && iuUp.outgrow(channel())) {
                     serveIuUp(loop.now());
@@ -375,7 +427,7 @@ public final class Call implements AutoCloseable {
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && frame.codec() == Codec.AMR) {
+            if (iuUp != null && !isNbPcm() && frame.codec() == Codec.AMR) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }

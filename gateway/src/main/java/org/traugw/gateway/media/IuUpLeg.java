@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.IuUp;
+import org.traugw.codec.payload.IuUpSdus;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -16,7 +17,7 @@ import org.traugw.metrics.Tally;
 
 /** Runs the control procedures of Iu UP on an RTP session. They outlast a change of codec, and go on in every mode. */
 public final class IuUpLeg {
-    private static final int CLOCK_RATE = 16_000;
+    public static final int CLOCK_RATE = 16_000;
 
     // The PDU type and Ack/Nack, in a PDU's first octet (TS 25.415 6.6.2.3)
     private static final int KIND = 0xfc;
@@ -24,6 +25,7 @@ public final class IuUpLeg {
     private static final int CONTROL_ACK = 0xe4;
 
     private final IuUp entity;
+    private final IuUpSdus sdus;
     private Tally tally;
     private int payloadType;
     private @Nullable String agreement;
@@ -36,6 +38,7 @@ public final class IuUpLeg {
         this.tally = tally;
         session.setClockRate(CLOCK_RATE);
         entity = new IuUp(pdu -> session.sendControl(this.payloadType, pdu), this::note);
+        sdus = new IuUpSdus(entity);
     }
 
     private void note(IuUp.Event event) {
@@ -118,10 +121,26 @@ public final class IuUpLeg {
         return true;
     }
 
+    /** Tells whether what is agreed is PCM. */
+    boolean isPcm() {
+        return sdus.pcmOctets() > 0;
+    }
+
+    void initialisePcm(int millis) {
+        sdus.initialisePcm(millis);
+    }
+
     /** Initialises for a codec, or with null for the channel's. While that is not known, AMR is the best guess. */
     void initialise(@Nullable Codec named, TrafficChannel channel) {
-        Codec codec = named == null ? channel.expectedCodec() : named;
-        if (codec == null ? !entity.isInitialised() : codec.isSpeech()) {
+        Codec running = channel.expectedCodec();
+        // One data service stands for all.
+        boolean follows = named == null || (!named.isSpeech() && running != null && !running.isSpeech());
+        Codec codec = follows ? running : named;
+        if (codec != null && !codec.isSpeech()) {
+            if (follows || !entity.isInitialised()) {
+                sdus.initialiseRlp(codec);
+            }
+        } else if (codec != null || !entity.isInitialised()) {
             entity.initialise(codec == null ? Codec.AMR : codec, channel.modeSet(), channel.initialMode());
         }
     }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.codec.payload.RlpSdus;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.transcode.CodecLibrary;
@@ -28,6 +29,10 @@ public record MediaSpec(
         this(codec, format, payloadType, options, null, Announcement.SYMMETRIC);
     }
 
+    public MediaSpec withFormat(PayloadFormat next) {
+        return new MediaSpec(codec, next, payloadType, options, eventType, announced);
+    }
+
     public MediaSpec withEventType(@Nullable Integer type) {
         return new MediaSpec(codec, format, payloadType, options, type, announced);
     }
@@ -42,8 +47,12 @@ public record MediaSpec(
 
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
-        if (codec == null) {
-            return format.isPcm() ? CodecLibrary.exists(running) : running.isSpeech() || format != PayloadFormat.IUUP;
+        if (format == PayloadFormat.IUUP && !running.isSpeech() && RlpSdus.octets(running) == 0) {
+            return false;
+        } else if (codec == null) {
+            return format.isPcm()
+                    ? CodecLibrary.exists(running)
+                    : !running.isSpeech() || format != PayloadFormat.IU_TRANSPARENT;
         }
         return codec == running || (!codec.isSpeech() && !running.isSpeech());
     }

@@ -1,11 +1,11 @@
 package org.traugw.gateway.media;
 
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -24,7 +24,7 @@ final class MediaSwitch {
     private final RtpSession session;
     private final Tally tally;
 
-    private final Function<Codec, PayloadMapping> mappings;
+    private final @Nullable IuUp iuUp;
     private @Nullable Codec codec;
     private @Nullable Media media;
 
@@ -33,8 +33,8 @@ final class MediaSwitch {
             List<TrafficChannel> channels,
             CallContext context,
             RtpSession session,
-            Function<Codec, PayloadMapping> mappings) {
-        this.mappings = mappings;
+            @Nullable IuUp iuUp) {
+        this.iuUp = iuUp;
         this.spec = spec;
         this.channels = channels;
         this.context = context;
@@ -112,7 +112,7 @@ final class MediaSwitch {
             return spec.isCodecType(payloadType, expected) ? expected : null;
         }
         for (Codec candidate : CODECS) {
-            if (spec.isCodecType(payloadType, candidate)) {
+            if (spec.isCodecType(payloadType, candidate) && accepts(candidate)) {
                 return candidate;
             }
         }
@@ -131,17 +131,22 @@ final class MediaSwitch {
 
     private Media open(Codec wanted) {
         if (spec.format().isPcm()) {
-            return new TranscodedMedia(wanted, spec, channels.get(0), session, context);
+            return new TranscodedMedia(wanted, spec, iuUp, channels.get(0), session, context);
         }
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
-        if (!wanted.isSpeech()) {
+        if (spec.format() == PayloadFormat.IU_TRANSPARENT) {
+            return new TransparentMedia(wanted, channels.size(), payloadType, options.dataDelay(), session, tally);
+        } else if (iuUp != null && !wanted.isSpeech()) {
+            return new RlpMedia(channels.size(), iuUp, payloadType, session, context, tally);
+        } else if (!wanted.isSpeech()) {
             DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007
                     ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
         }
-        return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);
+        PayloadMapping mapping = iuUp == null ? spec.mapping(wanted) : iuUp.mapping(wanted);
+        return new SpeechMedia(mapping, payloadType, options.playout(), session, tally);
     }
 
     /** All the data services are the same stream to the MGW. */

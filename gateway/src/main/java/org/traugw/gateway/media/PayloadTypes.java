@@ -13,14 +13,14 @@ public final class PayloadTypes {
 
     /** A codec that lacks the format has the type of its standard one. */
     public static int of(Codec codec, PayloadFormat format) {
+        if (format.isIuUp()) {
+            return IUUP;
+        }
         if (format.isPcm()) {
             return format == PayloadFormat.PCMA ? 8 : 0;
         }
         if (!codec.isSpeech()) {
             return format == PayloadFormat.TW_TS_007 ? COMPACT_DATA : CLEARMODE;
-        }
-        if (format == PayloadFormat.IUUP) {
-            return IUUP;
         }
         return switch (codec) {
             case FR -> 3;

@@ -1,9 +1,11 @@
 package org.traugw.gateway.media;
 
 import io.netty.channel.EventLoop;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUp;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.rtp.SampleBuffer;
@@ -15,7 +17,7 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /**
- * Speech as G.711 (TS 26.102 9.7). The uplink is sent as soon as it is decoded. A downlink frame is encoded just before
+ * Speech as G.711 (TS 26.102 9.7, 8.2.2). The uplink is sent as soon as it is decoded. A downlink frame is encoded just before
  * it is due; if that proves too little time, the encoder is kept further ahead.
  */
 final class TranscodedMedia implements Media {
@@ -26,6 +28,7 @@ final class TranscodedMedia implements Media {
     private final RtpSession session;
     private final Tally tally;
     private final int payloadType;
+    private final @Nullable NbPcm framing;
     private final G711 law;
     private final short[] expansion = new short[256];
     private final Transcoder transcoder;
@@ -41,11 +44,19 @@ final class TranscodedMedia implements Media {
     private boolean leaveOut;
     private boolean concealing;
 
-    TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
+    /** With an entity of Iu UP, the samples travel in Nb framing. */
+    TranscodedMedia(
+            Codec codec,
+            MediaSpec spec,
+            @Nullable IuUp entity,
+            TrafficChannel channel,
+            RtpSession session,
+            CallContext context) {
         this.channel = channel;
         this.session = session;
         tally = channel.tally();
         payloadType = spec.payloadType(codec);
+        framing = entity == null ? null : new NbPcm(entity, payloadType, session, tally);
         law = G711.of(spec.format());
         for (int octet = 0; octet < expansion.length; octet++) {
             expansion[octet] = law.expand((byte) octet);
@@ -82,14 +93,22 @@ final class TranscodedMedia implements Media {
             for (int i = 0; i < RtpPacket.FRAME; i++) {
                 out[RtpPacket.HEADER + i] = law.compress(job.pcm[i]);
             }
-            session.send(payloadType, job.number() != lastNumber + 1, job.number() * RtpPacket.FRAME, RtpPacket.FRAME);
-            lastNumber = job.number();
+            long number = job.number();
+            if (framing == null) {
+                session.send(payloadType, number != lastNumber + 1, number * RtpPacket.FRAME, RtpPacket.FRAME);
+            } else {
+                framing.send(number);
+            }
+            lastNumber = number;
         }
     }
 
     @Override
     public void receive(RtpPacket packet) {
-        buffer.put(packet, expansion);
+        RtpPacket samples = framing == null ? packet : framing.receive(packet);
+        if (samples != null) {
+            buffer.put(samples, expansion);
+        }
     }
 
     @Override

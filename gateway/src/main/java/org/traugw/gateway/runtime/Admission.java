@@ -105,7 +105,7 @@ final class Admission {
         }
     }
 
-    private void checkTranscoding(CallSpec spec) {
+    void checkTranscoding(CallSpec spec) {
         if (!spec.media().format().isPcm()) {
             return;
         }

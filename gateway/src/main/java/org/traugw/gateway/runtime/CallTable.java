@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ final class CallTable {
     private final NavigableMap<Endpoint, Entry> byEndpoint = new TreeMap<>();
     private final Map<String, Entry> byId = new HashMap<>();
     private final Map<Endpoint, Set<String>> idsByName = new HashMap<>();
+    private final Set<String> pcmOnRequest = ConcurrentHashMap.newKeySet();
     private volatile int transcoded;
 
     /** Enters a call, in place of its earlier state. */
@@ -60,6 +62,7 @@ final class CallTable {
 
     void remove(Entry entry) {
         countTranscoded(byId.remove(entry.info.id()), -1);
+        pcmOnRequest.remove(entry.info.id());
         entry.held().forEach(byEndpoint::remove);
         idsByName.computeIfPresent(entry.info.name(), (name, ids) -> {
             ids.remove(entry.info.id());
@@ -111,7 +114,16 @@ final class CallTable {
     }
 
     int transcoded() {
-        return transcoded;
+        return transcoded + pcmOnRequest.size();
+    }
+
+    /** Notes whether a call is transcoded although its format does not say so. */
+    void setPcmOnRequest(Entry entry, boolean admitted) {
+        if (admitted) {
+            pcmOnRequest.add(entry.info.id());
+        } else {
+            pcmOnRequest.remove(entry.info.id());
+        }
     }
 
     String unusedId() {

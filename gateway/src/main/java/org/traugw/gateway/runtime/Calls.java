@@ -46,6 +46,7 @@ public final class Calls {
     private final WaitingHalves waiting = new WaitingHalves();
     private final CallConnector connector;
     private final Admission admission;
+    private final PcmRequests pcmRequests;
 
     private @Nullable CallObserver observer;
 
@@ -56,6 +57,7 @@ public final class Calls {
         ports = new PortPool(config.rtp().ports(), config.process().replication());
         connector = new CallConnector(config.rtp().options(), workers);
         admission = new Admission(lines, table, workers, config);
+        pcmRequests = new PcmRequests(table, admission);
         records = new CallRecords(history, metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
@@ -158,6 +160,7 @@ public final class Calls {
             Entry entry = new Entry(info, line, call);
             entry.monitor().resume(info.whereabouts().stranded());
             put(entry);
+            pcmRequests.answer(entry);
         } catch (IOException e) {
             ports.give(local);
             throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
@@ -191,6 +194,13 @@ public final class Calls {
                         .filter(info -> !info.isFixed())
                         .toList());
             }
+        }
+    }
+
+    /** Lets the calls transcode whose peers have initialised them for PCM, as far as there is room. */
+    public void answerPcmRequests() {
+        synchronized (lock) {
+            pcmRequests.answerAll();
         }
     }
 

@@ -261,6 +261,7 @@ public final class Gateway implements AutoCloseable {
             long age = TimeUnit.MILLISECONDS.toNanos(Math.max(0, nowMillis - snapshot.millis()));
             Loops.run(line.loop(), () -> line.resume(saved, age));
         }
+        calls.answerPcmRequests();
     }
 
     /** Tells whether any tunnel has lately been up. It takes no lock. */

@@ -96,6 +96,7 @@ public final class Rig implements AutoCloseable {
             journal.tick();
         }
         gateway.expireCalls();
+        gateway.calls().answerPcmRequests();
         gateway.diagnosis().sample();
     }
 

@@ -26,8 +26,8 @@ public final class SimulatedCall {
     public SimulatedCall(
             Rig rig, SubSlot subSlot, List<TrafficFrame> sample, PayloadFormat format, int mgwPort, int gatewayPort)
             throws IOException {
-        uplink = new SampleChecker(sample);
-        downlink = new SampleChecker(sample);
+        uplink = new SampleChecker(Samples.carriedAs(format, sample));
+        downlink = new SampleChecker(Samples.carriedAs(format, sample));
         ccu = new Ccu(subSlot, 11 + 43 * subSlot.offset(), Samples.modes(sample), uplink.facing(downlink));
         ccu.handOver(19 * subSlot.offset());
         leg = new MgwLeg(rig.network, FreePorts.at(mgwPort), sample.get(0).codec(), format, downlink.facing(uplink));

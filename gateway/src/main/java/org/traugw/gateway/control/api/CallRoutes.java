@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.MediaReader;
 import org.traugw.gateway.config.Section;
@@ -45,7 +44,7 @@ final class CallRoutes {
         CallSpec before = call.spec();
         MediaSpec media = MediaReader.changed(body, before.endpoints(), before.media());
         if (media.codec() == null
-                && media.format() != PayloadFormat.IUUP
+                && !media.format().isIuUp()
                 && !media.format().isPcm()
                 && call.origin() == CallInfo.Origin.MGCP) {
             throw body.error("codec", "a call set up over MGCP must have one");

@@ -49,6 +49,9 @@ public final class Encodings {
             new Encoding("CLEARMODE/8000", Codec.DATA_4800_HR, PayloadFormat.STANDARD, ""),
             new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_9600, PayloadFormat.TW_TS_007, ""),
             new Encoding("VND.THEMWI.CCSD/8000", Codec.DATA_4800_HR, PayloadFormat.TW_TS_007, ""),
+            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.NB_PCMA, "pcma"),
+            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.NB_PCMU, "pcmu"),
+            new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.IU_TRANSPARENT, "transparent"),
             new Encoding("VND.3GPP.IUFP/16000", null, PayloadFormat.IUUP, ""),
             new Encoding("PCMA/8000/1", null, PayloadFormat.PCMA, ""),
             new Encoding("PCMU/8000/1", null, PayloadFormat.PCMU, ""));
@@ -66,7 +69,7 @@ public final class Encodings {
     /** Returns the encoding of a payload type that comes without {@code a=rtpmap}, or an empty string. */
     static String usual(int payloadType) {
         return KNOWN.stream()
-                .filter(known -> known.format != PayloadFormat.IUUP)
+                .filter(known -> !known.format.isIuUp())
                 .filter(known -> payloadType(known.spec(null, ServiceOptions.DEFAULT)) == payloadType)
                 .map(Encoding::rtpmap)
                 .findFirst()
@@ -84,7 +87,7 @@ public final class Encodings {
 
     private static MediaSpec withEvents(MediaSpec media, List<Offer> offers) {
         return offers.stream()
-                .filter(offer -> media.format().isPcm() && offer.names(TELEPHONE_EVENT))
+                .filter(offer -> media.format().isPcm() && !media.format().isIuUp() && offer.names(TELEPHONE_EVENT))
                 .findFirst()
                 .map(offer -> media.withEventType(Objects.requireNonNullElse(offer.payloadType(), USUAL_EVENT_TYPE)))
                 .orElse(media);
@@ -145,7 +148,7 @@ public final class Encodings {
         if (encoding.codec == Codec.AMR) {
             parameters.add("octet-align=" + (media.format() == PayloadFormat.STANDARD ? 0 : 1));
         }
-        if (encoding.flag.startsWith("tw-ts")) {
+        if (!encoding.flag.isEmpty() && encoding.format != PayloadFormat.OCTET_ALIGNED) {
             parameters.add(encoding.flag + "=1");
         }
         if (encoding.codec == Codec.AMR && !media.options().modeSet().equals(ModeSet.ALL)) {

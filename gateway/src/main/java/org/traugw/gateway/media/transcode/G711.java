@@ -43,7 +43,7 @@ public enum G711 {
     private static final int BIAS = 132;
 
     public static G711 of(PayloadFormat format) {
-        return format == PayloadFormat.PCMA ? A_LAW : MU_LAW;
+        return format == PayloadFormat.PCMA || format == PayloadFormat.NB_PCMA ? A_LAW : MU_LAW;
     }
 
     public abstract byte compress(short sample);

@@ -53,6 +53,7 @@ final class CallEvidence {
         Event.UPLINK_TRANSCODER,
         Event.DOWNLINK_TRANSCODER,
         Event.UPLINK_NO_RFCI,
+        Event.UPLINK_OTHER_SERVICE,
         Event.DOWNLINK_MODE_SET,
         Event.DOWNLINK_BAD_FRAME,
         Event.DOWNLINK_LATE

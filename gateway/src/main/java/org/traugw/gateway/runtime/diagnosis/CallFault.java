@@ -80,6 +80,21 @@ enum CallFault implements Fault<CallEvidence> {
         }
     },
 
+    DATA_SERVICE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            if (!call.sends() || !call.events.always(Event.UPLINK_OTHER_SERVICE)) {
+                return null;
+            }
+            PayloadFormat format = call.spec.media().format();
+            String sent = format == PayloadFormat.IUUP ? "transparent data" : "RLP frames or a lower user rate";
+            // The M1 bits of transparent data often look like those of an RLP frame.
+            return lastingLoss(call, Event.UPLINK_OTHER_SERVICE) < MOST / 2
+                    ? null
+                    : silence(BOTH, "the BTS sends " + sent + ", and " + agreed(call) + format);
+        }
+    },
+
     WRONG_SOURCE {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
@@ -148,9 +163,9 @@ enum CallFault implements Fault<CallEvidence> {
             PayloadGuess wanted =
                     new PayloadGuess(call.codec(), call.spec.media().format());
             String cause = PayloadGuess.of(packet, call.codec())
-                    .filter(came -> !came.equals(wanted))
+                    .filter(came -> !came.toString().equals(wanted.toString()))
                     // Iu UP's own frames are refused until it is initialised, and may pass for these.
-                    .filter(came -> wanted.format() != PayloadFormat.IUUP || came.format() != PayloadFormat.TW_TS_006)
+                    .filter(came -> !wanted.format().isIuUp() || came.format() != PayloadFormat.TW_TS_006)
                     .map(came -> came.codec() == wanted.codec()
                             ? "payloads are " + came.formatName() + ", " + agreed(call) + wanted.formatName()
                             : "payloads are " + came + ", " + agreed(call) + wanted)
@@ -164,7 +179,8 @@ enum CallFault implements Fault<CallEvidence> {
         public @Nullable Symptom find(CallEvidence call) {
             // The other codecs have bad frames in every pause.
             int percent = call.percentOfReceived(Event.DOWNLINK_BAD_FRAME);
-            if (call.btsCodec != Codec.AMR || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
+            boolean telling = call.btsCodec == Codec.AMR || call.spec.media().format().isSupportMode();
+            if (!telling || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
                 return null;
             }
             // At 4.75 kbit/s both formats have the same length, and the one's padding is the other's Q bit.

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUpSdus;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 
@@ -26,11 +27,23 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
                     .map(codec -> new PayloadGuess(codec, format)))
             .toList();
 
+    /** They go before speech, whose PDUs may be longer than their frames. */
+    private static final List<PayloadGuess> RLP = List.of(
+            new PayloadGuess(Codec.DATA_9600, PayloadFormat.IUUP),
+            new PayloadGuess(Codec.DATA_14400, PayloadFormat.IUUP));
+
     /** Tries the expected codec's other formats first. */
     static Optional<PayloadGuess> of(RefusedPacket.Sample packet, Codec expected) {
-        return Stream.concat(CANDIDATES.stream().filter(guess -> guess.codec == expected), CANDIDATES.stream())
+        if (packet.length() == packet.payload().length && IuUpSdus.samplesIn(packet.payload()) > 0) {
+            return Optional.of(new PayloadGuess(expected, PayloadFormat.NB_PCMA));
+        }
+        return Stream.concat(RLP.stream(), speech(expected))
                 .filter(guess -> guess.reads(packet))
                 .findFirst();
+    }
+
+    private static Stream<PayloadGuess> speech(Codec expected) {
+        return Stream.concat(CANDIDATES.stream().filter(guess -> guess.codec == expected), CANDIDATES.stream());
     }
 
     /** Names what a packet holds, by its type if that is a static one. */
@@ -59,11 +72,17 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
 
     /** Returns the format's name, which for AMR's standard one is that of RFC 4867. */
     String formatName() {
+        if (format.isPcm() && format.isIuUp()) {
+            return "PCM in Nb framing"; // a PDU does not tell its law
+        }
         return codec == Codec.AMR && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
     }
 
     @Override
     public String toString() {
+        if (format.isPcm()) {
+            return formatName();
+        }
         return codec != Codec.AMR && format == PayloadFormat.STANDARD ? name(codec) : formatName() + " " + name(codec);
     }
 }

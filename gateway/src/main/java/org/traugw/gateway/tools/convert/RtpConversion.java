@@ -2,12 +2,14 @@ package org.traugw.gateway.tools.convert;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUpSdus;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.media.transcode.G711;
@@ -64,7 +66,13 @@ final class RtpConversion implements Spool.Player {
         long start = locate(packet, format);
         byte[] payload = packet.octets();
         PayloadMapping mapping = reader.mapping();
-        if (mapping == null) {
+        if (mapping == null && format.isIuUp()) {
+            int samples = IuUpSdus.samplesIn(payload);
+            if (samples == 0) {
+                return false;
+            }
+            writeSamples(start, G711.of(format), Arrays.copyOfRange(payload, payload.length - samples, payload.length));
+        } else if (mapping == null) {
             writeSamples(start, G711.of(format), payload);
         } else if (mapping.unpack(
                         payload, 0, payload.length, traffic, (frame, i, count) -> write(start, frame, i, count))
@@ -81,7 +89,7 @@ final class RtpConversion implements Spool.Player {
             return 0;
         }
         // Iu UP's timestamps count at 16 kHz.
-        int byTimestamp = (packet.timestamp() - last.timestamp()) / (format == PayloadFormat.IUUP ? 2 : 1);
+        int byTimestamp = (packet.timestamp() - last.timestamp()) / (format.isIuUp() ? 2 : 1);
         long byClock = (packet.micros() - last.micros()) / SAMPLE_MICROS;
         long tolerance = CaptureConversion.LONGEST_JITTER_MICROS / SAMPLE_MICROS;
         // Timestamps that go back, or run far ahead of the capture's clock, have been set anew.
@@ -94,7 +102,7 @@ final class RtpConversion implements Spool.Player {
     private void write(long start, TrafficFrame frame, int index, int count) {
         // Some senders stamp a packet with its time of sending, so less than a whole frame is no gap.
         long missing = (start + (long) index * RtpPacket.FRAME - written) / RtpPacket.FRAME;
-        boolean redundant = missing < 0 && index < count - 1;
+        boolean redundant = missing < 0 && index < count - 1 && frame.codec().isSpeech();
         try {
             for (; missing > 0; missing--) {
                 nothing.start(frame.codec(), FrameClass.NO_DATA);

@@ -34,6 +34,11 @@ record CapturedRtp(long micros, int payloadType, int sequence, int timestamp, in
                 && other.timestamp - timestamp > 0;
     }
 
+    /** Tells whether the other is the next of a stream of equal payloads, one for each 20 ms at 16 kHz. */
+    boolean isSduBefore(CapturedRtp other) {
+        return hasDynamicType() && isJustBefore(other) && other.timestamp - timestamp == 2 * RtpPacket.FRAME;
+    }
+
     boolean hasDynamicType() {
         return payloadType >= FIRST_DYNAMIC_TYPE;
     }

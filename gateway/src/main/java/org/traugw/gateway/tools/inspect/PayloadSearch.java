@@ -43,17 +43,32 @@ final class PayloadSearch {
     private final byte[] again = new byte[PayloadMapping.MAX_OCTETS];
     private long packets;
 
-    /** The first reader wins a tie: Iu UP, whose CRCs do not fit by chance, and then the plain formats. */
+    /**
+     * The first reader wins a tie: Iu UP, whose CRCs do not fit by chance, and then the plain formats. In Iu UP data goes
+     * first, as a PDU of speech may be longer than its frame.
+     */
     PayloadSearch() {
         for (PayloadFormat format : PayloadFormat.values()) {
-            for (Codec codec : Codec.values()) {
-                if (codec.isSpeech() || format != PayloadFormat.STANDARD) {
-                    format.mapping(codec, Direction.DOWNLINK)
-                            .ifPresent(mapping -> readers.add(new Reader(codec, format, mapping)));
-                }
+            if (format != PayloadFormat.IU_TRANSPARENT) {
+                addReaders(format);
             }
         }
-        readers.sort(Comparator.comparing(reader -> reader.format != PayloadFormat.IUUP));
+        readers.sort(Comparator.comparingInt(
+                reader -> reader.format != PayloadFormat.IUUP ? 2 : reader.codec.isSpeech() ? 1 : 0));
+    }
+
+    /** Also tries the format that takes any payload of the right length. */
+    void tryTransparentMode() {
+        addReaders(PayloadFormat.IU_TRANSPARENT);
+    }
+
+    private void addReaders(PayloadFormat format) {
+        for (Codec codec : Codec.values()) {
+            if (codec.isSpeech() || format != PayloadFormat.STANDARD) {
+                format.mapping(codec, Direction.DOWNLINK)
+                        .ifPresent(mapping -> readers.add(new Reader(codec, format, mapping)));
+            }
+        }
     }
 
     void accept(byte[] payload) {

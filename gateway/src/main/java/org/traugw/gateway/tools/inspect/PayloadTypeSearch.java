@@ -10,6 +10,9 @@ final class PayloadTypeSearch {
     private static final int SAMPLE = 16;
     private static final int COMFORT_NOISE = 13;
 
+    /** The SDU of TS 48.020 table 13 that several channels fill. */
+    private static final int OCTETS_AT_28800 = 72;
+
     /** The usual static types of RFC 3551 table 4. */
     private static final Map<Integer, String> STATIC_TYPES =
             Map.of(0, "pcmu", 4, "g723", 8, "pcma", 9, "g722", COMFORT_NOISE, "comfort-noise", 18, "g729");
@@ -21,9 +24,11 @@ final class PayloadTypeSearch {
     private final int type;
     private final List<Arrival> sample = new ArrayList<>();
     private final PayloadSearch payloads = new PayloadSearch();
+    private final NbPcmSearch pcm = new NbPcmSearch();
     private final FramePackets frames;
     private @Nullable OctetPackets octets;
     private boolean countsOctets;
+    private boolean isTransparent28800;
     private long packets;
     private long events;
 
@@ -50,12 +55,17 @@ final class PayloadTypeSearch {
         List<CapturedRtp> first = sample.stream().map(Arrival::packet).toList();
         countsOctets =
                 2 * FlowProtocol.inStep(first, CapturedRtp::sequence, CapturedRtp::countsOctetsTo) >= first.size();
+        // Iu UP's transparent mode has no header, so only its clock and its constant size tell it.
+        if (2 * FlowProtocol.inStep(first, CapturedRtp::sequence, CapturedRtp::isSduBefore) >= first.size()) {
+            payloads.tryTransparentMode();
+            isTransparent28800 = first.get(0).length() == OCTETS_AT_28800;
+        }
         sample.forEach(arrival -> search(arrival.packet(), arrival.lost()));
         sample.clear();
     }
 
     private void search(CapturedRtp packet, int lost) {
-        if (type == COMFORT_NOISE) {
+        if (type == COMFORT_NOISE || pcm.accept(packet.octets())) {
             return;
         }
         events += packet.mayBeTelephoneEvent() ? 1 : 0;
@@ -83,13 +93,20 @@ final class PayloadTypeSearch {
         if (!sample.isEmpty()) {
             searchSample();
         }
+        if (2 * pcm.packets() > packets) {
+            findings.formats.add(pcm.describe(type, packets - pcm.packets()));
+            return RtpFlow.Kind.RTP;
+        } else if (pcm.packets() > 0) {
+            findings.formats.add(pcm.describe(type, 0));
+        }
         if (frames.finish(findings)) {
             return RtpFlow.Kind.TRAU_RTP;
         } else if (octets != null && octets.finish(findings)) {
             return RtpFlow.Kind.CLEARMODE;
         }
         if (!payloads.finish(type, findings)) {
-            String encoding = 2 * events > packets ? "telephone-event" : STATIC_TYPES.get(type);
+            String other = isTransparent28800 ? "iu-transparent-28800" : STATIC_TYPES.get(type);
+            String encoding = 2 * events > packets ? "telephone-event" : other;
             findings.formats.add(Summary.Format.named(type, packets, encoding));
         }
         return RtpFlow.Kind.RTP;

@@ -57,6 +57,9 @@ public final class FirstUse {
             new Kind(Codec.FR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.EFR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.PCMA),
+            new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.NB_PCMA),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IUUP),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IU_TRANSPARENT),
             new Kind(Codec.HR, Rate.KBIT_8, PayloadFormat.STANDARD),
             new Kind(Codec.AMR, Rate.KBIT_8, PayloadFormat.TW_TS_006),
             new Kind(Codec.DATA_4800_HR, Rate.KBIT_8, PayloadFormat.STANDARD));
@@ -89,7 +92,7 @@ public final class FirstUse {
                 if (!kind.format.isPcm()) {
                     calls.add(network.call(endpoint, sample, kind.format));
                 } else if (transcoding && CodecLibrary.obstacle(kind.codec).isEmpty()) {
-                    network.transcodedCall(endpoint, sample);
+                    network.transcodedCall(endpoint, sample, kind.format);
                 }
             }
             network.run(SETTLING_MILLIS);

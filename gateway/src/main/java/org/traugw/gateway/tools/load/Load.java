@@ -35,7 +35,6 @@ import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.Samples;
-import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
 public final class Load implements AutoCloseable {
@@ -159,9 +158,12 @@ public final class Load implements AutoCloseable {
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
             throws IOException {
         Codec codec = sample.get(0).codec();
-        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
-        call.uplink.skip(7L * started);
-        call.downlink.skip(11L * started);
+        LoadCall call = new LoadCall(
+                endpoint, Samples.carriedAs(format, sample), phase(), nanos -> delays.recordValue(nanos / 1000));
+        // Data starts with a whole RLP frame.
+        long skipped = codec.isSpeech() ? started : 2L * started;
+        call.uplink.skip(7 * skipped);
+        call.downlink.skip(11 * skipped);
         Loop own = network.apply(endpoint.line(), loop);
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
@@ -178,13 +180,18 @@ public final class Load implements AutoCloseable {
 
     /** Sets up a call in A-law, as a background for the others. Its frames are neither checked nor counted. */
     public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
+        transcodedCall(endpoint, uplink, downlink, PayloadFormat.PCMA);
+    }
+
+    /** Sets up such a call in any format of G.711. */
+    public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink, PayloadFormat format)
+            throws IOException {
         InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
-        RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
-        PcmCall call = new PcmCall(endpoint, uplink, downlink, phase(), session);
+        PcmCall call = Loops.call(loop, () -> new PcmCall(endpoint, uplink, downlink, format, phase(), loop, local));
         start(new Running(
-                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address()),
+                agent.create(endpoint, uplink.get(0).codec(), format, call.session.address()),
                 call.ccu,
-                session,
+                call.session,
                 call::tick));
     }
 

@@ -27,10 +27,10 @@ import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.wire.Hdlc;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.GatewayMetrics;
-import org.traugw.metrics.Tally;
 
 /** A gateway with its sites and its MGW, all in memory and on a clock that runs flat out. It reaches no peer and no metric. */
 final class MemoryNetwork implements AutoCloseable {
@@ -65,17 +65,16 @@ final class MemoryNetwork implements AutoCloseable {
 
     /** Sets up a call whose ends say a sample for as long as it lasts. */
     LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
-        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
+        LoadCall call = new LoadCall(endpoint, Samples.carriedAs(format, sample), phase(), nanos -> {});
         MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
         connect(endpoint, sample.get(0).codec(), format, call.ccu, leg.session(), leg::tick);
         call.speak(Integer.MAX_VALUE);
         return call;
     }
 
-    void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
-        RtpSession session = new RtpSession(loop, nextMgwPort(), 0, new Tally(), packet -> true);
-        PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], phase(), session);
-        connect(endpoint, sample.get(0).codec(), PayloadFormat.PCMA, call.ccu, session, call::tick);
+    void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
+        PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], format, phase(), loop, nextMgwPort());
+        connect(endpoint, sample.get(0).codec(), format, call.ccu, call.session, call::tick);
     }
 
     private int phase() {

@@ -52,6 +52,9 @@ public final class MgwLeg implements AutoCloseable {
         session = new RtpSession(loop, local, SocketProfile.DSCP_EF, tally, this::receive);
         // It waits to be initialised, as osmo-mgw does.
         iuUp = format == PayloadFormat.IUUP ? new IuUpLeg(session, payloadType, tally).entity() : null;
+        if (format.isIuUp()) {
+            session.setClockRate(IuUpLeg.CLOCK_RATE);
+        }
         mapping = iuUp != null
                 ? iuUp.mapping(codec)
                 : format.mapping(codec, Direction.DOWNLINK).orElseThrow();

@@ -15,6 +15,8 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.codec.payload.RlpSdus;
+import org.traugw.codec.payload.TransparentSdus;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.tools.files.HexReader;
 import org.traugw.gateway.tools.files.PayloadReader;
@@ -99,6 +101,28 @@ public final class Samples {
             }
             // In V.110 frames: the leading 1, and 011 in E1 to E3.
             Arrays.setAll(frame.bits(), word -> (random.nextLong() & ~(4L << 32)) | (3L << 32) | Long.MIN_VALUE);
+            frames.add(frame);
+        }
+        return List.copyOf(frames);
+    }
+
+    /** Returns a sample as a format can carry it. Data in Iu mode is RLP frames, or has no status of its own. */
+    public static List<TrafficFrame> carriedAs(PayloadFormat format, List<TrafficFrame> sample) {
+        Codec codec = sample.get(0).codec();
+        if (codec.isSpeech() || !format.isIuUp()) {
+            return sample;
+        }
+        List<TrafficFrame> frames = new ArrayList<>();
+        byte[] sdu = new byte[RlpSdus.MAX_OCTETS];
+        for (TrafficFrame original : sample) {
+            TrafficFrame frame = new TrafficFrame();
+            new SplittableRandom(original.bits()[0]).nextBytes(sdu);
+            if (format == PayloadFormat.IUUP) {
+                RlpSdus.write(sdu, frames.size() % 2, codec, frame);
+            } else {
+                TransparentSdus.blank(codec, frame);
+                TransparentSdus.write(sdu, 0, 0, 1, frame);
+            }
             frames.add(frame);
         }
         return List.copyOf(frames);

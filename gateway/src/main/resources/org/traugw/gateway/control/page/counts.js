@@ -49,6 +49,7 @@ export const COUNTS = {
     uplink_other_codec: "dropped: another codec",
     uplink_mode_set: "dropped: outside the mode set",
     uplink_transcoder: "dropped: transcoder too slow",
+    uplink_other_service: "dropped: not the call's data service",
     uplink_no_rfci: "dropped: no RFCI agreed",
   },
   "Downlink frames": {
