@@ -99,6 +99,11 @@ public final class RlpSdus {
         return true;
     }
 
+    /** Gives up the half that a substream has brought, as its channel has gone. */
+    public void forget(int substream) {
+        hasHalf[substream] = false;
+    }
+
     /** Returns the SDU that has just been completed. */
     public byte[] sdu() {
         return sdu;

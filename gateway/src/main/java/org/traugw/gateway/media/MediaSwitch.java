@@ -19,27 +19,45 @@ final class MediaSwitch {
     private static final Codec[] CODECS = Codec.values();
 
     private final MediaSpec spec;
-    private final List<TrafficChannel> channels;
     private final CallContext context;
     private final RtpSession session;
-    private final Tally tally;
-
     private final @Nullable IuUp iuUp;
+
+    private List<TrafficChannel> channels;
+    private List<Integer> subcircuits;
+    private Tally tally;
     private @Nullable Codec codec;
     private @Nullable Media media;
 
     MediaSwitch(
-            MediaSpec spec,
+            CallSpec call,
             List<TrafficChannel> channels,
             CallContext context,
             RtpSession session,
             @Nullable IuUp iuUp) {
         this.iuUp = iuUp;
-        this.spec = spec;
+        spec = call.media();
+        subcircuits = call.subcircuits();
         this.channels = channels;
         this.context = context;
         this.session = session;
         tally = channels.get(0).tally();
+    }
+
+    /** Goes on with other channels. In the unchanged subcircuits they are the same as before. */
+    void regroup(List<TrafficChannel> nextChannels, List<Integer> nextSubcircuits, List<Integer> unchanged) {
+        channels = nextChannels;
+        subcircuits = nextSubcircuits;
+        tally = channels.get(0).tally();
+        if (media instanceof DataMedia data) {
+            data.regroup(subcircuits, unchanged, tally);
+        } else if (media instanceof RlpMedia rlp) {
+            rlp.regroup(subcircuits, unchanged, tally);
+        } else if (media instanceof TransparentMedia) {
+            // Its bit rate changes, so the stream starts over.
+            flush();
+            media = null;
+        }
     }
 
     void uplink(int index, TrafficFrame frame, long number) {
@@ -77,7 +95,7 @@ final class MediaSwitch {
             }
             return false;
         }
-        Codec offered = codecOf(packet.payloadType());
+        Codec offered = spec.isRedundancyType(packet.payloadType()) ? spec.codec() : codecOf(packet.payloadType());
         if (offered == null) {
             session.refuse(packet, Event.RTP_PAYLOAD_TYPE);
             pass(packet);
@@ -136,11 +154,11 @@ final class MediaSwitch {
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
         if (spec.format() == PayloadFormat.IU_TRANSPARENT) {
-            return new TransparentMedia(wanted, channels.size(), payloadType, options.dataDelay(), session, tally);
+            return new TransparentMedia(wanted, subcircuits, payloadType, options.dataDelay(), session, tally);
         } else if (iuUp != null && !wanted.isSpeech()) {
-            return new RlpMedia(channels.size(), iuUp, payloadType, session, context, tally);
+            return new RlpMedia(subcircuits, iuUp, payloadType, session, context, tally);
         } else if (!wanted.isSpeech()) {
-            DataMedia stream = new DataMedia(channels.size(), payloadType, options.dataDelay(), session, tally);
+            DataMedia stream = new DataMedia(subcircuits, spec, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007
                     ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
@@ -161,6 +179,12 @@ final class MediaSwitch {
     void shift(int steps) {
         if (media != null) {
             media.shift(steps);
+        }
+    }
+
+    void endUplink() {
+        if (media != null) {
+            media.endUplink();
         }
     }
 

@@ -1,6 +1,8 @@
 package org.traugw.gateway.media;
 
+import java.util.List;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.data.RateAdaptor;
 import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.payload.IuUpSdus;
 import org.traugw.codec.payload.RlpSdus;
@@ -20,44 +22,65 @@ final class RlpMedia implements Media {
     private final int payloadType;
     private final RtpSession session;
     private final Loop loop;
-    private final Tally tally;
-    private final RlpSdus uplink;
+    private final RlpSdus uplink = new RlpSdus(RateAdaptor.MAX_SUBSTREAMS);
     private final SduQueue queue;
     private final byte[] received = new byte[IuUpSdus.MAX_OCTETS];
 
     // Each sub-slot's SDU, and its length while the second part is yet to be sent.
-    private final byte[][] downlink;
-    private final int[] unfinished;
+    private final byte[][] downlink = new byte[RateAdaptor.MAX_SUBSTREAMS][RlpSdus.MAX_OCTETS];
+    private final int[] unfinished = new int[RateAdaptor.MAX_SUBSTREAMS];
+
+    private List<Integer> subcircuits;
+    private Tally tally;
 
     /** The number of the first sub-slot's last frame. */
     private long period;
 
-    /** Of the last PDU. It counts the intervals between SDUs: 40 ms, divided by the number of sub-slots. */
-    private long frameNumber = -1;
+    /** The time of the next PDU at the earliest, counted in its intervals: 40 ms, divided by the number of sub-slots. */
+    private long next;
 
-    RlpMedia(int count, IuUp entity, int payloadType, RtpSession session, CallContext context, Tally tally) {
+    RlpMedia(
+            List<Integer> subcircuits,
+            IuUp entity,
+            int payloadType,
+            RtpSession session,
+            CallContext context,
+            Tally tally) {
+        this.subcircuits = subcircuits;
         pdus = new IuUpSdus(entity);
         this.payloadType = payloadType;
         this.session = session;
         loop = context.loop();
         this.tally = tally;
-        uplink = new RlpSdus(count);
         queue = new SduQueue(context.options().dataDelay(), tally);
-        downlink = new byte[count][RlpSdus.MAX_OCTETS];
-        unfinished = new int[count];
+    }
+
+    /** Goes on with other sub-slots. Only what one that has gone had half sent is lost. */
+    void regroup(List<Integer> nextSubcircuits, List<Integer> unchanged, Tally nextTally) {
+        next = (next * nextSubcircuits.size() + subcircuits.size() - 1) / subcircuits.size();
+        subcircuits = nextSubcircuits;
+        tally = nextTally;
+        queue.setTally(tally);
+        for (int subcircuit = 0; subcircuit < unfinished.length; subcircuit++) {
+            if (!unchanged.contains(subcircuit)) {
+                unfinished[subcircuit] = 0;
+                uplink.forget(subcircuit);
+            }
+        }
     }
 
     @Override
     public void uplink(int index, TrafficFrame frame, long number) {
-        period = index == 0 ? number : period;
+        period = index == subcircuits.get(0) ? number : period;
         int octets = uplink.add(index, frame);
         if (octets == RlpSdus.NOT_RLP) {
             tally.count(Event.UPLINK_OTHER_SERVICE);
         } else if (octets > 0) {
-            frameNumber = Math.max(frameNumber + 1, period * downlink.length / 2);
+            long frameNumber = Math.max(next, period * subcircuits.size() / 2);
+            next = frameNumber + 1;
             int length = pdus.pack(uplink.sdu(), 0, octets, frameNumber, session.buffer(), RtpPacket.HEADER);
             if (length > 0) {
-                session.send(payloadType, false, frameNumber * 2 * RtpPacket.FRAME / downlink.length, length);
+                session.send(payloadType, false, frameNumber * 2 * RtpPacket.FRAME / subcircuits.size(), length);
             }
         }
     }
@@ -100,6 +123,6 @@ final class RlpMedia implements Media {
 
     @Override
     public int bufferedMillis() {
-        return 40 * queue.depth() / downlink.length;
+        return 40 * queue.depth() / subcircuits.size();
     }
 }

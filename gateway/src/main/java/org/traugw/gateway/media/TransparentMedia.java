@@ -1,6 +1,7 @@
 package org.traugw.gateway.media;
 
 import java.util.Arrays;
+import java.util.List;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
@@ -26,6 +27,7 @@ final class TransparentMedia implements Media, OctetBuffer.Reader {
     /** So many uplink periods are kept for the downlink to repeat. A tunnel's packet may bring several at once. */
     private static final int UPLINK_KEPT = 16;
 
+    private final List<Integer> subcircuits;
     private final int count;
     private final int payloadType;
     private final RtpSession session;
@@ -57,9 +59,11 @@ final class TransparentMedia implements Media, OctetBuffer.Reader {
 
     private long lastNumber = Long.MIN_VALUE;
 
-    TransparentMedia(Codec codec, int count, int payloadType, int delay, RtpSession session, Tally tally) {
+    TransparentMedia(
+            Codec codec, List<Integer> subcircuits, int payloadType, int delay, RtpSession session, Tally tally) {
         this.codec = codec;
-        this.count = count;
+        this.subcircuits = subcircuits;
+        count = subcircuits.size();
         this.payloadType = payloadType;
         this.session = session;
         this.tally = tally;
@@ -75,7 +79,8 @@ final class TransparentMedia implements Media, OctetBuffer.Reader {
     }
 
     @Override
-    public void uplink(int index, TrafficFrame frame, long number) {
+    public void uplink(int subcircuit, TrafficFrame frame, long number) {
+        int index = subcircuits.indexOf(subcircuit);
         codec = frame.codec();
         arrived[index] = Math.max(arrived[index], sent);
         if (index == 0) {
@@ -140,7 +145,8 @@ final class TransparentMedia implements Media, OctetBuffer.Reader {
 
     /** Whichever sub-slot first wants a period takes it from the buffer for all. */
     @Override
-    public void downlink(int index, TrafficFrame frame) {
+    public void downlink(int subcircuit, TrafficFrame frame) {
+        int index = subcircuits.indexOf(subcircuit);
         taken[index] = Math.max(taken[index] + 1, played - 1);
         if (taken[index] > played) {
             playNext();

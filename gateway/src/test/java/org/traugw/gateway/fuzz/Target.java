@@ -10,6 +10,7 @@ enum Target {
     RTP(Seeds::rtp, input -> Live.GATEWAY.rtp(input)),
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
+    SDUS(IuCalls::seeds, IuCalls::accept),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
     OCTOI(Seeds::octoi, input -> Live.GATEWAY.octoi(input)),
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),

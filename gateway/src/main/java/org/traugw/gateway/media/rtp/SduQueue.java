@@ -25,7 +25,6 @@ public final class SduQueue {
 
     private final long patience;
     private final long longest;
-    private final Tally tally;
     private final byte[][] sdus = new byte[CAPACITY][RlpSdus.MAX_OCTETS];
     private final int[] lengths = new int[CAPACITY];
     private final long[] arrivals = new long[CAPACITY];
@@ -34,6 +33,7 @@ public final class SduQueue {
     private int next;
     private int span;
 
+    private Tally tally;
     private boolean started;
     private int ssrc;
     private int useless;
@@ -44,6 +44,11 @@ public final class SduQueue {
         longest = TimeUnit.MILLISECONDS.toNanos(20L * (periods + BACKLOG));
         this.tally = tally;
         Arrays.fill(lengths, MISSING);
+    }
+
+    /** Counts into another tally from now on. */
+    public void setTally(Tally tally) {
+        this.tally = tally;
     }
 
     /** Takes a packet's SDU. */
