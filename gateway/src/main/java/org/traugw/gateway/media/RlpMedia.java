@@ -76,7 +76,9 @@ final class RlpMedia implements Media {
         if (octets == RlpSdus.NOT_RLP) {
             tally.count(Event.UPLINK_OTHER_SERVICE);
         } else if (octets > 0) {
-            long frameNumber = Math.max(next, period * subcircuits.size() / 2);
+            // Three channels fill one and two SDUs in turn, which is no gap.
+            long due = period * subcircuits.size() / 2;
+            long frameNumber = due - next > (subcircuits.size() == 3 ? 1 : 0) ? due : next;
             next = frameNumber + 1;
             int length = pdus.pack(uplink.sdu(), 0, octets, frameNumber, session.buffer(), RtpPacket.HEADER);
             if (length > 0) {

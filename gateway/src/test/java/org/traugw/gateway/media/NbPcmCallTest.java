@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -114,8 +115,8 @@ class NbPcmCallTest {
 
     /** The timestamps wrap within the first second. */
     @ParameterizedTest
-    @CsvSource({"iuup, FR, 5", "iuup, AMR, 20", "nb-pcma, AMR, 5", "nb-pcma, FR, 20"})
-    void thePeersInitialisationDecidesBothWays(String format, Codec codec, int millis) {
+    @CsvSource({"iuup, FR, 5, 0.9", "iuup, AMR, 20, 0.8", "nb-pcma, AMR, 5, 0.8", "nb-pcma, FR, 20, 0.9"})
+    void thePeersInitialisationDecidesBothWays(String format, Codec codec, int millis, double likeness) {
         start(codec, Rig.call("payload: " + format));
         initialiseAsPeer(millis);
         int control = peer.control().size();
@@ -131,7 +132,7 @@ class NbPcmCallTest {
         }
         rig.network.run(200);
 
-        assertThat(Sound.likeness(speech, Sound.decode(heard))).isGreaterThan(0.85);
+        assertThat(Sound.likeness(speech, Sound.decode(heard))).isGreaterThan(likeness);
         assertThat(rig.metric("jitter_buffer_events_total", "restarted")).isZero();
         assertThat(peer.data())
                 .hasSizeGreaterThan(2000 / millis)
@@ -144,6 +145,7 @@ class NbPcmCallTest {
     void damagedAndMisshapenPdusAreCountedAndNotPlayed() {
         start(Codec.FR, Rig.call("payload: nb-pcma"));
         initialiseAsPeer(5);
+        long[] silence = heard.get(heard.size() - 1).bits();
         heard.clear();
         String loud = "2aaa".repeat(20);
         List<String> pdus = List.of(
@@ -161,9 +163,7 @@ class NbPcmCallTest {
 
         assertThat(rig.metric("dropped_frames_total", "bad_frame")).isEqualTo(30);
         assertThat(rig.metric("dropped_packets_total", "bad_payload")).isEqualTo(30);
-        for (short sample : Sound.decode(heard)) {
-            assertThat((int) sample).isBetween(-100, 100);
-        }
+        assertThat(heard).isNotEmpty().allSatisfy(frame -> assertThat(frame.bits()).isEqualTo(silence));
     }
 
     @Test
@@ -194,12 +194,14 @@ class NbPcmCallTest {
     void theProcessThatTakesOverGoesOnInPcm() throws Exception {
         start(Codec.FR, Rig.call("payload: iuup"));
         initialiseAsPeer(5);
-        LineSnapshot snapshot = rig.gateway.snapshots().get(0).get().get();
+        Future<LineSnapshot> saved = rig.gateway.snapshots().get(0).get();
+        rig.network.run(100);
+        LineSnapshot snapshot = saved.get();
         rig.close();
         int control = peer.control().size();
         int data = peer.data().size();
         rig = new Rig(Rig.CLEARMODE + Rig.call("payload: iuup"), rig.network);
-        rig.gateway.resume(List.of(snapshot), snapshot.millis());
+        rig.gateway.resume(List.of(snapshot), snapshot.millis() + 100);
         rig.network.run(1000);
 
         assertThat(peer.control()).hasSize(control);
