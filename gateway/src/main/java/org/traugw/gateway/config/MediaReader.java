@@ -64,7 +64,7 @@ public final class MediaReader {
         }
         List<Integer> subcircuits = fits ? given : usual;
         if (!Subcircuits.areLowest(subcircuits) && !media.hasSubstreams() && call.isSound("codec", "payload")) {
-            call.report("subcircuits", "must be [0], unless the call has a data codec and the standard payload");
+            call.report("subcircuits", "must be [0], unless the call has a data codec and a payload for several sub-slots");
         }
         return subcircuits;
     }
