@@ -161,7 +161,7 @@ public final class Calls {
     void regroupFixed(String id, CallSpec spec) {
         admission.inTheWay(spec, other -> true).stream()
                 .filter(other -> !other.info().id().equals(id))
-                .forEach(other -> end(other, EndReason.EVICTED));
+                .forEach(other -> register.end(other, EndReason.EVICTED));
         regroup(table.get(id), spec);
     }
 
@@ -170,7 +170,7 @@ public final class Calls {
         if (!spec.endpoint().equals(entry.info().spec().endpoint())) {
             entry.monitor().moved(spec, null);
         }
-        return put(entry.with(entry.info().with(spec)));
+        return register.put(entry.with(entry.info().with(spec)));
     }
 
     /**
