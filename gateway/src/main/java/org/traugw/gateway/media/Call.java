@@ -173,7 +173,7 @@ public final class Call implements AutoCloseable {
                 : spec.media();
         if (!wanted.format().isSupportMode()) {
             iuUp = null;
-            session.setClockRate(wanted.format().isIuUp() ? IuUpLeg.CLOCK_RATE : RtpSession.CLOCK_RATE);
+            session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
             return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, null);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
@@ -480,7 +480,7 @@ public final class Call implements AutoCloseable {
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && !isNbPcm() && frame.codec() == Codec.AMR) {
+            if (iuUp != null && !isNbPcm() && frame.codec().isMultirate()) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }

@@ -2,6 +2,7 @@ package org.traugw.gateway.media;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -17,7 +18,7 @@ import org.traugw.metrics.Tally;
 
 /** Runs the control procedures of Iu UP on an RTP session. They outlast a change of codec, and go on in every mode. */
 public final class IuUpLeg {
-    public static final int CLOCK_RATE = 16_000;
+    private static final int CLOCK_RATE = 16_000;
 
     // The PDU type and Ack/Nack, in a PDU's first octet (TS 25.415 6.6.2.3)
     private static final int KIND = 0xfc;
@@ -108,13 +109,14 @@ public final class IuUpLeg {
      */
     boolean outgrow(TrafficChannel channel) {
         ChannelMode mode = channel.mode();
-        ModeSet modes = channel.modeSet();
+        Codec codec = Objects.requireNonNullElse(channel.codec(), Codec.AMR);
+        ModeSet modes = channel.modeSet(codec);
         knownModes = knownModes == 0 ? modes.mask() : knownModes;
         if (modes.mask() == knownModes || mode == null || mode.modeSet() == 0 || !entity.isInitialised()) {
             return false;
         }
         knownModes = modes.mask();
-        if (channel.codec() != Codec.AMR || entity.carries(modes)) {
+        if (channel.codec() == null || !codec.isMultirate() || entity.carries(modes)) {
             return false;
         }
         entity.changePeer();
@@ -141,7 +143,8 @@ public final class IuUpLeg {
                 sdus.initialiseRlp(codec);
             }
         } else if (codec != null || !entity.isInitialised()) {
-            entity.initialise(codec == null ? Codec.AMR : codec, channel.modeSet(), channel.initialMode());
+            Codec offered = Objects.requireNonNullElse(codec, Codec.AMR);
+            entity.initialise(offered, channel.modeSet(offered), channel.initialMode());
         }
     }
 }

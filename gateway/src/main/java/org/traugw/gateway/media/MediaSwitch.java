@@ -171,6 +171,7 @@ final class MediaSwitch {
         }
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
+        session.setClockRate(PayloadTypes.clockRate(wanted, spec.format()));
         if (spec.format() == PayloadFormat.IU_TRANSPARENT) {
             return new TransparentMedia(wanted, subcircuits, payloadType, options.dataDelay(), session, tally);
         } else if (iuUp != null && !wanted.isSpeech()) {

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -25,10 +26,12 @@ import org.traugw.gateway.abis.octoi.TdmData;
 import org.traugw.gateway.abis.tunnel.Cesopsn;
 import org.traugw.gateway.abis.tunnel.Clearmode;
 import org.traugw.gateway.abis.tunnel.Encapsulation;
+import org.traugw.gateway.abis.tunnel.Satop;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.abis.tunnel.TrauRtp;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.testing.E1Line;
 import org.traugw.gateway.testing.HdlcText;
 import org.traugw.gateway.testing.LinkPacket;
 import org.traugw.gateway.testing.Mgcp;
@@ -119,7 +122,9 @@ final class Seeds {
     }
 
     static List<byte[]> payloads() {
-        return eachFormat((codec, format) -> 8 * format.ordinal() + codec.ordinal(), false);
+        return eachFormat(
+                (codec, format) -> 8 * format.ordinal() + (codec == Codec.AMR_WB ? Offline.WIDEBAND : codec.ordinal()),
+                false);
     }
 
     static List<byte[]> rtp() {
@@ -203,6 +208,17 @@ final class Seeds {
                 Packets.join(2, packets(new Clearmode(new BtsTimeslot(), null), 80, 4)));
     }
 
+    /** Each is long enough to find the frame in. */
+    static List<byte[]> satop() {
+        SortedMap<Integer, TimeslotPort> ports =
+                new TreeMap<>(Map.of(2, timeslot(Codec.AMR, new SubSlot(Rate.KBIT_16, 0))));
+        byte[] plain = new E1Line(false).next(128);
+        return List.of(
+                Packets.join(0, packets(new Satop(ports, false, null, new Tally()), 8, 15)),
+                Packets.join(1, packets(new Satop(ports, true, null, new Tally()), 8, 15)),
+                Packets.join(0, E1Line.packets(E1Line.without(plain, 0, 77), 188)));
+    }
+
     static List<byte[]> hdlc() {
         return Stream.of("fa037f", "0203" + "ff7e".repeat(131))
                 .map(frame -> Packets.join(
@@ -280,6 +296,7 @@ final class Seeds {
                 pcap(packets(new Clearmode(timeslot(Codec.DATA_4800, subSlot), null), 160, 8)),
                 trau().get(0)));
         seeds.addAll(wrapped());
+        seeds.addAll(texts("#!AMR-WB\n|tLabcde"));
         seeds.addAll(texts("# a call\n" + Rtp.parse(frames.get(0)).payload() + "\nNULL\n", "#!AMR\n|Dabcde"));
         seeds.addAll(hex(
                 // pcapng with one packet of Ethernet, VLAN, IPv6 and UDP

@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,18 +34,24 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
             new PayloadGuess(Codec.DATA_9600, PayloadFormat.IUUP),
             new PayloadGuess(Codec.DATA_14400, PayloadFormat.IUUP));
 
-    /** Tries the expected codec's other formats first. */
+    /** Tries the likeliest first. */
     static Optional<PayloadGuess> of(RefusedPacket.Sample packet, Codec expected) {
         if (packet.length() == packet.payload().length && IuUpSdus.samplesIn(packet.payload()) > 0) {
             return Optional.of(new PayloadGuess(expected, PayloadFormat.NB_PCMA));
         }
-        return Stream.concat(RLP.stream(), speech(expected))
+        Stream<PayloadGuess> speech =
+                CANDIDATES.stream().sorted(Comparator.comparingInt(guess -> guess.distance(expected)));
+        return Stream.concat(RLP.stream(), speech)
                 .filter(guess -> guess.reads(packet))
                 .findFirst();
     }
 
-    private static Stream<PayloadGuess> speech(Codec expected) {
-        return Stream.concat(CANDIDATES.stream().filter(guess -> guess.codec == expected), CANDIDATES.stream());
+    /** The expected codec's formats lead. But TW-TS-006 takes any octets after a frame, and would claim AMR-WB's. */
+    private int distance(Codec expected) {
+        if (codec == expected) {
+            return format == PayloadFormat.TW_TS_006 ? 2 : 0;
+        }
+        return codec.isMultirate() && expected.isMultirate() && format != PayloadFormat.TW_TS_006 ? 1 : 3;
     }
 
     /** Names what a packet holds, by its type if that is a static one. */
@@ -86,7 +93,7 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
         if (format.isPcm() && format.isIuUp()) {
             return "PCM in Nb framing"; // a PDU does not tell its law
         }
-        return codec == Codec.AMR && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
+        return codec.isMultirate() && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
     }
 
     @Override
@@ -94,6 +101,7 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
         if (format.isPcm()) {
             return formatName();
         }
-        return codec != Codec.AMR && format == PayloadFormat.STANDARD ? name(codec) : formatName() + " " + name(codec);
+        boolean plain = !codec.isMultirate() && format == PayloadFormat.STANDARD;
+        return plain ? name(codec) : formatName() + " " + name(codec);
     }
 }
