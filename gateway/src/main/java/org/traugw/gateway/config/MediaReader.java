@@ -69,8 +69,8 @@ public final class MediaReader {
             call.report("subcircuits", "needs a different number from 0 to 3 for each endpoint");
         }
         List<Integer> subcircuits = fits ? given : usual;
-        if (!Subcircuits.areLowest(subcircuits) && !media.isClearmode() && call.isSound("codec", "payload")) {
-            call.report("subcircuits", "must be [0], unless the call has a data codec and the standard payload");
+        if (!Subcircuits.areLowest(subcircuits) && !media.hasSubstreams() && call.isSound("codec", "payload")) {
+            call.report("subcircuits", "must be [0], unless the call has a data codec and a payload for several sub-slots");
         }
         return subcircuits;
     }
@@ -93,7 +93,7 @@ public final class MediaReader {
         // Each law of G.711 has a payload type of its own.
         boolean sameType = same
                 && (format == before.format()
-                        || !(format.isPcm() || before.format().isPcm()));
+                        || !(isPlainPcm(format) || isPlainPcm(before.format())));
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
@@ -105,7 +105,7 @@ public final class MediaReader {
         }
         int eventType = call.optional("telephone-event", MediaReader::payloadType)
                 .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
-        boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
+        boolean events = isPlainPcm(format) && !Objects.equals(payloadType, eventType);
         // A payload type that is set here holds for both directions.
         Announcement announced = sameType && !call.mentions("payload-type") && !call.mentions("telephone-event")
                 ? before.announced()
@@ -141,18 +141,26 @@ public final class MediaReader {
         return new Redundancy(level, types.payloadType(), types.announcedType());
     }
 
+    private static boolean isPlainPcm(PayloadFormat format) {
+        return format.isPcm() && !format.isIuUp();
+    }
+
     private static void checkFormat(
             Section call, List<Endpoint> endpoints, @Nullable Codec codec, PayloadFormat format) {
-        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
-            call.report("codec", "a call on several sub-slots needs a data codec, and the standard payload");
+        boolean hasSubstreams = format == PayloadFormat.STANDARD || format.isIuUp();
+        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || !hasSubstreams)) {
+            call.report(
+                    "codec",
+                    "a call on several sub-slots needs a data codec, and the standard payload, iuup or iu-transparent");
         }
         if (format.isPcm()) {
             CodecLibrary.obstacle(codec).ifPresent(why -> call.report("payload", why));
-        } else {
+        }
+        if (!isPlainPcm(format)) {
             call.forbid("applies only to pcma and pcmu", "telephone-event");
         }
         if (codec == null) {
-            if (format != PayloadFormat.IUUP && !format.isPcm() && call.isSound("codec")) {
+            if (!format.isIuUp() && !format.isPcm() && call.isSound("codec")) {
                 call.forbid("needs 'codec', as each codec has its own", "payload-type");
             }
             return;

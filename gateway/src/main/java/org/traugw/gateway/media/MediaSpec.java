@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
+import org.traugw.codec.payload.RlpSdus;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.transcode.CodecLibrary;
@@ -30,6 +31,10 @@ public record MediaSpec(
         this(codec, format, payloadType, options, null, Announcement.SYMMETRIC, null);
     }
 
+    public MediaSpec withFormat(PayloadFormat next) {
+        return new MediaSpec(codec, next, payloadType, options, eventType, announced, redundancy);
+    }
+
     public MediaSpec withEventType(@Nullable Integer type) {
         return new MediaSpec(codec, format, payloadType, options, type, announced, redundancy);
     }
@@ -53,8 +58,12 @@ public record MediaSpec(
 
     /** Tells whether frames of this codec may pass. One data service stands for all, as the uplink tells which it is. */
     public boolean accepts(Codec running) {
-        if (codec == null) {
-            return format.isPcm() ? CodecLibrary.exists(running) : running.isSpeech() || format != PayloadFormat.IUUP;
+        if (format == PayloadFormat.IUUP && !running.isSpeech() && RlpSdus.octets(running) == 0) {
+            return false;
+        } else if (codec == null) {
+            return format.isPcm()
+                    ? CodecLibrary.exists(running)
+                    : !running.isSpeech() || format != PayloadFormat.IU_TRANSPARENT;
         }
         return codec == running || (!codec.isSpeech() && !running.isSpeech());
     }
@@ -65,9 +74,14 @@ public record MediaSpec(
                 || (format.isPcm() && mode != null && mode.codec() == running && CodecLibrary.isLoaded(running));
     }
 
-    /** Tells whether it is data as a 64 kbit/s stream, which alone can have redundancy and several substreams. */
+    /** Tells whether it is data as a 64 kbit/s stream, which alone can have redundancy. */
     public boolean isClearmode() {
         return codec != null && !codec.isSpeech() && format == PayloadFormat.STANDARD;
+    }
+
+    /** Tells whether it is data in a format that can join several sub-slots. */
+    public boolean hasSubstreams() {
+        return codec != null && !codec.isSpeech() && (format == PayloadFormat.STANDARD || format.isIuUp());
     }
 
     PayloadMapping mapping(Codec running) {

@@ -36,6 +36,7 @@ public final class Calls {
     private final CallRegister register;
     private final CallSetup setup;
     private final CallMover mover;
+    private final PcmRequests pcmRequests;
 
     Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
         this.lock = lock;
@@ -47,6 +48,7 @@ public final class Calls {
         register = new CallRegister(table, connector, ports, records);
         setup = new CallSetup(lines, table, admission, ports, connector, register, captures, waiting);
         mover = new CallMover(lines, admission, connector, register, waiting);
+        pcmRequests = new PcmRequests(table, admission);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
@@ -90,6 +92,7 @@ public final class Calls {
     public void resume(CallInfo info) {
         synchronized (lock) {
             setup.resume(info);
+            pcmRequests.answer(table.get(info.id()));
         }
     }
 
@@ -111,6 +114,13 @@ public final class Calls {
     public void observe(@Nullable CallObserver next) {
         synchronized (lock) {
             register.observe(next);
+        }
+    }
+
+    /** Lets the calls transcode whose peers have initialised them for PCM, as far as there is room. */
+    public void answerPcmRequests() {
+        synchronized (lock) {
+            pcmRequests.answerAll();
         }
     }
 

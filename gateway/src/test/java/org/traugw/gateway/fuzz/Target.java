@@ -11,6 +11,7 @@ enum Target {
     REDUNDANCY(Redundant::seeds, Redundant::accept),
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
+    SDUS(IuCalls::seeds, IuCalls::accept),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
     OCTOI(Seeds::octoi, input -> Live.GATEWAY.octoi(input)),
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),

@@ -99,6 +99,7 @@ public final class Rig implements AutoCloseable {
             journal.tick();
         }
         gateway.expireCalls();
+        gateway.calls().answerPcmRequests();
         gateway.diagnosis().sample();
     }
 

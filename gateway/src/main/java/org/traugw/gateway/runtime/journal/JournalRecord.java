@@ -176,7 +176,7 @@ record JournalRecord(
                 call.telephoneEvent,
                 new Announcement(call.announcedPayloadType, call.announcedTelephoneEvent, call.amrModeChangePeriod),
                 call.redundancy);
-        if ((call.redundancy != null || call.subcircuits != null) && !media.isClearmode()) {
+        if ((call.redundancy != null && !media.isClearmode()) || (call.subcircuits != null && !media.hasSubstreams())) {
             throw new IllegalArgumentException("redundancy or subcircuits in a call that is not of data");
         }
         List<Endpoint> endpoints = call.endpoints.stream().map(Endpoint::parse).toList();

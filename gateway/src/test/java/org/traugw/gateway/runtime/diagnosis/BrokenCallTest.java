@@ -18,11 +18,13 @@ import org.traugw.codec.FrameClass;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.runtime.history.CallRecord;
 import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.IuUpPeer;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.ScriptedBts;
 import org.traugw.gateway.testing.SimulatedNetwork.Path;
+import org.traugw.gateway.tools.sim.Samples;
 
 /** Each broken call is given its cause, and no other, within 5 s. */
 class BrokenCallTest {
@@ -226,6 +228,26 @@ class BrokenCallTest {
         call.farEnd = number -> Frames.amr(FrameClass.SPEECH_GOOD, 4, 7);
 
         assertFound("mode_set | mobile hears nothing: the MGW sends AMR modes outside the set 2,7");
+    }
+
+    @Test
+    void transparentDataOnACallForRlp() {
+        call = new WatchedCall(Codec.DATA_9600, "96\na=rtpmap:96 VND.3GPP.IUFP/16000");
+        call.mobile = number -> Samples.of(Codec.DATA_9600).get(0);
+        call.farEnd = number -> null;
+
+        assertFound("data_service | neither side hears anything: the BTS sends transparent data, and the SDP says iuup");
+    }
+
+    @Test
+    void pcmInNbFramingOnACallForAmr() {
+        start(Codec.AMR);
+        call.farEnd = number -> {
+            call.sendRtp(112, IuUpPeer.pdu("0000", "d5".repeat(160)));
+            return null;
+        };
+
+        assertFoundLike("payload_format | .*: payloads are PCM in Nb framing, the SDP says bandwidth-efficient");
     }
 
     @Test
