@@ -10,6 +10,7 @@ import static org.traugw.metrics.Family.LAPD_DROPPED;
 import static org.traugw.metrics.Family.LAPD_ERRORS;
 import static org.traugw.metrics.Family.LAPD_FRAMES;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
+import static org.traugw.metrics.Family.RECOVERED_BLOCKS;
 import static org.traugw.metrics.Family.RSL_MESSAGES;
 import static org.traugw.metrics.Family.RTP_LOST;
 import static org.traugw.metrics.Family.RTP_PACKETS;
@@ -38,9 +39,17 @@ public enum Event {
     TUNNEL_REMOTE_LOSS(TUNNEL_EVENTS, "remote_loss"),
     TUNNEL_REMOTE_DEFECT(TUNNEL_EVENTS, "remote_defect"),
     TUNNEL_SLIP(TUNNEL_EVENTS, "pass_through_slip"),
+    E1_UNFRAMED(TUNNEL_EVENTS, "unframed"),
+    E1_AMBIGUOUS(TUNNEL_EVENTS, "ambiguous"),
+    E1_AIS(TUNNEL_EVENTS, "ais"),
+    E1_REMOTE_ALARM(TUNNEL_EVENTS, "remote_alarm"),
+    E1_ALIGNMENT_LOST(TUNNEL_EVENTS, "alignment_lost"),
+    E1_CRC_ERROR(TUNNEL_EVENTS, "crc4_error"),
+    E1_REMOTE_CRC_ERROR(TUNNEL_EVENTS, "remote_crc4_error"),
     TUNNEL_NO_SESSION(DROPPED_PACKETS, "tunnel", "no_session"),
     TUNNEL_UNKNOWN_SOURCE(DROPPED_PACKETS, "tunnel", "unknown_source"),
     TUNNEL_MALFORMED(DROPPED_PACKETS, "tunnel", "malformed"),
+    TUNNEL_WRONG_SIZE(DROPPED_PACKETS, "tunnel", "wrong_size"),
     TUNNEL_OVERSIZED(DROPPED_PACKETS, "tunnel", "oversized"),
     TUNNEL_OVERLOAD(DROPPED_PACKETS, "tunnel", "overload"),
     TUNNEL_LATE(DROPPED_PACKETS, "tunnel", "late_or_duplicate"),
@@ -49,6 +58,7 @@ public enum Event {
 
     RTP_LOST_UPLINK(RTP_LOST, "uplink"),
     RTP_LOST_DOWNLINK(RTP_LOST, "downlink"),
+    RTP_RECOVERED(RECOVERED_BLOCKS),
     RTP_UNKNOWN_SOURCE(DROPPED_PACKETS, "rtp", "unknown_source"),
     RTP_MALFORMED(DROPPED_PACKETS, "rtp", "malformed"),
     RTP_OVERSIZED(DROPPED_PACKETS, "rtp", "oversized"),
@@ -56,6 +66,7 @@ public enum Event {
     RTP_PAYLOAD_TYPE(DROPPED_PACKETS, "rtp", "payload_type"),
     RTP_MODE(DROPPED_PACKETS, "rtp", "connection_mode"),
     RTP_BAD_PAYLOAD(DROPPED_PACKETS, "rtp", "bad_payload"),
+    RTP_BAD_REDUNDANCY(DROPPED_PACKETS, "rtp", "bad_redundancy"),
     RTP_SOCKET_ERROR(DROPPED_PACKETS, "rtp", "socket_error"),
 
     RADIO_DEGRADED(RADIO_FRAMES, "degraded"),
@@ -74,6 +85,7 @@ public enum Event {
     UPLINK_TRANSCODER(DROPPED_FRAMES, "uplink", "transcoder"),
     DOWNLINK_TRANSCODER(DROPPED_FRAMES, "downlink", "transcoder"),
     UPLINK_NO_RFCI(DROPPED_FRAMES, "uplink", "no_rfci"),
+    UPLINK_OTHER_SERVICE(DROPPED_FRAMES, "uplink", "other_service"),
     DOWNLINK_OTHER_CODEC(DROPPED_FRAMES, "downlink", "other_codec"),
     DOWNLINK_MODE_SET(DROPPED_FRAMES, "downlink", "mode_set"),
     DOWNLINK_BAD_FRAME(DROPPED_FRAMES, "downlink", "bad_frame"),

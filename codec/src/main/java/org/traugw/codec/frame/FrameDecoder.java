@@ -36,8 +36,8 @@ public final class FrameDecoder {
         if (SyncPattern.framingErrors(frame) != 0) {
             return fail(Integrity.BAD_SYNC, out);
         }
-        if (type != FrameType.AMR && framing instanceof AmrFraming amr && amr.isMistyped(frame)) {
-            type = FrameType.AMR;
+        if (framing instanceof AmrFraming amr && type != amr.type() && amr.isMistyped(frame)) {
+            type = amr.type();
             return fail(Integrity.BAD_CRC, out);
         }
         if (type == FrameType.UNDEFINED) {
@@ -96,6 +96,13 @@ public final class FrameDecoder {
         forgetAnnounced();
         framing = null;
         codec = null;
+    }
+
+    /** Starts again as if a codec were running. That tells whose the idle speech frames are, which do not say. */
+    public void reset(Codec running) {
+        reset();
+        framing = framings.of(running);
+        codec = framing == null ? null : running;
     }
 
     /** Returns the type of the frame last decoded. */

@@ -68,7 +68,7 @@ public final class TrafficChannel {
         timing = new TimingHandler(endpoint.subSlot(), downlink);
         sync = new SyncHandler(endpoint.subSlot(), options.wholeFrames(), messages.uplink(rate));
         oam = new OamHandler(rate, tally);
-        framing = new FramingHandler(rate, tally);
+        framing = new FramingHandler(rate, this::expectsEfr, tally);
         alignment = new AlignmentHandler(rate, options, tally, this::changed);
         service = new ServiceHandler(options.service().within(rate), this::isRequestDue, metrics, tally);
         connection = new ConnectionHandler(tally);
@@ -173,9 +173,9 @@ public final class TrafficChannel {
         return mode == null ? fitting : mode.narrow(fitting);
     }
 
-    /** Returns the AMR modes that may pass: those of its call that the sub-slot and the radio channel have too. */
-    public ModeSet modeSet() {
-        return service.options().modeSet();
+    /** Returns a codec's modes that may pass: those of its call that the sub-slot and the radio channel have too. */
+    public ModeSet modeSet(Codec codec) {
+        return service.options().modeSet(codec);
     }
 
     private int startMode() {
@@ -196,8 +196,8 @@ public final class TrafficChannel {
         Codec running = Codec.values()[in.get()];
         connection.withoutCall(() -> sync.assume(running));
         timing.startIn(in.getChar());
-        if (in.get() != 0 && running == Codec.AMR) {
-            framing.skipAmrFrame(downlink);
+        if (in.get() != 0 && running.isMultirate()) {
+            framing.skipAmrFrame(running, downlink);
         }
         RateControl control = service.rateControl();
         if (control != null) {
@@ -214,8 +214,9 @@ public final class TrafficChannel {
         int untilNext = timing.untilNextFrame() - octets;
         int missedFrames = Math.max(0, -Math.floorDiv(untilNext, E1.PERIOD));
         timing.startIn(untilNext + missedFrames * E1.PERIOD);
-        if (missedFrames % 2 == 1 && codec() == Codec.AMR) {
-            framing.skipAmrFrame(downlink);
+        Codec running = codec();
+        if (missedFrames % 2 == 1 && running != null && running.isMultirate()) {
+            framing.skipAmrFrame(running, downlink);
         }
     }
 
@@ -227,6 +228,11 @@ public final class TrafficChannel {
         if (tap != null) {
             pipeline.addAfter("sync", "tap", new TapHandler(tap));
         }
+    }
+
+    /** The BSC's word comes before the call's. */
+    private boolean expectsEfr() {
+        return (mode != null && mode.codec() != null ? mode.codec() : connection.codec()) == Codec.EFR;
     }
 
     /** Returns the RIF of the next AMR frame for the BTS. */

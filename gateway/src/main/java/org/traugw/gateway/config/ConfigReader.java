@@ -13,6 +13,7 @@ import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.Subcircuits;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.LogLevel;
@@ -84,6 +85,7 @@ final class ConfigReader {
                 "rtcp",
                 "jitter-buffer",
                 "iuup-initiator",
+                "nb-pcm-ms",
                 "any-source-port"));
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
@@ -210,7 +212,8 @@ final class ConfigReader {
                 new PlayoutLimits((min + 19) / 20, (max + 19) / 20),
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
                 rtp.flag("iuup-initiator", true),
-                rtp.flag("any-source-port", false));
+                rtp.flag("any-source-port", false),
+                rtp.optional("nb-pcm-ms", Values.choice(new Integer[] {5, 20})).orElse(5));
         return new Config.Rtp(
                 ports(rtp),
                 options,
@@ -225,9 +228,8 @@ final class ConfigReader {
         used.listen(listen, call, "listen");
         InetSocketAddress mgw = call.required("mgw", Values.peerOf(listen.getAddress()), Values.UNREAD_ADDRESS);
         MediaSpec media = MediaReader.media(call, endpoints, speech);
-        return endpoints.isEmpty()
-                ? Optional.empty()
-                : Optional.of(
-                        new Config.FixedCall(new CallSpec(endpoints, media, mgw, ConnectionMode.SENDRECV), listen));
+        List<Integer> subcircuits = MediaReader.subcircuits(call, media, Subcircuits.lowest(endpoints.size()));
+        CallSpec spec = new CallSpec(endpoints, subcircuits, media, mgw, ConnectionMode.SENDRECV, null);
+        return endpoints.isEmpty() ? Optional.empty() : Optional.of(new Config.FixedCall(spec, listen));
     }
 }

@@ -11,9 +11,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
+import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Subnet;
@@ -92,6 +96,7 @@ public final class ConfigWriter {
                 .put("rtcp", options.rtcp())
                 .put("any-source-port", options.anySourcePort())
                 .put("iuup-initiator", options.iuupInitiator())
+                .put("nb-pcm-ms", options.nbPcmMillis())
                 .putObject("jitter-buffer")
                 .put("min-ms", FRAME_MILLIS * options.playout().reserve())
                 .put("max-ms", FRAME_MILLIS * options.playout().limit())
@@ -106,6 +111,9 @@ public final class ConfigWriter {
                 .put("amr-bad-frames", speech.badFramesDownlink())
                 .put("amr-homing-frames", speech.homingFrames())
                 .put("idle-frames", speech.idleSpeechFrames());
+        IntStream.rangeClosed(0, AmrWb.HIGHEST_CARRIED)
+                .filter(speech.modeSet(Codec.AMR_WB)::contains)
+                .forEach(out.putArray("amr-wb-mode-set")::add);
     }
 
     private static void tunnel(TunnelConfig tunnel, ObjectNode out) {
@@ -137,6 +145,8 @@ public final class ConfigWriter {
         if (link.peer() == null) {
             out.set("allow", subnets(link.allowed()));
         }
+        Labels labels = link.labels();
+        out.put("label", labels == null ? null : labels.own()).put("peer-label", labels == null ? null : labels.peer());
         // An account's name is OCTOI's only credential.
         return out.put("account", SECRET)
                 .put("any-source-port", link.anySourcePort())
@@ -157,6 +167,10 @@ public final class ConfigWriter {
                 .put("payload", media.format().toString())
                 .put("payload-type", media.payloadType())
                 .put("telephone-event", media.eventType());
+        call.spec().subcircuits().forEach(out.putArray("subcircuits")::add);
+        Redundancy redundancy = media.redundancy();
+        out.put("redundancy", redundancy == null ? 1 : redundancy.level())
+                .put("redundancy-payload-type", redundancy == null ? null : Integer.valueOf(redundancy.payloadType()));
         speech(media.options(), out);
     }
 

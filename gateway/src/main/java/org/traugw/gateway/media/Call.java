@@ -7,12 +7,14 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
+import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.quality.SpeechMeter;
@@ -54,6 +56,7 @@ public final class Call implements AutoCloseable {
     private boolean heardUplink;
     private volatile long lastActive;
     private volatile @Nullable String agreement;
+    private volatile PcmRequest pcmRequest = PcmRequest.NONE;
 
     public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, CallContext context)
             throws IOException {
@@ -86,9 +89,10 @@ public final class Call implements AutoCloseable {
         spec = next;
         boolean startsSending = before.mgw() == null && next.mgw() != null;
         if (!next.media().equals(before.media()) || next.mode() != before.mode() || startsSending) {
-            media.flush();
-            media.close();
-            media = openMedia();
+            reopenMedia();
+            notePcmRequest();
+        } else if (!Objects.equals(next.mgw(), before.mgw())) {
+            media.endUplink();
         }
         if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
             iuUp.entity().changePeer();
@@ -97,6 +101,30 @@ public final class Call implements AutoCloseable {
         if (!next.media().options().equals(before.media().options())) {
             connect();
         }
+    }
+
+    /**
+     * Does the same as {@link #update}, and lets a data call gain or lose channels (TS 48.020 clause 14). Those that keep their
+     * subcircuits are not touched.
+     */
+    public void regroup(CallSpec next, List<TrafficChannel> nextChannels) {
+        List<Integer> unchanged = Subcircuits.unchanged(spec, next);
+        channel().tap(null);
+        for (int i = 0; i < channels.size(); i++) {
+            if (!unchanged.contains(spec.subcircuits().get(i))) {
+                channels.get(i).connect(null);
+            }
+        }
+        spec = spec.onThoseOf(next);
+        follow(nextChannels);
+        media.regroup(channels, spec.subcircuits(), unchanged);
+        for (int i = 0; i < channels.size(); i++) {
+            if (!unchanged.contains(spec.subcircuits().get(i))) {
+                connect(i);
+            }
+        }
+        tapChannel();
+        update(next);
     }
 
     /** Leaves its channels. Nothing of it runs on this loop afterwards, but for its session's ports. */
@@ -112,9 +140,18 @@ public final class Call implements AutoCloseable {
     /** Goes on after {@link #detach}, on channels of this loop. Its stream, its figures and Iu UP go on unbroken. */
     public void attach(CallSpec next, List<TrafficChannel> nextChannels, Loop nextLoop) {
         spec = next;
-        channels = nextChannels;
         loop = nextLoop;
         context = new CallContext(loop, options, context.workers());
+        follow(nextChannels);
+        numbers.changeChannel();
+        media.attach(channels, context);
+        connect();
+        tapChannel();
+    }
+
+    /** Takes these channels for its own. What concerns the whole call is counted on the first. */
+    private void follow(List<TrafficChannel> next) {
+        channels = next;
         tally = channel().tally();
         session.setTally(tally);
         meter.setTally(tally);
@@ -122,23 +159,61 @@ public final class Call implements AutoCloseable {
             iuUp.setTally(tally);
         }
         counts.follow(channels);
-        numbers.changeChannel();
-        media.attach(channels, context);
-        connect();
-        tapChannel();
+    }
+
+    private void reopenMedia() {
+        media.flush();
+        media.close();
+        media = openMedia();
     }
 
     private MediaSwitch openMedia() {
-        MediaSpec wanted = spec.media();
-        if (wanted.format() != PayloadFormat.IUUP) {
+        MediaSpec wanted = isNbPcm() && !spec.media().format().isPcm()
+                ? spec.media().withFormat(PayloadFormat.NB_PCMA)
+                : spec.media();
+        if (!wanted.format().isSupportMode()) {
             iuUp = null;
-            session.setClockRate(RtpSession.CLOCK_RATE);
-            return new MediaSwitch(wanted, channels, context, session, wanted::mapping);
+            session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
+            return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, null);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
         iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
         iuUp.setPayloadType(payloadType);
-        return new MediaSwitch(wanted, channels, context, session, iuUp.entity()::mapping);
+        return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, iuUp.entity());
+    }
+
+    /** Tells whether it carries PCM in Nb framing, by its format or at the peer's request. */
+    private boolean isNbPcm() {
+        PayloadFormat format = spec.media().format();
+        return format.isSupportMode() && (format.isPcm() || pcmRequest == PcmRequest.ADMITTED);
+    }
+
+    /** Safe from any thread. */
+    public PcmRequest pcmRequest() {
+        return pcmRequest;
+    }
+
+    /** Takes the answer to a request that is pending. */
+    public void answerPcmRequest(boolean admitted) {
+        if (pcmRequest == PcmRequest.PENDING) {
+            setPcmRequest(admitted ? PcmRequest.ADMITTED : PcmRequest.REFUSED);
+        }
+    }
+
+    private void notePcmRequest() {
+        if (iuUp == null || spec.media().format() != PayloadFormat.IUUP || !iuUp.isPcm()) {
+            setPcmRequest(PcmRequest.NONE);
+        } else if (pcmRequest == PcmRequest.NONE) {
+            setPcmRequest(PcmRequest.PENDING);
+        }
+    }
+
+    private void setPcmRequest(PcmRequest next) {
+        boolean before = isNbPcm();
+        pcmRequest = next;
+        if (isNbPcm() != before) {
+            reopenMedia();
+        }
     }
 
     private void direct() {
@@ -150,8 +225,12 @@ public final class Call implements AutoCloseable {
 
     private void connect() {
         for (int i = 0; i < channels.size(); i++) {
-            channels.get(i).connect(new Leg(i));
+            connect(i);
         }
+    }
+
+    private void connect(int channel) {
+        channels.get(channel).connect(new Leg(spec.subcircuits().get(channel)));
     }
 
     /** Starts recording, or with null stops. Of an HSCSD call's TRAU frames, the first sub-slot's are recorded. */
@@ -178,16 +257,32 @@ public final class Call implements AutoCloseable {
         if (capture != null && capture.isOver(now)) {
             record(null);
         }
+        if (leadingChannel().state() == Supervision.State.IDLE) {
+            media.endUplink();
+        }
         serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
-        readings.publish(channel(), session, meter);
+        readings.publish(leadingChannel(), channels, session, meter);
         return session.tick(now);
+    }
+
+    /** Returns the first channel that the BTS is using, or else the first of all. */
+    private TrafficChannel leadingChannel() {
+        for (int i = 0; i < channels.size(); i++) {
+            if (channels.get(i).state() != Supervision.State.IDLE) {
+                return channels.get(i);
+            }
+        }
+        return channel();
     }
 
     private void serveIuUp(long now) {
         if (iuUp != null) {
             iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
-            if (options.iuupInitiator() && spec.mgw() != null) {
+            boolean initiates = options.iuupInitiator() && spec.mgw() != null && pcmRequest != PcmRequest.PENDING;
+            if (initiates && isNbPcm()) {
+                iuUp.initialisePcm(options.nbPcmMillis());
+            } else if (initiates) {
                 iuUp.initialise(spec.media().codec(), channel());
             }
         }
@@ -203,6 +298,7 @@ public final class Call implements AutoCloseable {
         if (iuUp != null && agreed != null) {
             iuUp.entity().resume(HexFormat.of().parseHex(agreed));
             agreement = iuUp.agreement();
+            notePcmRequest();
         }
     }
 
@@ -219,6 +315,7 @@ public final class Call implements AutoCloseable {
         session.source().resume(in, frames);
         if (iuUp != null && in.hasRemaining()) {
             iuUp.resume(in);
+            notePcmRequest();
         }
     }
 
@@ -311,7 +408,11 @@ public final class Call implements AutoCloseable {
         }
 
         private boolean receiveControl(RtpPacket packet) {
-            return iuUp != null && spec.media().isCodecType(packet.payloadType(), Codec.AMR) && iuUp.receive(packet);
+            if (iuUp == null || !spec.media().isCodecType(packet.payloadType(), Codec.AMR) || !iuUp.receive(packet)) {
+                return false;
+            }
+            notePcmRequest();
+            return true;
         }
 
         /** That is the host that has been named, or until there is one, any that our port can serve. */
@@ -326,16 +427,21 @@ public final class Call implements AutoCloseable {
 
     /** The call as one of its channels sees it. */
     private final class Leg implements Connection {
-        private final int index;
+        private final int subcircuit;
         private long lastNumber = numbers.last();
 
-        Leg(int index) {
-            this.index = index;
+        Leg(int subcircuit) {
+            this.subcircuit = subcircuit;
         }
 
         @Override
         public ServiceOptions options() {
             return spec.media().options();
+        }
+
+        @Override
+        public @Nullable Codec codec() {
+            return spec.media().codec();
         }
 
         @Override
@@ -357,24 +463,24 @@ public final class Call implements AutoCloseable {
             lastNumber = number;
             heardUplink |= frame.control().valid();
             // A mode request is passed on once, so it waits until there is somebody to send it to.
-            if (iuUp != null && spec.mgw() != null) {
+            if (iuUp != null && spec.mgw() != null && !iuUp.isPcm()) {
                 iuUp.entity().request(frame.request());
                 if (options.iuupInitiator() && iuUp.outgrow(channel())) {
                     serveIuUp(loop.now());
                 }
             }
-            media.uplink(index, frame, number);
+            media.uplink(subcircuit, frame, number);
         }
 
         @Override
         public void downlink(TrafficFrame frame) {
-            media.downlink(index, frame);
+            media.downlink(subcircuit, frame);
             if (spec.mode().receives() && carriesSpeech(frame)) {
                 meter.downlink(frame, media.isConcealing());
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && frame.codec() == Codec.AMR) {
+            if (iuUp != null && !isNbPcm() && frame.codec().isMultirate()) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }

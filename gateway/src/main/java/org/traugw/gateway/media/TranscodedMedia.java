@@ -1,9 +1,12 @@
 package org.traugw.gateway.media;
 
 import io.netty.channel.EventLoop;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
+import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUp;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.rtp.SampleBuffer;
@@ -15,17 +18,22 @@ import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
 
 /**
- * Speech as G.711 (TS 26.102 9.7). The uplink is sent as soon as it is decoded. A downlink frame is encoded just before
+ * Speech as G.711 (TS 26.102 9.7, 8.2.2). The uplink is sent as soon as it is decoded. A downlink frame is encoded just before
  * it is due; if that proves too little time, the encoder is kept further ahead.
  */
 final class TranscodedMedia implements Media {
     /** A longer break in the uplink's numbers is no mere change of its phase. */
     private static final int RELEASED_FRAMES = 2;
 
+    /** The buffer's echo halves with each frame, so after this many nothing is left of it. */
+    private static final int FADED_FRAMES = 16;
+
     private final TrafficChannel channel;
     private final RtpSession session;
     private final Tally tally;
     private final int payloadType;
+    private final @Nullable NbPcm framing;
+    private final boolean idleFrames;
     private final G711 law;
     private final short[] expansion = new short[256];
     private final Transcoder transcoder;
@@ -40,12 +48,22 @@ final class TranscodedMedia implements Media {
     private boolean dtx;
     private boolean leaveOut;
     private boolean concealing;
+    private int framesWithoutSound = FADED_FRAMES;
 
-    TranscodedMedia(Codec codec, MediaSpec spec, TrafficChannel channel, RtpSession session, CallContext context) {
+    /** With an entity of Iu UP, the samples travel in Nb framing. */
+    TranscodedMedia(
+            Codec codec,
+            MediaSpec spec,
+            @Nullable IuUp entity,
+            TrafficChannel channel,
+            RtpSession session,
+            CallContext context) {
         this.channel = channel;
         this.session = session;
         tally = channel.tally();
         payloadType = spec.payloadType(codec);
+        framing = entity == null ? null : new NbPcm(entity, payloadType, session, tally);
+        idleFrames = spec.options().idleSpeechFrames() && codec != Codec.AMR;
         law = G711.of(spec.format());
         for (int octet = 0; octet < expansion.length; octet++) {
             expansion[octet] = law.expand((byte) octet);
@@ -82,14 +100,22 @@ final class TranscodedMedia implements Media {
             for (int i = 0; i < RtpPacket.FRAME; i++) {
                 out[RtpPacket.HEADER + i] = law.compress(job.pcm[i]);
             }
-            session.send(payloadType, job.number() != lastNumber + 1, job.number() * RtpPacket.FRAME, RtpPacket.FRAME);
-            lastNumber = job.number();
+            long number = job.number();
+            if (framing == null) {
+                session.send(payloadType, number != lastNumber + 1, number * RtpPacket.FRAME, RtpPacket.FRAME);
+            } else {
+                framing.send(number);
+            }
+            lastNumber = number;
         }
     }
 
     @Override
     public void receive(RtpPacket packet) {
-        buffer.put(packet, expansion);
+        RtpPacket samples = framing == null ? packet : framing.receive(packet);
+        if (samples != null) {
+            buffer.put(samples, expansion);
+        }
     }
 
     @Override
@@ -110,6 +136,10 @@ final class TranscodedMedia implements Media {
             tally.count(Event.DOWNLINK_TRANSCODER);
             backlog.missed();
         }
+        // The encoder runs on, so that it comes back from silence as the phone's decoder does (GSM 08.60 4.5.2).
+        if (idleFrames && framesWithoutSound == FADED_FRAMES) {
+            frame.setFrameClass(FrameClass.IDLE);
+        }
         leaveOut = backlog.isTooLong(transcoder.encodesDone());
     }
 
@@ -120,6 +150,7 @@ final class TranscodedMedia implements Media {
 
     private void encodeNext() {
         concealing = !buffer.take(window);
+        framesWithoutSound = concealing && !tones.isPlaying() ? Math.min(framesWithoutSound + 1, FADED_FRAMES) : 0;
         tones.play(window);
         if (leaveOut || !transcoder.encode(window, channel.encoderMode(transcoder.encodesUnderWay()), dtx)) {
             tally.count(Event.DOWNLINK_SLIP);

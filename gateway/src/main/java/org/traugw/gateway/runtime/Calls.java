@@ -36,6 +36,7 @@ public final class Calls {
     private final CallRegister register;
     private final CallSetup setup;
     private final CallMover mover;
+    private final PcmRequests pcmRequests;
 
     Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
         this.lock = lock;
@@ -47,6 +48,7 @@ public final class Calls {
         register = new CallRegister(table, connector, ports, records);
         setup = new CallSetup(lines, table, admission, ports, connector, register, captures, waiting);
         mover = new CallMover(lines, admission, connector, register, waiting);
+        pcmRequests = new PcmRequests(table, admission);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);
         metrics.gauge("transcoded.calls", "Calls in G.711", table::transcoded);
     }
@@ -90,6 +92,7 @@ public final class Calls {
     public void resume(CallInfo info) {
         synchronized (lock) {
             setup.resume(info);
+            pcmRequests.answer(table.get(info.id()));
         }
     }
 
@@ -114,6 +117,13 @@ public final class Calls {
         }
     }
 
+    /** Lets the calls transcode whose peers have initialised them for PCM, as far as there is room. */
+    public void answerPcmRequests() {
+        synchronized (lock) {
+            pcmRequests.answerAll();
+        }
+    }
+
     /** Enters what Iu UP has newly agreed. The loops do not report it, as they must not wait for the lock. */
     public void noteAgreements() {
         synchronized (lock) {
@@ -131,11 +141,36 @@ public final class Calls {
         synchronized (lock) {
             Entry entry = changeable(id);
             // It may have moved since its controller looked.
-            CallSpec spec = wanted.on(entry.info().spec().endpoints());
+            CallSpec spec = wanted.onThoseOf(entry.info().spec());
             admission.checkChange(entry, spec);
             Loops.run(entry.line().loop(), () -> entry.call().update(spec));
             return register.put(entry.with(entry.info().with(spec)));
         }
+    }
+
+    /** Changes a data call, which thereby gains or loses sub-slots. The data on those that it keeps goes on undisturbed. */
+    public CallInfo regroup(String id, CallSpec spec) {
+        synchronized (lock) {
+            Entry entry = changeable(id);
+            admission.checkRegrouping(entry, spec);
+            return regroup(entry, spec);
+        }
+    }
+
+    /** Does the same for a call of the configuration, which takes its new sub-slots from whoever has them. */
+    void regroupFixed(String id, CallSpec spec) {
+        admission.inTheWay(spec, other -> true).stream()
+                .filter(other -> !other.info().id().equals(id))
+                .forEach(other -> register.end(other, EndReason.EVICTED));
+        regroup(table.get(id), spec);
+    }
+
+    private CallInfo regroup(Entry entry, CallSpec spec) {
+        Loops.run(entry.line().loop(), () -> entry.line().regroup(entry.call(), spec));
+        if (!spec.endpoint().equals(entry.info().spec().endpoint())) {
+            entry.monitor().moved(spec, null);
+        }
+        return register.put(entry.with(entry.info().with(spec)));
     }
 
     /**

@@ -124,11 +124,13 @@ public final class Gateway implements AutoCloseable {
     private void change(Config next) throws IOException {
         ReloadPlan plan = new ReloadPlan(lines.tunnels(), calls.all(), next);
         calls.endAll(plan::ends, EndReason.RECONFIGURED);
+        plan.regroupings().forEach(call -> calls.regroupFixed(call.id(), call.meanwhile()));
         lines.apply(next.tunnels(), next.speech());
         follower.configure(next.tunnels());
         lines.all().forEach(line -> line.signalling().listen(follower.listener(line.number())));
         calls.configure(next);
         history.configure(next.history());
+        plan.regroupings().forEach(call -> calls.regroupFixed(call.id(), call.next()));
         calls.createFixed(plan.newCalls());
         config = next;
     }
@@ -271,6 +273,7 @@ public final class Gateway implements AutoCloseable {
             long age = TimeUnit.MILLISECONDS.toNanos(Math.max(0, nowMillis - snapshot.millis()));
             Loops.run(line.loop(), () -> line.resume(saved, age));
         }
+        calls.answerPcmRequests();
     }
 
     /** Tells whether any tunnel has lately been up. It takes no lock. */

@@ -105,10 +105,10 @@ final class Line {
     }
 
     /** Opens a tunnel, or changes it in place. */
-    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, OctoiPorts servers) throws IOException {
+    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, SharedPorts shared) throws IOException {
         tunnels.add(tunnel);
         try {
-            tunnel.apply(config, speech, servers);
+            tunnel.apply(config, speech, shared);
         } finally {
             regroup();
         }
@@ -136,6 +136,12 @@ final class Line {
         calls.add(call);
         gauges.countCalls(calls);
         return call;
+    }
+
+    /** Gives a call other sub-slots of this line, of which it has one already. */
+    void regroup(Call call, CallSpec spec) {
+        call.regroup(spec, channelsFor(spec, false));
+        gauges.countCalls(calls);
     }
 
     /** Lets go of a call that goes on elsewhere. */

@@ -15,6 +15,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigKeys;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.config.TunnelConfig;
+import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.net.Addresses;
 
 /** The difference between what runs and a configuration. Making one changes nothing. */
@@ -26,6 +27,14 @@ final class ReloadPlan {
     private final List<CallInfo> evicted = new ArrayList<>();
 
     private final Set<Config.FixedCall> newCalls;
+    private final List<Regrouping> regroupings = new ArrayList<>();
+
+    /**
+     * A fixed data call that gains or loses sub-slots, and goes on.
+     *
+     * @param meanwhile what it is while the tunnels change: the next, on only the sub-slots that it keeps
+     */
+    record Regrouping(String id, CallSpec meanwhile, CallSpec next) {}
 
     ReloadPlan(List<TunnelConfig> running, List<CallInfo> calls, Config next) {
         this.running = running;
@@ -43,18 +52,40 @@ final class ReloadPlan {
         for (CallInfo call : calls) {
             boolean stays = kept.containsAll(call.spec().endpoints())
                     && (!call.isFixed() || newCalls.remove(new Config.FixedCall(call.spec(), call.address())));
-            if (!stays) {
+            if (!stays && !(call.isFixed() && regroups(call, kept))) {
                 ending.add(call);
             }
         }
-        List<Endpoint> taken = newCalls.stream()
-                .flatMap(call -> call.spec().endpoints().stream())
+        List<Endpoint> taken = Stream.concat(
+                        newCalls.stream().map(Config.FixedCall::spec),
+                        regroupings.stream().map(Regrouping::next))
+                .flatMap(call -> call.endpoints().stream())
                 .toList();
         calls.stream()
+                .filter(call -> !call.isFixed())
                 .filter(call -> call.spec().endpoints().stream()
                         .anyMatch(own -> taken.stream().anyMatch(own::overlaps)))
                 .filter(call -> !ending.contains(call) && !call.isStranded())
                 .forEach(evicted::add);
+    }
+
+    /** Lets a fixed call go on as a new entry that differs only in its sub-slots, if there is one and it keeps any. */
+    private boolean regroups(CallInfo call, Set<Endpoint> kept) {
+        for (Config.FixedCall entry : newCalls) {
+            CallSpec meanwhile = entry.spec()
+                    .onlyOn(endpoint ->
+                            kept.contains(endpoint) && call.spec().endpoints().contains(endpoint));
+            if (!meanwhile.endpoints().isEmpty()
+                    && entry.equals(new Config.FixedCall(call.spec().onThoseOf(entry.spec()), call.address()))) {
+                regroupings.add(new Regrouping(call.id(), meanwhile, entry.spec()));
+                return newCalls.remove(entry);
+            }
+        }
+        return false;
+    }
+
+    List<Regrouping> regroupings() {
+        return regroupings;
     }
 
     /** Returns the entry that is another version of a tunnel, if there is one. */
@@ -88,17 +119,17 @@ final class ReloadPlan {
         return Stream.concat(linkPortsOnlyIn(running, next.tunnels()), ofCalls).toList();
     }
 
-    /** Returns where those links of one list listen whose sockets the other list cannot use. */
+    /** Returns the addresses of those sockets of one list that the other list cannot use. */
     private static Stream<InetSocketAddress> linkPortsOnlyIn(List<TunnelConfig> some, List<TunnelConfig> others) {
-        Set<InetSocketAddress> servers = OctoiPorts.addresses(others);
+        Set<InetSocketAddress> shared = SharedPorts.addresses(others);
         return some.stream().flatMap(tunnel -> {
             TunnelConfig same = sameTunnel(tunnel, others);
             List<LinkConfig> kept = same == null ? List.of() : same.links();
             return tunnel.links().stream()
-                    .filter(link -> link.peer() == null
-                            ? !servers.contains(link.listen())
-                            : kept.stream().noneMatch(link::hasSameEnds))
-                    .map(LinkConfig::listen);
+                    .filter(link -> kept.stream().noneMatch(link::hasSameEnds))
+                    .flatMap(link -> link.sharedPorts().isEmpty()
+                            ? Stream.of(link.listen())
+                            : link.sharedPorts().stream().filter(port -> !shared.contains(port)));
         });
     }
 
@@ -119,6 +150,8 @@ final class ReloadPlan {
         ending.stream()
                 .filter(CallInfo::isFixed)
                 .forEach(call -> changes.add("the fixed call on " + call.spec().endpoint() + " ends"));
+        regroupings.forEach(call -> changes.add("the fixed call on "
+                + call.meanwhile.endpoint() + " goes on, with the sub-slots " + call.next.endpoints()));
         evicted.forEach(call ->
                 changes.add("the call on " + call.spec().endpoint() + " ends, as a fixed call takes its place"));
         newCalls.forEach(

@@ -10,6 +10,7 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.media.Announcement;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.Redundancy;
 
 /** Finds the media that a command's {@code L:} line, its SDP and the endpoint all allow (RFC 3435 2.6). */
 final class Negotiation {
@@ -17,7 +18,7 @@ final class Negotiation {
      * Our own choice where a command leaves it open. Each sub-slot can carry one of the first two, whatever is configured.
      * The others are for a channel that the BSC has activated with them.
      */
-    private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "CLEARMODE")
+    private static final List<Offer> OURS = Stream.of("AMR", "GSM-HR-08", "GSM", "GSM-EFR", "AMR-WB", "CLEARMODE")
             .map(Offer::of)
             .toList();
 
@@ -56,7 +57,12 @@ final class Negotiation {
                 .sorted(Comparator.comparing(this::wouldBeSilent))
                 .toList();
         if (media.isEmpty()) {
-            throw new MgcpFailure(MgcpFailure.NO_CODEC, "no codec or format suits L, the SDP and this endpoint");
+            throw new MgcpFailure(
+                    MgcpFailure.NO_CODEC,
+                    Stream.concat(local.stream(), remote.stream())
+                            .flatMap(offer -> Encodings.refusedModes(offer).stream())
+                            .findFirst()
+                            .orElse("no codec or format suits L, the SDP and this endpoint"));
         }
         return media;
     }
@@ -75,7 +81,7 @@ final class Negotiation {
 
     /** An answer may ask for a mode change period only of an offerer that has shown itself capable (RFC 4867 8.3.1). */
     private static boolean allowsPeriod(Offer offer, MediaSpec media) {
-        return media.codec() == Codec.AMR
+        return media.isMultirate()
                 && ("2".equals(offer.parameters().get("mode-change-capability"))
                         || "2".equals(offer.parameters().get("mode-change-period")));
     }
@@ -96,11 +102,13 @@ final class Negotiation {
     }
 
     private boolean isNarrowed(Choice choice) {
-        return choice.media.codec() == Codec.AMR
+        Codec codec = choice.media.codec();
+        return codec != null
+                && codec.isMultirate()
                 && choice.offer.parameters().containsKey("mode-set")
                 && !choice.offer
                         .modes()
-                        .allMatch(choice.media.options().within(rate).modeSet()::contains);
+                        .allMatch(choice.media.options().within(rate).modeSet(codec)::contains);
     }
 
     /** Naming the codec again does not undo what an earlier SDP has said of it, save for the parameters named with it. */
@@ -120,11 +128,23 @@ final class Negotiation {
         int theirs = Encodings.payloadType(media);
         int type = before != null && keepsMeaning(before, media) ? Encodings.announcedType(before) : theirs;
         Integer theirEvents = media.eventType();
-        Integer events = theirEvents == null ? null : eventType(theirEvents, type);
-        return media.with(new Announcement(
-                type == theirs ? null : type,
-                Objects.equals(events, theirEvents) ? null : events,
-                media.announced().modeChangePeriod()));
+        Integer events = theirEvents == null
+                ? null
+                : secondType(before == null ? null : before.announcedEventType(), theirEvents, type);
+        return media.withRedundancy(announce(media.redundancy(), type))
+                .with(new Announcement(
+                        type == theirs ? null : type,
+                        Objects.equals(events, theirEvents) ? null : events,
+                        media.announced().modeChangePeriod()));
+    }
+
+    private @Nullable Redundancy announce(@Nullable Redundancy theirs, int codecType) {
+        if (theirs == null) {
+            return null;
+        }
+        Redundancy old = before == null ? null : before.redundancy();
+        int type = secondType(old == null ? null : old.announcedType(), theirs.payloadType(), codecType);
+        return new Redundancy(theirs.level(), theirs.payloadType(), type);
     }
 
     /** A far end that moves from one of its formats to another, under another number, takes our number along. */
@@ -135,8 +155,8 @@ final class Negotiation {
                         || old.payloadType().equals(next.payloadType()));
     }
 
-    private int eventType(int theirs, int codecType) {
-        Integer announced = before == null ? null : before.announcedEventType();
+    /** Returns our number for what goes beside the codec: the one announced before, or else the far end's, if it is free. */
+    private static int secondType(@Nullable Integer announced, int theirs, int codecType) {
         if (announced != null && announced != codecType) {
             return announced;
         }

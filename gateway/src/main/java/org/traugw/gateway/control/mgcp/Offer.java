@@ -23,7 +23,7 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
     static Map<String, String> parameters(String text) {
         Map<String, String> parameters = new HashMap<>();
         for (String pair :
-                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,])\\s*", "$1").split("[;\\s]+", -1)) {
+                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,/])\\s*", "$1").split("[;\\s]+", -1)) {
             String[] parts = pair.split("=", 2);
             parameters.put(parts[0], parts.length == 2 ? parts[1] : "1");
         }
@@ -37,15 +37,20 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
         return (rtpmap + "/1/").regionMatches(true, 0, asked, 0, asked.length());
     }
 
+    /** Tells whether its packets could not be told from RTCP (RFC 5761 clause 4). */
+    boolean clashesWithRtcp() {
+        return payloadType != null && payloadType >= 64 && payloadType <= 95;
+    }
+
     boolean has(String flag) {
         return !parameters.getOrDefault(flag, "0").equals("0");
     }
 
-    /** Returns the AMR modes that it allows. */
+    /** Returns the modes of AMR or AMR-WB that it allows. */
     IntStream modes() {
         String modes = parameters.getOrDefault("mode-set", ModeSet.ALL.toString());
         return Arrays.stream(modes.split(",", -1))
-                .filter(mode -> mode.matches("[0-7]"))
+                .filter(mode -> mode.matches("[0-8]"))
                 .mapToInt(Integer::parseInt);
     }
 }

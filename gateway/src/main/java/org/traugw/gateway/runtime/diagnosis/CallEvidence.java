@@ -8,6 +8,7 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision.State;
 import org.traugw.gateway.channel.ChannelMode;
+import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.CallSpec;
@@ -40,6 +41,7 @@ final class CallEvidence {
         Event.RTP_KEEPALIVE,
         Event.RTP_PAYLOAD_TYPE,
         Event.RTP_BAD_PAYLOAD,
+        Event.RTP_BAD_REDUNDANCY,
         Event.RTP_SOCKET_ERROR,
         Event.RADIO_DEGRADED,
         Event.RADIO_BAD,
@@ -53,6 +55,7 @@ final class CallEvidence {
         Event.UPLINK_TRANSCODER,
         Event.DOWNLINK_TRANSCODER,
         Event.UPLINK_NO_RFCI,
+        Event.UPLINK_OTHER_SERVICE,
         Event.DOWNLINK_MODE_SET,
         Event.DOWNLINK_BAD_FRAME,
         Event.DOWNLINK_LATE
@@ -79,6 +82,10 @@ final class CallEvidence {
     @Nullable
     String stranded;
 
+    /** A sub-slot that has no frames while another of the call's has. */
+    @Nullable
+    Endpoint stopped;
+
     RefusedPacket.@Nullable Sample refused;
     double jitterMillis;
     boolean tunnelIsUp;
@@ -89,6 +96,7 @@ final class CallEvidence {
     int tunnelDown;
     int unsynchronised;
     int idle;
+    int withStopped;
     int withoutOutage;
     int withoutRadio;
     int withoutCommonMode;
@@ -152,12 +160,16 @@ final class CallEvidence {
         btsCodec = call.readings().codec();
         channelMode = call.readings().mode();
         boolean excluded = channelMode != null
-                && channelMode.excludes(spec.media().options().modeSet());
-        withoutCommonMode = run(withoutCommonMode, excluded && btsCodec == Codec.AMR);
+                && channelMode.codec() == btsCodec
+                && channelMode.excludes(spec.media().options());
+        withoutCommonMode = run(withoutCommonMode, excluded);
         tunnelDown = line.secondsDown(spec.endpoint());
         tunnelIsUp = tunnelDown == LineEvidence.UP;
         unsynchronised = run(unsynchronised, state == State.SYNC_LOST || state == State.ALARM);
         idle = run(idle, state == State.IDLE);
+        Endpoint wasStopped = stopped;
+        stopped = call.readings().stopped();
+        withStopped = run(withStopped, stopped != null && stopped.equals(wasStopped));
         withoutOutage = run(withoutOutage, tunnelDown < 1 && unsynchronised < 2 && idle == 0);
         boolean heard =
                 events.last(Event.RADIO_GOOD) + events.last(Event.RADIO_DEGRADED) + events.last(Event.RADIO_SID) > 0;
@@ -225,10 +237,15 @@ final class CallEvidence {
         return Objects.requireNonNullElse(spec.media().codec(), Objects.requireNonNullElse(btsCodec, Codec.AMR));
     }
 
-    /** Returns the AMR modes that the call allows and its radio channel has. */
+    /** Returns the modes that the call allows and its radio channel has. */
     ModeSet modeSet() {
         ServiceOptions options = spec.media().options();
-        return (channelMode == null ? options : channelMode.narrow(options)).modeSet();
+        return (channelMode == null ? options : channelMode.narrow(options)).modeSet(multirateCodec());
+    }
+
+    /** Returns the codec whose modes are in question. A G.711 call may name another than the BTS runs. */
+    Codec multirateCodec() {
+        return btsCodec == Codec.AMR_WB ? Codec.AMR_WB : Codec.AMR;
     }
 
     int percentOfReceived(Event event) {

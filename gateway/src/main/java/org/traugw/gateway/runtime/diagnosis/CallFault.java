@@ -15,6 +15,7 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
+import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.metrics.Event;
@@ -77,6 +78,21 @@ enum CallFault implements Fault<CallEvidence> {
             boolean ordered = call.channelMode != null && call.channelMode.codec() == running;
             String who = ordered ? "the BSC has set the channel to " : "the BTS runs ";
             return silence(BOTH, who + PayloadGuess.name(running) + ", " + other);
+        }
+    },
+
+    DATA_SERVICE {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            if (!call.sends() || !call.events.always(Event.UPLINK_OTHER_SERVICE)) {
+                return null;
+            }
+            PayloadFormat format = call.spec.media().format();
+            String sent = format == PayloadFormat.IUUP ? "transparent data" : "RLP frames or a lower user rate";
+            // The M1 bits of transparent data often look like those of an RLP frame.
+            return lastingLoss(call, Event.UPLINK_OTHER_SERVICE) < MOST / 2
+                    ? null
+                    : silence(BOTH, "the BTS sends " + sent + ", and " + agreed(call) + format);
         }
     },
 
@@ -148,14 +164,30 @@ enum CallFault implements Fault<CallEvidence> {
             PayloadGuess wanted =
                     new PayloadGuess(call.codec(), call.spec.media().format());
             String cause = PayloadGuess.of(packet, call.codec())
-                    .filter(came -> !came.equals(wanted))
+                    .filter(came -> !came.toString().equals(wanted.toString()))
                     // Iu UP's own frames are refused until it is initialised, and may pass for these.
-                    .filter(came -> wanted.format() != PayloadFormat.IUUP || came.format() != PayloadFormat.TW_TS_006)
+                    .filter(came -> !wanted.format().isIuUp() || came.format() != PayloadFormat.TW_TS_006)
                     .map(came -> came.codec() == wanted.codec()
                             ? "payloads are " + came.formatName() + ", " + agreed(call) + wanted.formatName()
                             : "payloads are " + came + ", " + agreed(call) + wanted)
+                    .or(() -> PayloadGuess.redundantData(packet)
+                            .map(came -> "payloads are " + came + ", " + agreed(call)
+                                    + call.spec.media().announcedType(call.codec())))
                     .orElse("payloads of " + packet.length() + " octets cannot be read as " + wanted);
             return loss(MOBILE, call.percentOfReceived(Event.RTP_BAD_PAYLOAD), cause);
+        }
+    },
+
+    BAD_REDUNDANCY {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            RefusedPacket.Sample packet = mostlyRefused(call, Event.RTP_BAD_REDUNDANCY);
+            return packet == null
+                    ? null
+                    : loss(
+                            MOBILE,
+                            call.percentOfReceived(Event.RTP_BAD_REDUNDANCY),
+                            "payloads of type " + packet.payloadType() + " have no sound redundancy header");
         }
     },
 
@@ -164,7 +196,9 @@ enum CallFault implements Fault<CallEvidence> {
         public @Nullable Symptom find(CallEvidence call) {
             // The other codecs have bad frames in every pause.
             int percent = call.percentOfReceived(Event.DOWNLINK_BAD_FRAME);
-            if (call.btsCodec != Codec.AMR || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
+            boolean multirate = call.btsCodec != null && call.btsCodec.isMultirate();
+            boolean telling = multirate || call.spec.media().format().isSupportMode();
+            if (!telling || !call.events.always(Event.DOWNLINK_BAD_FRAME) || percent < MOST) {
                 return null;
             }
             // At 4.75 kbit/s both formats have the same length, and the one's padding is the other's Q bit.
@@ -183,10 +217,11 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             ChannelMode mode = call.channelMode;
+            String codec = PayloadGuess.name(call.multirateCodec());
             if (mode != null && call.withoutCommonMode >= SECONDS && (call.sends() || call.receives())) {
                 return silence(
                         BOTH,
-                        "the BSC has given the channel the AMR modes " + new ModeSet(mode.modeSet())
+                        "the BSC has given the channel the " + codec + " modes " + new ModeSet(mode.modeSet())
                                 + ", and the call allows only " + call.modeSet());
             }
             int down = call.receives() ? lastingLoss(call, Event.DOWNLINK_MODE_SET) : 0;
@@ -195,7 +230,10 @@ enum CallFault implements Fault<CallEvidence> {
                 return null;
             }
             String who = up == 0 ? "the MGW sends" : down == 0 ? "the BTS sends" : "the BTS and the MGW send";
-            return lossEachWay(down, up, who + " AMR modes outside the set " + call.modeSet());
+            String reason = call.btsCodec == Codec.AMR_WB && call.modeSet().equals(ModeSet.WIDEBAND)
+                    ? ": those above 12.65 kbit/s do not fit a sub-slot of 16 kbit/s"
+                    : "";
+            return lossEachWay(down, up, who + " " + codec + " modes outside the set " + call.modeSet() + reason);
         }
     },
 
@@ -221,6 +259,18 @@ enum CallFault implements Fault<CallEvidence> {
                             && call.unansweredByMobile >= FRAMES_OF_A_WORD
                             && call.withoutRadio >= (call.mobileWasHeard ? SECONDS : SET_UP_SECONDS)
                     ? silence(FAR_END, "the BTS receives nothing from the mobile")
+                    : null;
+        }
+    },
+
+    SUBSTREAM_STOPPED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.withStopped >= SET_UP_SECONDS && (call.sends() || call.receives())
+                    ? loss(
+                            BOTH,
+                            100 / call.spec.endpoints().size(),
+                            "the BTS sends no TRAU frames on " + call.stopped + ", one of the call's sub-slots")
                     : null;
         }
     },
@@ -293,8 +343,9 @@ enum CallFault implements Fault<CallEvidence> {
             int percent = percent(lost, lost + call.events.sum(Event.RTP_RECEIVED));
             // Under heavy jitter some packets are always missing, only to come a moment later.
             int enough = (call.jittery > 0 ? 3 : 1) * CallEvidence.FEWEST_LOST;
+            String despite = call.spec.media().redundancy() == null ? "" : ", beyond what redundancy recovers";
             return call.receives() && call.totals.repeatedly(Total.LOST) && lost >= enough && percent >= AUDIBLE
-                    ? loss(MOBILE, percent, percent + "% of the RTP from the MGW is lost")
+                    ? loss(MOBILE, percent, percent + "% of the RTP from the MGW is lost" + despite)
                     : null;
         }
     },
@@ -303,8 +354,11 @@ enum CallFault implements Fault<CallEvidence> {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             int percent = call.remoteLossPercent;
-            return call.sends() && percent >= AUDIBLE
-                    ? loss(FAR_END, percent, "the MGW reports " + percent + "% of our RTP as lost")
+            // A block is lost only with every packet that carries it. The reports do not tell of bursts.
+            Redundancy redundancy = call.spec.media().redundancy();
+            int missing = redundancy == null ? percent : (int) (100 * Math.pow(percent / 100.0, redundancy.level()));
+            return call.sends() && missing >= AUDIBLE
+                    ? loss(FAR_END, missing, "the MGW reports " + percent + "% of our RTP as lost")
                     : null;
         }
     },

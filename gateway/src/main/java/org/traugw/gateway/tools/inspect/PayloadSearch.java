@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.TrafficFrame;
@@ -43,17 +44,32 @@ final class PayloadSearch {
     private final byte[] again = new byte[PayloadMapping.MAX_OCTETS];
     private long packets;
 
-    /** The first reader wins a tie: Iu UP, whose CRCs do not fit by chance, and then the plain formats. */
+    /**
+     * The first reader wins a tie: Iu UP, whose CRCs do not fit by chance, and then the plain formats. In Iu UP data goes
+     * first, as a PDU of speech may be longer than its frame.
+     */
     PayloadSearch() {
         for (PayloadFormat format : PayloadFormat.values()) {
-            for (Codec codec : Codec.values()) {
-                if (codec.isSpeech() || format != PayloadFormat.STANDARD) {
-                    format.mapping(codec, Direction.DOWNLINK)
-                            .ifPresent(mapping -> readers.add(new Reader(codec, format, mapping)));
-                }
+            if (format != PayloadFormat.IU_TRANSPARENT) {
+                addReaders(format);
             }
         }
-        readers.sort(Comparator.comparing(reader -> reader.format != PayloadFormat.IUUP));
+        readers.sort(Comparator.comparingInt(
+                reader -> reader.format != PayloadFormat.IUUP ? 2 : reader.codec.isSpeech() ? 1 : 0));
+    }
+
+    /** Also tries the format that takes any payload of the right length. */
+    void tryTransparentMode() {
+        addReaders(PayloadFormat.IU_TRANSPARENT);
+    }
+
+    private void addReaders(PayloadFormat format) {
+        for (Codec codec : Codec.values()) {
+            if (codec.isSpeech() || format != PayloadFormat.STANDARD) {
+                format.mapping(codec, Direction.DOWNLINK)
+                        .ifPresent(mapping -> readers.add(new Reader(codec, format, mapping)));
+            }
+        }
     }
 
     void accept(byte[] payload) {
@@ -147,7 +163,8 @@ final class PayloadSearch {
 
         /** A plain format's reader accepts the extended one too, but would not have written its first octet. */
         private boolean isExtended(byte[] payload) {
-            if (format != PayloadFormat.STANDARD && format != PayloadFormat.OCTET_ALIGNED) {
+            boolean plain = format == PayloadFormat.STANDARD || format == PayloadFormat.OCTET_ALIGNED;
+            if (!plain || AmrWb.isRefused(frame)) {
                 return false;
             }
             int length = mapping.pack(frame, again, 0);
@@ -158,7 +175,7 @@ final class PayloadSearch {
             Map<String, String> names = new LinkedHashMap<>();
             names.put("codec", codec.toString());
             names.put("payload", format.toString());
-            if (codec == Codec.AMR && format == PayloadFormat.STANDARD) {
+            if (codec.isMultirate() && format == PayloadFormat.STANDARD) {
                 names.put("packing", "bandwidth-efficient");
             }
             return names;

@@ -35,6 +35,7 @@ public final class FirstUse {
               - {line: 0, type: clearmode, timeslots: [2], listen: '127.0.0.1:3', peer: '127.0.0.1:4'}
               - {line: 0, type: cesopsn, timeslots: [3], listen: '127.0.0.1:5', peer: '127.0.0.1:6'}
               - {line: 0, type: octoi, account: a, timeslots: [4-7], lapd: [9], listen: '127.0.0.1:7'}
+              - {line: 1, type: satop, timeslots: [1], listen: '127.0.0.1:8', peer: '127.0.0.1:9', label: 1, peer-label: 2}
             """;
     private static final int HALF_RATE_TIMESLOT = 7;
     private static final int SETTLING_MILLIS = 500;
@@ -49,6 +50,7 @@ public final class FirstUse {
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.STANDARD),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.OCTET_ALIGNED),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.IUUP),
+            new Kind(Codec.AMR_WB, Rate.KBIT_16, PayloadFormat.STANDARD),
             new Kind(Codec.EFR, Rate.KBIT_16, PayloadFormat.TW_TS_001),
             new Kind(Codec.HR, Rate.KBIT_16, PayloadFormat.TW_TS_002),
             new Kind(Codec.DATA_4800, Rate.KBIT_16, PayloadFormat.TW_TS_007),
@@ -57,6 +59,9 @@ public final class FirstUse {
             new Kind(Codec.FR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.EFR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.PCMA),
+            new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.NB_PCMA),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IUUP),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IU_TRANSPARENT),
             new Kind(Codec.HR, Rate.KBIT_8, PayloadFormat.STANDARD),
             new Kind(Codec.AMR, Rate.KBIT_8, PayloadFormat.TW_TS_006),
             new Kind(Codec.DATA_4800_HR, Rate.KBIT_8, PayloadFormat.STANDARD));
@@ -89,9 +94,10 @@ public final class FirstUse {
                 if (!kind.format.isPcm()) {
                     calls.add(network.call(endpoint, sample, kind.format));
                 } else if (transcoding && CodecLibrary.obstacle(kind.codec).isEmpty()) {
-                    network.transcodedCall(endpoint, sample);
+                    network.transcodedCall(endpoint, sample, kind.format);
                 }
             }
+            network.multislotCall(full.next(), full.next(), Samples.of(Codec.DATA_9600));
             network.run(SETTLING_MILLIS);
             for (int i = 0; i < OUTAGE_MILLIS; i++) {
                 network.send();

@@ -22,6 +22,7 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -35,7 +36,6 @@ import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.Samples;
-import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
 public final class Load implements AutoCloseable {
@@ -74,6 +74,7 @@ public final class Load implements AutoCloseable {
     private long refusedInEndedCalls;
 
     // On the loop
+    private final LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
     private final List<Site> sites = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
     private final Set<LoadCall> connected = new LinkedHashSet<>();
@@ -125,7 +126,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own));
+                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own, labelPorts));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }
@@ -159,9 +160,12 @@ public final class Load implements AutoCloseable {
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
             throws IOException {
         Codec codec = sample.get(0).codec();
-        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
-        call.uplink.skip(7L * started);
-        call.downlink.skip(11L * started);
+        LoadCall call = new LoadCall(
+                endpoint, Samples.carriedAs(format, sample), phase(), nanos -> delays.recordValue(nanos / 1000));
+        // Data starts with a whole RLP frame.
+        long skipped = codec.isSpeech() ? started : 2L * started;
+        call.uplink.skip(7 * skipped);
+        call.downlink.skip(11 * skipped);
         Loop own = network.apply(endpoint.line(), loop);
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
@@ -178,13 +182,18 @@ public final class Load implements AutoCloseable {
 
     /** Sets up a call in A-law, as a background for the others. Its frames are neither checked nor counted. */
     public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
+        transcodedCall(endpoint, uplink, downlink, PayloadFormat.PCMA);
+    }
+
+    /** Sets up such a call in any format of G.711. */
+    public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink, PayloadFormat format)
+            throws IOException {
         InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
-        RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
-        PcmCall call = new PcmCall(endpoint, uplink, downlink, phase(), session);
+        PcmCall call = Loops.call(loop, () -> new PcmCall(endpoint, uplink, downlink, format, phase(), loop, local));
         start(new Running(
-                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address()),
+                agent.create(endpoint, uplink.get(0).codec(), format, call.session.address()),
                 call.ccu,
-                session,
+                call.session,
                 call::tick));
     }
 
