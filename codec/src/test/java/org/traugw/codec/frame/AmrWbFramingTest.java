@@ -178,7 +178,9 @@ class AmrWbFramingTest {
                 receiver.take(before);
                 receiver.take(flip(bits, at));
 
-                assertThat(receiver.out.frameClass()).as("bit %d of %s", at, bits).isEqualTo(NO_DATA);
+                assertThat(receiver.out.frameClass())
+                        .as("bit %d of %s", at, bits)
+                        .isEqualTo(NO_DATA);
             }
         }
     }

@@ -70,7 +70,8 @@ public final class MediaReader {
         }
         List<Integer> subcircuits = fits ? given : usual;
         if (!Subcircuits.areLowest(subcircuits) && !media.hasSubstreams() && call.isSound("codec", "payload")) {
-            call.report("subcircuits", "must be [0], unless the call has a data codec and a payload for several sub-slots");
+            call.report(
+                    "subcircuits", "must be [0], unless the call has a data codec and a payload for several sub-slots");
         }
         return subcircuits;
     }
@@ -91,9 +92,7 @@ public final class MediaReader {
             checkFormat(call, endpoints, codec, format);
         }
         // Each law of G.711 has a payload type of its own.
-        boolean sameType = same
-                && (format == before.format()
-                        || !(isPlainPcm(format) || isPlainPcm(before.format())));
+        boolean sameType = same && (format == before.format() || !(isPlainPcm(format) || isPlainPcm(before.format())));
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());

@@ -40,7 +40,9 @@ public final class CallReadings {
         totals.set(Total.UPLINK_CONCEALED.ordinal(), meter.uplinkConcealed());
         totals.set(Total.RADIO_CONCEALED.ordinal(), meter.radioConcealed());
         totals.set(Total.DOWNLINK_CONCEALED.ordinal(), meter.downlinkConcealed());
-        totals.set(Total.LOST.ordinal(), session.reception().lost() - session.reception().recovered());
+        totals.set(
+                Total.LOST.ordinal(),
+                session.reception().lost() - session.reception().recovered());
         totals.set(Total.REMOTE_LOST.ordinal(), session.rtcp().remoteLost());
         totals.set(Total.REPORTS.ordinal(), session.rtcp().received());
         remoteFractionLost = session.rtcp().remoteFractionLost();

@@ -40,7 +40,10 @@ final class PcmRequests {
             admission.checkTranscoding(spec.with(spec.media().withFormat(PayloadFormat.NB_PCMA), spec.mode()));
             return true;
         } catch (Refusal e) {
-            LOG.warn("Call {} cannot have the PCM that its peer asks for: {}", entry.info().id(), e.getMessage());
+            LOG.warn(
+                    "Call {} cannot have the PCM that its peer asks for: {}",
+                    entry.info().id(),
+                    e.getMessage());
             return false;
         }
     }

@@ -150,8 +150,8 @@ final class ReloadPlan {
         ending.stream()
                 .filter(CallInfo::isFixed)
                 .forEach(call -> changes.add("the fixed call on " + call.spec().endpoint() + " ends"));
-        regroupings.forEach(call -> changes.add("the fixed call on "
-                + call.meanwhile.endpoint() + " goes on, with the sub-slots " + call.next.endpoints()));
+        regroupings.forEach(call -> changes.add("the fixed call on " + call.meanwhile.endpoint()
+                + " goes on, with the sub-slots " + call.next.endpoints()));
         evicted.forEach(call ->
                 changes.add("the call on " + call.spec().endpoint() + " ends, as a fixed call takes its place"));
         newCalls.forEach(

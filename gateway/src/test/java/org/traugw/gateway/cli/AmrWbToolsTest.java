@@ -102,8 +102,7 @@ class AmrWbToolsTest {
                 + "f00cd6432ded2351013ab3a96d07b9d12b8a005b420e550e00",
         "0000a80483579c1485b694f58811e2348b0dce568e12855ede7ab82cb2aa87e9ab388441b60aafdf,"
                 + "f014c76939b57f3d11013cb2396537830b912292a7a00805053f411aa3e35640f168",
-        "0000a804801ffffffffac87fffffffdefc45ffffffffffffffffffffffffffffffffffffffffffff,"
-                + "204cffffbdf112"
+        "0000a804801ffffffffac87fffffffdefc45ffffffffffffffffffffffffffffffffffffffffffff," + "204cffffbdf112"
     })
     void framesGiveTheirPayloads(String frame, String payload) throws IOException {
         assertThat(traugw("convert", "uplink", "--payload", "octet-aligned", file("frame", List.of(frame)))

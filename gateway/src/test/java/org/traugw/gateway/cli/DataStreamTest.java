@@ -24,19 +24,36 @@ class DataStreamTest {
     Path folder;
 
     private static List<String> uplink(int redundancy, int subcircuit) {
-        return new ArrayList<>(
-                traugw("convert", "uplink", "--codec=data9600", "--redundancy", redundancy, "--subcircuit", subcircuit, UPLINK)
-                        .lines());
+        return new ArrayList<>(traugw(
+                        "convert",
+                        "uplink",
+                        "--codec=data9600",
+                        "--redundancy",
+                        redundancy,
+                        "--subcircuit",
+                        subcircuit,
+                        UPLINK)
+                .lines());
     }
 
     private Invocation downlink(List<String> payloads, int redundancy, int subcircuit) throws IOException {
         Path file = Files.write(folder.resolve("payloads.hex"), payloads);
         return traugw(
-                "convert", "downlink", "--codec=data9600", "--redundancy", redundancy, "--subcircuit", subcircuit, file);
+                "convert",
+                "downlink",
+                "--codec=data9600",
+                "--redundancy",
+                redundancy,
+                "--subcircuit",
+                subcircuit,
+                file);
     }
 
     private JsonNode inspect(List<byte[]> packets) throws IOException {
-        return traugw("inspect", "--json", new TestCapture().flow(4002, 20_000, packets).write(folder))
+        return traugw(
+                        "inspect",
+                        "--json",
+                        new TestCapture().flow(4002, 20_000, packets).write(folder))
                 .json()
                 .get("streams")
                 .get(0);

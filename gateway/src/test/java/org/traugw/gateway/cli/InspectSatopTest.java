@@ -90,7 +90,8 @@ class InspectSatopTest {
         packets.add(Arrays.copyOf(out, satop.pack(8, out)));
         String options = "-d udp.port==4002,pwsatopcw -T fields -E separator=,"
                 + " -e pwsatop.cw.rbit -e pwsatop.payload.len -e _ws.expert.message";
-        List<String> command = new ArrayList<>(List.of("tshark", "-r", capture(packets).toString()));
+        List<String> command =
+                new ArrayList<>(List.of("tshark", "-r", capture(packets).toString()));
         command.addAll(List.of(options.split(" ", -1)));
 
         assertThat(Outside.run(command.toArray(String[]::new)).lines()).containsExactly("0,256,", "1,256,");

@@ -41,7 +41,9 @@ class IuToolsTest {
     private static List<String> sdus(int octets) {
         Random random = new Random(1);
         List<String> sdus = new ArrayList<>();
-        for (byte[] sdu = new byte[octets]; sdus.size() < 40; sdus.add(HexFormat.of().formatHex(sdu))) {
+        for (byte[] sdu = new byte[octets];
+                sdus.size() < 40;
+                sdus.add(HexFormat.of().formatHex(sdu))) {
             random.nextBytes(sdu);
         }
         return sdus;
@@ -95,7 +97,13 @@ class IuToolsTest {
                 .lines();
         assertThat(frames).hasSameSizeAs(lines);
         Path trau = new TestCapture()
-                .flow(4002, 20_000, Recordings.rtp(97, 160, frames.stream().map(HexFormat.of()::parseHex).toList()))
+                .flow(
+                        4002,
+                        20_000,
+                        Recordings.rtp(
+                                97,
+                                160,
+                                frames.stream().map(HexFormat.of()::parseHex).toList()))
                 .write(folder);
         assertThat(traugw("convert", "downlink", "--payload", format, trau).lines())
                 .isEqualTo(lines);
@@ -108,7 +116,12 @@ class IuToolsTest {
 
     @Test
     void aChannelCodingWithoutSdusIsRefused() {
-        assertThat(traugw("convert", "downlink", "--codec=data4800", "--payload=iuup", Recordings.vector("fr16-up.trau"))
+        assertThat(traugw(
+                                "convert",
+                                "downlink",
+                                "--codec=data4800",
+                                "--payload=iuup",
+                                Recordings.vector("fr16-up.trau"))
                         .refusal())
                 .contains("not a format for data4800");
     }

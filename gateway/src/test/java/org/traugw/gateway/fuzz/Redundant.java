@@ -20,7 +20,12 @@ final class Redundant {
         int[] times = {0, 1, 2, 5, 5, 5};
         List<byte[]> stream = IntStream.range(0, blocks.length)
                 .mapToObj(i -> new Rtp(
-                                false, 121, i, 160 * times[i], 1, headers.get(blocks[i] - 1) + "3f".repeat(160 * blocks[i]))
+                                false,
+                                121,
+                                i,
+                                160 * times[i],
+                                1,
+                                headers.get(blocks[i] - 1) + "3f".repeat(160 * blocks[i]))
                         .bytes())
                 .toList();
         List<byte[]> small = IntStream.range(0, 8)
@@ -37,7 +42,8 @@ final class Redundant {
         Packets.split(input, (how, data) -> {
             if (packet.wrap(data, data.length) && blocks.wrap(data, packet.offset(), packet.length())) {
                 int primary = blocks.primary();
-                assertThat(IntStream.rangeClosed(0, primary).map(blocks::length)).allMatch(length -> length >= 0);
+                assertThat(IntStream.rangeClosed(0, primary).map(blocks::length))
+                        .allMatch(length -> length >= 0);
                 assertThat(blocks.offset(0)).isEqualTo(packet.offset() + 4 * primary + 1);
                 assertThat(blocks.offset(primary) + blocks.length(primary))
                         .isEqualTo(packet.offset() + packet.length());

@@ -127,13 +127,7 @@ class HscsdTest {
 
     /** The BTS may stop before the controller says so, or after. */
     @ParameterizedTest
-    @CsvSource({
-        "DATA_4800, 1, 0",
-        "DATA_9600, 1, 0",
-        "DATA_9600, 2, 300",
-        "DATA_14400, 1, 300",
-        "DATA_14400, 3, 0"
-    })
+    @CsvSource({"DATA_4800, 1, 0", "DATA_9600, 1, 0", "DATA_9600, 2, 300", "DATA_14400, 1, 300", "DATA_14400, 3, 0"})
     void channelsComeAndGoWithoutDisturbingTheOthers(Codec service, int level, int lateMillis) throws IOException {
         codec = service;
         setUp(level == 1 ? null : new Redundancy(level, 121), 0, 1, 2);

@@ -78,8 +78,9 @@ class IuDataCallTest {
 
     /** The configuration's data codec stands for all. */
     private void start(Codec codec, int count, String format) {
-        List<String> endpoints =
-                IntStream.range(0, count).mapToObj(i -> "ds/e1-1/s-2/su16-" + 2 * i).toList();
+        List<String> endpoints = IntStream.range(0, count)
+                .mapToObj(i -> "ds/e1-1/s-2/su16-" + 2 * i)
+                .toList();
         String call = Rig.call("codec: data9600, payload: " + format);
         rig = new Rig(Rig.CLEARMODE + call.replace("ds/e1-1/s-2/su16-0", endpoints.toString()));
         peer = new IuUpPeer(rig.network);
@@ -168,8 +169,8 @@ class IuDataCallTest {
         up.forEach(rlp -> channels.get(1).toSay.addAll(frames(rlp)));
         for (int i = 0; i < up.size(); i++) {
             if (i == 10) {
-                rig.gateway.apply(ConfigFile.parse(
-                        Rig.CLEARMODE + Rig.call("codec: data9600, payload: iuup").replace("su16-0", "su16-2")));
+                rig.gateway.apply(ConfigFile.parse(Rig.CLEARMODE
+                        + Rig.call("codec: data9600, payload: iuup").replace("su16-0", "su16-2")));
                 channels.forEach(channel -> channel.heard.clear());
             }
             peer.send(640 * i, pdu("1000", hex(up.get(i))));
@@ -178,11 +179,15 @@ class IuDataCallTest {
         rig.network.run(200);
 
         assertThat(String.join("", sdus())).isEqualTo(hex(String.join("", up)));
-        assertThat(peer.data().stream().map(packet -> packet.timestamp() - peer.data().get(0).timestamp()))
+        assertThat(peer.data().stream()
+                        .map(packet -> packet.timestamp() - peer.data().get(0).timestamp()))
                 .isSorted()
                 .doesNotHaveDuplicates();
         assertThat(channels.get(1).heard)
-                .containsSequence(up.stream().skip(10).flatMap(rlp -> frames(rlp).stream()).toList());
+                .containsSequence(up.stream()
+                        .skip(10)
+                        .flatMap(rlp -> frames(rlp).stream())
+                        .toList());
     }
 
     @Test
@@ -271,7 +276,8 @@ class IuDataCallTest {
             }
         }
         List<String> statuses = channels.stream()
-                .map(channel -> channel.toSay.stream().map(IuDataCallTest::statusOf).collect(Collectors.joining()))
+                .map(channel ->
+                        channel.toSay.stream().map(IuDataCallTest::statusOf).collect(Collectors.joining()))
                 .toList();
         rig.network.run(200);
         rig.network.toward(Rig.CALL, SimulatedNetwork.Path.bad(1, 0, 0.02, 40));

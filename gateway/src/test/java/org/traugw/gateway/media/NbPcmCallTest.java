@@ -108,7 +108,8 @@ class NbPcmCallTest {
             assertThat(packets.get(i).timestamp() - packets.get(0).timestamp()).isEqualTo(16 * millis * i);
         }
         String all = packets.stream().map(each -> each.payload().substring(8)).collect(Collectors.joining());
-        assertThat(Sound.likeness(Sound.decode(speech), Sound.decode(law, HexFormat.of().parseHex(all))))
+        assertThat(Sound.likeness(
+                        Sound.decode(speech), Sound.decode(law, HexFormat.of().parseHex(all))))
                 .isGreaterThan(0.999);
         assertThat(peer.dissect(folder)).containsOnly("14\t" + 64 * millis, "0");
     }
@@ -163,7 +164,9 @@ class NbPcmCallTest {
 
         assertThat(rig.metric("dropped_frames_total", "bad_frame")).isEqualTo(30);
         assertThat(rig.metric("dropped_packets_total", "bad_payload")).isEqualTo(30);
-        assertThat(heard).isNotEmpty().allSatisfy(frame -> assertThat(frame.bits()).isEqualTo(silence));
+        assertThat(heard)
+                .isNotEmpty()
+                .allSatisfy(frame -> assertThat(frame.bits()).isEqualTo(silence));
     }
 
     @Test

@@ -66,7 +66,8 @@ class RedundancyTest {
 
     private void setUp(int level, int bufferMillis) {
         rig = new Rig(Rig.CLEARMODE + "mgcp:\nrtp: {jitter-buffer: {data-ms: " + bufferMillis + "}}\n");
-        String media = level == 1 ? "120" : "121 120\na=rtpmap:121 red/8000/1\na=fmtp:121 120" + "/120".repeat(level - 1);
+        String media =
+                level == 1 ? "120" : "121 120\na=rtpmap:121 red/8000/1\na=fmtp:121 120" + "/120".repeat(level - 1);
         String reply = rig.ask(Mgcp.crcx(1, ENDPOINT, Rig.MGW, media));
         id = Mgcp.id(reply);
         port = Mgcp.port(reply);
@@ -165,7 +166,10 @@ class RedundancyTest {
     void ourStreamStartsAndStopsAsClause5623Says(int level, String end) {
         Runnable ending = switch (end) {
             case "release" -> this::release;
-            case "hold" -> () -> rig.gateway.calls().modify(id, rig.gateway.calls().info(id).spec().onHold());
+            case "hold" ->
+                () -> rig.gateway
+                        .calls()
+                        .modify(id, rig.gateway.calls().info(id).spec().onHold());
             default -> () -> bts.timeslot.release(ccu);
         };
         List<Rtp> packets = uplinkUntil(ending, level);
@@ -262,8 +266,14 @@ class RedundancyTest {
         rig.network.run(200);
         List<Rtp> packets = new ArrayList<>(stream(3, 5));
         packets.addAll(stream(2, 5));
-        stream(1, 5).forEach(red -> packets.add(new Rtp(
-                false, 120, red.sequence(), red.timestamp(), 7, red.payload().substring(2))));
+        stream(1, 5)
+                .forEach(red -> packets.add(new Rtp(
+                        false,
+                        120,
+                        red.sequence(),
+                        red.timestamp(),
+                        7,
+                        red.payload().substring(2))));
         for (Rtp packet : packets) {
             send(packet);
             rig.network.run(20);
@@ -335,8 +345,8 @@ class RedundancyTest {
 
     @Test
     void aFixedCallHasItsOwnPayloadTypes() {
-        rig = new Rig(
-                Rig.CLEARMODE + Rig.call("codec: data9600, payload-type: 97, redundancy: 2, redundancy-payload-type: 98"));
+        rig = new Rig(Rig.CLEARMODE
+                + Rig.call("codec: data9600, payload-type: 97, redundancy: 2, redundancy-payload-type: 98"));
         List<byte[]> sent = rig.network.listen(Rig.MGW);
         new SimulatedBts(rig.network, 0).timeslot.activate(ccu);
         rig.network.run(200);

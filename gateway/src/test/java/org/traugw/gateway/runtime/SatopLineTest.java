@@ -40,12 +40,17 @@ class SatopLineTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"AMR, ''", "FR, ', rtp-header: true'", "DATA_9600, ', packet-frames: 32'", "EFR, ', label: 5, peer-label: 6'"})
+    @CsvSource({
+        "AMR, ''",
+        "FR, ', rtp-header: true'",
+        "DATA_9600, ', packet-frames: 32'",
+        "EFR, ', label: 5, peer-label: 6'"
+    })
     void aCallIsIntactBothWays(Codec codec, String keys) throws IOException {
         rig = new Rig(TUNNEL.formatted(keys) + Rig.call("codec: " + codec));
         BtsTimeslot timeslot = new BtsTimeslot();
-        SimulatedSite site = new SimulatedSite(
-                rig, rig.gateway.config().tunnels().get(0).bts(), new TreeMap<>(Map.of(2, timeslot)));
+        SimulatedSite site =
+                new SimulatedSite(rig, rig.gateway.config().tunnels().get(0).bts(), new TreeMap<>(Map.of(2, timeslot)));
         SimulatedCall call = new SimulatedCall(
                 rig,
                 new SubSlot(Rate.KBIT_16, 0),

@@ -69,7 +69,9 @@ public final class DataUser implements Party {
 
     /** Asserts that it has heard its own channel, without a break, for at least so long. */
     public void assertUnbroken(int millis) {
-        assertThat(20 * heard.size() / piecesPerFrame()).as("channel %d", channel).isGreaterThanOrEqualTo(millis);
+        assertThat(20 * heard.size() / piecesPerFrame())
+                .as("channel %d", channel)
+                .isGreaterThanOrEqualTo(millis);
         assertThat(heard.get(0) >> 20).isEqualTo(channel);
         assertThat(breaks()).as("breaks in channel %d", channel).isEmpty();
     }

@@ -88,7 +88,8 @@ public final class IuUpPeer {
         List<Rtp> packets = packets();
         try (PcapWriter capture = new PcapWriter(Files.newOutputStream(file))) {
             for (int i = 0; i < packets.size(); i++) {
-                long micros = Math.max(0, packets.get(i).timestamp() - packets.get(0).timestamp()) * 125L / 2;
+                long micros =
+                        Math.max(0, packets.get(i).timestamp() - packets.get(0).timestamp()) * 125L / 2;
                 byte[] packet = received.get(i);
                 capture.write(micros, FreePorts.at(Rig.CALL), FreePorts.at(Rig.MGW), packet, packet.length);
             }

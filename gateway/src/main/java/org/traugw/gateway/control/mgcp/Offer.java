@@ -22,8 +22,9 @@ record Offer(@Nullable Integer payloadType, String encoding, Map<String, String>
     /** Reads format parameters in any order, letter case and spacing. */
     static Map<String, String> parameters(String text) {
         Map<String, String> parameters = new HashMap<>();
-        for (String pair :
-                text.toLowerCase(Locale.ROOT).replaceAll("\\s*([=,/])\\s*", "$1").split("[;\\s]+", -1)) {
+        for (String pair : text.toLowerCase(Locale.ROOT)
+                .replaceAll("\\s*([=,/])\\s*", "$1")
+                .split("[;\\s]+", -1)) {
             String[] parts = pair.split("=", 2);
             parameters.put(parts[0], parts.length == 2 ? parts[1] : "1");
         }

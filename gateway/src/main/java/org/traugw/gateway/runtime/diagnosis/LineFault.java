@@ -170,7 +170,9 @@ enum LineFault implements Fault<LineEvidence> {
             if (2 * line.events.sum(Event.TUNNEL_WRONG_SIZE) >= gaps) {
                 return "have the wrong size";
             }
-            return 2 * line.events.sum(Event.TUNNEL_LATE) >= gaps ? "are overtaken by more than reorder-ms" : "are lost";
+            return 2 * line.events.sum(Event.TUNNEL_LATE) >= gaps
+                    ? "are overtaken by more than reorder-ms"
+                    : "are lost";
         }
     };
 

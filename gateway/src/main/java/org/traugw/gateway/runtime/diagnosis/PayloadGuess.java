@@ -65,8 +65,8 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
     static Optional<String> redundantData(RefusedPacket.Sample packet) {
         RedundantPayload blocks = new RedundantPayload();
         return blocks.wrap(packet.payload(), 0, packet.length()) && blocks.isDataStream()
-                ? Optional.of("data of payload type " + blocks.payloadType(0) + " with redundancy "
-                        + (blocks.primary() + 1))
+                ? Optional.of(
+                        "data of payload type " + blocks.payloadType(0) + " with redundancy " + (blocks.primary() + 1))
                 : Optional.empty();
     }
 

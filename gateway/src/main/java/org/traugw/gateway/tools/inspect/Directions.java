@@ -42,6 +42,7 @@ final class Directions {
 
     /** In RAD's convention a pseudowire's packets go to port 2142, whichever port they are an answer to. */
     private static boolean answers(@Nullable String to, @Nullable String from) {
-        return Objects.equals(to, from) || (from != null && from.replaceFirst("[0-9]+$", "2142").equals(to));
+        return Objects.equals(to, from)
+                || (from != null && from.replaceFirst("[0-9]+$", "2142").equals(to));
     }
 }

@@ -159,7 +159,9 @@ class SatopTest {
         receive(packets(line(false, 160), 256));
 
         byte[] line = sentLine();
-        assertThat(IntStream.range(144, 160).mapToObj(frame -> "%02x".formatted(line[32 * frame])).collect(joining()))
+        assertThat(IntStream.range(144, 160)
+                        .mapToObj(frame -> "%02x".formatted(line[32 * frame]))
+                        .collect(joining()))
                 .isEqualTo(timeslotZero);
         assertThat(sentAlarms()).isEqualTo("1".repeat(12) + "0".repeat(8));
     }

@@ -237,7 +237,8 @@ class BrokenCallTest {
         call.mobile = number -> Samples.of(Codec.DATA_9600).get(0);
         call.farEnd = number -> null;
 
-        assertFound("data_service | neither side hears anything: the BTS sends transparent data, and the SDP says iuup");
+        assertFound(
+                "data_service | neither side hears anything: the BTS sends transparent data, and the SDP says iuup");
     }
 
     @Test
