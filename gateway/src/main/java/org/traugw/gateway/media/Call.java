@@ -1,10 +1,8 @@
 package org.traugw.gateway.media;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,14 +10,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
-import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
-import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
@@ -48,15 +44,10 @@ public final class Call implements AutoCloseable {
 
     private CallSpec spec;
     private MediaSwitch media;
-    private @Nullable IuUpLeg iuUp;
-    /** Whom Iu UP has last dealt with. Another peer knows nothing of what is agreed. */
-    private @Nullable InetSocketAddress iuUpPeer;
-
+    private volatile @Nullable SupportMode supportMode;
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
-    private volatile @Nullable String agreement;
-    private volatile PcmRequest pcmRequest = PcmRequest.NONE;
 
     public Call(CallSpec spec, List<TrafficChannel> channels, InetSocketAddress local, CallContext context)
             throws IOException {
@@ -87,16 +78,19 @@ public final class Call implements AutoCloseable {
     public void update(CallSpec next) {
         CallSpec before = spec;
         spec = next;
+        if (supportMode != null && next.media().format().isSupportMode()) {
+            supportMode.update(next);
+        }
         boolean startsSending = before.mgw() == null && next.mgw() != null;
         if (!next.media().equals(before.media()) || next.mode() != before.mode() || startsSending) {
             reopenMedia();
-            notePcmRequest();
+            if (supportMode != null) {
+                supportMode.notePcmRequest();
+            }
         } else if (!Objects.equals(next.mgw(), before.mgw())) {
             media.endUplink();
         }
-        if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
-            iuUp.entity().changePeer();
-        }
+
         direct();
         if (!next.media().options().equals(before.media().options())) {
             connect();
@@ -155,8 +149,8 @@ public final class Call implements AutoCloseable {
         tally = channel().tally();
         session.setTally(tally);
         meter.setTally(tally);
-        if (iuUp != null) {
-            iuUp.setTally(tally);
+        if (supportMode != null) {
+            supportMode.setTally(tally);
         }
         counts.follow(channels);
     }
@@ -168,56 +162,34 @@ public final class Call implements AutoCloseable {
     }
 
     private MediaSwitch openMedia() {
-        MediaSpec wanted = isNbPcm() && !spec.media().format().isPcm()
-                ? spec.media().withFormat(PayloadFormat.NB_PCMA)
-                : spec.media();
+        MediaSpec wanted = spec.media();
         if (!wanted.format().isSupportMode()) {
-            iuUp = null;
+            supportMode = null;
             session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
             return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, null);
         }
-        int payloadType = wanted.payloadType(Codec.AMR);
-        iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
-        iuUp.setPayloadType(payloadType);
-        return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, iuUp.entity());
-    }
-
-    /** Tells whether it carries PCM in Nb framing, by its format or at the peer's request. */
-    private boolean isNbPcm() {
-        PayloadFormat format = spec.media().format();
-        return format.isSupportMode() && (format.isPcm() || pcmRequest == PcmRequest.ADMITTED);
+        if (supportMode == null) {
+            supportMode = new SupportMode(spec, session, options, tally, this::reopenMedia);
+        }
+        return new MediaSwitch(
+                spec.with(supportMode.open(), spec.mode()), channels, context, session, supportMode.entity());
     }
 
     /** Safe from any thread. */
     public PcmRequest pcmRequest() {
-        return pcmRequest;
+        SupportMode now = supportMode;
+        return now == null ? PcmRequest.NONE : now.pcmRequest();
     }
 
     /** Takes the answer to a request that is pending. */
     public void answerPcmRequest(boolean admitted) {
-        if (pcmRequest == PcmRequest.PENDING) {
-            setPcmRequest(admitted ? PcmRequest.ADMITTED : PcmRequest.REFUSED);
-        }
-    }
-
-    private void notePcmRequest() {
-        if (iuUp == null || spec.media().format() != PayloadFormat.IUUP || !iuUp.isPcm()) {
-            setPcmRequest(PcmRequest.NONE);
-        } else if (pcmRequest == PcmRequest.NONE) {
-            setPcmRequest(PcmRequest.PENDING);
-        }
-    }
-
-    private void setPcmRequest(PcmRequest next) {
-        boolean before = isNbPcm();
-        pcmRequest = next;
-        if (isNbPcm() != before) {
-            reopenMedia();
+        if (supportMode != null) {
+            supportMode.answerPcmRequest(admitted);
         }
     }
 
     private void direct() {
-        iuUpPeer = spec.peer() == null ? iuUpPeer : spec.peer();
+
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
         session.setSending(spec.mode().sends());
@@ -260,8 +232,9 @@ public final class Call implements AutoCloseable {
         if (leadingChannel().state() == Supervision.State.IDLE) {
             media.endUplink();
         }
-        serveIuUp(now);
-        agreement = iuUp == null ? null : iuUp.agreement();
+        if (supportMode != null) {
+            supportMode.tick(channel(), now);
+        }
         readings.publish(leadingChannel(), channels, session, meter);
         return session.tick(now);
     }
@@ -276,46 +249,32 @@ public final class Call implements AutoCloseable {
         return channel();
     }
 
-    private void serveIuUp(long now) {
-        if (iuUp != null) {
-            iuUp.entity().tick(TimeUnit.NANOSECONDS.toMillis(now));
-            boolean initiates = options.iuupInitiator() && spec.mgw() != null && pcmRequest != PcmRequest.PENDING;
-            if (initiates && isNbPcm()) {
-                iuUp.initialisePcm(options.nbPcmMillis());
-            } else if (initiates) {
-                iuUp.initialise(spec.media().codec(), channel());
-            }
-        }
-    }
-
     /** Returns what Iu UP has agreed with the peer, in hex, to within a tick. Safe from any thread. */
     public @Nullable String agreement() {
-        return agreement;
+        SupportMode now = supportMode;
+        return now == null ? null : now.agreement();
     }
 
     /** Goes on with the {@link #agreement} of a call before a restart, which the peer has no reason to repeat. */
     public void resume(@Nullable String agreed) {
-        if (iuUp != null && agreed != null) {
-            iuUp.entity().resume(HexFormat.of().parseHex(agreed));
-            agreement = iuUp.agreement();
-            notePcmRequest();
+        if (supportMode != null && agreed != null) {
+            supportMode.resume(agreed);
         }
     }
 
     /** Writes its stream's numbering and its state of Iu UP, for the process that takes over. */
     public void save(ByteBuffer out) {
         session.source().save(out);
-        if (iuUp != null) {
-            iuUp.save(out);
+        if (supportMode != null) {
+            supportMode.save(out);
         }
     }
 
     /** Goes on from a state that was saved so many frames ago. */
     public void resume(ByteBuffer in, int frames) {
         session.source().resume(in, frames);
-        if (iuUp != null && in.hasRemaining()) {
-            iuUp.resume(in);
-            notePcmRequest();
+        if (supportMode != null && in.hasRemaining()) {
+            supportMode.resume(in);
         }
     }
 
@@ -379,7 +338,7 @@ public final class Call implements AutoCloseable {
     private final class Packets implements RtpSession.Listener {
         @Override
         public boolean receive(RtpPacket packet) {
-            if (receiveControl(packet)) {
+            if (supportMode != null && supportMode.receiveControl(packet)) {
                 media.pass(packet);
                 return false;
             }
@@ -394,34 +353,9 @@ public final class Call implements AutoCloseable {
             return false;
         }
 
-        /** A peer may hold its own description back until its Iu UP initialisation is answered. */
         @Override
         public boolean receiveEarly(RtpPacket packet, InetSocketAddress from) {
-            if (iuUp == null
-                    || !mayBecomePeer(from.getAddress())
-                    || !IuUpLeg.isSoundInitialisation(packet)
-                    || !receiveControl(packet)) {
-                return false;
-            }
-            iuUpPeer = from;
-            return true;
-        }
-
-        private boolean receiveControl(RtpPacket packet) {
-            if (iuUp == null || !spec.media().isCodecType(packet.payloadType(), Codec.AMR) || !iuUp.receive(packet)) {
-                return false;
-            }
-            notePcmRequest();
-            return true;
-        }
-
-        /** That is the host that has been named, or until there is one, any that our port can serve. */
-        private boolean mayBecomePeer(InetAddress host) {
-            if (spec.source() != null) {
-                return spec.source().getAddress().equals(host);
-            }
-            InetAddress ours = session.address().getAddress();
-            return Addresses.reaches(ours, host) && (!ours.isLoopbackAddress() || host.isLoopbackAddress());
+            return supportMode != null && supportMode.receiveEarly(packet, from);
         }
     }
 
@@ -462,12 +396,8 @@ public final class Call implements AutoCloseable {
             }
             lastNumber = number;
             heardUplink |= frame.control().valid();
-            // A mode request is passed on once, so it waits until there is somebody to send it to.
-            if (iuUp != null && spec.mgw() != null && !iuUp.isPcm()) {
-                iuUp.entity().request(frame.request());
-                if (options.iuupInitiator() && iuUp.outgrow(channel())) {
-                    serveIuUp(loop.now());
-                }
+            if (supportMode != null) {
+                supportMode.uplink(frame, channel(), now);
             }
             media.uplink(subcircuit, frame, number);
         }
@@ -480,9 +410,8 @@ public final class Call implements AutoCloseable {
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && !isNbPcm() && frame.codec().isMultirate()) {
-                // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
-                frame.setRequest(iuUp.entity().peerRequest());
+            if (supportMode != null) {
+                supportMode.downlink(frame);
             }
         }
 
