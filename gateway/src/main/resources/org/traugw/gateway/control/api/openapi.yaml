@@ -571,6 +571,7 @@ components:
         redundancy-payload-type: {type: integer}
         idle-frames: {type: boolean}
         amr-mode-set: {type: array, items: {type: integer}}
+        amr-wb-mode-set: {type: array, items: {type: integer}}
         amr-max-mode: {type: integer}
         amr-bad-frames: {type: boolean}
         amr-homing-frames: {type: boolean}
