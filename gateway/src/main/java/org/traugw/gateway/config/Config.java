@@ -3,11 +3,13 @@ package org.traugw.gateway.config;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.mux.SharedPorts;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.LogLevel;
 
@@ -108,8 +110,29 @@ public record Config(
      *
      * @param timeoutSeconds after how long without media a call is freed; 0 for never
      * @param maxCalls beyond which new ones are refused
+     * @param multiplex null unless it is offered
      */
-    public record Rtp(PortRange ports, RtpOptions options, int timeoutSeconds, int maxCalls) {}
+    public record Rtp(
+            PortRange ports, RtpOptions options, int timeoutSeconds, int maxCalls, @Nullable Multiplex multiplex) {
+        /** Returns the ports that calls may share on so many loops. No call gets one of them for itself. */
+        public List<Integer> sharedPorts(int loops) {
+            List<Integer> shared = new ArrayList<>();
+            for (int loop = 0; loop < loops; loop++) {
+                if (multiplex != null) {
+                    shared.add(SharedPorts.number(multiplex.port(), loop));
+                }
+            }
+            return shared;
+        }
+    }
+
+    /**
+     * The RTP multiplexing of TS 48.103 5.5.
+     *
+     * @param port that of the first loop
+     * @param compression whether short headers are offered and sent
+     */
+    public record Multiplex(int port, boolean compression) {}
 
     /** The threads that transcode, and how many calls they may be given. */
     public record Transcoding(int threads, int maxCalls) {}

@@ -22,6 +22,7 @@ public final class ConfigKeys {
             new Key<>(
                     "rtp.address, rtp.advertise or rtp.ports",
                     config -> config.rtp().ports()),
+            new Key<>("rtp.multiplex", config -> config.rtp().multiplex()),
             new Key<>("mgcp.listen", ConfigKeys::mgcpAddress),
             new Key<>("signalling.listen", ConfigKeys::signallingAddress));
 
@@ -116,7 +117,8 @@ public final class ConfigKeys {
                         running.rtp().ports(),
                         next.rtp().options(),
                         next.rtp().timeoutSeconds(),
-                        next.rtp().maxCalls()),
+                        next.rtp().maxCalls(),
+                        running.rtp().multiplex()),
                 new Config.Transcoding(
                         running.transcoding().threads(), next.transcoding().maxCalls()),
                 next.history(),

@@ -14,6 +14,7 @@ import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.RtpOptions;
 import org.traugw.gateway.media.Subcircuits;
+import org.traugw.gateway.media.mux.SharedPorts;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.LogLevel;
@@ -74,7 +75,7 @@ final class ConfigReader {
         if (process.standby() && process.state() == null) {
             throw state.error("standby", "it needs 'directory', through which the processes find each other");
         }
-        Config.Rtp rtp = rtp(root.section(
+        Section rtpSection = root.section(
                 "rtp",
                 "address",
                 "advertise",
@@ -85,7 +86,9 @@ final class ConfigReader {
                 "rtcp",
                 "jitter-buffer",
                 "iuup-initiator",
-                "any-source-port"));
+                "any-source-port",
+                "multiplex");
+        Config.Rtp rtp = rtp(rtpSection, threads);
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
         List<TunnelConfig> tunnels = new ArrayList<>();
@@ -199,7 +202,7 @@ final class ConfigReader {
         return new Config.PortRange(address, advertised, first, last);
     }
 
-    private static Config.Rtp rtp(Section rtp) {
+    private Config.Rtp rtp(Section rtp, int threads) {
         Section buffer = rtp.section("jitter-buffer", "min-ms", "max-ms", "data-ms");
         int most = 20 * PlayoutLimits.MAX_LIMIT;
         int min = buffer.integer("min-ms", 0, most - 40, 20 * PlayoutLimits.DEFAULT.reserve());
@@ -212,11 +215,38 @@ final class ConfigReader {
                 (buffer.integer("data-ms", 20, most, 100) + 19) / 20,
                 rtp.flag("iuup-initiator", true),
                 rtp.flag("any-source-port", false));
+        Config.PortRange ports = ports(rtp);
         return new Config.Rtp(
-                ports(rtp),
+                ports,
                 options,
                 rtp.integer("timeout-s", 0, 86_400, 60),
-                rtp.integer("max-calls", 0, 1_000_000, Integer.MAX_VALUE));
+                rtp.integer("max-calls", 0, 1_000_000, Integer.MAX_VALUE),
+                multiplex(rtp, options, ports.address(), threads));
+    }
+
+    private Config.@Nullable Multiplex multiplex(Section rtp, RtpOptions options, InetAddress address, int threads) {
+        if (!rtp.mentions("multiplex")) {
+            return null;
+        }
+        Section multiplex = rtp.section("multiplex", "port", "compression");
+        if (!options.rtcp()) {
+            rtp.report("multiplex", "needs 'rtcp', by which each call agrees on it");
+        }
+        return new Config.Multiplex(sharedPort(multiplex, address, threads), multiplex.flag("compression", true));
+    }
+
+    /** Reads the first loop's port, and takes that of every loop. */
+    private int sharedPort(Section format, InetAddress address, int threads) {
+        int first = format.required("port", Values.integer(2, 0xfffe), 0);
+        if (first % 2 != 0) {
+            format.report("port", "must be even");
+        } else if (SharedPorts.number(first, threads - 1) > 0xffff) {
+            format.report("port", "leaves no room for the next even ports, one for each of " + threads + " 'threads'");
+        }
+        for (int loop = 0; loop < threads && format.isSound("port"); loop++) {
+            used.listen(new InetSocketAddress(address, SharedPorts.number(first, loop)), format, "port");
+        }
+        return first;
     }
 
     private Optional<Config.FixedCall> call(Section call, ServiceOptions speech) {

@@ -97,6 +97,11 @@ public final class ConfigWriter {
                 .put("min-ms", FRAME_MILLIS * options.playout().reserve())
                 .put("max-ms", FRAME_MILLIS * options.playout().limit())
                 .put("data-ms", FRAME_MILLIS * options.dataDelay());
+        if (rtp.multiplex() != null) {
+            out.putObject("multiplex")
+                    .put("port", rtp.multiplex().port())
+                    .put("compression", rtp.multiplex().compression());
+        }
     }
 
     private static void speech(ServiceOptions speech, ObjectNode out) {

@@ -22,15 +22,17 @@ final class CallConnector {
     private static final long BETWEEN_ATTEMPTS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final Workers workers;
+    private final Carriers carriers;
 
     /** By our port. */
     private final Map<Integer, EndedStream> endedStreams = new HashMap<>();
 
     private RtpOptions options;
 
-    CallConnector(RtpOptions options, Workers workers) {
+    CallConnector(RtpOptions options, Workers workers, Carriers carriers) {
         this.options = options;
         this.workers = workers;
+        this.carriers = carriers;
     }
 
     /** Sets the options of the calls to come. */

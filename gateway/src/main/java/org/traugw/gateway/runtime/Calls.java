@@ -49,12 +49,18 @@ public final class Calls {
 
     private @Nullable CallObserver observer;
 
-    Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
-
+    Calls(
+            Object lock,
+            Lines lines,
+            Carriers carriers,
+            Config config,
+            Workers workers,
+            CallHistory history,
+            GatewayMetrics metrics) {
         this.lock = lock;
         this.lines = lines;
-        ports = new PortPool(config.rtp().ports(), config.process().replication());
-        connector = new CallConnector(config.rtp().options(), workers);
+        ports = new PortPool(config);
+        connector = new CallConnector(config.rtp().options(), workers, carriers);
         admission = new Admission(lines, table, workers, config);
         records = new CallRecords(history, metrics);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);

@@ -39,6 +39,7 @@ import org.traugw.metrics.GatewayMetrics;
 public final class Gateway implements AutoCloseable {
     private final StateLog stateLog = new StateLog(line -> config().lineName(line));
     private final Lines lines;
+    private final Carriers carriers;
     private final Calls calls;
     private final CallHistory history;
     private final Diagnosis diagnosis;
@@ -59,8 +60,9 @@ public final class Gateway implements AutoCloseable {
         this.workers = workers;
         this.metrics = metrics;
         lines = new Lines(loops, stateLog, metrics);
+        carriers = new Carriers(config, metrics);
         history = new CallHistory(config.history(), metrics);
-        calls = new Calls(this, lines, config, workers, history, metrics);
+        calls = new Calls(this, lines, carriers, config, workers, history, metrics);
         diagnosis = new Diagnosis(this, lines, calls.table());
         overview = new Overview(this, lines, calls.table());
     }
@@ -81,6 +83,9 @@ public final class Gateway implements AutoCloseable {
         Changes changes = preview(next);
         lines.startLoops(
                 next.tunnels().stream().map(TunnelConfig::line).distinct().count());
+        carriers.open(
+                lines.timers().stream().map(LoopTimer::loop).toList(),
+                next.rtp().options().dscp());
         for (Config.FixedCall call : next.calls()) {
             if (call.spec().media().format().isPcm()) {
                 workers.prepare();
@@ -278,6 +283,7 @@ public final class Gateway implements AutoCloseable {
     @Override
     public synchronized void close() {
         calls.endAll(call -> true, EndReason.SHUTDOWN);
+        carriers.close();
         lines.close();
         workers.close();
         history.close();

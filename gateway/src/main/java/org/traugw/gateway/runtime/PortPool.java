@@ -15,17 +15,25 @@ final class PortPool {
     private final Queue<Integer> free = new ArrayDeque<>();
     private volatile int available;
 
-    PortPool(Config.PortRange range, Config.@Nullable Replication pair) {
-        this.range = range;
+    PortPool(Config config) {
+        range = config.rtp().ports();
+        local = localAddress(config);
+        for (int port = (range.first() + 1) & ~1; port < range.last(); port += 2) {
+            free.add(port);
+        }
+        free.removeAll(config.rtp().sharedPorts(config.process().threads()));
+        available = free.size();
+    }
+
+    /** Returns the address that calls are bound to. */
+    static InetAddress localAddress(Config config) {
+        Config.PortRange range = config.rtp().ports();
+        Config.Replication pair = config.process().replication();
         // From a wildcard, a call's first packets would leave from whichever address the route picks.
         boolean narrow = range.address().isAnyLocalAddress()
                 && (Addresses.isLocal(range.advertised())
                         || (pair != null && pair.address().equals(range.advertised())));
-        local = narrow ? range.advertised() : range.address();
-        for (int port = (range.first() + 1) & ~1; port < range.last(); port += 2) {
-            free.add(port);
-        }
-        available = free.size();
+        return narrow ? range.advertised() : range.address();
     }
 
     @Nullable

@@ -64,6 +64,8 @@ public final class RtpSession implements AutoCloseable {
     private Socket rtpSocket;
     private @Nullable Socket rtcpSocket;
     private boolean portsAreOpen = true;
+    private @Nullable Carrier carrier;
+    private final Port rtpPort = new Port(0);
 
     private @Nullable InetSocketAddress peer;
 
@@ -90,7 +92,7 @@ public final class RtpSession implements AutoCloseable {
         profile = SocketProfile.rtp(dscp);
         lastHeard = loop.now();
         rtcp = new RtcpReports(source, reception, lastHeard);
-        rtpSocket = loop.bind(local, profile, new Port(0));
+        rtpSocket = loop.bind(local, profile, rtpPort);
         address = rtpSocket.address();
     }
 
@@ -106,11 +108,14 @@ public final class RtpSession implements AutoCloseable {
         if (rtcpSocket != null) {
             rtcpSocket.close();
         }
+        if (carrier != null) {
+            carrier.leave();
+        }
     }
 
     /** Opens the ports that it had, all or none, and lives on that loop from now on. Call it there. */
     public void reopenPorts(Loop next) throws IOException {
-        Socket rtp = next.bind(address, profile, new Port(0));
+        Socket rtp = next.bind(address, profile, rtpPort);
         try {
             rtcpSocket = rtcpSocket == null ? null : next.bind(Addresses.next(address), profile, new Port(1));
         } catch (IOException e) {
@@ -121,6 +126,30 @@ public final class RtpSession implements AutoCloseable {
         rtpSocket = rtp;
         rtpSocket.expect(peer);
         portsAreOpen = true;
+        if (carrier != null) {
+            carrier.join(next);
+        }
+    }
+
+    /** Offers its RTP packets to a carrier from now on, or with null to none. */
+    public void setCarrier(@Nullable Carrier next) {
+        if (carrier != null) {
+            carrier.leave();
+        }
+        carrier = next;
+        if (next != null) {
+            next.join(loop);
+        }
+    }
+
+    /** Takes a packet that a carrier has unpacked, just as if it had come to the RTP port from that address. */
+    public void receiveCarried(byte[] data, int length, InetSocketAddress from, long now) {
+        rtpPort.receive(data, length, from, now);
+    }
+
+    /** Returns whose packets are taken, if anybody's. */
+    public @Nullable InetSocketAddress peer() {
+        return peer;
     }
 
     /** Counts into another tally from now on. */
@@ -203,7 +232,11 @@ public final class RtpSession implements AutoCloseable {
     private void emit(@Nullable InetSocketAddress to, int payloadType, boolean marker, long time, int length) {
         if (to != null) {
             source.writeHeader(buffer(), marker, payloadType, time, length);
-            transmit(rtpSocket, RtpPacket.HEADER + length, to);
+            int size = RtpPacket.HEADER + length;
+            if (carrier == null || !carrier.send(buffer(), size, to)) {
+                rtpSocket.send(buffer(), size, to);
+            }
+            record(rtpSocket, size, to);
             lastTime = time;
             lastSent = loop.now();
             tally.count(Event.RTP_SENT);
@@ -216,8 +249,7 @@ public final class RtpSession implements AutoCloseable {
         emit(destination(), received.payloadType(), received.marker(), received.timestamp(), received.length());
     }
 
-    private void transmit(Socket socket, int length, InetSocketAddress to) {
-        socket.send(buffer(), length, to);
+    private void record(Socket socket, int length, InetSocketAddress to) {
         if (tap != null) {
             tap.datagram(socket.address(), to, buffer(), length, loop.now());
         }
@@ -235,7 +267,9 @@ public final class RtpSession implements AutoCloseable {
     private void report(long now, boolean goodbye) {
         int length = rtcp.write(buffer(), now, lastSent, goodbye);
         if (rtcpSocket != null && peer != null && !onHold && source.packets() + reception.packets() > 0) {
-            transmit(rtcpSocket, length, Addresses.next(peer));
+            InetSocketAddress to = Addresses.next(peer);
+            rtcpSocket.send(buffer(), length, to);
+            record(rtcpSocket, length, to);
         }
         long lost = reception.settleLost(!goodbye && now - lastHeard < LONGEST_PAUSE);
         tally.add(Event.RTP_LOST_DOWNLINK, lost - countedLost);
