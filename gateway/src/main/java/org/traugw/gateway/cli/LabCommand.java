@@ -36,6 +36,9 @@ final class LabCommand implements Callable<Integer> {
             description = "Goes on with a call during which the gateway is killed, and a standby takes over.")
     private boolean standby;
 
+    @Option(names = "--osmux", description = "Has the core network ask for Osmux, and makes only calls in AMR.")
+    private boolean osmux;
+
     /** A JVM cannot change its namespace, so the command starts itself again with this option. */
     @Option(names = INSIDE, hidden = true)
     private boolean inside;
@@ -45,7 +48,8 @@ final class LabCommand implements Callable<Integer> {
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
             Logging.start(new Config.Log(false, LogLevel.ERROR));
-            return new Lab(out).run(new Lab.Steps(restarts, standby), main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
+            Lab.Steps steps = new Lab.Steps(restarts, standby, osmux);
+            return new Lab(out).run(steps, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
         if (restarts) {
@@ -53,6 +57,9 @@ final class LabCommand implements Callable<Integer> {
         }
         if (standby) {
             arguments.add("--standby");
+        }
+        if (osmux) {
+            arguments.add("--osmux");
         }
         int status = Lab.enterNamespace(arguments);
         return status == ExitCode.OK || status == ExitCode.USAGE ? status : ExitCode.SOFTWARE;

@@ -60,6 +60,9 @@ final class LoadCommand implements Callable<Integer> {
     @Option(names = "--payload", paramLabel = "P", description = "Their payload format. Default: standard.")
     private PayloadFormat payload = PayloadFormat.STANDARD;
 
+    @Option(names = "--osmux", description = "Asks for Osmux, which carries only AMR. It needs rtp.osmux.")
+    private boolean osmux;
+
     @Option(
             names = "--max-gap",
             paramLabel = "MS",
@@ -85,13 +88,20 @@ final class LoadCommand implements Callable<Integer> {
         if (maxGap != null && (maxGap < 0 || seconds < 3)) {
             throw new InputException("--max-gap: expected 0 or more, with --seconds of 3 or more");
         }
+        if (osmux && (!codecs.equals(List.of(Codec.AMR)) || payload != PayloadFormat.STANDARD)) {
+            throw new InputException("--osmux: carries only AMR, in a format of its own");
+        }
         Logging.warningsOnly();
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown).forEach(main::warn);
         try (Load load = new Load(config)) {
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {
-                load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
+                if (osmux) {
+                    load.osmuxCall(free.get(i));
+                } else {
+                    load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
+                }
             }
             main.out().printf("%d calls are up%n", count);
             Thread.sleep(SETTLING_MILLIS);

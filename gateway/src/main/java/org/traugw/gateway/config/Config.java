@@ -111,15 +111,24 @@ public record Config(
      * @param timeoutSeconds after how long without media a call is freed; 0 for never
      * @param maxCalls beyond which new ones are refused
      * @param multiplex null unless it is offered
+     * @param osmux null if it is refused
      */
     public record Rtp(
-            PortRange ports, RtpOptions options, int timeoutSeconds, int maxCalls, @Nullable Multiplex multiplex) {
+            PortRange ports,
+            RtpOptions options,
+            int timeoutSeconds,
+            int maxCalls,
+            @Nullable Multiplex multiplex,
+            @Nullable Osmux osmux) {
         /** Returns the ports that calls may share on so many loops. No call gets one of them for itself. */
         public List<Integer> sharedPorts(int loops) {
             List<Integer> shared = new ArrayList<>();
             for (int loop = 0; loop < loops; loop++) {
                 if (multiplex != null) {
                     shared.add(SharedPorts.number(multiplex.port(), loop));
+                }
+                if (osmux != null) {
+                    shared.add(SharedPorts.number(osmux.port(), loop));
                 }
             }
             return shared;
@@ -133,6 +142,14 @@ public record Config(
      * @param compression whether short headers are offered and sent
      */
     public record Multiplex(int port, boolean compression) {}
+
+    /**
+     * Osmux, for the calls that ask for it over MGCP.
+     *
+     * @param port that of the first loop
+     * @param batchFactor how many of a call's frames are sent together
+     */
+    public record Osmux(int port, int batchFactor) {}
 
     /** The threads that transcode, and how many calls they may be given. */
     public record Transcoding(int threads, int maxCalls) {}

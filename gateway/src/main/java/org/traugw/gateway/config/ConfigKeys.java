@@ -23,6 +23,7 @@ public final class ConfigKeys {
                     "rtp.address, rtp.advertise or rtp.ports",
                     config -> config.rtp().ports()),
             new Key<>("rtp.multiplex", config -> config.rtp().multiplex()),
+            new Key<>("rtp.osmux", config -> config.rtp().osmux()),
             new Key<>("mgcp.listen", ConfigKeys::mgcpAddress),
             new Key<>("signalling.listen", ConfigKeys::signallingAddress));
 
@@ -118,7 +119,8 @@ public final class ConfigKeys {
                         next.rtp().options(),
                         next.rtp().timeoutSeconds(),
                         next.rtp().maxCalls(),
-                        running.rtp().multiplex()),
+                        running.rtp().multiplex(),
+                        running.rtp().osmux()),
                 new Config.Transcoding(
                         running.transcoding().threads(), next.transcoding().maxCalls()),
                 next.history(),

@@ -18,6 +18,7 @@ import org.traugw.gateway.media.mux.SharedPorts;
 import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.net.Subnet;
 import org.traugw.gateway.text.LogLevel;
+import org.traugw.gateway.wire.OsmuxChunk;
 
 /** Reads the top level of a configuration. */
 final class ConfigReader {
@@ -87,7 +88,8 @@ final class ConfigReader {
                 "jitter-buffer",
                 "iuup-initiator",
                 "any-source-port",
-                "multiplex");
+                "multiplex",
+                "osmux");
         Config.Rtp rtp = rtp(rtpSection, threads);
         ServiceOptions speech = MediaReader.speech(root.section("speech", MediaReader.speechKeys()));
 
@@ -221,7 +223,17 @@ final class ConfigReader {
                 options,
                 rtp.integer("timeout-s", 0, 86_400, 60),
                 rtp.integer("max-calls", 0, 1_000_000, Integer.MAX_VALUE),
-                multiplex(rtp, options, ports.address(), threads));
+                multiplex(rtp, options, ports.address(), threads),
+                osmux(rtp, ports.address(), threads));
+    }
+
+    private Config.@Nullable Osmux osmux(Section rtp, InetAddress address, int threads) {
+        if (!rtp.mentions("osmux")) {
+            return null;
+        }
+        Section osmux = rtp.section("osmux", "port", "batch-factor");
+        return new Config.Osmux(
+                sharedPort(osmux, address, threads), osmux.integer("batch-factor", 1, OsmuxChunk.MAX_FRAMES, 4));
     }
 
     private Config.@Nullable Multiplex multiplex(Section rtp, RtpOptions options, InetAddress address, int threads) {

@@ -102,6 +102,11 @@ public final class ConfigWriter {
                     .put("port", rtp.multiplex().port())
                     .put("compression", rtp.multiplex().compression());
         }
+        if (rtp.osmux() != null) {
+            out.putObject("osmux")
+                    .put("port", rtp.osmux().port())
+                    .put("batch-factor", rtp.osmux().batchFactor());
+        }
     }
 
     private static void speech(ServiceOptions speech, ObjectNode out) {

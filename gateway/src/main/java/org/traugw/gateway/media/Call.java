@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -16,6 +17,8 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.osmux.OsmuxCircuit;
+import org.traugw.gateway.media.osmux.OsmuxPorts;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
@@ -48,6 +51,7 @@ public final class Call implements AutoCloseable {
     private CallSpec spec;
     private MediaSwitch media;
     private @Nullable IuUpLeg iuUp;
+    private @Nullable OsmuxCircuit circuit;
     /** Whom Iu UP has last dealt with. Another peer knows nothing of what is agreed. */
     private @Nullable InetSocketAddress iuUpPeer;
 
@@ -74,9 +78,15 @@ public final class Call implements AutoCloseable {
         connect();
     }
 
-    /** Opens the RTCP port, if RTCP is wanted. */
+    /** Goes over the Osmux circuit that its spec names. */
+    public void openCircuit(OsmuxPorts ports) {
+        circuit = ports.open(Objects.requireNonNull(spec.osmux()), session, options.anySourcePort());
+        direct();
+    }
+
+    /** Opens the RTCP port, if RTCP is wanted. Osmux has none. */
     public void openRtcp() throws IOException {
-        if (options.rtcp()) {
+        if (options.rtcp() && spec.osmux() == null) {
             session.openRtcp();
         }
     }
@@ -164,7 +174,10 @@ public final class Call implements AutoCloseable {
         if (wanted.format() != PayloadFormat.IUUP) {
             iuUp = null;
             session.setClockRate(RtpSession.CLOCK_RATE);
-            return new MediaSwitch(spec, channels, context, session, wanted::mapping);
+            MediaSpec carried = spec.osmux() == null
+                    ? wanted
+                    : new MediaSpec(Codec.AMR, PayloadFormat.OCTET_ALIGNED, null, wanted.options());
+            return new MediaSwitch(spec, channels, context, session, carried::mapping);
         }
         int payloadType = wanted.payloadType(Codec.AMR);
         iuUp = iuUp == null ? new IuUpLeg(session, payloadType, tally) : iuUp;
@@ -176,7 +189,10 @@ public final class Call implements AutoCloseable {
         iuUpPeer = spec.peer() == null ? iuUpPeer : spec.peer();
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
-        session.setSending(spec.mode().sends());
+        session.setSending(spec.mode().sends() && !spec.lacksRemoteCircuit());
+        if (circuit != null && spec.osmux() != null) {
+            circuit.direct(spec.mgw(), spec.osmux(), spec.media().announcedType(Codec.AMR));
+        }
     }
 
     private void connect() {
@@ -195,7 +211,11 @@ public final class Call implements AutoCloseable {
             capture.stop();
         }
         capture = next;
-        session.setTap(next);
+        if (circuit == null) {
+            session.setTap(next);
+        } else {
+            circuit.setTap(next);
+        }
         tapChannel();
     }
 
@@ -215,6 +235,9 @@ public final class Call implements AutoCloseable {
         }
         if (leadingChannel().state() == Supervision.State.IDLE) {
             media.endUplink();
+        }
+        if (circuit != null) {
+            circuit.tick(now);
         }
         serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
@@ -323,6 +346,9 @@ public final class Call implements AutoCloseable {
         meter.stopDownlink();
         media.close();
         session.close();
+        if (circuit != null) {
+            circuit.close();
+        }
         record(null);
     }
 

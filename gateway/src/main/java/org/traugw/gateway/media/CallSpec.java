@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.channel.Endpoint;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 
 /**
  * What a call should be.
@@ -14,6 +15,7 @@ import org.traugw.gateway.channel.Endpoint;
  * @param mgw where we send to; null until the far end is known, and on hold
  * @param source what is known of the far end while {@code mgw} is null: on hold the last peer, which is still heard; with
  *     port 0, a host whose port is yet to be named
+ * @param osmux null for a call over RTP
  */
 public record CallSpec(
         List<Endpoint> endpoints,
@@ -21,7 +23,18 @@ public record CallSpec(
         MediaSpec media,
         @Nullable InetSocketAddress mgw,
         ConnectionMode mode,
-        @Nullable InetSocketAddress source) {
+        @Nullable InetSocketAddress source,
+        @Nullable OsmuxIds osmux) {
+    public CallSpec(
+            List<Endpoint> endpoints,
+            List<Integer> subcircuits,
+            MediaSpec media,
+            @Nullable InetSocketAddress mgw,
+            ConnectionMode mode,
+            @Nullable InetSocketAddress source) {
+        this(endpoints, subcircuits, media, mgw, mode, source, null);
+    }
+
 
     public CallSpec(List<Endpoint> endpoints, MediaSpec media, @Nullable InetSocketAddress mgw, ConnectionMode mode) {
         this(endpoints, Subcircuits.lowest(endpoints.size()), media, mgw, mode, null);
@@ -29,12 +42,22 @@ public record CallSpec(
 
     /** Returns the call with another far end. */
     public CallSpec toward(@Nullable InetSocketAddress nextMgw, @Nullable InetSocketAddress nextSource) {
-        return new CallSpec(endpoints, subcircuits, media, nextMgw, mode, nextSource);
+        return new CallSpec(endpoints, subcircuits, media, nextMgw, mode, nextSource, osmux);
     }
 
     /** Returns the call with the same far end. */
     public CallSpec with(MediaSpec nextMedia, ConnectionMode nextMode) {
-        return new CallSpec(endpoints, subcircuits, nextMedia, mgw, nextMode, source);
+        return new CallSpec(endpoints, subcircuits, nextMedia, mgw, nextMode, source, osmux);
+    }
+
+    /** Returns the same call over Osmux, or with null over RTP. */
+    public CallSpec over(@Nullable OsmuxIds ids) {
+        return new CallSpec(endpoints, subcircuits, media, mgw, mode, source, ids);
+    }
+
+    /** Tells whether Osmux has yet to be told which circuit to send on. */
+    public boolean lacksRemoteCircuit() {
+        return osmux != null && osmux.remoteCircuit() == null;
     }
 
     /** Returns the same call on another sub-slot. */
@@ -43,7 +66,7 @@ public record CallSpec(
     }
 
     public CallSpec on(List<Endpoint> others, List<Integer> theirSubcircuits) {
-        return new CallSpec(others, theirSubcircuits, media, mgw, mode, source);
+        return new CallSpec(others, theirSubcircuits, media, mgw, mode, source, osmux);
     }
 
     /** Returns the same call on the sub-slots of another. */

@@ -65,6 +65,11 @@ public record MediaSpec(
         return codec != null && !codec.isSpeech() && format == PayloadFormat.STANDARD;
     }
 
+    /** Tells whether Osmux can carry it. Whichever form of RFC 4867 is named, the chunks are the same. */
+    public boolean suitsOsmux() {
+        return codec == Codec.AMR && (format == PayloadFormat.STANDARD || format == PayloadFormat.OCTET_ALIGNED);
+    }
+
     PayloadMapping mapping(Codec running) {
         return format.mapping(running)
                 .or(() -> PayloadFormat.STANDARD.mapping(running))

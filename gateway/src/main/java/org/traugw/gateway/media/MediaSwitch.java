@@ -9,7 +9,9 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.wire.OsmuxChunk;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -20,6 +22,7 @@ final class MediaSwitch {
 
     private final MediaSpec spec;
     private final CallContext context;
+    private final PlayoutLimits playout;
     private final RtpSession session;
     private final Function<Codec, PayloadMapping> mappings;
 
@@ -40,6 +43,7 @@ final class MediaSwitch {
         subcircuits = call.subcircuits();
         this.channels = channels;
         this.context = context;
+        playout = context.options().playout().forBatchesOf(call.osmux() == null ? 1 : OsmuxChunk.MAX_FRAMES);
         this.session = session;
         tally = channels.get(0).tally();
     }
@@ -153,7 +157,7 @@ final class MediaSwitch {
                     ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
         }
-        return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);
+        return new SpeechMedia(mappings.apply(wanted), payloadType, playout, session, tally);
     }
 
     /** All the data services are the same stream to the MGW. */

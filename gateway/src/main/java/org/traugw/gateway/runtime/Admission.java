@@ -40,6 +40,7 @@ final class Admission {
     void checkPossible(CallSpec spec) {
         Line line = lines.of(spec.endpoint());
         checkReach(spec);
+        checkOsmux(spec);
         if (draining) {
             throw new Refusal(Reason.DRAINING, "the gateway is shutting down");
         }
@@ -94,8 +95,15 @@ final class Admission {
 
     void checkChange(Entry call, CallSpec spec) {
         checkReach(spec);
+        checkOsmux(spec);
         if (!call.isTranscoded()) {
             checkTranscoding(spec);
+        }
+    }
+
+    private static void checkOsmux(CallSpec spec) {
+        if (spec.osmux() != null && !spec.media().suitsOsmux()) {
+            throw new Refusal(Reason.NO_CODEC, "Osmux carries only narrowband AMR, in the forms of RFC 4867");
         }
     }
 

@@ -11,7 +11,7 @@ import org.traugw.gateway.text.Names;
  * What is agreed about a call.
  *
  * @param id also MGCP's connection id
- * @param address where the MGW should send to
+ * @param address of its own RTP port
  * @param agreement of Iu UP, in hex
  */
 public record CallInfo(
@@ -50,6 +50,13 @@ public record CallInfo(
     /** Returns the endpoint that MGCP knows it by. Its spec tells where it is now. */
     public Endpoint name() {
         return whereabouts.name();
+    }
+
+    /** Returns where the MGW should send to. */
+    public InetSocketAddress announced() {
+        return spec.osmux() == null
+                ? address
+                : new InetSocketAddress(address.getAddress(), spec.osmux().port());
     }
 
     /** Tells whether it has lost its sub-slot, and only waits to be released. */

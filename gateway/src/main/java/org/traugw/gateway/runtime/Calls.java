@@ -22,6 +22,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
@@ -44,6 +45,7 @@ public final class Calls {
     private final CallTable table = new CallTable();
     private final Captures captures = new Captures();
     private final WaitingHalves waiting = new WaitingHalves();
+    private final Carriers carriers;
     private final CallConnector connector;
     private final Admission admission;
 
@@ -59,6 +61,7 @@ public final class Calls {
             GatewayMetrics metrics) {
         this.lock = lock;
         this.lines = lines;
+        this.carriers = carriers;
         ports = new PortPool(config);
         connector = new CallConnector(config.rtp().options(), workers, carriers);
         admission = new Admission(lines, table, workers, config);
@@ -78,6 +81,7 @@ public final class Calls {
             Endpoint name = named.endpoint();
             CallSpec spec = origin == Origin.MGCP ? named.on(waiting.placeOf(name, now(name))) : named;
             Line line = admit(spec, other -> evict && other.origin() == origin && !isOnLiveHalfOf(spec, other));
+            CallSpec carried = carriers.withCircuit(spec, line.loop());
             String failure = "the RTP port range is used up";
             for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
                 InetSocketAddress local = ports.take();
@@ -85,7 +89,7 @@ public final class Calls {
                     break;
                 }
                 try {
-                    Call call = connector.open(line, spec, false, local);
+                    Call call = connector.open(line, carried, false, local);
                     return enter(line, call, name, origin, callId, ports.advertised(local));
                 } catch (IOException e) {
                     ports.give(local);
@@ -145,6 +149,7 @@ public final class Calls {
             }
             admission.checkCapacity(info.spec());
             Line line = lines.of(info.spec().endpoint());
+            freeCircuit(info.spec().osmux());
             InetSocketAddress local = ports.take(info.address().getPort());
             if (local == null) {
                 endAll(other -> !other.isFixed() && other.address().equals(info.address()), EndReason.EVICTED);
@@ -154,6 +159,15 @@ public final class Calls {
                 throw new Refusal(Reason.NO_RESOURCES, "its port is not in rtp.ports");
             }
             resumeAt(local, line, info);
+        }
+    }
+
+    private void freeCircuit(@Nullable OsmuxIds ids) {
+        if (ids != null && !carriers.osmux().isFree(ids)) {
+            endAll(other -> ids.sharesCircuitWith(other.spec().osmux()), EndReason.EVICTED);
+            if (!carriers.osmux().isFree(ids)) {
+                throw new Refusal(Reason.NO_RESOURCES, "no loop has its Osmux port " + ids.port());
+            }
         }
     }
 

@@ -102,7 +102,7 @@ public final class Overview {
                 call.spec().endpoint().toString(),
                 call.name().toString(),
                 name(call.spec().media().codec()),
-                Addresses.format(call.address()),
+                Addresses.format(call.announced()),
                 mgw == null ? null : Addresses.format(mgw),
                 Duration.between(call.started(), now).toSeconds());
     }

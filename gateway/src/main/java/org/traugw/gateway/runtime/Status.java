@@ -16,6 +16,7 @@ import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RtcpReports;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
@@ -146,6 +147,7 @@ public final class Status {
             String mode,
             String listen,
             @Nullable String mgw,
+            @Nullable OsmuxIds osmux,
             String started,
             long seconds,
             String state,
@@ -174,8 +176,9 @@ public final class Status {
                     media.format().toString(),
                     media.redundancy() == null ? 1 : media.redundancy().level(),
                     info.spec().mode().toString(),
-                    Addresses.format(info.address()),
+                    Addresses.format(info.announced()),
                     format(info.spec().mgw()),
+                    info.spec().osmux(),
                     info.started().toString(),
                     Duration.between(info.started(), Instant.now()).toSeconds(),
                     Names.label(call.channel().state()),

@@ -24,6 +24,7 @@ import org.traugw.gateway.media.transcode.CodecLibrary;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.LinkPacket;
+import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
@@ -49,12 +50,13 @@ final class Live {
     private int frames;
     private int lapdOctets;
     private int gatewayClock;
+    private int transaction = 900_000_000;
 
     private Live() {
         StringBuilder config = new StringBuilder("""
                 mgcp:
                 signalling:
-                rtp: {ports: 16000-16019, timeout-s: 0}
+                rtp: {ports: 16000-16019, timeout-s: 0, osmux: {port: 1984}}
                 tunnels:
                   - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4001}
                   - {line: 1, type: trau-rtp, timeslots: [3], subslot: su16-0, listen: 127.0.0.1:4002, peer: 127.0.0.1:4003}
@@ -66,6 +68,7 @@ final class Live {
                   - {line: 5, type: octoi, account: a, timeslots: [2, 3], listen: 127.0.0.1:4012}
                   - {line: 6, type: octoi, account: a, timeslots: [2], listen: 127.0.0.1:4014, peer: 127.0.0.1:4015}
                   - {line: 7, type: clearmode, lapd: [1], listen: 127.0.0.1:4018, peer: 127.0.0.1:4019}
+                  - {line: 20, type: cesopsn, timeslots: [1], listen: 127.0.0.1:4100, peer: 127.0.0.1:4101}
                 calls:
                 """);
         List<String> endpoints = new ArrayList<>();
@@ -117,6 +120,21 @@ final class Live {
             byte[] out = new byte[400];
             rig.network.inject(Arrays.copyOf(out, line.pack(160, out)), 4007, 4006);
             rig.network.run(20);
+        });
+    }
+
+    /** Datagrams for two calls over Osmux, one of which returns what it gets, with pauses that the input chooses. */
+    void osmux(byte[] input) {
+        for (int circuit = 0; circuit < 2; circuit++) {
+            String endpoint = "ds/e1-20/s-1/su16-" + 2 * circuit;
+            if (rig.gateway.calls().at(Endpoint.parse(endpoint)).isEmpty()) {
+                rig.ask(Mgcp.crcx(++transaction, endpoint, 2984, Mgcp.AMR)
+                        .replace("M: sendrecv", "X-Osmux: " + circuit + (circuit == 0 ? "\nM: sendrecv" : "\nM: loopback")));
+            }
+        }
+        Packets.split(input, (how, datagram) -> {
+            rig.network.inject(datagram, 2984 + (how >> 7), 1984);
+            rig.network.run(20L * (how & 31));
         });
     }
 

@@ -133,6 +133,14 @@ final class Seeds {
         return seeds;
     }
 
+    static List<byte[]> osmux() {
+        String frame = "5a".repeat(12);
+        return List.of(
+                Packets.join(4, hex("ad00000f" + frame.repeat(4) + "ad00010f" + frame.repeat(4), "2101000f" + frame)),
+                Packets.join(9, hex("a500018f26c783681e26c783681e" + "210100ff", "3d02007f" + "5a".repeat(8 * 31))),
+                Packets.join(0x80, hex("40000000" + "00".repeat(12) + "21000702" + frame)));
+    }
+
     static List<byte[]> iuUp() {
         String initialisation = "e000df99160051673c01270000820000001710000300";
         return List.of(
@@ -168,6 +176,7 @@ final class Seeds {
                 "MDCX 4 " + endpoint + "@mgw MGCP 1.0\nC: 1a\nI: 1\nM: loopback\n" + Mgcp.sdp(6002, "3"),
                 "AUEP 5 ds/e1-3/*@mgw MGCP 1.0\nF: A,I\n.\nAUCX 6 " + endpoint
                         + "@mgw MGCP 1.0\nI: 1\nF: C,M,L,P,LC,RC\n",
+                Mgcp.crcx(8, endpoint, 6000, Mgcp.AMR).replace("M: ", "X-Osmux: 3\nM: "),
                 "DLCX 7 ds/e1-3/*@mgw MGCP 1.0\n");
     }
 

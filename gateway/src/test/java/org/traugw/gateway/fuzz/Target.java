@@ -11,6 +11,7 @@ enum Target {
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
+    OSMUX(Seeds::osmux, input -> Live.GATEWAY.osmux(input)),
     OCTOI(Seeds::octoi, input -> Live.GATEWAY.octoi(input)),
     CESOPSN(Seeds::cesopsn, input -> Live.GATEWAY.cesopsn(input)),
     HDLC(Seeds::hdlc, input -> Live.GATEWAY.hdlc(input)),

@@ -31,6 +31,10 @@ public final class Mgcp {
         return Integer.parseInt(find("m=audio (\\d+)", reply));
     }
 
+    public static int circuit(String reply) {
+        return Integer.parseInt(find("X-Osmux: (\\d+)", reply));
+    }
+
     private static String find(String regex, String reply) {
         Matcher matcher = Pattern.compile(regex).matcher(reply);
         if (!matcher.find()) {

@@ -1,6 +1,8 @@
 package org.traugw.gateway.control.mgcp;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -12,6 +14,7 @@ import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.EndReason;
@@ -44,7 +47,9 @@ final class Connections {
         CallId id = new CallId(callId, asksToIgnoreCallId(command));
         boolean evict = config != null && config.evict();
         CallInfo call = carryOut(choices, spec -> gateway.calls().create(spec, CallInfo.Origin.MGCP, id, evict));
-        return MgcpReply.ok(200, List.of("I: " + call.id()), describe(call));
+        List<String> lines = new ArrayList<>(List.of("I: " + call.id()));
+        lines.addAll(OsmuxParameter.answer(call.spec()));
+        return MgcpReply.ok(200, lines, describe(call));
     }
 
     /**
@@ -72,7 +77,7 @@ final class Connections {
                 choices(command, call.name(), rate(call), call.spec()),
                 spec -> gateway.calls().modify(call.id(), spec));
         // osmo-bsc forgets our address if the reply does not repeat it.
-        return MgcpReply.ok(200, List.of(), describe(changed));
+        return MgcpReply.ok(200, OsmuxParameter.answer(changed.spec()), describe(changed));
     }
 
     /** Takes the best choice. If that needs transcoding and is refused, the best that needs none has its turn. */
@@ -142,6 +147,7 @@ final class Connections {
     /** Returns the calls that would satisfy a command, the best first. What it leaves out stays as it was. */
     private List<CallSpec> choices(MgcpCommand command, Endpoint endpoint, Rate rate, @Nullable CallSpec before) {
         ConnectionMode mode = command.get("M") == null && before != null ? before.mode() : mode(command.get("M"));
+        OsmuxIds osmux = OsmuxParameter.read(command, gateway.config().rtp().osmux() != null, before);
         String options = command.get("L");
         List<Offer> local = options == null ? List.of() : LocalOptions.parse(options);
         Sdp sdp = command.sdp().isEmpty() ? null : Sdp.parse(command.sdp());
@@ -153,7 +159,11 @@ final class Connections {
         List<MediaSpec> choices = negotiation.choices(local, sdp == null ? List.of() : sdp.offers());
         CallSpec call = before != null ? before : new CallSpec(List.of(endpoint), choices.get(0), null, mode);
         CallSpec directed = sdp == null ? call : toward(sdp.address(), call);
-        return choices.stream().map(media -> directed.with(media, mode)).toList();
+        // Where Osmux suits no choice, the first is refused with the reason.
+        return choices.stream()
+                .sorted(Comparator.comparing(media -> osmux != null && !media.suitsOsmux()))
+                .map(media -> directed.with(media, mode).over(osmux))
+                .toList();
     }
 
     private static CallSpec toward(InetSocketAddress farEnd, CallSpec call) {
@@ -188,7 +198,7 @@ final class Connections {
     }
 
     static List<String> describe(CallInfo call) {
-        return Sdp.local(call.id(), call.address(), call.spec().media(), rate(call));
+        return Sdp.local(call.id(), call.announced(), call.spec().media(), rate(call));
     }
 
     /** A move to half rate takes nothing away from what a command may ask for, and one to full rate adds to it. */

@@ -57,8 +57,8 @@ record MgcpCommand(String verb, String endpoint, Map<String, String> parameters,
     /** Refuses what would be ignored to the sender's harm. */
     void checkParameters() {
         parameters.forEach((name, value) -> {
-            if (name.equals("X-OSMUX") || name.startsWith("X+")) {
-                throw new MgcpFailure(MgcpFailure.UNKNOWN_EXTENSION, "unsupported extension, such as Osmux");
+            if (name.startsWith("X+")) {
+                throw new MgcpFailure(MgcpFailure.UNKNOWN_EXTENSION, "unsupported extension");
             }
             if (!KNOWN.contains(name)
                     && !name.startsWith("X-")

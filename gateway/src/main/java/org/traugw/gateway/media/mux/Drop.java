@@ -11,6 +11,8 @@ public enum Drop {
     UNKNOWN_CALL,
     /** It is not from the call's peer. */
     UNKNOWN_SOURCE,
+    /** Its Osmux chunks have come before, or have been overtaken. */
+    LATE_OR_DUPLICATE,
     /** Its call is on another loop, for which too many are waiting. */
     OVERLOAD,
     SOCKET_ERROR

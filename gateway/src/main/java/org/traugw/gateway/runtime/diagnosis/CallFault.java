@@ -16,6 +16,7 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.metrics.Event;
@@ -81,13 +82,22 @@ enum CallFault implements Fault<CallEvidence> {
         }
     },
 
+    OSMUX_NO_CIRCUIT {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.sends() && call.spec.lacksRemoteCircuit() && call.unchanged >= SECONDS
+                    ? silence(FAR_END, "no MDCX has named the Osmux circuit of the MGW at " + mgw(call))
+                    : null;
+        }
+    },
     WRONG_SOURCE {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             return call.receives() && call.withoutRtp >= SECONDS && call.stranger != null && hasStrangers(call)
                     ? silence(
                             MOBILE,
-                            "RTP comes " + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
+                            protocol(call) + " comes "
+                                    + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
                     : null;
         }
     },
@@ -226,7 +236,7 @@ enum CallFault implements Fault<CallEvidence> {
                             && call.withoutRtp >= SECONDS
                             && call.unansweredByMgw >= FRAMES_OF_A_WORD
                             && !call.farEndMayBeQuiet()
-                    ? silence(MOBILE, "no RTP comes from the MGW at " + mgw(call))
+                    ? silence(MOBILE, "no " + protocol(call) + " comes from the MGW at " + mgw(call) + circuits(call))
                     : null;
         }
     },
@@ -389,6 +399,21 @@ enum CallFault implements Fault<CallEvidence> {
         RefusedPacket.Sample packet = call.refused;
         boolean most = call.receives() && call.events.always(reason) && call.percentOfReceived(reason) >= MOST;
         return most && packet != null && PayloadGuess.mayBeSpeech(packet) ? packet : null;
+    }
+
+    private static String protocol(CallEvidence call) {
+        return call.spec.osmux() == null ? "RTP" : "Osmux";
+    }
+
+    /** An osmo-mgw before 1.11 sends with its own id, whatever it is told. */
+    private static String circuits(CallEvidence call) {
+        OsmuxIds ids = call.spec.osmux();
+        if (ids == null) {
+            return "";
+        }
+        Integer remote = ids.remoteCircuit();
+        return " for circuit " + ids.circuit()
+                + (remote == null || remote == ids.circuit() ? "" : "; it may be sending with its own id, " + remote);
     }
 
     private static String agreed(CallEvidence call) {

@@ -23,6 +23,7 @@ import org.traugw.gateway.media.ConnectionMode;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.Subcircuits;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
@@ -36,7 +37,8 @@ import org.traugw.gateway.text.Names;
  * @param answer makes it a record of that alone. A reader that does not know the key sees the end of a call that never was
  * @param moved a call that is not simply on the endpoint of its name. A reader that does not know the key sees its end, which is
  *     right: that reader could not release it, and it would stay to hear the sub-slot's next caller. So
- *     is a call that is not in the lowest subcircuits, as that reader would mix up its substreams
+ *     is a call that is not in the lowest subcircuits, as that reader would mix up its substreams, and one
+ *     over Osmux, to which that reader would send RTP
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record JournalRecord(
@@ -74,7 +76,8 @@ record JournalRecord(
             @Nullable String heldMgw,
             @Nullable String mgwHost,
             @Nullable Redundancy redundancy,
-            @Nullable List<Integer> subcircuits) {}
+            @Nullable List<Integer> subcircuits,
+            @Nullable OsmuxIds osmux) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Moved(
@@ -134,8 +137,9 @@ record JournalRecord(
                 source == null || source.getPort() == 0 ? null : Addresses.format(source),
                 source == null || source.getPort() != 0 ? null : NetUtil.toAddressString(source.getAddress()),
                 media.redundancy(),
-                Subcircuits.areLowest(spec.subcircuits()) ? null : spec.subcircuits());
-        return info.isWhereItBegan() && call.subcircuits == null
+                Subcircuits.areLowest(spec.subcircuits()) ? null : spec.subcircuits(),
+                spec.osmux());
+        return info.isWhereItBegan() && call.subcircuits == null && call.osmux == null
                 ? new JournalRecord(VERSION, info.id(), call, null, null)
                 : new JournalRecord(VERSION, info.id(), null, null, Moved.of(call, info.whereabouts()));
     }
@@ -188,7 +192,8 @@ record JournalRecord(
                         media,
                         mgw,
                         Names.choose(call.mode, ConnectionMode.values()),
-                        source(call, address)),
+                        source(call, address),
+                        call.osmux),
                 new InetSocketAddress(address, call.port),
                 Instant.parse(call.started),
                 call.iuupInitialisation == null

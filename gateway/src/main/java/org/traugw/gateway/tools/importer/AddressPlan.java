@@ -27,9 +27,9 @@ final class AddressPlan {
             "rtp-patch",
             "sdp audio",
             "sdp audio-payload",
-            "loop 1",
-            "osmux on",
-            "osmux only");
+            "loop 1");
+
+    private static final int OSMUX_PORT = 1984;
 
     private record Range(int first, int last) {
         static final Range DEFAULT = new Range(16000, 19999);
@@ -165,6 +165,13 @@ final class AddressPlan {
         setting("rtp ip-dscp").ifPresent(dscp -> draft.line("  dscp: " + dscp.number(0, 0, 63)));
         setting("rtcp-omit").ifPresent(omit -> draft.line("  rtcp: false"));
         setting("conn-timeout").ifPresent(seconds -> draft.line("  timeout-s: " + seconds.number(0, 0, 86_400)));
+        if (bsc.osmux().isPresent() || setting("osmux on").or(() -> setting("osmux only")).isPresent()) {
+            // The peer learns the port from the SDP, so an odd one can give way to the even one that the gateway needs.
+            int port = setting("osmux port").map(it -> it.number(0, 2, 0xffff)).orElse(OSMUX_PORT) & ~1;
+            draft.line("  osmux:");
+            draft.line("    port: " + port);
+            setting("osmux batch-factor").ifPresent(it -> draft.line("    batch-factor: " + it.number(0, 1, 8)));
+        }
     }
 
     private Optional<VtyCommand> setting(String keywords) {

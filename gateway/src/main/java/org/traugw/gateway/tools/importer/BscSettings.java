@@ -31,6 +31,14 @@ record BscSettings(VtyNode file, List<BaseStation> stations, List<BaseStation> o
         return file.setting("e1_line " + line + " " + keyword);
     }
 
+    /** Returns the setting that lets an MSC ask for Osmux, if there is one. */
+    Optional<VtyCommand> osmux() {
+        return mscs().stream()
+                .flatMap(msc -> msc.setting("osmux").stream())
+                .filter(osmux -> !osmux.is(0, "off"))
+                .findFirst();
+    }
+
     /** Warns of the settings that cannot work with the gateway, whatever the lines carry. */
     void warn(Draft draft) {
         for (VtyNode msc : mscs()) {
@@ -38,10 +46,9 @@ record BscSettings(VtyNode file, List<BaseStation> stations, List<BaseStation> o
                     .filter(protocol -> !protocol.is(0, "m3ua"))
                     .ifPresent(protocol -> draft.warn(
                             protocol, "osmo-bsc sends MGCP for an E1 BTS only with 'asp-protocol m3ua'"));
-            msc.setting("osmux")
-                    .filter(osmux -> !osmux.is(0, "off"))
-                    .ifPresent(osmux -> draft.warn(osmux, "the gateway refuses a call with Osmux; say 'osmux off'"));
         }
+        osmux().ifPresent(osmux -> draft.warn(
+                osmux, "Osmux carries only AMR; if the MSC assigns other codecs too, say 'osmux off'"));
         stations.forEach(bts -> warn(bts, draft));
     }
 

@@ -20,14 +20,28 @@ import org.traugw.gateway.text.Inputs;
 public final class Lab {
     private static final String STANDBY = "state: {directory: state, standby: true}\n";
 
+    /** With a larger batch factor, osmo-mgw 1.10 corrupts the chunk in which the mode changes. */
+    private static final String MGW_OSMUX = """
+            mgcp
+             osmux on
+             osmux bind-ip 127.0.0.1
+             osmux port 1982
+             osmux batch-factor 1
+            """;
+
     private final Path folder;
 
     public Lab(Path folder) {
         this.folder = folder;
     }
 
-    /** What follows the first three calls. */
-    public record Steps(boolean restarts, boolean standby) {}
+    /** What follows the first calls, and whether all go over Osmux. */
+    public record Steps(boolean restarts, boolean standby, boolean osmux) {
+        /** Returns the codec for a call, which with Osmux can only be AMR. */
+        Codec codec(Codec usual) {
+            return osmux ? Codec.AMR : usual;
+        }
+    }
 
     /** Runs traugw with these arguments in a new network namespace, and returns its exit status. */
     public static int enterNamespace(List<String> arguments) throws IOException, InterruptedException {
@@ -48,7 +62,10 @@ public final class Lab {
             }
             prepareFolder();
             if (steps.standby) {
-                Files.writeString(folder.resolve("traugw.yaml"), STANDBY, StandardOpenOption.APPEND);
+                append("traugw.yaml", STANDBY);
+            }
+            if (steps.osmux) {
+                configureOsmux();
             }
             Namespace.bringLoopbackUp();
             out.println("mobiles -- BTS <-- OCTOI --> traugw <-- bsc-link, MGCP --> osmo-bsc -- osmo-stp -- osmo-msc");
@@ -64,25 +81,39 @@ public final class Lab {
         }
     }
 
+    private void configureOsmux() throws IOException {
+        Path gateway = folder.resolve("traugw.yaml");
+        Files.writeString(gateway, Files.readString(gateway).replace("\nrtp:\n", "\nrtp:\n  osmux: {port: 1984}\n"));
+        append("osmo-bsc.cfg", "msc 0\n osmux only\n");
+        append("osmo-msc.cfg", "msc\n osmux only\n");
+        append("osmo-mgw.cfg", MGW_OSMUX);
+    }
+
+    private void append(String file, String text) throws IOException {
+        Files.writeString(folder.resolve(file), text, StandardOpenOption.APPEND);
+    }
+
     private void play(Steps steps, Progress narrator) throws IOException, InterruptedException {
         try (Supervisor supervisor = new Supervisor(folder);
                 CellSite site = new CellSite()) {
             Scenario scenario = new Scenario(folder, narrator, supervisor, site);
             scenario.bringUp();
             scenario.register();
-            scenario.call(Codec.FR);
-            scenario.call(Codec.EFR);
+            if (!steps.osmux) {
+                scenario.call(Codec.FR);
+                scenario.call(Codec.EFR);
+            }
             scenario.call(Codec.AMR);
             if (steps.restarts) {
                 scenario.killGateway();
-                scenario.call(Codec.FR);
+                scenario.call(steps.codec(Codec.FR));
                 scenario.restartLink();
-                scenario.call(Codec.EFR);
+                scenario.call(steps.codec(Codec.EFR));
                 scenario.restartBsc();
                 scenario.call(Codec.AMR);
             }
             if (steps.standby) {
-                scenario.callWithTakeover(Codec.EFR);
+                scenario.callWithTakeover(steps.codec(Codec.EFR));
             }
             supervisor.requireAllRunning();
         }

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
@@ -23,13 +24,18 @@ import org.traugw.gateway.text.Names;
 
 /** As much of an MGCP call agent as sets calls up and releases them, one at a time. */
 public final class CallAgent implements AutoCloseable {
-    /** What the gateway answered to a CRCX. */
-    public record Connection(Endpoint endpoint, String id, InetSocketAddress address) {}
+    /** What the gateway answered to a CRCX. Only one for Osmux has a circuit. */
+    public record Connection(
+            Endpoint endpoint,
+            String id,
+            InetSocketAddress address,
+            @Nullable Integer circuit) {}
 
     private static final int TIMEOUT_MILLIS = 2000;
     private static final int ATTEMPTS = 3;
     private static final Pattern CREATED =
             Pattern.compile("(?s)200 .*\\nI: (\\w+).*\\nc=IN IP[46] (\\S+).*\\nm=audio (\\d+).*");
+    private static final Pattern CIRCUIT = Pattern.compile("\\nX-Osmux: (\\d{1,3})");
 
     private final InetSocketAddress gateway;
     private final DatagramSocket socket;
@@ -49,10 +55,25 @@ public final class CallAgent implements AutoCloseable {
 
     public Connection create(Endpoint endpoint, Codec codec, PayloadFormat format, InetSocketAddress mgw)
             throws IOException {
+        return create(endpoint, codec, format, mgw, "");
+    }
+
+    /** Sets up a call over Osmux, to which the gateway is to send with this circuit id. */
+    public Connection createOverOsmux(Endpoint endpoint, InetSocketAddress mgw, int circuit) throws IOException {
+        Connection created = create(endpoint, Codec.AMR, PayloadFormat.OCTET_ALIGNED, mgw, "X-Osmux: " + circuit + "\n");
+        if (created.circuit == null) {
+            throw new IOException("the gateway's answer for " + endpoint + " has no X-Osmux");
+        }
+        return created;
+    }
+
+    private Connection create(
+            Endpoint endpoint, Codec codec, PayloadFormat format, InetSocketAddress mgw, String parameters)
+            throws IOException {
         MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         String host = (mgw.getAddress() instanceof Inet4Address ? "IN IP4 " : "IN IP6 ")
                 + mgw.getAddress().getHostAddress();
-        String reply = ask("CRCX", endpoint, """
+        String reply = ask("CRCX", endpoint, parameters + """
                 C: 10ad
                 M: sendrecv
 
@@ -70,10 +91,12 @@ public final class CallAgent implements AutoCloseable {
             throw new IOException("the gateway refused " + endpoint + ": "
                     + Names.quote(reply.lines().findFirst().orElse("")));
         }
+        Matcher circuit = CIRCUIT.matcher(reply);
         return new Connection(
                 endpoint,
                 created.group(1),
-                new InetSocketAddress(created.group(2), Integer.parseInt(created.group(3))));
+                new InetSocketAddress(created.group(2), Integer.parseInt(created.group(3))),
+                circuit.find() ? Integer.valueOf(circuit.group(1)) : null);
     }
 
     public void delete(Connection connection) throws IOException {

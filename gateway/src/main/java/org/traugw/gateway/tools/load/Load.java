@@ -1,6 +1,7 @@
 package org.traugw.gateway.tools.load;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
@@ -33,7 +35,9 @@ import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.metrics.Tally;
 
@@ -70,6 +74,7 @@ public final class Load implements AutoCloseable {
     private final Map<Endpoint, Running> running = new LinkedHashMap<>();
     private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
+    private @Nullable OsmuxMgw osmux;
     private int started;
     private long refusedInEndedCalls;
 
@@ -159,14 +164,43 @@ public final class Load implements AutoCloseable {
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
             throws IOException {
         Codec codec = sample.get(0).codec();
-        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
-        call.uplink.skip(7L * started);
-        call.downlink.skip(11L * started);
+        LoadCall call = nextCall(endpoint, sample);
         Loop own = network.apply(endpoint.line(), loop);
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
         start(new Running(
                 agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
+        follow(call, frames);
+    }
+
+    /** Sets up an AMR call over Osmux, whose MGW has the gateway's batch factor. It is silent until {@link #speak}. */
+    public void osmuxCall(Endpoint endpoint) throws IOException {
+        Config.Osmux wanted = config.rtp().osmux();
+        if (wanted == null) {
+            throw new InputException("the configuration needs 'rtp.osmux' for calls over Osmux");
+        }
+        InetAddress host = agent.localAddress();
+        if (osmux == null || osmux.isFull()) {
+            osmux = new OsmuxMgw(loop, new InetSocketAddress(host, FreePorts.block(host, 1)), wanted.batchFactor());
+        }
+        OsmuxMgw mgw = osmux;
+        LoadCall call = nextCall(endpoint, sample(endpoint, Codec.AMR));
+        OsmuxMgw.Circuit circuit = Loops.call(loop, () -> mgw.open(new InetSocketAddress(host, 0), call.mgw));
+        CallAgent.Connection connection =
+                agent.createOverOsmux(endpoint, mgw.address(), circuit.ids().circuit());
+        Loops.run(loop, () -> circuit.connect(connection.address(), Objects.requireNonNull(connection.circuit())));
+        start(new Running(connection, call.ccu, circuit.leg().session(), circuit.leg()::tick));
+        follow(call, 0);
+    }
+
+    private LoadCall nextCall(Endpoint endpoint, List<TrafficFrame> sample) {
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
+        call.uplink.skip(7L * started);
+        call.downlink.skip(11L * started);
+        return call;
+    }
+
+    private void follow(LoadCall call, long frames) {
         Loops.run(loop, () -> {
             calls.add(call);
             connected.add(call);
