@@ -35,9 +35,10 @@ public final class Bench {
             @Option(names = "--calls", defaultValue = "960") int calls,
             @Option(names = "--seconds", defaultValue = "600") int seconds,
             @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi or cesopsn") String tunnel,
-            @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain)
+            @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain,
+            @Option(names = "--multiplex", description = "The gateway's RTP by TS 48.103 5.5.") boolean multiplex)
             throws Exception {
-        LoadComparison.run(tunnel, !plain, calls, seconds);
+        LoadComparison.run(tunnel, !plain, multiplex, calls, seconds);
     }
 
     @Command(

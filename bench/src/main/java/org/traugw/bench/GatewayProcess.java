@@ -31,16 +31,17 @@ final class GatewayProcess implements AutoCloseable {
     private final int http;
 
     GatewayProcess(String tunnel, int lines) throws IOException, InterruptedException {
-        this(tunnel, true, lines);
+        this(tunnel, true, false, lines);
     }
 
     /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
-    GatewayProcess(String tunnel, boolean ioUring, int lines) throws IOException, InterruptedException {
-        this(tunnel, ioUring, lines, "timeslots: [1-30]");
+    GatewayProcess(String tunnel, boolean ioUring, boolean multiplex, int lines)
+            throws IOException, InterruptedException {
+        this(tunnel, ioUring, multiplex, lines, "timeslots: [1-30]");
     }
 
     /** Takes the keys that say what each line's timeslots are for. */
-    GatewayProcess(String tunnel, boolean ioUring, int lines, String timeslots)
+    GatewayProcess(String tunnel, boolean ioUring, boolean multiplex, int lines, String timeslots)
             throws IOException, InterruptedException {
         http = FreePorts.block(3 + 2 * lines);
         StringBuilder text = new StringBuilder("""
@@ -52,7 +53,7 @@ final class GatewayProcess implements AutoCloseable {
                 drain-s: 0
                 log: {level: warn}
                 history: {calls: %d}
-                rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}}
+                rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}%s}
                 tunnels:
                 """.formatted(
                         http,
@@ -61,7 +62,8 @@ final class GatewayProcess implements AutoCloseable {
                                 ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines)
                                 : "",
                         ioUring,
-                        HISTORY));
+                        HISTORY,
+                        multiplex ? ", multiplex: {port: 2000}" : ""));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)

@@ -20,15 +20,19 @@ final class LoadComparison {
 
     private LoadComparison() {}
 
-    static void run(String tunnel, boolean ioUring, int calls, int seconds) throws IOException, InterruptedException {
+    static void run(String tunnel, boolean ioUring, boolean multiplex, int calls, int seconds)
+            throws IOException, InterruptedException {
         int baselineSeconds = Math.max(5, seconds / 10);
         warmGenerator();
         Figures before = EchoLoop.measure(calls, baselineSeconds);
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
-        try (GatewayProcess process = new GatewayProcess(tunnel, ioUring, lines(calls));
+        try (GatewayProcess process = new GatewayProcess(tunnel, ioUring, multiplex, lines(calls));
                 Load load = new Load(process.config)) {
+            if (multiplex) {
+                load.multiplex();
+            }
             double talking = process.uptime();
             long kernelDrops = process.metric(KERNEL_DROPS);
             setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
@@ -48,6 +52,7 @@ final class LoadComparison {
             DoubleSummaryStatistics pauses = process.pausesSince(talking);
             details = """
                     io_uring: %s
+                    Calls multiplexed both ways: %d, with %.1f packets in a datagram
                     Frames lost: %d of %d; invalid: %d
                     The gateway dropped %d to shorten a jitter buffer and %d for other reasons; the kernel dropped %d packets
                     Delay while the calls were being set up: %.2f ms at 99%%, %.2f ms at 99.9%%
@@ -56,6 +61,9 @@ final class LoadComparison {
                     Ready after %.1f s
                     """.formatted(
                             process.metric("traugw_io_uring") == 1 ? "on" : "off",
+                            load.multiplexedCalls(),
+                            (double) process.metric("traugw_rtp_multiplexed_packets_total")
+                                    / Math.max(1, process.metric("traugw_multiplex_datagrams_total")),
                             result.lost(),
                             result.uplinkSent() + result.downlinkSent(),
                             result.invalid(),

@@ -9,6 +9,7 @@ import static org.traugw.metrics.Family.JITTER_BUFFER_EVENTS;
 import static org.traugw.metrics.Family.LAPD_DROPPED;
 import static org.traugw.metrics.Family.LAPD_ERRORS;
 import static org.traugw.metrics.Family.LAPD_FRAMES;
+import static org.traugw.metrics.Family.MULTIPLEXED_PACKETS;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
 import static org.traugw.metrics.Family.RECOVERED_BLOCKS;
 import static org.traugw.metrics.Family.RSL_MESSAGES;
@@ -25,6 +26,8 @@ public enum Event {
     RTP_SENT(RTP_PACKETS, "uplink"),
     RTP_RECEIVED(RTP_PACKETS, "downlink"),
     RADIO_GOOD(RADIO_FRAMES, "good"),
+    RTP_MULTIPLEXED_UPLINK(MULTIPLEXED_PACKETS, "uplink"),
+    RTP_MULTIPLEXED_DOWNLINK(MULTIPLEXED_PACKETS, "downlink"),
 
     TUNNEL_UPLINK(TUNNEL_PACKETS, "uplink"),
     TUNNEL_DOWNLINK(TUNNEL_PACKETS, "downlink"),

@@ -67,6 +67,9 @@ final class LoadCommand implements Callable<Integer> {
                     "For a takeover: frames may be lost, but no call, and no gap in speech may be longer than this.")
     private @Nullable Integer maxGap;
 
+    @Option(names = "--multiplex", description = "Has the MGW multiplex RTP by TS 48.103 5.5. It needs rtp.multiplex.")
+    private boolean multiplex;
+
     /** The worst that was seen while the calls lasted, in milliseconds. */
     private record Worst(long lag, long gap) {}
 
@@ -89,6 +92,9 @@ final class LoadCommand implements Callable<Integer> {
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown).forEach(main::warn);
         try (Load load = new Load(config)) {
+            if (multiplex) {
+                load.multiplex();
+            }
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {
                 load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
@@ -100,6 +106,7 @@ final class LoadCommand implements Callable<Integer> {
             Load.Result result = load.finish();
             report(result, worst.lag);
             boolean good = maxGap == null ? judgeFrames(result) : judgeGap(worst.gap, maxGap, load.failedCalls());
+            good &= !multiplex || judgeMultiplexing(load.multiplexedCalls(), count);
             return good ? ExitCode.OK : ExitCode.SOFTWARE;
         }
     }
@@ -154,6 +161,14 @@ final class LoadCommand implements Callable<Integer> {
                         "%s: the longest gap was %d ms, and %d calls were lost.%n",
                         good ? "OK" : "FAILED", gap, released);
         return good;
+    }
+
+    private boolean judgeMultiplexing(long agreed, int count) {
+        main.out()
+                .printf(
+                        "%s: %d of %d calls were multiplexed both ways.%n",
+                        agreed == count ? "OK" : "FAILED", agreed, count);
+        return agreed == count;
     }
 
     private boolean judgeFrames(Load.Result result) {

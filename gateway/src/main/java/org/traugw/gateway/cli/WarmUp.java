@@ -83,7 +83,11 @@ final class WarmUp implements AutoCloseable {
         CompilerWatch compiler = new CompilerWatch(
                 ManagementFactory.getRuntimeMXBean()::getUptime,
                 jit != null && jit.isCompilationTimeMonitoringSupported() ? jit::getTotalCompilationTime : () -> 0);
-        return new Rehearsal(config.process().ioUring(), takeovers, () -> compiler.isDone() || stop.getAsBoolean());
+        return new Rehearsal(
+                config.process().ioUring(),
+                config.rtp().multiplex() != null,
+                takeovers,
+                () -> compiler.isDone() || stop.getAsBoolean());
     }
 
     private boolean isBusy() {

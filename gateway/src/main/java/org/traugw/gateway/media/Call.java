@@ -16,6 +16,8 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.mux.MultiplexLeg;
+import org.traugw.gateway.media.mux.Multiplexer;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
@@ -51,6 +53,7 @@ public final class Call implements AutoCloseable {
     /** Whom Iu UP has last dealt with. Another peer knows nothing of what is agreed. */
     private @Nullable InetSocketAddress iuUpPeer;
 
+    private @Nullable MultiplexLeg multiplex;
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -79,6 +82,24 @@ public final class Call implements AutoCloseable {
         if (options.rtcp()) {
             session.openRtcp();
         }
+    }
+
+    /** Offers its peers to multiplex, as far as its port allows. */
+    public void offer(Multiplexer multiplexer) {
+        multiplex = multiplexer.carry(session);
+        describeToMultiplex();
+    }
+
+    private void describeToMultiplex() {
+        if (multiplex != null) {
+            MediaSpec now = spec.media();
+            multiplex.describe(now.redundancy() != null, now.format() == PayloadFormat.IUUP, now.announcedType(Codec.AMR));
+        }
+    }
+
+    /** Returns null unless it offers to multiplex. */
+    public @Nullable MultiplexLeg multiplex() {
+        return multiplex;
     }
 
     /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
@@ -173,6 +194,7 @@ public final class Call implements AutoCloseable {
 
     private void direct() {
         iuUpPeer = spec.peer() == null ? iuUpPeer : spec.peer();
+        describeToMultiplex();
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
         session.setSending(spec.mode().sends());
@@ -218,6 +240,9 @@ public final class Call implements AutoCloseable {
         serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
         readings.publish(leadingChannel(), channels, session, meter);
+        if (multiplex != null) {
+            readings.publish(multiplex);
+        }
         return session.tick(now);
     }
 

@@ -7,6 +7,8 @@ import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
+import org.traugw.gateway.media.mux.MultiplexLeg;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.metrics.Counters;
@@ -33,6 +35,7 @@ public final class CallReadings {
     private volatile @Nullable Codec codec;
     private volatile @Nullable ChannelMode mode;
     private volatile @Nullable Endpoint stopped;
+    private volatile @Nullable MultiplexAgreement multiplex;
     private volatile long jitterNanos;
     private volatile int remoteFractionLost;
 
@@ -49,6 +52,15 @@ public final class CallReadings {
         mode = channel.mode();
         stopped = state == Supervision.State.ACTIVE ? firstStopped(all) : null;
         jitterNanos = session.reception().jitterNanos();
+    }
+
+    void publish(MultiplexLeg leg) {
+        multiplex = leg.agreement();
+    }
+
+    /** Returns null unless the call negotiates multiplexing. */
+    public @Nullable MultiplexAgreement multiplex() {
+        return multiplex;
     }
 
     private static @Nullable Endpoint firstStopped(List<TrafficChannel> channels) {

@@ -9,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.nio.file.AccessDeniedException;
+import org.jspecify.annotations.Nullable;
 
 /** Socket addresses as people read them. */
 public final class Addresses {
@@ -47,11 +48,20 @@ public final class Addresses {
 
     /** Returns the address of the next port, where RTCP belongs (RFC 3550 clause 11). */
     public static InetSocketAddress next(InetSocketAddress address) {
-        int port = (address.getPort() + 1) & 0xffff;
+        return withPort(address, (address.getPort() + 1) & 0xffff);
+    }
+
+    /** Returns another port of a peer, to be sent to from the same address of ours. */
+    public static InetSocketAddress withPort(InetSocketAddress address, int port) {
         InetAddress reached = ReturnAddress.reachedBy(address);
         return reached == null
                 ? new InetSocketAddress(address.getAddress(), port)
                 : new ReturnAddress(address.getAddress(), port, reached);
+    }
+
+    /** Returns the address of ours that a peer has reached at a wildcard, or null if that is not known. */
+    public static @Nullable InetAddress reachedBy(InetSocketAddress peer) {
+        return ReturnAddress.reachedBy(peer);
     }
 
     static SocketProtocolFamily family(InetSocketAddress address) {

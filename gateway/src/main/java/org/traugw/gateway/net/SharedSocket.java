@@ -3,7 +3,7 @@ package org.traugw.gateway.net;
 import java.net.InetSocketAddress;
 
 /** Another socket's port, with a way of sending and of closing of its own. */
-record SharedSocket(Socket port, Socket.Sender sender, Runnable closer) implements Socket {
+public record SharedSocket(Socket port, Socket.Sender sender, Runnable closer) implements Socket {
     @Override
     public InetSocketAddress address() {
         return port.address();

@@ -68,6 +68,7 @@ final class CallConnector {
     private Call connect(Line line, CallSpec spec, boolean stranded, InetSocketAddress local) throws IOException {
         Call call = line.connect(spec, stranded, local, options, workers);
         call.session().exclude(endedStreams.remove(local.getPort()));
+        carriers.offerMultiplexing(call);
         return call;
     }
 

@@ -32,6 +32,7 @@ import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallContext;
 import org.traugw.gateway.media.CallSpec;
 import org.traugw.gateway.media.RtpOptions;
+import org.traugw.gateway.media.mux.MultiplexLeg;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.diagnosis.LineMonitor;
@@ -255,6 +256,10 @@ final class Line {
             if (call.numbers().isShifted()) {
                 SavedLine.write(out, SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::save);
             }
+            MultiplexLeg multiplex = call.multiplex();
+            if (multiplex != null) {
+                SavedLine.write(out, SavedLine.Kind.MULTIPLEX, key(call), part -> multiplex.save(part, loop.now()));
+            }
         }
         if (!inService) {
             SavedLine.write(out, SavedLine.Kind.OUT_OF_SERVICE, 0, part -> {});
@@ -275,6 +280,10 @@ final class Line {
             call.wake();
             saved.read(SavedLine.Kind.CALL, key(call), part -> call.resume(part, frames));
             saved.read(SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::resume);
+            MultiplexLeg multiplex = call.multiplex();
+            if (multiplex != null) {
+                saved.read(SavedLine.Kind.MULTIPLEX, key(call), part -> multiplex.resume(part, loop.now() - age));
+            }
         }
     }
 

@@ -21,7 +21,8 @@ final class SavedLine {
         CALL,
         OUT_OF_SERVICE,
         MODE,
-        FRAME_NUMBERS
+        FRAME_NUMBERS,
+        MULTIPLEX
     }
 
     /** Enough for a line whose every half-rate sub-slot has a call in Iu UP, with the longest table. */

@@ -20,6 +20,8 @@ import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
+import org.traugw.gateway.media.mux.MultiplexLeg;
 import org.traugw.gateway.media.rtp.RtcpReports;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
@@ -158,6 +160,7 @@ public final class Status {
             List<Finding> problems,
             @Nullable String stranger,
             @Nullable Integer refusedPayloadType,
+            @Nullable Multiplexing multiplex,
             Quality quality,
             Map<String, Long> counts) {
         /** Asks the calls' loops, each of which is held up for one line at a time. */
@@ -197,8 +200,25 @@ public final class Status {
                     entry.monitor().problems(),
                     format(call.session().stranger()),
                     call.session().refused().payloadType(),
+                    Multiplexing.of(call.multiplex()),
                     Quality.of(call.session(), call.bufferedMillis()),
                     call.counts());
+        }
+    }
+
+    /** What a call has agreed with its MGW by TS 48.103 5.5. The downlink's form is the one that the MGW says it sends. */
+    public record Multiplexing(int port, @Nullable Integer mgwPort, String uplink, String downlink) {
+        static @Nullable Multiplexing of(@Nullable MultiplexLeg leg) {
+            MultiplexAgreement agreed = leg == null ? null : leg.agreement();
+            if (agreed == null) {
+                return null;
+            }
+            InetSocketAddress theirs = agreed.theirPort();
+            return new Multiplexing(
+                    agreed.port(),
+                    theirs == null ? null : theirs.getPort(),
+                    Names.label(agreed.sending()),
+                    Names.label(agreed.receiving()));
         }
     }
 

@@ -32,13 +32,17 @@ public final class HeaderExpander {
         arrival = now;
     }
 
-    /** Forgets the stream. Short headers without a payload type stand for this one, until a packet has told another. */
-    public void reset(int expectedType) {
+    /** Forgets the stream. */
+    public void reset() {
         started = false;
         ssrc = 0;
         sequence = 0;
         timestamp = 0;
-        payloadType = expectedType;
+    }
+
+    /** Lets short headers without a payload type stand for this one, until a packet has told another. */
+    public void expect(int type) {
+        payloadType = type;
     }
 
     /** Tells whether any packet has been noted. */

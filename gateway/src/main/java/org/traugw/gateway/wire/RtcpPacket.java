@@ -3,7 +3,7 @@ package org.traugw.gateway.wire;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A compound RTCP packet (RFC 3550 6.1), as far as two parties need it: reports, the CNAME and the goodbye. */
+/** A compound RTCP packet (RFC 3550 6.1), as far as two parties need it: reports, CNAME, multiplexing, goodbye. */
 public final class RtcpPacket {
     /** What a sender says of its own stream (6.4.1). */
     public record SenderInfo(long ntpTime, int rtpTimestamp, int packets, int octets) {}
@@ -32,6 +32,8 @@ public final class RtcpPacket {
         void sender(SenderInfo info);
 
         void block(ReportBlock block);
+
+        void multiplexing(MultiplexAnnouncement announcement);
     }
 
     private static final int SENDER_REPORT = 200;
@@ -54,6 +56,7 @@ public final class RtcpPacket {
             @Nullable SenderInfo sender,
             @Nullable ReportBlock block,
             byte[] name,
+            @Nullable MultiplexAnnouncement multiplexing,
             boolean goodbye) {
         ByteBuffer packet = ByteBuffer.wrap(out);
         int blocks = block == null ? 0 : 1;
@@ -75,6 +78,9 @@ public final class RtcpPacket {
         }
         header(packet, 1, SOURCE_DESCRIPTION, ssrc, 2 + name.length + 2);
         packet.put((byte) CNAME).put((byte) name.length).put(name).putShort((short) 0);
+        if (multiplexing != null) {
+            multiplexing.write(packet, ssrc);
+        }
         if (goodbye) {
             header(packet, 1, GOODBYE, ssrc, 0);
         }
@@ -97,6 +103,10 @@ public final class RtcpPacket {
             boolean report = type == SENDER_REPORT || type == RECEIVER_REPORT;
             if (end > length || (report && !readReport(data, at, end, type == SENDER_REPORT, listener))) {
                 return false;
+            }
+            MultiplexAnnouncement multiplexing = MultiplexAnnouncement.read(data, at, end);
+            if (multiplexing != null) {
+                listener.multiplexing(multiplexing);
             }
             at = end;
         }

@@ -86,6 +86,11 @@ public final class SimulatedNetwork implements Loop {
         return working;
     }
 
+    /** Has the loop run its tasks and timers this often, where every 10 ms is too coarse. */
+    public void runTasksEvery(long nanos) {
+        every(nanos, timers::runPendingTasks);
+    }
+
     /** Has the loop say that its turns fail, or no longer. */
     public void setWorking(boolean working) {
         this.working = working;

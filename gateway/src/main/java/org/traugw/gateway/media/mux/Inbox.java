@@ -46,7 +46,7 @@ final class Inbox implements Runnable {
     boolean offer(Recipient call, byte[] data, int offset, int length, InetSocketAddress from, long now) {
         Envelope envelope = spare.poll();
         if (envelope == null) {
-            if (made.getAndUpdate(count -> Math.min(CAPACITY, count + 1)) == CAPACITY) {
+            if (made.get() >= CAPACITY || made.incrementAndGet() > CAPACITY) {
                 return false;
             }
             envelope = new Envelope();

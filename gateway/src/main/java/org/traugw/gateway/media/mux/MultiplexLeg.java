@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.media.rtp.Carrier;
 import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.SavedAddress;
 import org.traugw.gateway.wire.HeaderExpander;
@@ -45,7 +46,7 @@ public final class MultiplexLeg implements Carrier, Recipient {
     private int expectedType;
     private @Nullable InetSocketAddress peer;
 
-    private volatile MultiplexAgreement agreement;
+    private MultiplexAgreement agreement;
 
     // Of the agreement, for each packet
     private boolean sendsFull;

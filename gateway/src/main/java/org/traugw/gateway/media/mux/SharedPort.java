@@ -2,10 +2,13 @@ package org.traugw.gateway.media.mux;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Receiver;
+import org.traugw.gateway.net.SharedSocket;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 
@@ -14,20 +17,26 @@ public final class SharedPort {
     /** The longest entry of any format, with its header. */
     public static final int MAX_ENTRY = 260;
 
+    /** Far more than there are MGWs, and too few for a peer that announces many ports to use up the descriptors. */
+    private static final int MAX_BRANCHES = 32;
+
     private final Loop loop;
     private final int number;
     private final PortCounters counters;
     private final Inbox inbox;
+    private final SharedPorts.Reader reader;
     private final Socket socket;
+    private final List<Socket> branches = new ArrayList<>();
 
     /** Call it on the loop. */
     SharedPort(Loop loop, InetSocketAddress address, int dscp, SharedPorts.Reader reader, PortCounters counters)
             throws IOException {
         this.loop = loop;
+        this.reader = reader;
         this.counters = counters;
         number = address.getPort();
         inbox = new Inbox(this);
-        socket = loop.bind(address, SocketProfile.tunnel(dscp), new Datagrams(reader));
+        socket = loop.bind(address, SocketProfile.tunnel(dscp), new Datagrams(() -> {}));
     }
 
     public Loop loop() {
@@ -46,6 +55,26 @@ public final class SharedPort {
     public void send(byte[] data, int length, InetSocketAddress to) {
         counters.sent().run();
         socket.send(data, length, to);
+    }
+
+    /**
+     * Returns a socket on this port that is connected to a peer, which makes the datagrams of both directions cheaper, and lets
+     * it hear when the peer's port is closed. Use it on the port's loop.
+     */
+    Socket toward(InetSocketAddress peer, Runnable onFailure) {
+        if (branches.size() == MAX_BRANCHES) {
+            return new SharedSocket(socket, this::send, () -> {});
+        }
+        Socket branch = socket.branch(peer, new Datagrams(onFailure));
+        branches.add(branch);
+        Socket.Sender counting = (data, length, to) -> {
+            counters.sent().run();
+            branch.send(data, length, to);
+        };
+        return new SharedSocket(branch, counting, () -> {
+            branches.remove(branch);
+            branch.close();
+        });
     }
 
     /** Gives an entry to its call, if there is one: at once on this loop, and else through the inbox of the call's. */
@@ -78,6 +107,7 @@ public final class SharedPort {
 
     void setDscp(int dscp) {
         socket.setDscp(dscp);
+        branches.forEach(branch -> branch.setDscp(dscp));
     }
 
     void close() {
@@ -85,10 +115,10 @@ public final class SharedPort {
     }
 
     private final class Datagrams implements Receiver {
-        private final SharedPorts.Reader reader;
+        private final Runnable onFailure;
 
-        Datagrams(SharedPorts.Reader reader) {
-            this.reader = reader;
+        Datagrams(Runnable onFailure) {
+            this.onFailure = onFailure;
         }
 
         @Override
@@ -105,6 +135,7 @@ public final class SharedPort {
         @Override
         public void failed() {
             drop(Drop.SOCKET_ERROR);
+            onFailure.run();
         }
     }
 }

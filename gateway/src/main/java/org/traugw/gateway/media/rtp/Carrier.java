@@ -1,7 +1,10 @@
 package org.traugw.gateway.media.rtp;
 
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.wire.MultiplexAnnouncement;
+import org.traugw.gateway.wire.RtpPacket;
 
 /**
  * Carries a session's RTP packets in datagrams that many calls share. It runs on the session's loop, and hands what it
@@ -16,4 +19,21 @@ public interface Carrier {
 
     /** Lets go of its loop, as the session moves to another or ends. */
     void leave();
+
+    /** Hears that the session has another peer, or none. */
+    default void changePeer(@Nullable InetSocketAddress peer) {}
+
+    /** Sees each RTP packet that the session takes, however it has come. */
+    default void note(RtpPacket packet, InetSocketAddress from, long now) {}
+
+    /** Returns what the session's RTCP is to say of multiplexing, or null for nothing. */
+    default @Nullable MultiplexAnnouncement announcement() {
+        return null;
+    }
+
+    /** Hears what the peer's RTCP says of multiplexing. */
+    default void hear(MultiplexAnnouncement announcement, InetSocketAddress from) {}
+
+    /** Does what is due a few times a second. */
+    default void tick(long now) {}
 }

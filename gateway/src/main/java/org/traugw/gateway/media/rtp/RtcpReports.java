@@ -3,6 +3,9 @@ package org.traugw.gateway.media.rtp;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.wire.MultiplexAnnouncement;
 import org.traugw.gateway.wire.RtcpPacket;
 
 /** The RTCP reports of a session with one peer (RFC 3550 clause 6). */
@@ -16,6 +19,7 @@ public final class RtcpReports {
 
     private final RtpSource source;
     private final ReceptionStatistics reception;
+    private final OneWayWatch oneWay = new OneWayWatch();
 
     /** Random, so that it tells nothing of the host (RFC 7022). */
     private final byte[] name =
@@ -48,7 +52,7 @@ public final class RtcpReports {
     }
 
     /** Writes a compound packet, and returns its length. {@code lastSent} is when the last RTP packet went out. */
-    int write(byte[] out, long now, long lastSent, boolean goodbye) {
+    int write(byte[] out, long now, long lastSent, @Nullable MultiplexAnnouncement multiplexing, boolean goodbye) {
         boolean sending = source.packets() > packetsAtReportBefore;
         packetsAtReportBefore = packetsAtReport;
         packetsAtReport = source.packets();
@@ -59,6 +63,7 @@ public final class RtcpReports {
                 sending ? senderInfo(now, lastSent) : null,
                 reception.hasNews() ? reportBlock(now) : null,
                 name,
+                multiplexing,
                 goodbye);
     }
 
@@ -77,12 +82,20 @@ public final class RtcpReports {
                 lastSenderReport == 0 ? 0 : middle(fixedPoint(now - lastSenderReportArrival)));
     }
 
+    /** Writes the least compound packet that carries an announcement, and returns its length. It is no report on anything. */
+    int writeAnnouncement(byte[] out, MultiplexAnnouncement multiplexing) {
+        return RtcpPacket.write(out, source.ssrc(), null, null, name, multiplexing, false);
+    }
+
     /** Reads a compound packet, and tells whether it was well formed. */
-    boolean read(byte[] data, int length, long now) {
+    boolean read(byte[] data, int length, long now, Consumer<MultiplexAnnouncement> announcements) {
         received++;
-        return RtcpPacket.read(data, length, new RtcpPacket.Listener() {
+        var listener = new RtcpPacket.Listener() {
+            RtcpPacket.@Nullable SenderInfo sender;
+
             @Override
             public void sender(RtcpPacket.SenderInfo info) {
+                sender = info;
                 lastSenderReport = middle(info.ntpTime());
                 lastSenderReportArrival = now;
             }
@@ -93,10 +106,21 @@ public final class RtcpReports {
                     takeReport(block, now);
                 }
             }
-        });
+
+            @Override
+            public void multiplexing(MultiplexAnnouncement announcement) {
+                announcements.accept(announcement);
+            }
+        };
+        boolean sound = RtcpPacket.read(data, length, listener);
+        if (listener.sender != null) {
+            oneWay.senderReport(listener.sender.packets(), source.packets(), reception.packets());
+        }
+        return sound;
     }
 
     private void takeReport(RtcpPacket.ReportBlock block, long now) {
+        oneWay.block(block.highestSequence());
         remoteLost = Math.max(0, Math.min(source.packets(), block.packetsLost()));
         remoteFractionLost = block.fractionLost();
         remoteJitter = Integer.toUnsignedLong(block.jitter()) * reception.nanosPerUnit();
@@ -128,6 +152,10 @@ public final class RtcpReports {
     /** Returns how many RTCP packets the peer has sent. */
     public long received() {
         return received;
+    }
+
+    public OneWayWatch oneWay() {
+        return oneWay;
     }
 
     public long roundTripNanos() {

@@ -11,6 +11,7 @@ import org.traugw.gateway.net.PeerFilter;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
+import org.traugw.gateway.wire.MultiplexAnnouncement;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -139,12 +140,23 @@ public final class RtpSession implements AutoCloseable {
         carrier = next;
         if (next != null) {
             next.join(loop);
+            next.changePeer(peer);
         }
     }
 
-    /** Takes a packet that a carrier has unpacked, just as if it had come to the RTP port from that address. */
-    public void receiveCarried(byte[] data, int length, InetSocketAddress from, long now) {
-        rtpPort.receive(data, length, from, now);
+    /** Takes a packet from a carrier as if it had come to the RTP port from that address. Returns false for a stranger's. */
+    public boolean receiveCarried(byte[] data, int length, InetSocketAddress from, long now) {
+        return rtpPort.take(data, length, from, now);
+    }
+
+    /** Counts what a carrier has done for it. */
+    public void count(Event event) {
+        tally.count(event);
+    }
+
+    /** Returns the timestamp units in 20 ms. */
+    public int frameUnits() {
+        return packet.frameUnits();
     }
 
     /** Returns whose packets are taken, if anybody's. */
@@ -165,6 +177,9 @@ public final class RtpSession implements AutoCloseable {
             rtpFilter.setPeer(next);
             rtcpFilter.setPeer(next == null ? null : Addresses.next(next));
             rtpSocket.expect(next);
+            if (carrier != null) {
+                carrier.changePeer(next);
+            }
         }
     }
 
@@ -257,6 +272,9 @@ public final class RtpSession implements AutoCloseable {
 
     /** Does what is due a few times a second, and tells whether a reporting interval has ended. */
     public boolean tick(long now) {
+        if (carrier != null) {
+            carrier.tick(now);
+        }
         if (!rtcp.isDue(now)) {
             return false;
         }
@@ -264,12 +282,27 @@ public final class RtpSession implements AutoCloseable {
         return true;
     }
 
+    /** Sends its carrier's announcement now, and tells whether there was one, and somebody to send it to. */
+    public boolean announce() {
+        MultiplexAnnouncement announcement = carrier == null ? null : carrier.announcement();
+        return announcement != null && sendRtcp(rtcp.writeAnnouncement(buffer(), announcement));
+    }
+
+    private boolean sendRtcp(int length) {
+        if (rtcpSocket == null || peer == null || onHold) {
+            return false;
+        }
+        InetSocketAddress to = Addresses.next(peer);
+        rtcpSocket.send(buffer(), length, to);
+        record(rtcpSocket, length, to);
+        return true;
+    }
+
     private void report(long now, boolean goodbye) {
-        int length = rtcp.write(buffer(), now, lastSent, goodbye);
-        if (rtcpSocket != null && peer != null && !onHold && source.packets() + reception.packets() > 0) {
-            InetSocketAddress to = Addresses.next(peer);
-            rtcpSocket.send(buffer(), length, to);
-            record(rtcpSocket, length, to);
+        MultiplexAnnouncement announcement = carrier == null ? null : carrier.announcement();
+        int length = rtcp.write(buffer(), now, lastSent, announcement, goodbye);
+        if (announcement != null || source.packets() + reception.packets() > 0) {
+            sendRtcp(length);
         }
         long lost = reception.settleLost(!goodbye && now - lastHeard < LONGEST_PAUSE);
         tally.add(Event.RTP_LOST_DOWNLINK, lost - countedLost);
@@ -333,6 +366,11 @@ public final class RtpSession implements AutoCloseable {
 
         @Override
         public void receive(byte[] data, int length, InetSocketAddress from, long now) {
+            take(data, length, from, now);
+        }
+
+        /** Returns false if the datagram was a stranger's, and of no use. */
+        boolean take(byte[] data, int length, InetSocketAddress from, long now) {
             if (!isFromPeer(data, length, from, now)) {
                 if (tap != null) {
                     tap.stranger(from, local(), data, length, now);
@@ -340,8 +378,9 @@ public final class RtpSession implements AutoCloseable {
                 if (offset == 0 && peer != null) {
                     stranger = from;
                 }
-                tally.count(receiveEarly(data, length, from) ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
-                return;
+                boolean early = receiveEarly(data, length, from);
+                tally.count(early ? Event.RTP_RECEIVED : Event.RTP_UNKNOWN_SOURCE);
+                return early;
             }
             if (tap != null) {
                 tap.datagram(from, local(), data, length, now);
@@ -349,9 +388,16 @@ public final class RtpSession implements AutoCloseable {
             if (length <= 1) {
                 tally.count(Event.RTP_KEEPALIVE);
             } else if (offset == 0 && packet.wrap(data, length)) {
-                receiveRtp(now);
-            } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now)) {
+                receiveRtp(from, now);
+            } else if (!RtpPacket.isRtcp(data, length) || !rtcp.read(data, length, now, heard -> hear(heard, from))) {
                 tally.count(Event.RTP_MALFORMED);
+            }
+            return true;
+        }
+
+        private void hear(MultiplexAnnouncement announcement, InetSocketAddress from) {
+            if (carrier != null) {
+                carrier.hear(announcement, from);
             }
         }
 
@@ -395,7 +441,10 @@ public final class RtpSession implements AutoCloseable {
             }
         }
 
-        private void receiveRtp(long now) {
+        private void receiveRtp(InetSocketAddress from, long now) {
+            if (carrier != null) {
+                carrier.note(packet, from, now);
+            }
             tally.count(Event.RTP_RECEIVED);
             boolean media;
             asker = peer;

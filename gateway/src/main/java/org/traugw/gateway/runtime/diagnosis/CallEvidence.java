@@ -12,6 +12,8 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
+import org.traugw.gateway.media.rtp.OneWayWatch;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.metrics.Event;
 
@@ -84,6 +86,15 @@ final class CallEvidence {
     /** A sub-slot that has no frames while another of the call's has. */
     @Nullable
     Endpoint stopped;
+
+    @Nullable
+    MultiplexAgreement multiplex;
+
+    /** By the MGW's reports, so many of its packets have not come since it last reached us. */
+    long missedByUs;
+
+    /** Ours between its last two reports, if it has had none of them. */
+    long missedByMgw;
 
     RefusedPacket.@Nullable Sample refused;
     double jitterMillis;
@@ -189,6 +200,14 @@ final class CallEvidence {
         withoutRtp = run(withoutRtp, received == 0 && idle == 0);
         boolean data = btsCodec != null && !btsCodec.isSpeech();
         unansweredByMgw = withoutRtp == 0 ? 0 : unansweredByMgw + events.last(data ? Event.RTP_SENT : Event.RADIO_GOOD);
+
+        multiplex = call.readings().multiplex();
+        if (multiplex != null) {
+            OneWayWatch oneWay = call.session().rtcp().oneWay();
+            // A report that is older than the silence says nothing about it.
+            missedByUs = withoutRtp == 0 ? 0 : totals.last(Total.REPORTS) > 0 ? oneWay.missedByUs() : missedByUs;
+            missedByMgw = withoutReport > REPORT_SECONDS ? 0 : oneWay.missedByPeer();
+        }
 
         withoutReport = run(withoutReport, totals.last(Total.REPORTS) == 0);
         if (withoutReport == 0) {

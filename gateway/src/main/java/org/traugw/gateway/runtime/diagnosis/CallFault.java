@@ -8,6 +8,9 @@ import static org.traugw.gateway.runtime.diagnosis.CounterWindow.percent;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.loss;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.silence;
 
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -16,8 +19,10 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.wire.MultiplexAnnouncement.Selection;
 import org.traugw.metrics.Event;
 
 /**
@@ -89,6 +94,34 @@ enum CallFault implements Fault<CallEvidence> {
                             MOBILE,
                             "RTP comes " + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
                     : null;
+        }
+    },
+
+    MULTIPLEX_BLOCKED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            MultiplexAgreement agreed = call.multiplex;
+            if (agreed == null) {
+                return null;
+            }
+            boolean down = call.receives()
+                    && agreed.receiving() != Selection.PLAIN
+                    && call.withoutRtp >= SECONDS
+                    && call.missedByUs >= FRAMES_OF_A_WORD;
+            // An MGW that is silent too is gone altogether, and not just that port of it.
+            boolean refused = call.events.repeatedly(Event.RTP_SOCKET_ERROR) && call.withoutRtp < SECONDS;
+            InetSocketAddress theirs = agreed.theirPort();
+            List<String> causes = new ArrayList<>();
+            if (down) {
+                causes.add("the MGW's multiplexed RTP does not reach our port " + agreed.port());
+            }
+            boolean up = call.sends() && (refused || call.missedByMgw >= FRAMES_OF_A_WORD);
+            if (up && theirs != null) {
+                causes.add("our multiplexed RTP does not reach the MGW's port " + Addresses.format(theirs));
+            }
+            return causes.isEmpty()
+                    ? null
+                    : silence(Affected.of(down, up && theirs != null), String.join(", and ", causes));
         }
     },
 

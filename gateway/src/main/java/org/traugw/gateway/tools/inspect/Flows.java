@@ -87,10 +87,10 @@ final class Flows {
     private final Map<Key, List<Datagram>> candidates = new LinkedHashMap<>(16, 0.75f, true);
 
     private final OtherTraffic others = new OtherTraffic();
+    private final Demultiplexer demultiplexer = new Demultiplexer(this::sort);
     private int sampled;
     private int numbered;
     private long oversized;
-    private long inStreams;
 
     Flows(InspectionContext context) {
         this.context = context;
@@ -100,8 +100,12 @@ final class Flows {
         if (datagram.payload().length > MAX_DATAGRAM) {
             oversized++;
             others.add(datagram);
-            return;
+        } else {
+            demultiplexer.accept(datagram);
         }
+    }
+
+    private void sort(Datagram datagram) {
         Key key = Key.of(datagram);
         Flow flow = find(key);
         if (flow != null) {
@@ -159,6 +163,7 @@ final class Flows {
     }
 
     List<Summary.Stream> finish() {
+        demultiplexer.finish(context);
         List.copyOf(candidates.keySet()).forEach(this::decide);
         if (oversized > 0) {
             context.warn("datagrams of over " + MAX_DATAGRAM + " octets are not read: " + oversized);
@@ -169,21 +174,21 @@ final class Flows {
             findings.transport.put("start", Summary.seconds(flow.start));
             findings.transport.put("end", Summary.seconds(flow.end));
             findings.transport.put("packets", flow.packets);
+            demultiplexer.describe(key.from(), key.to(), findings);
             String kind = flow.protocol.finish(findings);
             if (kind == null) {
                 others.add(key.from(), key.to(), flow.packets);
             } else {
                 Summary.Stream stream = findings.stream(flow.place.get(), kind, name(key.from()), name(key.to()));
                 byNumber.put(flow.place.number, stream);
-                inStreams += flow.packets;
             }
         });
         return Directions.complete(List.copyOf(byNumber.values()));
     }
 
-    /** Returns how many datagrams belong to a stream, once all are finished. */
-    long packets() {
-        return inStreams;
+    /** Returns how many datagrams of each format have carried many calls. */
+    Map<String, Long> shared() {
+        return demultiplexer.datagrams() == 0 ? Map.of() : Map.of("multiplexed RTP", demultiplexer.datagrams());
     }
 
     /** Returns how many datagrams of each kind belong to none. */

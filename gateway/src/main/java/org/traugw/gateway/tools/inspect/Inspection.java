@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -89,22 +90,22 @@ public final class Inspection {
             lapdPcap.countFrom(reader::start);
         }
         Flows flows = new Flows(context);
-        long datagrams = 0;
-        for (Datagram datagram; (datagram = reader.next()) != null; datagrams++) {
+        for (Datagram datagram; (datagram = reader.next()) != null; ) {
             flows.accept(datagram);
         }
         List<Summary.Stream> streams = flows.finish();
         reader.warnings().forEach(context::warn);
         Map<String, Long> skipped = reader.skipped();
-        long notUdp = skipped.values().stream().mapToLong(Long::longValue).sum();
-        Summary.Packets packets = new Summary.Packets(
-                reader.packets(),
-                datagrams - flows.packets(),
-                notUdp,
-                flows.otherTraffic(),
-                skipped,
-                reader.unwrapped());
+        Map<String, Long> others = flows.otherTraffic();
+        Map<String, Long> unwrapped = new LinkedHashMap<>(reader.unwrapped());
+        unwrapped.putAll(flows.shared());
+        Summary.Packets packets =
+                new Summary.Packets(reader.packets(), sum(others), sum(skipped), others, skipped, unwrapped);
         return summary(reader.format(), reader.duration(), packets, streams);
+    }
+
+    private static long sum(Map<String, Long> counts) {
+        return counts.values().stream().mapToLong(Long::longValue).sum();
     }
 
     private Summary hex(HexReader reader) throws IOException {

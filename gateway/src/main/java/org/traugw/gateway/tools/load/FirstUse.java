@@ -29,7 +29,8 @@ import org.traugw.gateway.tools.sim.Samples;
  */
 public final class FirstUse {
     private static final String CONFIGURATION = """
-            rtp: {ports: 1000-1999}
+            rtp: {ports: 1000-1999%s}
+            threads: 1
             tunnels:
               - {line: 0, type: trau-rtp, timeslots: [1], subslot: su16-0, listen: '127.0.0.1:1', peer: '127.0.0.1:2'}
               - {line: 0, type: clearmode, timeslots: [2], listen: '127.0.0.1:3', peer: '127.0.0.1:4'}
@@ -67,7 +68,7 @@ public final class FirstUse {
     public static void run(Config gateway) throws IOException {
         MakeBelieve.begin();
         try {
-            playCalls(gateway.transcoding().maxCalls() > 0);
+            playCalls(gateway.transcoding().maxCalls() > 0, gateway.rtp().multiplex() != null);
             useSockets(gateway.process().ioUring());
             loadForCompiler();
         } finally {
@@ -75,8 +76,8 @@ public final class FirstUse {
         }
     }
 
-    private static void playCalls(boolean transcoding) throws IOException {
-        Config config = ConfigFile.parse(CONFIGURATION);
+    private static void playCalls(boolean transcoding, boolean multiplex) throws IOException {
+        Config config = ConfigFile.parse(CONFIGURATION.formatted(multiplex ? ", multiplex: {port: 998}" : ""));
         Iterator<Endpoint> full = Load.endpoints(config, Rate.KBIT_16).iterator();
         Iterator<Endpoint> half = Load.endpoints(config, Rate.KBIT_8).stream()
                 .filter(endpoint -> endpoint.timeslot() == HALF_RATE_TIMESLOT)

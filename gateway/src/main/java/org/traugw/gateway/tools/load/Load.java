@@ -17,6 +17,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
@@ -33,6 +34,7 @@ import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.metrics.Tally;
@@ -72,6 +74,7 @@ public final class Load implements AutoCloseable {
     private final Pacer pacer;
     private int started;
     private long refusedInEndedCalls;
+    private @Nullable MultiplexingMgw multiplexing;
 
     // On the loop
     private final List<Site> sites = new ArrayList<>();
@@ -138,6 +141,20 @@ public final class Load implements AutoCloseable {
         }
     }
 
+    /** Has the MGW offer to multiplex on the checked calls that are set up from now on. They pass no line's own network. */
+    public void multiplex() throws IOException {
+        if (config.rtp().multiplex() == null) {
+            throw new InputException("the configuration needs 'rtp.multiplex' for multiplexed calls");
+        }
+        InetSocketAddress port = new InetSocketAddress(agent.localAddress(), FreePorts.block(agent.localAddress(), 1));
+        multiplexing = new MultiplexingMgw(loop, port);
+    }
+
+    /** Returns how many of the calls that are up are multiplexed in both directions. */
+    public long multiplexedCalls() {
+        return multiplexing == null ? 0 : Loops.get(loop, multiplexing::agreed);
+    }
+
     /** Returns the usual sample for a call. */
     public List<TrafficFrame> sample(Endpoint endpoint, Codec codec) {
         return samples.computeIfAbsent(
@@ -162,9 +179,13 @@ public final class Load implements AutoCloseable {
         LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
         call.uplink.skip(7L * started);
         call.downlink.skip(11L * started);
-        Loop own = network.apply(endpoint.line(), loop);
+        MultiplexingMgw shared = multiplexing;
+        Loop own = shared == null ? network.apply(endpoint.line(), loop) : loop;
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
+        if (shared != null) {
+            Loops.run(loop, () -> shared.add(leg));
+        }
         start(new Running(
                 agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
         Loops.run(loop, () -> {
@@ -320,6 +341,10 @@ public final class Load implements AutoCloseable {
                 agent.delete(call.connection);
             }
             pacer.stop();
+        } finally {
+            if (multiplexing != null) {
+                multiplexing.close();
+            }
         }
     }
 }

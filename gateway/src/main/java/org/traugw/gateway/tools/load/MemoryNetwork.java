@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
@@ -39,6 +40,7 @@ import org.traugw.metrics.Tally;
 /** A gateway with its sites and its MGW, all in memory and on a clock that runs flat out. It reaches no peer and no metric. */
 final class MemoryNetwork implements AutoCloseable {
     private static final int FIRST_MGW_PORT = 2000;
+    private static final int MGW_MULTIPLEX_PORT = 996;
 
     final MemoryLoop loop = new MemoryLoop();
     final Gateway gateway;
@@ -50,6 +52,7 @@ final class MemoryNetwork implements AutoCloseable {
     private final List<Runnable> legs = new ArrayList<>();
 
     private final List<RtpSession> sessions = new ArrayList<>();
+    private final @Nullable MultiplexingMgw multiplexing;
     private long milli;
 
     MemoryNetwork(Config config) throws IOException {
@@ -59,6 +62,8 @@ final class MemoryNetwork implements AutoCloseable {
         };
         gateway = new Gateway(config, List.of(loop), () -> inline, metrics);
         gateway.apply(config);
+        multiplexing =
+                config.rtp().multiplex() == null ? null : new MultiplexingMgw(loop, FreePorts.at(MGW_MULTIPLEX_PORT));
         for (TunnelConfig tunnel : config.tunnels()) {
             Site site = new Site(tunnel, FreePorts.LOOPBACK, loop);
             tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
@@ -67,10 +72,13 @@ final class MemoryNetwork implements AutoCloseable {
         }
     }
 
-    /** Sets up a call whose ends say a sample for as long as it lasts. */
+    /** Sets up a call whose ends say a sample for as long as it lasts. Its MGW takes up an offer to multiplex. */
     LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
         LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
         MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
+        if (multiplexing != null) {
+            multiplexing.add(leg);
+        }
         connect(endpoint, media(sample.get(0).codec(), format), call.ccu, leg.session(), leg::tick);
         call.speak(Integer.MAX_VALUE);
         return call;
@@ -150,6 +158,9 @@ final class MemoryNetwork implements AutoCloseable {
         sessions.forEach(RtpSession::close);
         loop.advance();
         gateway.close();
+        if (multiplexing != null) {
+            multiplexing.close();
+        }
         metrics.close();
     }
 }

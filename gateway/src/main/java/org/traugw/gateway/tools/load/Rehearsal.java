@@ -30,7 +30,7 @@ public final class Rehearsal implements AutoCloseable {
             http: {listen: '%1$s:%2$d'}
             mgcp: {listen: '%1$s:%3$d'}
             signalling: {listen: '%1$s:%4$d'}
-            rtp: {address: %1$s, ports: %8$d-%9$d}
+            rtp: {address: %1$s, ports: %8$d-%9$d%12$s}
             threads: 1
             io-uring: %10$b
             state: {directory: '%11$s', standby: true}
@@ -40,17 +40,19 @@ public final class Rehearsal implements AutoCloseable {
             """;
     private static final Codec[] CODECS = {Codec.AMR, Codec.EFR, Codec.AMR, Codec.FR};
     private static final int OWN_PORTS = 6;
-    private static final int RTP_PORTS = 240;
+    private static final int RTP_PORTS = 242;
     private static final int MILLIS_BETWEEN_TAKEOVERS = 300;
 
     private static final int STOPS_WITHIN_MILLIS = 20;
 
+    private final boolean multiplex;
     private final BooleanSupplier stop;
     private final CompletableFuture<Long> frames = new CompletableFuture<>();
     private volatile boolean closed;
 
-    /** Starts to play so many takeovers, or until told to stop. */
-    public Rehearsal(boolean ioUring, int takeovers, BooleanSupplier stop) {
+    /** Starts to play so many takeovers, or until told to stop. If it is to multiplex, half of its calls do. */
+    public Rehearsal(boolean ioUring, boolean multiplex, int takeovers, BooleanSupplier stop) {
+        this.multiplex = multiplex;
         this.stop = () -> closed || stop.getAsBoolean();
         new Thread(() -> run(ioUring, takeovers), "rehearsal").start();
     }
@@ -83,7 +85,7 @@ public final class Rehearsal implements AutoCloseable {
     }
 
     /** Linux has all of 127.0.0.0/8, so there is an address that neither the real gateway nor any of its peers uses. */
-    private static Config configure(boolean ioUring, Path directory) throws IOException {
+    private Config configure(boolean ioUring, Path directory) throws IOException {
         ThreadLocalRandom random = ThreadLocalRandom.current();
         String host = "127.%d.%d.%d".formatted(random.nextInt(128, 255), random.nextInt(256), random.nextInt(1, 255));
         int port = FreePorts.block(InetAddress.getByName(host), OWN_PORTS + RTP_PORTS);
@@ -99,7 +101,8 @@ public final class Rehearsal implements AutoCloseable {
                 rtp,
                 rtp + RTP_PORTS - 1,
                 ioUring,
-                directory.toString().replace("'", "''")));
+                directory.toString().replace("'", "''"),
+                multiplex ? ", multiplex: {port: " + rtp + "}" : ""));
     }
 
     private long play(Config config, int takeovers) throws IOException, InterruptedException {
@@ -108,6 +111,9 @@ public final class Rehearsal implements AutoCloseable {
             List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16);
             load.connect(endpoints);
             for (int i = 0; i < endpoints.size() && !stop.getAsBoolean(); i++) {
+                if (multiplex && i == endpoints.size() / 2) {
+                    load.multiplex();
+                }
                 load.call(endpoints.get(i), CODECS[i % CODECS.length]);
             }
             load.speak(Integer.MAX_VALUE);

@@ -3,6 +3,7 @@ package org.traugw.gateway.tools.sim;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -14,6 +15,8 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.media.IuUpLeg;
 import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.media.mux.MultiplexLeg;
+import org.traugw.gateway.media.mux.Multiplexer;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.SocketProfile;
@@ -57,12 +60,15 @@ public final class MgwLeg implements AutoCloseable {
                 : format.mapping(codec, Direction.DOWNLINK).orElseThrow();
     }
 
-    /** Opens a leg on a port that the system chooses, and on the next for RTCP. */
+    /** Opens a leg on an even port that the system chooses, and on the next for RTCP. */
     public static MgwLeg onFreePorts(Loop loop, InetAddress host, Codec codec, PayloadFormat format, Party party)
             throws IOException {
         for (int attempt = 1; ; attempt++) {
             MgwLeg leg = new MgwLeg(loop, new InetSocketAddress(host, 0), codec, format, party);
             try {
+                if (leg.session.address().getPort() % 2 != 0) {
+                    throw new IOException("the system gives only odd ports");
+                }
                 leg.session.openRtcp();
                 return leg;
             } catch (IOException e) {
@@ -72,6 +78,13 @@ public final class MgwLeg implements AutoCloseable {
                 }
             }
         }
+    }
+
+    /** Offers to multiplex, as an MGW does by TS 48.103 5.5. Its RTCP port must be open, and its session ticked. */
+    public MultiplexLeg offer(Multiplexer multiplexer) {
+        MultiplexLeg leg = Objects.requireNonNull(multiplexer.carry(session), "no entry can name this leg's port");
+        leg.describe(false, iuUp != null, payloadType);
+        return leg;
     }
 
     public RtpSession session() {

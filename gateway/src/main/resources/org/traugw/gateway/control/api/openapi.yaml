@@ -593,6 +593,15 @@ components:
         mode: {$ref: "#/components/schemas/Mode"}
         listen: {type: string, description: Where the MGW should send to}
         mgw: {type: string, nullable: true}
+        multiplex:
+          type: object
+          nullable: true
+          description: Null unless the call offers RTP multiplexing
+          properties:
+            port: {type: integer, description: Where the MGW is told to send multiplexed datagrams}
+            mgw-port: {type: integer, nullable: true, description: Null unless the MGW takes them}
+            uplink: {type: string, enum: [plain, full_headers, short_headers]}
+            downlink: {type: string, enum: [plain, full_headers, short_headers], description: What the MGW says it sends}
         started: {type: string, format: date-time}
         seconds: {type: integer}
         state: {$ref: "#/components/schemas/SubSlotState"}

@@ -73,6 +73,8 @@ export const COUNTS = {
   "RTP packets": {
     rtp_sent: "sent to the MGW",
     rtp_received: "received from the MGW",
+    rtp_multiplexed_uplink: "multiplexed to the MGW",
+    rtp_multiplexed_downlink: "multiplexed from the MGW",
     rtp_lost_uplink: "lost toward the MGW",
     rtp_lost_downlink: "lost from the MGW",
     rtp_recovered: "recovered by redundancy",

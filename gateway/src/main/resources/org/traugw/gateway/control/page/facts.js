@@ -21,6 +21,7 @@ export function callFacts(call, slot) {
     }),
     slot && subSlot(slot),
     list("RTP", {
+      "multiplexing": call.multiplex && `${spaced(call.multiplex.uplink)} up, ${spaced(call.multiplex.downlink)} down`,
       "packets sent": quality["packets-sent"],
       "packets received": quality["packets-received"],
       "packets lost": quality["packets-lost"],

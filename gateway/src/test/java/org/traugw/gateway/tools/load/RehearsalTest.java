@@ -8,14 +8,14 @@ import org.junit.jupiter.api.Test;
 class RehearsalTest {
     @Test
     void carriesSpeechOverItsOwnSockets() throws Exception {
-        try (Rehearsal rehearsal = new Rehearsal(false, 4, () -> false)) {
+        try (Rehearsal rehearsal = new Rehearsal(false, true, 4, () -> false)) {
             assertThat(rehearsal.outcome().toCompletableFuture().get()).isPositive();
         }
     }
 
     @Test
     void stopsWhenTold() throws Exception {
-        try (Rehearsal rehearsal = new Rehearsal(false, Integer.MAX_VALUE, () -> true)) {
+        try (Rehearsal rehearsal = new Rehearsal(false, false, Integer.MAX_VALUE, () -> true)) {
             assertThat(rehearsal.outcome().toCompletableFuture().get()).isZero();
         }
     }
@@ -23,7 +23,7 @@ class RehearsalTest {
     @Test
     void marksOnlyItsOwnThreads() {
         AtomicBoolean owned = new AtomicBoolean();
-        new Rehearsal(false, 1, () -> {
+        new Rehearsal(false, false, 1, () -> {
                     owned.set(MakeBelieve.isThisThread());
                     return true;
                 })
