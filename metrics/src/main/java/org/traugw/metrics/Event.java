@@ -9,8 +9,10 @@ import static org.traugw.metrics.Family.JITTER_BUFFER_EVENTS;
 import static org.traugw.metrics.Family.LAPD_DROPPED;
 import static org.traugw.metrics.Family.LAPD_ERRORS;
 import static org.traugw.metrics.Family.LAPD_FRAMES;
+import static org.traugw.metrics.Family.MULTIPLEXED_PACKETS;
 import static org.traugw.metrics.Family.RADIO_FRAMES;
 import static org.traugw.metrics.Family.RECOVERED_BLOCKS;
+import static org.traugw.metrics.Family.RSL_MESSAGES;
 import static org.traugw.metrics.Family.RTP_LOST;
 import static org.traugw.metrics.Family.RTP_PACKETS;
 import static org.traugw.metrics.Family.TUNNEL_EVENTS;
@@ -24,6 +26,8 @@ public enum Event {
     RTP_SENT(RTP_PACKETS, "uplink"),
     RTP_RECEIVED(RTP_PACKETS, "downlink"),
     RADIO_GOOD(RADIO_FRAMES, "good"),
+    RTP_MULTIPLEXED_UPLINK(MULTIPLEXED_PACKETS, "uplink"),
+    RTP_MULTIPLEXED_DOWNLINK(MULTIPLEXED_PACKETS, "downlink"),
 
     TUNNEL_UPLINK(TUNNEL_PACKETS, "uplink"),
     TUNNEL_DOWNLINK(TUNNEL_PACKETS, "downlink"),
@@ -119,7 +123,14 @@ public enum Event {
     LAPD_TOO_LONG(LAPD_ERRORS, "too_long"),
     LAPD_NO_LINK(LAPD_DROPPED, "uplink", "no_link"),
     LAPD_OVERFLOW(LAPD_DROPPED, "downlink", "overflow"),
-    LAPD_EXPIRED(LAPD_DROPPED, "downlink", "expired");
+    LAPD_EXPIRED(LAPD_DROPPED, "downlink", "expired"),
+
+    RSL_READ(RSL_MESSAGES, "read"),
+    RSL_UNKNOWN(RSL_MESSAGES, "unknown"),
+    RSL_CUT(RSL_MESSAGES, "cut"),
+    RSL_REPEATED(RSL_MESSAGES, "repeated"),
+    RSL_EARLY(RSL_MESSAGES, "out_of_sequence"),
+    RSL_GAP(RSL_MESSAGES, "gap");
 
     private final Family family;
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.text.LogLevel;
 import org.traugw.gateway.tools.lab.Lab;
 import picocli.CommandLine.Command;
@@ -36,6 +37,11 @@ final class LabCommand implements Callable<Integer> {
             description = "Goes on with a call during which the gateway is killed, and a standby takes over.")
     private boolean standby;
 
+    @Option(
+            names = "--handover",
+            description = "Runs two cells instead, with an imported configuration, and moves a call between them.")
+    private boolean handover;
+
     @Option(names = "--osmux", description = "Has the core network ask for Osmux, and makes only calls in AMR.")
     private boolean osmux;
 
@@ -45,10 +51,16 @@ final class LabCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (handover && restarts) {
+            throw new InputException("--handover and --restarts are different runs; give one of them");
+        }
+        if (osmux && handover) {
+            throw new InputException("--osmux: cannot go with --handover, whose calls are not all in AMR");
+        }
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
             Logging.start(new Config.Log(false, LogLevel.ERROR));
-            Lab.Steps steps = new Lab.Steps(restarts, standby, osmux);
+            Lab.Steps steps = new Lab.Steps(restarts, standby, handover, osmux);
             return new Lab(out).run(steps, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
@@ -57,6 +69,9 @@ final class LabCommand implements Callable<Integer> {
         }
         if (standby) {
             arguments.add("--standby");
+        }
+        if (handover) {
+            arguments.add("--handover");
         }
         if (osmux) {
             arguments.add("--osmux");

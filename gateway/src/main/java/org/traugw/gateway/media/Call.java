@@ -17,6 +17,8 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.mux.MultiplexLeg;
+import org.traugw.gateway.media.mux.Multiplexer;
 import org.traugw.gateway.media.osmux.OsmuxCircuit;
 import org.traugw.gateway.media.osmux.OsmuxPorts;
 import org.traugw.gateway.media.quality.SpeechMeter;
@@ -55,6 +57,7 @@ public final class Call implements AutoCloseable {
     /** Whom Iu UP has last dealt with. Another peer knows nothing of what is agreed. */
     private @Nullable InetSocketAddress iuUpPeer;
 
+    private @Nullable MultiplexLeg multiplex;
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -89,6 +92,24 @@ public final class Call implements AutoCloseable {
         if (options.rtcp() && spec.osmux() == null) {
             session.openRtcp();
         }
+    }
+
+    /** Offers its peers to multiplex, as far as its port allows. */
+    public void offer(Multiplexer multiplexer) {
+        multiplex = multiplexer.carry(session);
+        describeToMultiplex();
+    }
+
+    private void describeToMultiplex() {
+        if (multiplex != null) {
+            MediaSpec now = spec.media();
+            multiplex.describe(now.redundancy() != null, now.format() == PayloadFormat.IUUP, now.announcedType(Codec.AMR));
+        }
+    }
+
+    /** Returns null unless it offers to multiplex. */
+    public @Nullable MultiplexLeg multiplex() {
+        return multiplex;
     }
 
     /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
@@ -138,9 +159,8 @@ public final class Call implements AutoCloseable {
     public void detach() {
         channels.forEach(channel -> channel.connect(null));
         channel().tap(null);
-        media.flush();
-        media.close();
-        // The buffer's filling again is no loss in the core.
+        media.detach();
+        // A buffer's filling again is no loss in the core.
         meter.stopDownlink();
         counts.follow(List.of());
     }
@@ -152,7 +172,7 @@ public final class Call implements AutoCloseable {
         context = new CallContext(loop, options, context.workers());
         follow(nextChannels);
         numbers.changeChannel();
-        media = openMedia();
+        media.attach(channels, context);
         connect();
         tapChannel();
     }
@@ -187,6 +207,7 @@ public final class Call implements AutoCloseable {
 
     private void direct() {
         iuUpPeer = spec.peer() == null ? iuUpPeer : spec.peer();
+        describeToMultiplex();
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
         session.setSending(spec.mode().sends() && !spec.lacksRemoteCircuit());
@@ -236,12 +257,12 @@ public final class Call implements AutoCloseable {
         if (leadingChannel().state() == Supervision.State.IDLE) {
             media.endUplink();
         }
-        if (circuit != null) {
-            circuit.tick(now);
-        }
         serveIuUp(now);
         agreement = iuUp == null ? null : iuUp.agreement();
         readings.publish(leadingChannel(), channels, session, meter);
+        if (multiplex != null) {
+            readings.publish(multiplex);
+        }
         return session.tick(now);
     }
 

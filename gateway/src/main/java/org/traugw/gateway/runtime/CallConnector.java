@@ -68,9 +68,7 @@ final class CallConnector {
     private Call connect(Line line, CallSpec spec, boolean stranded, InetSocketAddress local) throws IOException {
         Call call = line.connect(spec, stranded, local, options, workers);
         call.session().exclude(endedStreams.remove(local.getPort()));
-        if (spec.osmux() != null) {
-            call.openCircuit(carriers.osmux());
-        }
+        carriers.attach(call);
         return call;
     }
 

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.config.Config;
+import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.mux.Multiplexer;
 import org.traugw.gateway.media.mux.SharedPorts;
 import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.osmux.OsmuxPorts;
@@ -17,22 +19,42 @@ import org.traugw.metrics.GatewayMetrics;
 /** The formats in which calls may share datagrams, with their ports. Guarded by the gateway's lock. */
 final class Carriers implements AutoCloseable {
     private final List<SharedPorts> formats = new ArrayList<>();
-
+    private final @Nullable Multiplexer multiplexer;
     private final @Nullable OsmuxPorts osmux;
 
     Carriers(Config config, GatewayMetrics metrics) {
-        Config.Osmux wanted = config.rtp().osmux();
-        if (wanted == null) {
-            osmux = null;
-        } else {
-            InetSocketAddress first = new InetSocketAddress(PortPool.localAddress(config), wanted.port());
-            osmux = new OsmuxPorts(first, wanted.batchFactor(), metrics);
+        multiplexer = multiplexer(config, metrics);
+        if (multiplexer != null) {
+            formats.add(multiplexer.ports());
+        }
+        osmux = osmux(config, metrics);
+        if (osmux != null) {
             formats.add(osmux.ports());
         }
     }
 
+    private static @Nullable OsmuxPorts osmux(Config config, GatewayMetrics metrics) {
+        Config.Osmux wanted = config.rtp().osmux();
+        return wanted == null
+                ? null
+                : new OsmuxPorts(
+                        new InetSocketAddress(PortPool.localAddress(config), wanted.port()),
+                        wanted.batchFactor(),
+                        metrics);
+    }
+
+    private static @Nullable Multiplexer multiplexer(Config config, GatewayMetrics metrics) {
+        Config.Multiplex wanted = config.rtp().multiplex();
+        return wanted == null
+                ? null
+                : new Multiplexer(
+                        new InetSocketAddress(PortPool.localAddress(config), wanted.port()),
+                        wanted.compression(),
+                        metrics);
+    }
+
     /** Returns the ports of Osmux, or refuses the call that needs them. */
-    OsmuxPorts osmux() {
+    private OsmuxPorts requireOsmux() {
         if (osmux == null) {
             throw new Refusal(Reason.NO_RESOURCES, "Osmux needs rtp.osmux in the configuration");
         }
@@ -44,11 +66,24 @@ final class Carriers implements AutoCloseable {
         if (spec.osmux() == null) {
             return spec;
         }
-        OsmuxIds ids = osmux().choose(loop, spec.osmux().remoteCircuit());
+        OsmuxIds ids = requireOsmux().choose(loop, spec.osmux().remoteCircuit());
         if (ids == null) {
             throw new Refusal(Reason.NO_RESOURCES, "all 256 Osmux circuits of this line's loop are in use");
         }
         return spec.over(ids);
+    }
+
+    boolean isFree(OsmuxIds ids) {
+        return requireOsmux().isFree(ids);
+    }
+
+    /** Puts a new call on its Osmux circuit, or else has it offer to multiplex if we do. Call it on the call's loop. */
+    void attach(Call call) {
+        if (call.spec().osmux() != null) {
+            call.openCircuit(requireOsmux());
+        } else if (multiplexer != null) {
+            call.offer(multiplexer);
+        }
     }
 
     /** Gives every loop its ports. */

@@ -4,8 +4,12 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.gateway.abis.signalling.LapdLine;
@@ -16,10 +20,13 @@ import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.config.LinkConfig;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.MediaSpec;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
+import org.traugw.gateway.media.mux.MultiplexLeg;
 import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RtcpReports;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.text.Names;
 
@@ -155,8 +162,18 @@ public final class Status {
             List<Finding> problems,
             @Nullable String stranger,
             @Nullable Integer refusedPayloadType,
+            @Nullable Multiplexing multiplex,
             Quality quality,
             Map<String, Long> counts) {
+        /** Asks the calls' loops, each of which is held up for one line at a time. */
+        static List<CallState> of(Stream<CallTable.Entry> entries) {
+            Map<Line, List<CallTable.Entry>> byLine = entries.collect(
+                    Collectors.groupingBy(CallTable.Entry::line, LinkedHashMap::new, Collectors.toList()));
+            List<CallState> states = new ArrayList<>();
+            byLine.forEach((line, own) -> Loops.run(line.loop(), () -> own.forEach(entry -> states.add(of(entry)))));
+            return states;
+        }
+
         static CallState of(CallTable.Entry entry) {
             CallInfo info = entry.info();
             Call call = entry.call();
@@ -186,8 +203,25 @@ public final class Status {
                     entry.monitor().problems(),
                     format(call.session().stranger()),
                     call.session().refused().payloadType(),
+                    Multiplexing.of(call.multiplex()),
                     Quality.of(call.session(), call.bufferedMillis()),
                     call.counts());
+        }
+    }
+
+    /** What a call has agreed with its MGW by TS 48.103 5.5. The downlink's form is the one that the MGW says it sends. */
+    public record Multiplexing(int port, @Nullable Integer mgwPort, String uplink, String downlink) {
+        static @Nullable Multiplexing of(@Nullable MultiplexLeg leg) {
+            MultiplexAgreement agreed = leg == null ? null : leg.agreement();
+            if (agreed == null) {
+                return null;
+            }
+            InetSocketAddress theirs = agreed.theirPort();
+            return new Multiplexing(
+                    agreed.port(),
+                    theirs == null ? null : theirs.getPort(),
+                    Names.label(agreed.sending()),
+                    Names.label(agreed.receiving()));
         }
     }
 

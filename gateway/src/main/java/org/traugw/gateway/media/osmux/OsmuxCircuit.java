@@ -69,7 +69,7 @@ public final class OsmuxCircuit implements Carrier, Recipient {
         this.tap = tap;
     }
 
-    /** Does what is due a few times a second. */
+    @Override
     public void tick(long now) {
         if (now - lastSent >= BETWEEN_DUMMIES) {
             sendDummy();

@@ -77,6 +77,7 @@ public final class Load implements AutoCloseable {
     private @Nullable OsmuxMgw osmux;
     private int started;
     private long refusedInEndedCalls;
+    private @Nullable MultiplexingMgw multiplexing;
 
     // On the loop
     private final List<Site> sites = new ArrayList<>();
@@ -143,6 +144,20 @@ public final class Load implements AutoCloseable {
         }
     }
 
+    /** Has the MGW offer to multiplex on the checked calls that are set up from now on. They pass no line's own network. */
+    public void multiplex() throws IOException {
+        if (config.rtp().multiplex() == null) {
+            throw new InputException("the configuration needs 'rtp.multiplex' for multiplexed calls");
+        }
+        InetSocketAddress port = new InetSocketAddress(agent.localAddress(), FreePorts.block(agent.localAddress(), 1));
+        multiplexing = new MultiplexingMgw(loop, port);
+    }
+
+    /** Returns how many of the calls that are up are multiplexed in both directions. */
+    public long multiplexedCalls() {
+        return multiplexing == null ? 0 : Loops.get(loop, multiplexing::agreed);
+    }
+
     /** Returns the usual sample for a call. */
     public List<TrafficFrame> sample(Endpoint endpoint, Codec codec) {
         return samples.computeIfAbsent(
@@ -165,9 +180,13 @@ public final class Load implements AutoCloseable {
             throws IOException {
         Codec codec = sample.get(0).codec();
         LoadCall call = nextCall(endpoint, sample);
-        Loop own = network.apply(endpoint.line(), loop);
+        MultiplexingMgw shared = multiplexing;
+        Loop own = shared == null ? network.apply(endpoint.line(), loop) : loop;
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
+        if (shared != null) {
+            Loops.run(loop, () -> shared.add(leg));
+        }
         start(new Running(
                 agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
         follow(call, frames);
@@ -354,6 +373,10 @@ public final class Load implements AutoCloseable {
                 agent.delete(call.connection);
             }
             pacer.stop();
+        } finally {
+            if (multiplexing != null) {
+                multiplexing.close();
+            }
         }
     }
 }

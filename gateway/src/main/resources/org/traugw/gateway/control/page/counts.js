@@ -34,6 +34,12 @@ export const COUNTS = {
     lapd_no_link: "dropped: no bsc-link",
     lapd_overflow: "dropped: queue full",
     lapd_expired: "dropped: queued too long",
+    rsl_read: "RSL messages read",
+    rsl_unknown: "RSL: unknown",
+    rsl_cut: "RSL: cut short",
+    rsl_repeated: "RSL: repeated",
+    rsl_early: "RSL: out of sequence",
+    rsl_gap: "RSL: gaps",
   },
   "Uplink frames": {
     radio_good: "good on the radio",
@@ -67,6 +73,8 @@ export const COUNTS = {
   "RTP packets": {
     rtp_sent: "sent to the MGW",
     rtp_received: "received from the MGW",
+    rtp_multiplexed_uplink: "multiplexed to the MGW",
+    rtp_multiplexed_downlink: "multiplexed from the MGW",
     rtp_lost_uplink: "lost toward the MGW",
     rtp_lost_downlink: "lost from the MGW",
     rtp_recovered: "recovered by redundancy",
