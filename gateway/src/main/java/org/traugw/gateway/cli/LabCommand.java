@@ -55,7 +55,7 @@ final class LabCommand implements Callable<Integer> {
             throw new InputException("--handover and --restarts are different runs; give one of them");
         }
         if (osmux && handover) {
-            throw new InputException("--osmux: cannot go with --handover, whose calls are not all in AMR");
+            throw new InputException("--osmux: does not go with --handover");
         }
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.

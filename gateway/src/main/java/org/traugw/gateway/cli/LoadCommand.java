@@ -91,6 +91,9 @@ final class LoadCommand implements Callable<Integer> {
         if (maxGap != null && (maxGap < 0 || seconds < 3)) {
             throw new InputException("--max-gap: expected 0 or more, with --seconds of 3 or more");
         }
+        if (osmux && multiplex) {
+            throw new InputException("--osmux: does not go with --multiplex");
+        }
         if (osmux && (!codecs.equals(List.of(Codec.AMR)) || payload != PayloadFormat.STANDARD)) {
             throw new InputException("--osmux: carries only AMR, in a format of its own");
         }

@@ -87,7 +87,8 @@ final class Flows {
     private final Map<Key, List<Datagram>> candidates = new LinkedHashMap<>(16, 0.75f, true);
 
     private final OtherTraffic others = new OtherTraffic();
-    private final Demultiplexer demultiplexer = new Demultiplexer(this::sort);
+    private final OsmuxSplitter osmux = new OsmuxSplitter(this::sort);
+    private final Demultiplexer demultiplexer = new Demultiplexer(osmux::accept);
     private int sampled;
     private int numbered;
     private long oversized;
@@ -164,6 +165,7 @@ final class Flows {
 
     List<Summary.Stream> finish() {
         demultiplexer.finish(context);
+        osmux.finish(context);
         List.copyOf(candidates.keySet()).forEach(this::decide);
         if (oversized > 0) {
             context.warn("datagrams of over " + MAX_DATAGRAM + " octets are not read: " + oversized);
@@ -175,6 +177,7 @@ final class Flows {
             findings.transport.put("end", Summary.seconds(flow.end));
             findings.transport.put("packets", flow.packets);
             demultiplexer.describe(key.from(), key.to(), findings);
+            osmux.describe(key.from(), key.to(), key.ssrc(), findings);
             String kind = flow.protocol.finish(findings);
             if (kind == null) {
                 others.add(key.from(), key.to(), flow.packets);
@@ -188,7 +191,11 @@ final class Flows {
 
     /** Returns how many datagrams of each format have carried many calls. */
     Map<String, Long> shared() {
-        return demultiplexer.datagrams() == 0 ? Map.of() : Map.of("multiplexed RTP", demultiplexer.datagrams());
+        Map<String, Long> counts = new LinkedHashMap<>();
+        counts.put("multiplexed RTP", demultiplexer.datagrams());
+        counts.put("Osmux", osmux.datagrams());
+        counts.values().removeIf(count -> count == 0);
+        return counts;
     }
 
     /** Returns how many datagrams of each kind belong to none. */

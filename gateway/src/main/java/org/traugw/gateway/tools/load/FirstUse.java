@@ -68,7 +68,7 @@ public final class FirstUse {
     public static void run(Config gateway) throws IOException {
         MakeBelieve.begin();
         try {
-            playCalls(gateway.transcoding().maxCalls() > 0, gateway.rtp().multiplex() != null);
+            playCalls(gateway.transcoding().maxCalls() > 0, gateway.rtp());
             useSockets(gateway.process().ioUring());
             loadForCompiler();
         } finally {
@@ -76,8 +76,10 @@ public final class FirstUse {
         }
     }
 
-    private static void playCalls(boolean transcoding, boolean multiplex) throws IOException {
-        Config config = ConfigFile.parse(CONFIGURATION.formatted(multiplex ? ", multiplex: {port: 998}" : ""));
+    private static void playCalls(boolean transcoding, Config.Rtp rtp) throws IOException {
+        String formats = (rtp.multiplex() == null ? "" : ", multiplex: {port: 998}")
+                + (rtp.osmux() == null ? "" : ", osmux: {port: 994}");
+        Config config = ConfigFile.parse(CONFIGURATION.formatted(formats));
         Iterator<Endpoint> full = Load.endpoints(config, Rate.KBIT_16).iterator();
         Iterator<Endpoint> half = Load.endpoints(config, Rate.KBIT_8).stream()
                 .filter(endpoint -> endpoint.timeslot() == HALF_RATE_TIMESLOT)
@@ -92,6 +94,9 @@ public final class FirstUse {
                 } else if (transcoding && CodecLibrary.obstacle(kind.codec).isEmpty()) {
                     network.transcodedCall(endpoint, sample);
                 }
+            }
+            if (rtp.osmux() != null) {
+                calls.add(network.osmuxCall(full.next(), Samples.random(Codec.AMR, Rate.KBIT_16)));
             }
             network.multislotCall(full.next(), full.next(), Samples.of(Codec.DATA_9600));
             network.run(SETTLING_MILLIS);

@@ -22,6 +22,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.Subcircuits;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.runtime.CallId;
@@ -32,6 +33,7 @@ import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.IwfLeg;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.wire.Hdlc;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.GatewayMetrics;
@@ -41,6 +43,7 @@ import org.traugw.metrics.Tally;
 final class MemoryNetwork implements AutoCloseable {
     private static final int FIRST_MGW_PORT = 2000;
     private static final int MGW_MULTIPLEX_PORT = 996;
+    private static final int MGW_OSMUX_PORT = 992;
 
     final MemoryLoop loop = new MemoryLoop();
     final Gateway gateway;
@@ -80,6 +83,23 @@ final class MemoryNetwork implements AutoCloseable {
             multiplexing.add(leg);
         }
         connect(endpoint, media(sample.get(0).codec(), format), call.ccu, leg.session(), leg::tick);
+        call.speak(Integer.MAX_VALUE);
+        return call;
+    }
+
+    /** Sets up such a call over Osmux. There can be only one. */
+    LoadCall osmuxCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
+        OsmuxMgw mgw = new OsmuxMgw(loop, FreePorts.at(MGW_OSMUX_PORT), 2);
+        OsmuxMgw.Circuit circuit = mgw.open(nextMgwPort(), call.mgw);
+        sessions.add(circuit.leg().session());
+        MediaSpec media = media(Codec.AMR, PayloadFormat.STANDARD);
+        CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV)
+                .over(OsmuxIds.toward(circuit.ids().circuit()));
+        CallInfo info = gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
+        circuit.connect(info.announced(), Objects.requireNonNull(info.spec().osmux()).circuit());
+        timeslot(endpoint).activate(call.ccu);
+        legs.add(circuit.leg()::tick);
         call.speak(Integer.MAX_VALUE);
         return call;
     }

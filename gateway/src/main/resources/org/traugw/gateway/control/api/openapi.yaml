@@ -593,6 +593,14 @@ components:
         mode: {$ref: "#/components/schemas/Mode"}
         listen: {type: string, description: Where the MGW should send to}
         mgw: {type: string, nullable: true}
+        osmux:
+          type: object
+          nullable: true
+          description: Null unless the call goes over Osmux
+          properties:
+            port: {type: integer, description: The gateway's}
+            circuit: {type: integer, description: The id with which the gateway receives}
+            remote-circuit: {type: integer, nullable: true, description: "The id with which it sends, once it is known"}
         multiplex:
           type: object
           nullable: true

@@ -22,6 +22,7 @@ export function callFacts(call, slot) {
     slot && subSlot(slot),
     list("RTP", {
       "multiplexing": call.multiplex && `${spaced(call.multiplex.uplink)} up, ${spaced(call.multiplex.downlink)} down`,
+      "Osmux circuits": call.osmux && `${call.osmux["remote-circuit"] ?? "none"} up, ${call.osmux.circuit} down`,
       "packets sent": quality["packets-sent"],
       "packets received": quality["packets-received"],
       "packets lost": quality["packets-lost"],
