@@ -121,6 +121,8 @@ public final class Call implements AutoCloseable {
             media.flush();
             media.close();
             media = openMedia();
+        } else if (!Objects.equals(next.mgw(), before.mgw())) {
+            media.endUplink();
         }
         if (iuUp != null && next.mgw() != null && !next.mgw().equals(iuUpPeer)) {
             iuUp.entity().changePeer();
