@@ -195,7 +195,7 @@ public final class Call implements AutoCloseable {
         MediaSpec wanted = spec.media();
         if (wanted.format() != PayloadFormat.IUUP) {
             iuUp = null;
-            session.setClockRate(RtpSession.CLOCK_RATE);
+            session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
             MediaSpec carried = spec.osmux() == null
                     ? wanted
                     : new MediaSpec(Codec.AMR, PayloadFormat.OCTET_ALIGNED, null, wanted.options());
@@ -476,7 +476,7 @@ public final class Call implements AutoCloseable {
             } else {
                 meter.stopDownlink();
             }
-            if (iuUp != null && frame.codec() == Codec.AMR) {
+            if (iuUp != null && frame.codec().isMultirate()) {
                 // The peer's limit holds whether or not it is sending (TS 26.102 6.3.2.4).
                 frame.setRequest(iuUp.entity().peerRequest());
             }
