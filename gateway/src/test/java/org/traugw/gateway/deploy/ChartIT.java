@@ -199,6 +199,22 @@ class ChartIT {
     }
 
     @Test
+    void everyLoopsOsmuxPortIsReached() throws IOException {
+        Release release = changed("pod", "rtp: {options: {osmux: {port: 1984, batch-factor: 2}}}");
+
+        assertThat(ConfigFile.parse(release.config(release.pod("north"))
+                                .replace("${POD_IP}", "127.0.0.1")
+                                .replaceAll(" *token-file: .*\n", ""))
+                        .rtp()
+                        .osmux())
+                .isEqualTo(new Config.Osmux(1984, 2));
+        assertThat(release.named(Service.class, "bss-traugw-north").getSpec().getPorts())
+                .extracting(ServicePort::getPort)
+                .contains(1984, 1986)
+                .doesNotContain(1985, 1988);
+    }
+
+    @Test
     void aPolicyWithoutHttpPeersDoesNotAdmitEverybody() throws IOException {
         assertThat(changed("pod", "networkPolicy: {httpPeers: []}")
                         .named(NetworkPolicy.class, "bss-traugw-north")

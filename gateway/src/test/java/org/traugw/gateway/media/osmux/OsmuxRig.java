@@ -11,7 +11,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.TunnelConfig;
@@ -28,6 +30,7 @@ import org.traugw.gateway.testing.SimulatedSite;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
+import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.tools.sim.SampleChecker;
 import org.traugw.gateway.tools.sim.Samples;
@@ -141,16 +144,41 @@ final class OsmuxRig implements AutoCloseable {
     /** A call between a mobile and the simulated MGW. */
     final class Talk extends Mobile {
         final String id;
+        private long concealed;
 
         Talk(String name, List<TrafficFrame> sample) throws IOException {
+            this(name, sample, true);
+        }
+
+        Talk(String name, List<TrafficFrame> sample, boolean overOsmux) throws IOException {
             super(name, sample);
+            id = Mgcp.id(overOsmux ? connectOverOsmux(name) : connectOverRtp(name));
+            network.run(7);
+        }
+
+        private String connectOverRtp(String name) throws IOException {
+            MgwLeg leg = new MgwLeg(
+                    network, FreePorts.at(Rig.MGW), Codec.AMR, PayloadFormat.STANDARD, downlink.facing(uplink));
+            String reply = ask("CRCX", name, "M: sendrecv\n" + Mgcp.sdp(Rig.MGW, Mgcp.AMR));
+            leg.session().setPeer(FreePorts.at(Mgcp.port(reply)));
+            network.every(20 * SimulatedNetwork.MILLI, leg::tick);
+            return reply;
+        }
+
+        private String connectOverOsmux(String name) throws IOException {
             mgw = mgw == null ? new OsmuxMgw(network, FreePorts.at(PEER), factor) : mgw;
             OsmuxMgw.Circuit circuit = mgw.open(FreePorts.at(6000 + 2 * transaction), downlink.facing(uplink));
             String reply = create(name, "sendrecv", circuit.ids().circuit());
-            id = Mgcp.id(reply);
             circuit.connect(FreePorts.at(Mgcp.port(reply)), Mgcp.circuit(reply));
             network.every(20 * SimulatedNetwork.MILLI, circuit.leg()::tick);
-            network.run(7);
+            return reply;
+        }
+
+        /** Returns how many frames the gateway has substituted for the mobile since it was last asked. */
+        long takeConcealed() {
+            long before = concealed;
+            concealed = state().counts().getOrDefault("fill_substituted", 0L);
+            return concealed - before;
         }
 
         void speak(int frames) {
