@@ -61,7 +61,7 @@ signalling:                # for bsc-link, which carries the tunnels' `lapd` tim
 rtp:
   firstPort: 16000
   lastPort: 19999
-  options: {}              # the configuration's other `rtp` keys, such as max-calls
+  options: {}              # the configuration's other `rtp` keys, such as max-calls or multiplex
 
 # The records of ended calls.
 history:

@@ -100,7 +100,7 @@ sees the changes that it can reload, and never a file that is meant for its succ
 {{- $config := include "traugw.config" (list $root (last .) (get $root.Values.instances (last .))) | fromYaml -}}
 {{- $fixed := list (include "traugw.image" $root) $root.Values.http.tokenSecret
     (pick $config "threads" "io-uring" "state") ($config.log).format
-    (pick $config.rtp "address" "advertise" "ports")
+    (pick $config.rtp "address" "advertise" "ports" "multiplex")
     $config.http.listen ($config.mgcp).listen ($config.signalling).listen ($config.transcoding).threads -}}
 {{- with ($root.Values.history).volume }}{{ $fixed = append $fixed . }}{{ end -}}
 {{- include "traugw.name" $root }}-{{ last . }}-config-{{ toJson $fixed | sha256sum | trunc 8 -}}
@@ -114,6 +114,14 @@ sees the changes that it can reload, and never a file that is meant for its succ
 {{- range $instance.tunnels }}{{ with .bsc }}{{ $links = append $links . }}{{ end }}{{ end -}}
 {{- $ports := $mgcp.enabled | ternary (list (int $mgcp.port)) list -}}
 {{- with (first .).Values.signalling }}{{ if .enabled }}{{ $ports = append $ports (int .port) }}{{ end }}{{ end -}}
+{{- $values := (first .).Values -}}
+{{- /* Each loop has a port for the datagrams that calls share. Those within the RTP range are open already. */ -}}
+{{- range $format := compact (list $values.rtp.options.multiplex) -}}
+  {{- range $loop := until (int $values.threads) -}}
+    {{- $port := int (add $format.port (mul 2 $loop)) -}}
+    {{- if or (lt $port (int $values.rtp.firstPort)) (gt $port (int $values.rtp.lastPort)) }}{{ $ports = append $ports $port }}{{ end -}}
+  {{- end -}}
+{{- end -}}
 {{- $servers := list -}}
 {{- range $links -}}
   {{- /* OCTOI servers may share a port. Any other repetition stays in, to be reported. */ -}}

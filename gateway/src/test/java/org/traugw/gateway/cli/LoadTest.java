@@ -8,6 +8,7 @@ import static org.traugw.gateway.cli.Invocation.traugw;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +46,17 @@ class LoadTest {
             assertThat(traugw("load", file, "--seconds=1", "--codec=amr,efr").output())
                     .contains("8 calls are up", "p99.9", "OK: every frame arrived intact.")
                     .containsPattern("uplink +400 +400 +0");
+        }
+    }
+
+    @Test
+    void withMultiplexingItSaysThatEveryCallHasAgreed() throws IOException {
+        Path file = configuration("multiplex: {port: " + FreePorts.block(4) + "}");
+        Files.writeString(file, "threads: 2\n", StandardOpenOption.APPEND);
+        Server server = Server.start(ConfigFile.load(file));
+        try (server) {
+            assertThat(traugw("load", file, "--seconds=1", "--multiplex").output())
+                    .contains("OK: every frame arrived intact.", "OK: 8 of 8 calls were multiplexed both ways.");
         }
     }
 

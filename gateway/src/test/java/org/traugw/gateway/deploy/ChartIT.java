@@ -199,6 +199,23 @@ class ChartIT {
     }
 
     @Test
+    void eachLoopsMultiplexPortIsOpenedOnceAndNeedsANewPod() throws IOException {
+        Release release = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996}}}}");
+        Release compressing = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996, compression: true}}}}");
+
+        assertThat(ConfigFile.parse(release.config(release.pod("north"))
+                                .replace("${POD_IP}", "127.0.0.1")
+                                .replaceAll("\\$\\{file:.*}", "a-secret-of-some-length"))
+                        .rtp()
+                        .sharedPorts(3))
+                .containsExactly(15996, 15998, 16000);
+        assertThat(release.named(Service.class, "bss-traugw-north").getSpec().getPorts())
+                .extracting(ServicePort::getPort)
+                .containsOnlyOnce(15996, 15998, 16000);
+        assertThat(Release.configName(release.pod("north"))).isNotEqualTo(Release.configName(compressing.pod("north")));
+    }
+
+    @Test
     void aPolicyWithoutHttpPeersDoesNotAdmitEverybody() throws IOException {
         assertThat(changed("pod", "networkPolicy: {httpPeers: []}")
                         .named(NetworkPolicy.class, "bss-traugw-north")

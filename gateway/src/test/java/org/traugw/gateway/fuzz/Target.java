@@ -9,6 +9,7 @@ enum Target {
     TRAU(Seeds::trau, input -> Live.GATEWAY.trau(input)),
     RTP(Seeds::rtp, input -> Live.GATEWAY.rtp(input)),
     REDUNDANCY(Redundant::seeds, Redundant::accept),
+    MULTIPLEX(Multiplexed::seeds, Multiplexed::datagrams),
     PAYLOADS(Seeds::payloads, Offline::payloads),
     IUUP(Seeds::iuUp, Offline::iuUp),
     MGCP(Seeds::mgcp, input -> Live.GATEWAY.mgcp(input)),
