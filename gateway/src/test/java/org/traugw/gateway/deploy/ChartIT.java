@@ -199,15 +199,28 @@ class ChartIT {
     }
 
     @Test
-    void everyLoopsOsmuxPortIsReached() throws IOException {
-        Release release = changed("pod", "rtp: {options: {osmux: {port: 1984, batch-factor: 2}}}");
+    void eachLoopsMultiplexPortIsOpenedOnceAndNeedsANewPod() throws IOException {
+        Release release = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996}}}}");
+        Release compressing = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996, compression: true}}}}");
 
         assertThat(ConfigFile.parse(release.config(release.pod("north"))
                                 .replace("${POD_IP}", "127.0.0.1")
-                                .replaceAll(" *token-file: .*\n", ""))
+                                .replaceAll("\\$\\{file:.*}", "a-secret-of-some-length"))
                         .rtp()
-                        .osmux())
-                .isEqualTo(new Config.Osmux(1984, 2));
+                        .sharedPorts(3))
+                .containsExactly(15996, 15998, 16000);
+        assertThat(release.named(Service.class, "bss-traugw-north").getSpec().getPorts())
+                .extracting(ServicePort::getPort)
+                .containsOnlyOnce(15996, 15998, 16000);
+        assertThat(Release.configName(release.pod("north"))).isNotEqualTo(Release.configName(compressing.pod("north")));
+    }
+
+    @Test
+    void eachLoopsOsmuxPortIsOpened() throws IOException {
+        Release release = changed("pod", "rtp: {options: {osmux: {port: 1984, batch-factor: 2}}}");
+
+        assertThat(YAML.readTree(release.config(release.pod("north"))).at("/rtp/osmux"))
+                .isEqualTo(YAML.readTree("{port: 1984, batch-factor: 2}"));
         assertThat(release.named(Service.class, "bss-traugw-north").getSpec().getPorts())
                 .extracting(ServicePort::getPort)
                 .contains(1984, 1986)
