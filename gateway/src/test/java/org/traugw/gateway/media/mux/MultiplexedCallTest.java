@@ -156,6 +156,7 @@ class MultiplexedCallTest {
     void wiresharkDecodesWhatIsSent(PayloadFormat format, String firstOctet, @TempDir Path folder) throws IOException {
         start(Codec.AMR, format);
         talk(1);
+        network.run(5); // for the datagram of the last instant
         Path file = Files.write(folder.resolve("sent.pcap"), pcap(0));
         List<Entry> entries = sent.stream()
                 .filter(datagram -> datagram.to().getPort() == MGW_PORT)
