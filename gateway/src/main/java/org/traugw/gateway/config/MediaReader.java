@@ -1,10 +1,14 @@
 package org.traugw.gateway.config;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
+import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Direction;
 import org.traugw.codec.data.RateAdaptor;
@@ -28,7 +32,9 @@ public final class MediaReader {
     private MediaReader() {}
 
     static String[] speechKeys() {
-        return new String[] {"idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames"};
+        return new String[] {
+            "idle-frames", "amr-mode-set", "amr-max-mode", "amr-bad-frames", "amr-homing-frames", "amr-wb-mode-set"
+        };
     }
 
     /** Returns the given keys, and those that {@link #media} and {@link #subcircuits} read. */
@@ -63,8 +69,8 @@ public final class MediaReader {
             call.report("subcircuits", "needs a different number from 0 to 3 for each endpoint");
         }
         List<Integer> subcircuits = fits ? given : usual;
-        if (!Subcircuits.areLowest(subcircuits) && !media.isClearmode() && call.isSound("codec", "payload")) {
-            call.report("subcircuits", "must be [0], unless the call has a data codec and the standard payload");
+        if (!Subcircuits.areLowest(subcircuits) && !media.hasSubstreams() && call.isSound("codec", "payload")) {
+            call.report("subcircuits", "must be [0], unless the call has a data codec and a payload for several sub-slots");
         }
         return subcircuits;
     }
@@ -87,7 +93,7 @@ public final class MediaReader {
         // Each law of G.711 has a payload type of its own.
         boolean sameType = same
                 && (format == before.format()
-                        || !(format.isPcm() || before.format().isPcm()));
+                        || !(isPlainPcm(format) || isPlainPcm(before.format())));
         Integer payloadType =
                 call.optional("payload-type", MediaReader::payloadType).orElse(sameType ? before.payloadType() : null);
         ServiceOptions options = speech(call, before.options());
@@ -99,7 +105,7 @@ public final class MediaReader {
         }
         int eventType = call.optional("telephone-event", MediaReader::payloadType)
                 .orElse(Objects.requireNonNullElse(before.eventType(), TELEPHONE_EVENT));
-        boolean events = format.isPcm() && !Objects.equals(payloadType, eventType);
+        boolean events = isPlainPcm(format) && !Objects.equals(payloadType, eventType);
         // A payload type that is set here holds for both directions.
         Announcement announced = sameType && !call.mentions("payload-type") && !call.mentions("telephone-event")
                 ? before.announced()
@@ -135,18 +141,26 @@ public final class MediaReader {
         return new Redundancy(level, types.payloadType(), types.announcedType());
     }
 
+    private static boolean isPlainPcm(PayloadFormat format) {
+        return format.isPcm() && !format.isIuUp();
+    }
+
     private static void checkFormat(
             Section call, List<Endpoint> endpoints, @Nullable Codec codec, PayloadFormat format) {
-        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || format != PayloadFormat.STANDARD)) {
-            call.report("codec", "a call on several sub-slots needs a data codec, and the standard payload");
+        boolean hasSubstreams = format == PayloadFormat.STANDARD || format.isIuUp();
+        if (endpoints.size() > 1 && (codec == null || codec.isSpeech() || !hasSubstreams)) {
+            call.report(
+                    "codec",
+                    "a call on several sub-slots needs a data codec, and the standard payload, iuup or iu-transparent");
         }
         if (format.isPcm()) {
             CodecLibrary.obstacle(codec).ifPresent(why -> call.report("payload", why));
-        } else {
+        }
+        if (!isPlainPcm(format)) {
             call.forbid("applies only to pcma and pcmu", "telephone-event");
         }
         if (codec == null) {
-            if (format != PayloadFormat.IUUP && !format.isPcm() && call.isSound("codec")) {
+            if (!format.isIuUp() && !format.isPcm() && call.isSound("codec")) {
                 call.forbid("needs 'codec', as each codec has its own", "payload-type");
             }
             return;
@@ -174,17 +188,36 @@ public final class MediaReader {
         return speech(section, ServiceOptions.DEFAULT);
     }
 
-    private static ServiceOptions speech(Section section, ServiceOptions defaults) {
-        int[] modes = section.list("amr-mode-set", Values.numbers(0, Amr.HIGHEST_MODE)).stream()
+    private static Optional<ModeSet> modeSet(Section section, String key, Function<String, List<Integer>> reader) {
+        int[] modes = section.list(key, reader).stream()
                 .flatMap(List::stream)
                 .mapToInt(Integer::intValue)
                 .toArray();
         if (modes.length == 0) {
-            section.forbid("needs at least one mode", "amr-mode-set");
+            section.forbid("needs at least one mode", key);
+            return Optional.empty();
         }
-        ModeSet modeSet = modes.length == 0 ? defaults.modeSet() : ModeSet.of(modes);
+        return Optional.of(ModeSet.of(modes));
+    }
+
+    private static List<Integer> widebandModes(String text) {
+        List<Integer> modes = Values.numbers(0, AmrWb.MODES - 1).apply(text);
+        int highest = Collections.max(modes);
+        if (highest > AmrWb.HIGHEST_CARRIED) {
+            throw new IllegalArgumentException(
+                    AmrWb.refusal(highest) + "; the modes " + ModeSet.WIDEBAND + " are carried");
+        }
+        return modes;
+    }
+
+    private static ServiceOptions speech(Section section, ServiceOptions defaults) {
+        ModeSet modeSet = modeSet(section, "amr-mode-set", Values.numbers(0, Amr.HIGHEST_MODE))
+                .orElse(defaults.modeSet());
+        ModeSet wideband =
+                modeSet(section, "amr-wb-mode-set", MediaReader::widebandModes).orElse(defaults.modeSet(Codec.AMR_WB));
         int lowest = section.isSound("amr-mode-set") ? modeSet.lowest() : 0;
         return defaults.withModeSet(modeSet)
+                .withModeSet(Codec.AMR_WB, wideband)
                 .withMaxMode(section.integer("amr-max-mode", lowest, Amr.HIGHEST_MODE, defaults.maxMode()))
                 .withIdleSpeechFrames(section.flag("idle-frames", defaults.idleSpeechFrames()))
                 .withBadFramesDownlink(section.flag("amr-bad-frames", defaults.badFramesDownlink()))

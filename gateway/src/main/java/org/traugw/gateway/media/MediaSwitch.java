@@ -1,11 +1,11 @@
 package org.traugw.gateway.media;
 
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -20,7 +20,7 @@ final class MediaSwitch {
 
     private final MediaSpec spec;
     private final RtpSession session;
-    private final Function<Codec, PayloadMapping> mappings;
+    private final @Nullable IuUp iuUp;
 
     private List<TrafficChannel> channels;
     private List<Integer> subcircuits;
@@ -34,8 +34,8 @@ final class MediaSwitch {
             List<TrafficChannel> channels,
             CallContext context,
             RtpSession session,
-            Function<Codec, PayloadMapping> mappings) {
-        this.mappings = mappings;
+            @Nullable IuUp iuUp) {
+        this.iuUp = iuUp;
         spec = call.media();
         subcircuits = call.subcircuits();
         this.channels = channels;
@@ -51,6 +51,12 @@ final class MediaSwitch {
         tally = channels.get(0).tally();
         if (media instanceof DataMedia data) {
             data.regroup(subcircuits, unchanged, tally);
+        } else if (media instanceof RlpMedia rlp) {
+            rlp.regroup(subcircuits, unchanged, tally);
+        } else if (media instanceof TransparentMedia) {
+            // Its bit rate changes, so the stream starts over.
+            flush();
+            media = null;
         }
     }
 
@@ -142,7 +148,7 @@ final class MediaSwitch {
             return spec.isCodecType(payloadType, expected) ? expected : null;
         }
         for (Codec candidate : CODECS) {
-            if (spec.isCodecType(payloadType, candidate)) {
+            if (spec.isCodecType(payloadType, candidate) && accepts(candidate)) {
                 return candidate;
             }
         }
@@ -161,17 +167,23 @@ final class MediaSwitch {
 
     private Media open(Codec wanted) {
         if (spec.format().isPcm()) {
-            return new TranscodedMedia(wanted, spec, channels.get(0), session, context);
+            return new TranscodedMedia(wanted, spec, iuUp, channels.get(0), session, context);
         }
         RtpOptions options = context.options();
         int payloadType = spec.payloadType(wanted);
-        if (!wanted.isSpeech()) {
+        session.setClockRate(PayloadTypes.clockRate(wanted, spec.format()));
+        if (spec.format() == PayloadFormat.IU_TRANSPARENT) {
+            return new TransparentMedia(wanted, subcircuits, payloadType, options.dataDelay(), session, tally);
+        } else if (iuUp != null && !wanted.isSpeech()) {
+            return new RlpMedia(subcircuits, iuUp, payloadType, session, context, tally);
+        } else if (!wanted.isSpeech()) {
             DataMedia stream = new DataMedia(subcircuits, spec, options.dataDelay(), session, tally);
             return spec.format() == PayloadFormat.TW_TS_007
                     ? new CompactDataMedia(stream, payloadType, session)
                     : stream;
         }
-        return new SpeechMedia(mappings.apply(wanted), payloadType, options.playout(), session, tally);
+        PayloadMapping mapping = iuUp == null ? spec.mapping(wanted) : iuUp.mapping(wanted);
+        return new SpeechMedia(mapping, payloadType, options.playout(), session, tally);
     }
 
     /** All the data services are the same stream to the MGW. */

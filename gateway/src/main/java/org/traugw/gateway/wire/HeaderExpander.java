@@ -12,8 +12,8 @@ public final class HeaderExpander {
 
     private static final long FRAME_NANOS = 20_000_000;
 
-    /** No packet is overtaken by so much, and in little more the sequence number's eight bits go half way round. */
-    private static final long LONG_GAP = 100 * FRAME_NANOS;
+    /** No packet is overtaken by so much, and in little more, packets of 5 ms go half way round the sequence number's bits. */
+    private static final long LONG_GAP = 25 * FRAME_NANOS;
 
     private boolean started;
     private int ssrc;

@@ -6,7 +6,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +26,7 @@ import org.traugw.codec.procedure.Service;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.IuUpPeer;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.ScriptedBts;
 import org.traugw.gateway.text.InputException;
@@ -41,12 +41,15 @@ import org.traugw.gateway.tools.inspect.LapdPcap;
 final class Offline {
     private static Path folder;
 
+    /** In the octet that says how a packet is taken, it chooses AMR-WB. */
+    static final int WIDEBAND = 0x40;
+
     private Offline() {}
 
     /** Whatever a format makes of a payload must go into a TRAU frame that is sound. */
     static void payloads(byte[] input) {
         Packets.split(input, (how, payload) -> {
-            Codec codec = Codec.values()[how & 7];
+            Codec codec = (how & WIDEBAND) != 0 ? Codec.AMR_WB : Codec.values()[how & 7];
             PayloadFormat.values()[(how >> 3) & 7]
                     .mapping(codec)
                     .ifPresent(mapping -> mapping.unpack(
@@ -74,10 +77,9 @@ final class Offline {
         IuUp entity = new IuUp(pdu -> {}, event -> {});
         long[] millis = {0};
         Packets.split(input, (how, pdu) -> {
-            Codec codec = Codec.values()[how & 3];
+            Codec codec = (how & WIDEBAND) != 0 ? Codec.AMR_WB : Codec.values()[how & 3];
             if (pdu.length >= 4 && how < 0x80) {
-                int crc = (crc(pdu, 0, 2, 6, 0x2f) << 10) | crc(pdu, 4, pdu.length, 10, 0x233);
-                ByteBuffer.wrap(pdu).putShort(2, (short) crc);
+                IuUpPeer.seal(pdu);
             }
             PayloadMapping mapping = entity.mapping(codec);
             mapping.unpack(pdu, 0, pdu.length, new TrafficFrame(), (frame, i, n) -> {
@@ -90,15 +92,6 @@ final class Offline {
                 entity.initialise(codec, ModeSet.ALL);
             }
         });
-    }
-
-    private static int crc(byte[] octets, int from, int to, int width, int generator) {
-        int register = 0;
-        for (int bit = 8 * from; bit < 8 * to; bit++) {
-            int out = ((register >> (width - 1)) ^ (octets[bit / 8] >> (7 - bit % 8))) & 1;
-            register = ((register << 1) ^ (out * generator)) & ((1 << width) - 1);
-        }
-        return register;
     }
 
     /** A capture, a recording, hex, or a file of speech. */

@@ -93,9 +93,14 @@ class TakeoverTest {
         List<Arguments> all = new ArrayList<>();
         for (String tunnel : List.of(
                 OCTOI, "type: cesopsn" + PEER, "type: cesopsn, rtp-header: true" + PEER, "type: clearmode" + PEER)) {
-            for (Codec codec : List.of(Codec.AMR, Codec.FR, Codec.EFR, Codec.HR, Codec.DATA_9600, Codec.DATA_14400)) {
+            for (Codec codec : List.of(
+                    Codec.AMR, Codec.AMR_WB, Codec.FR, Codec.EFR, Codec.HR, Codec.DATA_9600, Codec.DATA_14400)) {
                 IntStream.of(7, 53, 311).forEach(millis -> all.add(Arguments.of(tunnel, codec, millis)));
             }
+        }
+        for (String keys : List.of("", ", rtp-header: true", ", label: 1, peer-label: 2")) {
+            IntStream.of(7, 53, 311)
+                    .forEach(millis -> all.add(Arguments.of("type: satop" + PEER + keys, Codec.AMR, millis)));
         }
         return all.stream();
     }
@@ -115,7 +120,8 @@ class TakeoverTest {
             assertThat((int) (short) (atMgw.get(i).sequence() - atMgw.get(i - 1).sequence()))
                     .isBetween(1, outage / 20 + 9);
             long millis = (arrivals.get(i) - arrivals.get(0)) / SimulatedNetwork.MILLI;
-            assertThat((long) (atMgw.get(i).timestamp() - atMgw.get(0).timestamp()) / 8)
+            int kiloHertz = codec == Codec.AMR_WB ? 16 : 8;
+            assertThat((long) (atMgw.get(i).timestamp() - atMgw.get(0).timestamp()) / kiloHertz)
                     .isBetween(millis - 40, millis + 40);
             assertThat(atMgw.get(i).timestamp() - atMgw.get(i - 1).timestamp()).isPositive();
         }

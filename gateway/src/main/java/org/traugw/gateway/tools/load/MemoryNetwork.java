@@ -13,6 +13,7 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -32,10 +33,10 @@ import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.IwfLeg;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.wire.Hdlc;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.GatewayMetrics;
-import org.traugw.metrics.Tally;
 
 /** A gateway with its sites and its MGW, all in memory and on a clock that runs flat out. It reaches no peer and no metric. */
 final class MemoryNetwork implements AutoCloseable {
@@ -64,8 +65,9 @@ final class MemoryNetwork implements AutoCloseable {
         gateway.apply(config);
         multiplexing =
                 config.rtp().multiplex() == null ? null : new MultiplexingMgw(loop, FreePorts.at(MGW_MULTIPLEX_PORT));
+        LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
         for (TunnelConfig tunnel : config.tunnels()) {
-            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop);
+            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop, labelPorts);
             tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
             site.signal(Hdlc.MIN_FRAME);
             sites.add(site);
@@ -74,7 +76,7 @@ final class MemoryNetwork implements AutoCloseable {
 
     /** Sets up a call whose ends say a sample for as long as it lasts. Its MGW takes up an offer to multiplex. */
     LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
-        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
+        LoadCall call = new LoadCall(endpoint, Samples.carriedAs(format, sample), phase(), nanos -> {});
         MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
         if (multiplexing != null) {
             multiplexing.add(leg);
@@ -84,10 +86,9 @@ final class MemoryNetwork implements AutoCloseable {
         return call;
     }
 
-    void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
-        RtpSession session = new RtpSession(loop, nextMgwPort(), 0, new Tally(), packet -> true);
-        PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], phase(), session);
-        connect(endpoint, media(sample.get(0).codec(), PayloadFormat.PCMA), call.ccu, session, call::tick);
+    void transcodedCall(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
+        PcmCall call = new PcmCall(endpoint, sample, new byte[RtpPacket.FRAME], format, phase(), loop, nextMgwPort());
+        connect(endpoint, media(sample.get(0).codec(), format), call.ccu, call.session, call::tick);
     }
 
     /** Sets up a data call with redundancy, which gains a second sub-slot at once. */

@@ -30,16 +30,17 @@ public final class Rehearsal implements AutoCloseable {
             http: {listen: '%1$s:%2$d'}
             mgcp: {listen: '%1$s:%3$d'}
             signalling: {listen: '%1$s:%4$d'}
-            rtp: {address: %1$s, ports: %8$d-%9$d%12$s}
+            rtp: {address: %1$s, ports: %8$d-%9$d%14$s}
             threads: 1
             io-uring: %10$b
             state: {directory: '%11$s', standby: true}
             tunnels:
               - {line: 0, type: octoi, account: a, timeslots: [2-16], lapd: [1], listen: '%1$s:%5$d'}
-              - {line: 1, type: cesopsn, timeslots: [1-15], listen: '%1$s:%6$d', peer: '%1$s:%7$d'}
+              - {line: 1, type: cesopsn, timeslots: [1-10], listen: '%1$s:%6$d', peer: '%1$s:%7$d'}
+              - {line: 2, type: satop, timeslots: [1-5], listen: '%1$s:%12$d', peer: '%1$s:%13$d'}
             """;
     private static final Codec[] CODECS = {Codec.AMR, Codec.EFR, Codec.AMR, Codec.FR};
-    private static final int OWN_PORTS = 6;
+    private static final int OWN_PORTS = 8;
     private static final int RTP_PORTS = 242;
     private static final int MILLIS_BETWEEN_TAKEOVERS = 300;
 
@@ -102,6 +103,8 @@ public final class Rehearsal implements AutoCloseable {
                 rtp + RTP_PORTS - 1,
                 ioUring,
                 directory.toString().replace("'", "''"),
+                port + 6,
+                port + 7,
                 multiplex ? ", multiplex: {port: " + rtp + "}" : ""));
     }
 

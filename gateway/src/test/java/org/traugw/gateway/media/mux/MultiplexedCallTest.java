@@ -125,7 +125,7 @@ class MultiplexedCallTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"AMR, STANDARD", "EFR, STANDARD", "AMR, IUUP", "DATA_9600, STANDARD"})
+    @CsvSource({"AMR, STANDARD", "EFR, STANDARD", "AMR, IUUP", "DATA_9600, STANDARD", "DATA_9600, IU_TRANSPARENT"})
     void everyFrameArrivesInBothDirections(Codec codec, PayloadFormat format) throws IOException {
         start(codec, format);
         long plain = rig.metric("rtp_packets_total") - rig.metric("rtp_multiplexed_packets_total");
