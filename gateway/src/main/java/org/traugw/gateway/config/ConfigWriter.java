@@ -15,6 +15,7 @@ import org.traugw.codec.AmrWb;
 import org.traugw.codec.Codec;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.Labels;
 import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.RtpOptions;
@@ -95,6 +96,7 @@ public final class ConfigWriter {
                 .put("rtcp", options.rtcp())
                 .put("any-source-port", options.anySourcePort())
                 .put("iuup-initiator", options.iuupInitiator())
+                .put("nb-pcm-ms", options.nbPcmMillis())
                 .putObject("jitter-buffer")
                 .put("min-ms", FRAME_MILLIS * options.playout().reserve())
                 .put("max-ms", FRAME_MILLIS * options.playout().limit())
@@ -153,6 +155,8 @@ public final class ConfigWriter {
         if (link.peer() == null) {
             out.set("allow", subnets(link.allowed()));
         }
+        Labels labels = link.labels();
+        out.put("label", labels == null ? null : labels.own()).put("peer-label", labels == null ? null : labels.peer());
         // An account's name is OCTOI's only credential.
         return out.put("account", SECRET)
                 .put("any-source-port", link.anySourcePort())

@@ -16,14 +16,14 @@ public final class PayloadTypes {
 
     /** A codec that lacks the format has the type of its standard one. */
     public static int of(Codec codec, PayloadFormat format) {
+        if (format.isIuUp()) {
+            return IUUP;
+        }
         if (format.isPcm()) {
             return format == PayloadFormat.PCMA ? 8 : 0;
         }
         if (!codec.isSpeech()) {
             return format == PayloadFormat.TW_TS_007 ? COMPACT_DATA : CLEARMODE;
-        }
-        if (format == PayloadFormat.IUUP) {
-            return IUUP;
         }
         return switch (codec) {
             case FR -> 3;
@@ -36,6 +36,6 @@ public final class PayloadTypes {
 
     /** Returns the rate of the timestamps, in Hz. The codec is null if it is not known. */
     public static int clockRate(@Nullable Codec codec, PayloadFormat format) {
-        return codec == Codec.AMR_WB || format == PayloadFormat.IUUP ? 16_000 : RtpSession.CLOCK_RATE;
+        return codec == Codec.AMR_WB || format.isIuUp() ? 16_000 : RtpSession.CLOCK_RATE;
     }
 }

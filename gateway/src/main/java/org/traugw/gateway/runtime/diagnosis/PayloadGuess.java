@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.IuUpSdus;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.wire.RedundantPayload;
@@ -28,10 +29,19 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
                     .map(codec -> new PayloadGuess(codec, format)))
             .toList();
 
+    /** They go before speech, whose PDUs may be longer than their frames. */
+    private static final List<PayloadGuess> RLP = List.of(
+            new PayloadGuess(Codec.DATA_9600, PayloadFormat.IUUP),
+            new PayloadGuess(Codec.DATA_14400, PayloadFormat.IUUP));
+
     /** Tries the likeliest first. */
     static Optional<PayloadGuess> of(RefusedPacket.Sample packet, Codec expected) {
-        return CANDIDATES.stream()
-                .sorted(Comparator.comparingInt(guess -> guess.distance(expected)))
+        if (packet.length() == packet.payload().length && IuUpSdus.samplesIn(packet.payload()) > 0) {
+            return Optional.of(new PayloadGuess(expected, PayloadFormat.NB_PCMA));
+        }
+        Stream<PayloadGuess> speech =
+                CANDIDATES.stream().sorted(Comparator.comparingInt(guess -> guess.distance(expected)));
+        return Stream.concat(RLP.stream(), speech)
                 .filter(guess -> guess.reads(packet))
                 .findFirst();
     }
@@ -80,11 +90,17 @@ record PayloadGuess(Codec codec, PayloadFormat format) {
 
     /** Returns the format's name, which for AMR's standard one is that of RFC 4867. */
     String formatName() {
+        if (format.isPcm() && format.isIuUp()) {
+            return "PCM in Nb framing"; // a PDU does not tell its law
+        }
         return codec.isMultirate() && format == PayloadFormat.STANDARD ? "bandwidth-efficient" : format.toString();
     }
 
     @Override
     public String toString() {
+        if (format.isPcm()) {
+            return formatName();
+        }
         boolean plain = !codec.isMultirate() && format == PayloadFormat.STANDARD;
         return plain ? name(codec) : formatName() + " " + name(codec);
     }

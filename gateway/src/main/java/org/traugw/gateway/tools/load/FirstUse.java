@@ -36,6 +36,7 @@ public final class FirstUse {
               - {line: 0, type: clearmode, timeslots: [2], listen: '127.0.0.1:3', peer: '127.0.0.1:4'}
               - {line: 0, type: cesopsn, timeslots: [3], listen: '127.0.0.1:5', peer: '127.0.0.1:6'}
               - {line: 0, type: octoi, account: a, timeslots: [4-7], lapd: [9], listen: '127.0.0.1:7'}
+              - {line: 1, type: satop, timeslots: [1], listen: '127.0.0.1:8', peer: '127.0.0.1:9', label: 1, peer-label: 2}
             """;
     private static final int HALF_RATE_TIMESLOT = 7;
     private static final int SETTLING_MILLIS = 500;
@@ -59,6 +60,9 @@ public final class FirstUse {
             new Kind(Codec.FR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.EFR, Rate.KBIT_16, PayloadFormat.PCMA),
             new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.PCMA),
+            new Kind(Codec.AMR, Rate.KBIT_16, PayloadFormat.NB_PCMA),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IUUP),
+            new Kind(Codec.DATA_9600, Rate.KBIT_16, PayloadFormat.IU_TRANSPARENT),
             new Kind(Codec.HR, Rate.KBIT_8, PayloadFormat.STANDARD),
             new Kind(Codec.AMR, Rate.KBIT_8, PayloadFormat.TW_TS_006),
             new Kind(Codec.DATA_4800_HR, Rate.KBIT_8, PayloadFormat.STANDARD));
@@ -93,7 +97,7 @@ public final class FirstUse {
                 if (!kind.format.isPcm()) {
                     calls.add(network.call(endpoint, sample, kind.format));
                 } else if (transcoding && CodecLibrary.obstacle(kind.codec).isEmpty()) {
-                    network.transcodedCall(endpoint, sample);
+                    network.transcodedCall(endpoint, sample, kind.format);
                 }
             }
             if (rtp.osmux() != null) {

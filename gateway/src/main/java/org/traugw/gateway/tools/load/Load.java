@@ -24,6 +24,7 @@ import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.abis.tunnel.E1;
+import org.traugw.gateway.abis.tunnel.LabelPorts;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
@@ -39,7 +40,6 @@ import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
 import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.tools.sim.Samples;
-import org.traugw.metrics.Tally;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
 public final class Load implements AutoCloseable {
@@ -80,6 +80,7 @@ public final class Load implements AutoCloseable {
     private @Nullable MultiplexingMgw multiplexing;
 
     // On the loop
+    private final LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
     private final List<Site> sites = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
     private final Set<LoadCall> connected = new LinkedHashSet<>();
@@ -131,7 +132,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own));
+                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own, labelPorts));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }
@@ -179,7 +180,7 @@ public final class Load implements AutoCloseable {
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
             throws IOException {
         Codec codec = sample.get(0).codec();
-        LoadCall call = nextCall(endpoint, sample);
+        LoadCall call = nextCall(endpoint, Samples.carriedAs(format, sample));
         MultiplexingMgw shared = multiplexing;
         Loop own = shared == null ? network.apply(endpoint.line(), loop) : loop;
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
@@ -214,8 +215,10 @@ public final class Load implements AutoCloseable {
 
     private LoadCall nextCall(Endpoint endpoint, List<TrafficFrame> sample) {
         LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
-        call.uplink.skip(7L * started);
-        call.downlink.skip(11L * started);
+        // Data starts with a whole RLP frame.
+        long skipped = sample.get(0).codec().isSpeech() ? started : 2L * started;
+        call.uplink.skip(7 * skipped);
+        call.downlink.skip(11 * skipped);
         return call;
     }
 
@@ -231,13 +234,18 @@ public final class Load implements AutoCloseable {
 
     /** Sets up a call in A-law, as a background for the others. Its frames are neither checked nor counted. */
     public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink) throws IOException {
+        transcodedCall(endpoint, uplink, downlink, PayloadFormat.PCMA);
+    }
+
+    /** Sets up such a call in any format of G.711. */
+    public void transcodedCall(Endpoint endpoint, List<TrafficFrame> uplink, byte[] downlink, PayloadFormat format)
+            throws IOException {
         InetSocketAddress local = new InetSocketAddress(agent.localAddress(), 0);
-        RtpSession session = Loops.call(loop, () -> new RtpSession(loop, local, 0, new Tally(), packet -> true));
-        PcmCall call = new PcmCall(endpoint, uplink, downlink, phase(), session);
+        PcmCall call = Loops.call(loop, () -> new PcmCall(endpoint, uplink, downlink, format, phase(), loop, local));
         start(new Running(
-                agent.create(endpoint, uplink.get(0).codec(), PayloadFormat.PCMA, session.address()),
+                agent.create(endpoint, uplink.get(0).codec(), format, call.session.address()),
                 call.ccu,
-                session,
+                call.session,
                 call::tick));
     }
 

@@ -30,6 +30,7 @@ public final class MgwLeg implements AutoCloseable {
 
     private final Party party;
     private final int payloadType;
+    private final boolean nbFraming;
     private final PayloadMapping mapping;
     private final PayloadMapping.FrameSink listener;
     private final @Nullable IuUp iuUp;
@@ -49,6 +50,7 @@ public final class MgwLeg implements AutoCloseable {
     public MgwLeg(Loop loop, InetSocketAddress local, Codec codec, PayloadFormat format, Party party)
             throws IOException {
         this.party = party;
+        nbFraming = format.isIuUp();
         payloadType = PayloadTypes.of(codec, format);
         listener = (heard, index, count) -> party.hear(heard);
         Tally tally = new Tally();
@@ -84,7 +86,7 @@ public final class MgwLeg implements AutoCloseable {
     /** Offers to multiplex, as an MGW does by TS 48.103 5.5. Its RTCP port must be open, and its session ticked. */
     public MultiplexLeg offer(Multiplexer multiplexer) {
         MultiplexLeg leg = Objects.requireNonNull(multiplexer.carry(session), "no entry can name this leg's port");
-        leg.describe(false, iuUp != null, payloadType);
+        leg.describe(false, nbFraming, payloadType);
         return leg;
     }
 

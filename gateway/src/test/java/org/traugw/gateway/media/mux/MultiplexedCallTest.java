@@ -125,7 +125,7 @@ class MultiplexedCallTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"AMR, STANDARD", "EFR, STANDARD", "AMR, IUUP", "DATA_9600, STANDARD"})
+    @CsvSource({"AMR, STANDARD", "EFR, STANDARD", "AMR, IUUP", "DATA_9600, STANDARD", "DATA_9600, IU_TRANSPARENT"})
     void everyFrameArrivesInBothDirections(Codec codec, PayloadFormat format) throws IOException {
         start(codec, format);
         long plain = rig.metric("rtp_packets_total") - rig.metric("rtp_multiplexed_packets_total");
@@ -156,6 +156,7 @@ class MultiplexedCallTest {
     void wiresharkDecodesWhatIsSent(PayloadFormat format, String firstOctet, @TempDir Path folder) throws IOException {
         start(Codec.AMR, format);
         talk(1);
+        network.run(5); // for the datagram of the last instant
         Path file = Files.write(folder.resolve("sent.pcap"), pcap(0));
         List<Entry> entries = sent.stream()
                 .filter(datagram -> datagram.to().getPort() == MGW_PORT)
