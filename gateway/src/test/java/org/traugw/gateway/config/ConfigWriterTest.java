@@ -36,7 +36,8 @@ class ConfigWriterTest {
               directory: /var/lib/traugw
               standby: true
               replication: {address: 192.0.2.100, listen: 192.0.2.1:7000, peers: [192.0.2.2:7000], secret: %1$s}
-            rtp: {max-calls: 9, jitter-buffer: {min-ms: 30, max-ms: 70, data-ms: 50}}
+            rtp: {max-calls: 9, jitter-buffer: {min-ms: 30, max-ms: 70, data-ms: 50},
+                  multiplex: {port: 15000, compression: false}, osmux: {port: 3000, batch-factor: 2}}
             tunnels:
               - {line: 1, name: Harbour, type: octoi, account: %1$s, timeslots: [2-15], lapd: [1], listen: 127.0.0.1:1,
                  trx: [{tei: 1, timeslot: 2}, {tei: 2, timeslot: 4, cell: north}],
