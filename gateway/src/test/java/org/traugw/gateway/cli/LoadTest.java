@@ -50,6 +50,18 @@ class LoadTest {
     }
 
     @Test
+    void carriesCallsOverOsmuxOnTwoLoops() throws IOException {
+        Path file = configuration("osmux: {port: " + FreePorts.block(4) + "}");
+        Files.writeString(file, "threads: 2\n", StandardOpenOption.APPEND);
+        Server server = Server.start(ConfigFile.load(file));
+        try (server) {
+            assertThat(traugw("load", file, "--seconds=1", "--osmux").output())
+                    .contains("8 calls are up", "OK: every frame arrived intact.")
+                    .containsPattern("downlink +400 +400 +0");
+        }
+    }
+
+    @Test
     void withMultiplexingItSaysThatEveryCallHasAgreed() throws IOException {
         Path file = configuration("multiplex: {port: " + FreePorts.block(4) + "}");
         Files.writeString(file, "threads: 2\n", StandardOpenOption.APPEND);
