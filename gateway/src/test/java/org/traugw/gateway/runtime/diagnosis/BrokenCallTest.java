@@ -172,7 +172,8 @@ class BrokenCallTest {
         call.setChannelMode(Codec.EFR);
         call.mobile = speech(Codec.EFR);
 
-        assertFound("codec_mismatch | neither side hears anything: the BSC has set the channel to EFR, the SDP says FR");
+        assertFound(
+                "codec_mismatch | neither side hears anything: the BSC has set the channel to EFR, the SDP says FR");
 
         call.modify(Mgcp.sdp(Rig.MGW, "3 110"));
         call.farEnd = speech(Codec.EFR);
@@ -236,7 +237,8 @@ class BrokenCallTest {
         call.mobile = number -> Samples.of(Codec.DATA_9600).get(0);
         call.farEnd = number -> null;
 
-        assertFound("data_service | neither side hears anything: the BTS sends transparent data, and the SDP says iuup");
+        assertFound(
+                "data_service | neither side hears anything: the BTS sends transparent data, and the SDP says iuup");
     }
 
     @Test
