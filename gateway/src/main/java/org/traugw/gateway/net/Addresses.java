@@ -51,14 +51,6 @@ public final class Addresses {
         return withPort(address, (address.getPort() + 1) & 0xffff);
     }
 
-    /** Returns another port of a peer, to be sent to from the same address of ours. */
-    public static InetSocketAddress withPort(InetSocketAddress address, int port) {
-        InetAddress reached = ReturnAddress.reachedBy(address);
-        return reached == null
-                ? new InetSocketAddress(address.getAddress(), port)
-                : new ReturnAddress(address.getAddress(), port, reached);
-    }
-
     /** Returns the address of ours that a peer has reached at a wildcard, or null if that is not known. */
     public static @Nullable InetAddress reachedBy(InetSocketAddress peer) {
         return ReturnAddress.reachedBy(peer);
