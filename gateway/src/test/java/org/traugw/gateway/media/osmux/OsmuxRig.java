@@ -38,7 +38,6 @@ import org.traugw.gateway.tools.sim.Samples;
 /** A gateway with Osmux, whose two lines are on different loops. */
 final class OsmuxRig implements AutoCloseable {
     static final int PORT = 1984;
-    static final int SECOND_PORT = 1986;
     static final int PEER = 2984;
     static final String FIRST = "ds/e1-1/s-2/su16-0";
     static final String BESIDE = "ds/e1-1/s-2/su16-2";

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.config.TunnelConfig.Trx;
 
@@ -34,6 +35,12 @@ class ImportLinesTest {
 
     private List<String> warnings(String text) {
         return sites.imported(text).warnings();
+    }
+
+    @Test
+    void aBscThatMayAskForOsmuxGetsIt() {
+        assertThat(sites.config(site(0)).rtp().osmux()).isNull();
+        assertThat(sites.config(site(0) + "msc 0\n osmux on\n").rtp().osmux()).isEqualTo(new Config.Osmux(1984, 4));
     }
 
     @Test
