@@ -106,7 +106,7 @@ final class Line {
     }
 
     /** Opens a tunnel, or changes it in place. */
-    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, SharedPorts shared) throws IOException {
+    void apply(OpenTunnel tunnel, TunnelConfig config, ServiceOptions speech, TunnelPorts shared) throws IOException {
         tunnels.add(tunnel);
         try {
             tunnel.apply(config, speech, shared);

@@ -26,7 +26,7 @@ final class Lines {
     private final List<Loop> loops;
     private final StateLog log;
     private final GatewayMetrics metrics;
-    private final SharedPorts shared;
+    private final TunnelPorts shared;
     /** One for each loop that has been put to use. */
     private final List<LoopTimer> timers = new CopyOnWriteArrayList<>();
 
@@ -42,7 +42,7 @@ final class Lines {
         this.loops = loops;
         this.log = log;
         this.metrics = metrics;
-        shared = new SharedPorts(metrics);
+        shared = new TunnelPorts(metrics);
         timers.add(new LoopTimer(loops.get(0), metrics.loopLateness(0)));
     }
 

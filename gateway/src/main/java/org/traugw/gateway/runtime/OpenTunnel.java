@@ -102,7 +102,7 @@ final class OpenTunnel {
     }
 
     /** Opens the entry, or changes it in place. Its traffic timeslots must have been prepared, and its shared ports opened. */
-    void apply(TunnelConfig config, ServiceOptions speech, SharedPorts shared) throws IOException {
+    void apply(TunnelConfig config, ServiceOptions speech, TunnelPorts shared) throws IOException {
         traffic.keySet().retainAll(config.trafficTimeslots());
         relays.keySet().removeIf(timeslot -> !config.passesThrough(timeslot));
         name = config.name();
@@ -135,7 +135,7 @@ final class OpenTunnel {
             Tunnel.Peer toward,
             LinkConfig config,
             SortedMap<Integer, TimeslotPort> ports,
-            SharedPorts shared)
+            TunnelPorts shared)
             throws IOException {
         Link link = running == null ? open(toward, config, ports, shared) : running.link;
         link.tunnel().configure(ports, config.payloadType(), config.options());
@@ -143,7 +143,7 @@ final class OpenTunnel {
         return new OpenLink(config, link);
     }
 
-    private Link open(Tunnel.Peer toward, LinkConfig config, SortedMap<Integer, TimeslotPort> ports, SharedPorts shared)
+    private Link open(Tunnel.Peer toward, LinkConfig config, SortedMap<Integer, TimeslotPort> ports, TunnelPorts shared)
             throws IOException {
         Tunnel tunnel =
                 new Tunnel(toward, Encapsulations.encapsulation(config, ports, tally), config.options(), loop, tally);

@@ -121,7 +121,7 @@ final class ReloadPlan {
 
     /** Returns the addresses of those sockets of one list that the other list cannot use. */
     private static Stream<InetSocketAddress> linkPortsOnlyIn(List<TunnelConfig> some, List<TunnelConfig> others) {
-        Set<InetSocketAddress> shared = SharedPorts.addresses(others);
+        Set<InetSocketAddress> shared = TunnelPorts.addresses(others);
         return some.stream().flatMap(tunnel -> {
             TunnelConfig same = sameTunnel(tunnel, others);
             List<LinkConfig> kept = same == null ? List.of() : same.links();

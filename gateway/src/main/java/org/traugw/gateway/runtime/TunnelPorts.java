@@ -20,7 +20,7 @@ import org.traugw.gateway.net.Loops;
 import org.traugw.metrics.GatewayMetrics;
 
 /** The ports that lines may share: OCTOI servers', and those of pseudowires with labels. Guarded by the gateway's lock. */
-final class SharedPorts {
+final class TunnelPorts {
     private record Port(OctoiServer server, Loop loop) {}
 
     private final Map<InetSocketAddress, Port> ports = new HashMap<>();
@@ -28,7 +28,7 @@ final class SharedPorts {
     private final GatewayMetrics metrics;
     private volatile boolean complete;
 
-    SharedPorts(GatewayMetrics metrics) {
+    TunnelPorts(GatewayMetrics metrics) {
         this.metrics = metrics;
         Consumer<LabelPorts.Drop> drops = metrics.counters(
                 "pseudowire.dropped.packets",
