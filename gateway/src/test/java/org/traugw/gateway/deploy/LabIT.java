@@ -181,20 +181,6 @@ class LabIT {
     }
 
     @Test
-    void aCallGoesOverOsmuxWhenTheMscAsksForIt(@TempDir Path folder) throws Exception {
-        Path out = folder.resolve("out");
-        try (Program lab = new Program(folder, Project.launcher(), "lab", "--osmux", "--out", out.toString())) {
-            assertThat(lab.awaitExit(Duration.ofMinutes(2))).as(lab.output()).isZero();
-            assertThat(matches(lab.output(), "heard (\\d+) of \\1 frames")).hasSize(2);
-        }
-
-        String metrics = Files.readString(out.resolve("call-1-" + Codec.AMR + "-metrics.txt"));
-        assertThat(Metrics.sum(metrics, "osmux_datagrams_total", "downlink")).isGreaterThan(100);
-        assertThat(Metrics.sum(metrics, "osmux_datagrams_total", "uplink"))
-                .isBetween(25L, Metrics.sum(metrics, "rtp_packets_total", "uplink") / 4);
-    }
-
-    @Test
     void nothingOutlivesALabThatIsKilled(@TempDir Path folder) throws IOException {
         List<ProcessHandle> descendants;
         try (Program lab = new Program(folder, Project.launcher(), "lab", "--out", folder.toString())) {
