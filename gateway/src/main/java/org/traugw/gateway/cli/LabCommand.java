@@ -42,6 +42,9 @@ final class LabCommand implements Callable<Integer> {
             description = "Runs two cells instead, with an imported configuration, and moves a call between them.")
     private boolean handover;
 
+    @Option(names = "--osmux", description = "Has the core network ask for Osmux, and makes only calls in AMR.")
+    private boolean osmux;
+
     /** A JVM cannot change its namespace, so the command starts itself again with this option. */
     @Option(names = INSIDE, hidden = true)
     private boolean inside;
@@ -51,10 +54,13 @@ final class LabCommand implements Callable<Integer> {
         if (handover && restarts) {
             throw new InputException("--handover and --restarts are different runs; give one of them");
         }
+        if (osmux && handover) {
+            throw new InputException("--osmux: does not go with --handover");
+        }
         if (inside) {
             // The simulated site would warn of the outages that the lab itself causes.
             Logging.start(new Config.Log(false, LogLevel.ERROR));
-            Lab.Steps steps = new Lab.Steps(restarts, standby, handover);
+            Lab.Steps steps = new Lab.Steps(restarts, standby, handover, osmux);
             return new Lab(out).run(steps, main.out()) ? ExitCode.OK : ExitCode.SOFTWARE;
         }
         List<String> arguments = new ArrayList<>(List.of("lab", INSIDE, "--out=" + out));
@@ -66,6 +72,9 @@ final class LabCommand implements Callable<Integer> {
         }
         if (handover) {
             arguments.add("--handover");
+        }
+        if (osmux) {
+            arguments.add("--osmux");
         }
         int status = Lab.enterNamespace(arguments);
         return status == ExitCode.OK || status == ExitCode.USAGE ? status : ExitCode.SOFTWARE;

@@ -60,12 +60,18 @@ final class LoadCommand implements Callable<Integer> {
     @Option(names = "--payload", paramLabel = "P", description = "Their payload format. Default: standard.")
     private PayloadFormat payload = PayloadFormat.STANDARD;
 
+    @Option(names = "--osmux", description = "Asks for Osmux, which carries only AMR. It needs rtp.osmux.")
+    private boolean osmux;
+
     @Option(
             names = "--max-gap",
             paramLabel = "MS",
             description =
                     "For a takeover: frames may be lost, but no call, and no gap in speech may be longer than this.")
     private @Nullable Integer maxGap;
+
+    @Option(names = "--multiplex", description = "Has the MGW multiplex RTP by TS 48.103 5.5. It needs rtp.multiplex.")
+    private boolean multiplex;
 
     /** The worst that was seen while the calls lasted, in milliseconds. */
     private record Worst(long lag, long gap) {}
@@ -85,13 +91,26 @@ final class LoadCommand implements Callable<Integer> {
         if (maxGap != null && (maxGap < 0 || seconds < 3)) {
             throw new InputException("--max-gap: expected 0 or more, with --seconds of 3 or more");
         }
+        if (osmux && multiplex) {
+            throw new InputException("--osmux: does not go with --multiplex");
+        }
+        if (osmux && (!codecs.equals(List.of(Codec.AMR)) || payload != PayloadFormat.STANDARD)) {
+            throw new InputException("--osmux: carries only AMR, in a format of its own");
+        }
         Logging.warningsOnly();
         CountDownLatch stop = new CountDownLatch(1);
         Signals.onStop(stop::countDown).forEach(main::warn);
         try (Load load = new Load(config)) {
+            if (multiplex) {
+                load.multiplex();
+            }
             load.connect(free.subList(0, count));
             for (int i = 0; i < count; i++) {
-                load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
+                if (osmux) {
+                    load.osmuxCall(free.get(i));
+                } else {
+                    load.call(free.get(i), load.sample(free.get(i), codecs.get(i % codecs.size())), payload, 0);
+                }
             }
             main.out().printf("%d calls are up%n", count);
             Thread.sleep(SETTLING_MILLIS);
@@ -100,6 +119,7 @@ final class LoadCommand implements Callable<Integer> {
             Load.Result result = load.finish();
             report(result, worst.lag);
             boolean good = maxGap == null ? judgeFrames(result) : judgeGap(worst.gap, maxGap, load.failedCalls());
+            good &= !multiplex || judgeMultiplexing(load.multiplexedCalls(), count);
             return good ? ExitCode.OK : ExitCode.SOFTWARE;
         }
     }
@@ -154,6 +174,14 @@ final class LoadCommand implements Callable<Integer> {
                         "%s: the longest gap was %d ms, and %d calls were lost.%n",
                         good ? "OK" : "FAILED", gap, released);
         return good;
+    }
+
+    private boolean judgeMultiplexing(long agreed, int count) {
+        main.out()
+                .printf(
+                        "%s: %d of %d calls were multiplexed both ways.%n",
+                        agreed == count ? "OK" : "FAILED", agreed, count);
+        return agreed == count;
     }
 
     private boolean judgeFrames(Load.Result result) {

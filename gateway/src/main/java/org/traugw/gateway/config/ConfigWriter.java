@@ -101,6 +101,16 @@ public final class ConfigWriter {
                 .put("min-ms", FRAME_MILLIS * options.playout().reserve())
                 .put("max-ms", FRAME_MILLIS * options.playout().limit())
                 .put("data-ms", FRAME_MILLIS * options.dataDelay());
+        if (rtp.multiplex() != null) {
+            out.putObject("multiplex")
+                    .put("port", rtp.multiplex().port())
+                    .put("compression", rtp.multiplex().compression());
+        }
+        if (rtp.osmux() != null) {
+            out.putObject("osmux")
+                    .put("port", rtp.osmux().port())
+                    .put("batch-factor", rtp.osmux().batchFactor());
+        }
     }
 
     private static void speech(ServiceOptions speech, ObjectNode out) {

@@ -10,10 +10,15 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
+import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.mux.MultiplexLeg;
+import org.traugw.gateway.media.mux.Multiplexer;
+import org.traugw.gateway.media.osmux.OsmuxCircuit;
+import org.traugw.gateway.media.osmux.OsmuxPorts;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Loop;
@@ -45,6 +50,8 @@ public final class Call implements AutoCloseable {
     private CallSpec spec;
     private MediaSwitch media;
     private volatile @Nullable SupportMode supportMode;
+    private @Nullable MultiplexLeg multiplex;
+    private @Nullable OsmuxCircuit circuit;
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -67,11 +74,35 @@ public final class Call implements AutoCloseable {
         connect();
     }
 
-    /** Opens the RTCP port, if RTCP is wanted. */
+    /** Goes over the Osmux circuit that its spec names. */
+    public void openCircuit(OsmuxPorts ports) {
+        circuit = ports.open(Objects.requireNonNull(spec.osmux()), session, options.anySourcePort());
+        direct();
+    }
+
+    /** Opens the RTCP port, if RTCP is wanted. Osmux has none. */
     public void openRtcp() throws IOException {
-        if (options.rtcp()) {
+        if (options.rtcp() && spec.osmux() == null) {
             session.openRtcp();
         }
+    }
+
+    /** Offers its peers to multiplex, as far as its port allows. */
+    public void offer(Multiplexer multiplexer) {
+        multiplex = multiplexer.carry(session);
+        describeToMultiplex();
+    }
+
+    private void describeToMultiplex() {
+        if (multiplex != null) {
+            MediaSpec now = spec.media();
+            multiplex.describe(now.redundancy() != null, now.format().isIuUp(), now.announcedType(Codec.AMR));
+        }
+    }
+
+    /** Returns null unless it offers to multiplex. */
+    public @Nullable MultiplexLeg multiplex() {
+        return multiplex;
     }
 
     /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
@@ -166,7 +197,8 @@ public final class Call implements AutoCloseable {
         if (!wanted.format().isSupportMode()) {
             supportMode = null;
             session.setClockRate(PayloadTypes.clockRate(wanted.codec(), wanted.format()));
-            return new MediaSwitch(spec.with(wanted, spec.mode()), channels, context, session, null);
+            MediaSpec carried = spec.osmux() == null ? wanted : wanted.withFormat(PayloadFormat.OCTET_ALIGNED);
+            return new MediaSwitch(spec.with(carried, spec.mode()), channels, context, session, null);
         }
         if (supportMode == null) {
             supportMode = new SupportMode(spec, session, options, tally, this::reopenMedia);
@@ -189,10 +221,13 @@ public final class Call implements AutoCloseable {
     }
 
     private void direct() {
-
+        describeToMultiplex();
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
-        session.setSending(spec.mode().sends());
+        session.setSending(spec.mode().sends() && !spec.lacksRemoteCircuit());
+        if (circuit != null && spec.osmux() != null) {
+            circuit.direct(spec.mgw(), spec.osmux(), spec.media().announcedType(Codec.AMR));
+        }
     }
 
     private void connect() {
@@ -211,7 +246,11 @@ public final class Call implements AutoCloseable {
             capture.stop();
         }
         capture = next;
-        session.setTap(next);
+        if (circuit == null) {
+            session.setTap(next);
+        } else {
+            circuit.setTap(next);
+        }
         tapChannel();
     }
 
@@ -236,6 +275,9 @@ public final class Call implements AutoCloseable {
             supportMode.tick(channel(), now);
         }
         readings.publish(leadingChannel(), channels, session, meter);
+        if (multiplex != null) {
+            readings.publish(multiplex);
+        }
         return session.tick(now);
     }
 
@@ -331,6 +373,9 @@ public final class Call implements AutoCloseable {
         meter.stopDownlink();
         media.close();
         session.close();
+        if (circuit != null) {
+            circuit.close();
+        }
         record(null);
     }
 

@@ -9,7 +9,9 @@ import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.channel.TrafficChannel;
+import org.traugw.gateway.media.rtp.PlayoutLimits;
 import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.wire.OsmuxChunk;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.metrics.Event;
 import org.traugw.metrics.Tally;
@@ -19,6 +21,7 @@ final class MediaSwitch {
     private static final Codec[] CODECS = Codec.values();
 
     private final MediaSpec spec;
+    private final PlayoutLimits playout;
     private final RtpSession session;
     private final @Nullable IuUp iuUp;
 
@@ -40,6 +43,7 @@ final class MediaSwitch {
         subcircuits = call.subcircuits();
         this.channels = channels;
         this.context = context;
+        playout = context.options().playout().forBatchesOf(call.osmux() == null ? 1 : OsmuxChunk.MAX_FRAMES);
         this.session = session;
         tally = channels.get(0).tally();
     }
@@ -183,7 +187,7 @@ final class MediaSwitch {
                     : stream;
         }
         PayloadMapping mapping = iuUp == null ? spec.mapping(wanted) : iuUp.mapping(wanted);
-        return new SpeechMedia(mapping, payloadType, options.playout(), session, tally);
+        return new SpeechMedia(mapping, payloadType, playout, session, tally);
     }
 
     /** All the data services are the same stream to the MGW. */

@@ -22,15 +22,17 @@ final class CallConnector {
     private static final long BETWEEN_ATTEMPTS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final Workers workers;
+    private final Carriers carriers;
 
     /** By our port. */
     private final Map<Integer, EndedStream> endedStreams = new HashMap<>();
 
     private RtpOptions options;
 
-    CallConnector(RtpOptions options, Workers workers) {
+    CallConnector(RtpOptions options, Workers workers, Carriers carriers) {
         this.options = options;
         this.workers = workers;
+        this.carriers = carriers;
     }
 
     /** Sets the options of the calls to come. */
@@ -66,6 +68,7 @@ final class CallConnector {
     private Call connect(Line line, CallSpec spec, boolean stranded, InetSocketAddress local) throws IOException {
         Call call = line.connect(spec, stranded, local, options, workers);
         call.session().exclude(endedStreams.remove(local.getPort()));
+        carriers.attach(call);
         return call;
     }
 

@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.traugw.codec.Rate;
@@ -15,6 +16,7 @@ import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.CallSpec;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.CallInfo.Origin;
 import org.traugw.gateway.runtime.CallTable.Entry;
@@ -31,6 +33,7 @@ final class CallSetup {
     private final CallTable table;
     private final Admission admission;
     private final PortPool ports;
+    private final Carriers carriers;
     private final CallConnector connector;
     private final CallRegister register;
     private final Captures captures;
@@ -41,6 +44,7 @@ final class CallSetup {
             CallTable table,
             Admission admission,
             PortPool ports,
+            Carriers carriers,
             CallConnector connector,
             CallRegister register,
             Captures captures,
@@ -49,6 +53,7 @@ final class CallSetup {
         this.table = table;
         this.admission = admission;
         this.ports = ports;
+        this.carriers = carriers;
         this.connector = connector;
         this.register = register;
         this.captures = captures;
@@ -62,6 +67,7 @@ final class CallSetup {
         admission.checkPossible(spec);
         evict(spec, other -> evict && other.origin() == origin && !isOnLiveHalfOf(spec, other));
         admission.checkCapacity(spec);
+        CallSpec carried = carriers.withCircuit(spec, line.loop());
         String failure = "the RTP port range is used up";
         for (int attempt = 0; attempt < BIND_ATTEMPTS; attempt++) {
             InetSocketAddress local = ports.take();
@@ -69,7 +75,7 @@ final class CallSetup {
                 break;
             }
             try {
-                Call call = connector.open(line, spec, false, local);
+                Call call = connector.open(line, carried, false, local);
                 return enter(line, call, name, origin, callId, ports.advertised(local));
             } catch (IOException e) {
                 ports.give(local);
@@ -98,6 +104,7 @@ final class CallSetup {
         }
         admission.checkCapacity(info.spec());
         Line line = lines.of(info.spec().endpoint());
+        reclaimCircuit(info.spec().osmux());
         InetSocketAddress local = reclaim(info.address());
         try {
             Call call = connector.open(line, info.spec(), info.isStranded(), local);
@@ -108,6 +115,15 @@ final class CallSetup {
         } catch (IOException e) {
             ports.give(local);
             throw new Refusal(Reason.NO_RESOURCES, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void reclaimCircuit(@Nullable OsmuxIds ids) {
+        if (ids != null && !carriers.isFree(ids)) {
+            register.endAll(other -> ids.sharesCircuitWith(other.info().spec().osmux()), EndReason.EVICTED);
+            if (!carriers.isFree(ids)) {
+                throw new Refusal(Reason.NO_RESOURCES, "no loop has its Osmux port " + ids.port());
+            }
         }
     }
 

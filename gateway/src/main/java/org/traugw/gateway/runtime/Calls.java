@@ -38,15 +38,22 @@ public final class Calls {
     private final CallMover mover;
     private final PcmRequests pcmRequests;
 
-    Calls(Object lock, Lines lines, Config config, Workers workers, CallHistory history, GatewayMetrics metrics) {
+    Calls(
+            Object lock,
+            Lines lines,
+            Carriers carriers,
+            Config config,
+            Workers workers,
+            CallHistory history,
+            GatewayMetrics metrics) {
         this.lock = lock;
         this.lines = lines;
-        PortPool ports = new PortPool(config.rtp().ports(), config.process().replication());
+        PortPool ports = new PortPool(config);
         records = new CallRecords(history, metrics);
-        connector = new CallConnector(config.rtp().options(), workers);
+        connector = new CallConnector(config.rtp().options(), workers, carriers);
         admission = new Admission(lines, table, workers, config);
         register = new CallRegister(table, connector, ports, records);
-        setup = new CallSetup(lines, table, admission, ports, connector, register, captures, waiting);
+        setup = new CallSetup(lines, table, admission, ports, carriers, connector, register, captures, waiting);
         mover = new CallMover(lines, admission, connector, register, waiting);
         pcmRequests = new PcmRequests(table, admission);
         metrics.gauge("rtp.free.ports", "Pairs of ports left in the RTP range", ports::available);

@@ -24,6 +24,7 @@ import org.traugw.gateway.media.transcode.CodecLibrary;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.LinkPacket;
+import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
@@ -50,12 +51,13 @@ final class Live {
     private short satopSequence;
     private int lapdOctets;
     private int gatewayClock;
+    private int transaction = 900_000_000;
 
     private Live() {
         StringBuilder config = new StringBuilder("""
                 mgcp:
                 signalling:
-                rtp: {ports: 16000-16019, timeout-s: 0}
+                rtp: {ports: 16000-16019, timeout-s: 0, osmux: {port: 1984}}
                 tunnels:
                   - {line: 1, type: clearmode, timeslots: [2], listen: 127.0.0.1:4000, peer: 127.0.0.1:4001}
                   - {line: 1, type: trau-rtp, timeslots: [3], subslot: su16-0, listen: 127.0.0.1:4002, peer: 127.0.0.1:4003}
@@ -70,6 +72,7 @@ final class Live {
                   - {line: 8, type: satop, timeslots: [2], lapd: [1], listen: 127.0.0.1:4020, peer: 127.0.0.1:4021}
                   - {line: 9, type: satop, timeslots: [2], rtp-header: true, listen: 127.0.0.1:2142, peer: 127.0.0.1:4023,
                      label: 1, peer-label: 2}
+                  - {line: 20, type: cesopsn, timeslots: [1], listen: 127.0.0.1:4100, peer: 127.0.0.1:4101}
                 calls:
                 """);
         List<String> endpoints = new ArrayList<>();
@@ -122,6 +125,21 @@ final class Live {
             byte[] out = new byte[400];
             rig.network.inject(Arrays.copyOf(out, line.pack(160, out)), 4007, 4006);
             rig.network.run(20);
+        });
+    }
+
+    /** Datagrams for two calls over Osmux, one of which returns what it gets, with pauses that the input chooses. */
+    void osmux(byte[] input) {
+        for (int circuit = 0; circuit < 2; circuit++) {
+            String endpoint = "ds/e1-20/s-1/su16-" + 2 * circuit;
+            if (rig.gateway.calls().at(Endpoint.parse(endpoint)).isEmpty()) {
+                rig.ask(Mgcp.crcx(++transaction, endpoint, 2984, Mgcp.AMR)
+                        .replace("M: sendrecv", "X-Osmux: " + circuit + (circuit == 0 ? "\nM: sendrecv" : "\nM: loopback")));
+            }
+        }
+        Packets.split(input, (how, datagram) -> {
+            rig.network.inject(datagram, 2984 + (how >> 7), 1984);
+            rig.network.run(20L * (how & 31));
         });
     }
 

@@ -8,6 +8,9 @@ import static org.traugw.gateway.runtime.diagnosis.CounterWindow.percent;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.loss;
 import static org.traugw.gateway.runtime.diagnosis.Symptom.silence;
 
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
@@ -16,8 +19,11 @@ import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.media.CallReadings.Total;
 import org.traugw.gateway.media.Redundancy;
+import org.traugw.gateway.media.mux.MultiplexAgreement;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RefusedPacket;
 import org.traugw.gateway.net.Addresses;
+import org.traugw.gateway.wire.MultiplexAnnouncement.Selection;
 import org.traugw.metrics.Event;
 
 /**
@@ -96,14 +102,52 @@ enum CallFault implements Fault<CallEvidence> {
         }
     },
 
+    OSMUX_NO_CIRCUIT {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            return call.sends() && call.spec.lacksRemoteCircuit() && call.unchanged >= SECONDS
+                    ? silence(FAR_END, "no MDCX has named the Osmux circuit of the MGW at " + mgw(call))
+                    : null;
+        }
+    },
+
     WRONG_SOURCE {
         @Override
         public @Nullable Symptom find(CallEvidence call) {
             return call.receives() && call.withoutRtp >= SECONDS && call.stranger != null && hasStrangers(call)
                     ? silence(
                             MOBILE,
-                            "RTP comes " + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
+                            protocol(call) + " comes "
+                                    + FindingLog.describe(call.stranger, call.spec.mgw(), "rtp.any-source-port"))
                     : null;
+        }
+    },
+
+    MULTIPLEX_BLOCKED {
+        @Override
+        public @Nullable Symptom find(CallEvidence call) {
+            MultiplexAgreement agreed = call.multiplex;
+            if (agreed == null) {
+                return null;
+            }
+            boolean down = call.receives()
+                    && agreed.receiving() != Selection.PLAIN
+                    && call.withoutRtp >= SECONDS
+                    && call.missedByUs >= FRAMES_OF_A_WORD;
+            // An MGW that is silent too is gone altogether, and not just that port of it.
+            boolean refused = call.events.repeatedly(Event.RTP_SOCKET_ERROR) && call.withoutRtp < SECONDS;
+            InetSocketAddress theirs = agreed.theirPort();
+            List<String> causes = new ArrayList<>();
+            if (down) {
+                causes.add("the MGW's multiplexed RTP does not reach our port " + agreed.port());
+            }
+            boolean up = call.sends() && (refused || call.missedByMgw >= FRAMES_OF_A_WORD);
+            if (up && theirs != null) {
+                causes.add("our multiplexed RTP does not reach the MGW's port " + Addresses.format(theirs));
+            }
+            return causes.isEmpty()
+                    ? null
+                    : silence(Affected.of(down, up && theirs != null), String.join(", and ", causes));
         }
     },
 
@@ -247,7 +291,7 @@ enum CallFault implements Fault<CallEvidence> {
                             && call.withoutRtp >= SECONDS
                             && call.unansweredByMgw >= FRAMES_OF_A_WORD
                             && !call.farEndMayBeQuiet()
-                    ? silence(MOBILE, "no RTP comes from the MGW at " + mgw(call))
+                    ? silence(MOBILE, "no " + protocol(call) + " comes from the MGW at " + mgw(call) + circuits(call))
                     : null;
         }
     },
@@ -410,6 +454,21 @@ enum CallFault implements Fault<CallEvidence> {
         RefusedPacket.Sample packet = call.refused;
         boolean most = call.receives() && call.events.always(reason) && call.percentOfReceived(reason) >= MOST;
         return most && packet != null && PayloadGuess.mayBeSpeech(packet) ? packet : null;
+    }
+
+    private static String protocol(CallEvidence call) {
+        return call.spec.osmux() == null ? "RTP" : "Osmux";
+    }
+
+    /** An osmo-mgw before 1.11 sends with its own id, whatever it is told. */
+    private static String circuits(CallEvidence call) {
+        OsmuxIds ids = call.spec.osmux();
+        if (ids == null) {
+            return "";
+        }
+        Integer remote = ids.remoteCircuit();
+        return " for circuit " + ids.circuit()
+                + (remote == null || remote == ids.circuit() ? "" : "; it may be sending with its own id, " + remote);
     }
 
     private static String agreed(CallEvidence call) {

@@ -23,14 +23,31 @@ public final class Lab {
     private static final String TWO_LOOPS = "\n# The lab adds the rest. Each line gets its own loop.\nthreads: 2\n";
     private static final List<String> IMPORTED = List.of("osmo-bsc.cfg", "osmo-e1d-north.cfg", "osmo-e1d-south.cfg");
 
+    /** With a larger batch factor, osmo-mgw 1.10 corrupts the chunk in which the mode changes. */
+    private static final String MGW_OSMUX = """
+            mgcp
+             osmux on
+             osmux bind-ip 127.0.0.1
+             osmux port 1982
+             osmux batch-factor 1
+            """;
+
     private final Path folder;
 
     public Lab(Path folder) {
         this.folder = folder;
     }
 
-    /** What follows the first three calls. With {@code handover}, moves between two cells take their place. */
-    public record Steps(boolean restarts, boolean standby, boolean handover) {}
+    /**
+     * What follows the first three calls. With {@code handover}, moves between two cells take their place, and with
+     * {@code osmux} one call.
+     */
+    public record Steps(boolean restarts, boolean standby, boolean handover, boolean osmux) {
+        /** Returns the codec for a call, which with Osmux can only be AMR. */
+        Codec codec(Codec usual) {
+            return osmux ? Codec.AMR : usual;
+        }
+    }
 
     /** Runs traugw with these arguments in a new network namespace, and returns its exit status. */
     public static int enterNamespace(List<String> arguments) throws IOException, InterruptedException {
@@ -68,8 +85,23 @@ public final class Lab {
         }
     }
 
+    private void configureOsmux() throws IOException {
+        Path gateway = folder.resolve("traugw.yaml");
+        Files.writeString(gateway, Files.readString(gateway).replace("\nrtp:\n", "\nrtp:\n  osmux: {port: 1984}\n"));
+        append("osmo-bsc.cfg", "msc 0\n osmux only\n");
+        append("osmo-msc.cfg", "msc\n osmux only\n");
+        append("osmo-mgw.cfg", MGW_OSMUX);
+    }
+
+    private void append(String file, String text) throws IOException {
+        Files.writeString(folder.resolve(file), text, StandardOpenOption.APPEND);
+    }
+
     private void play(Steps steps, Progress narrator) throws IOException, InterruptedException {
         configure(steps, narrator);
+        if (steps.osmux) {
+            configureOsmux();
+        }
         try (Supervisor supervisor = new Supervisor(folder);
                 CellSite site = new CellSite(steps.handover ? SiteLine.TWO_CELLS : SiteLine.ONE_CELL)) {
             Bss bss = new Bss(supervisor, site.cells());
@@ -87,19 +119,21 @@ public final class Lab {
     }
 
     private static void playCalls(Scenario scenario, Steps steps) throws IOException, InterruptedException {
-        scenario.call(Codec.FR);
-        scenario.call(Codec.EFR);
+        if (!steps.osmux) {
+            scenario.call(Codec.FR);
+            scenario.call(Codec.EFR);
+        }
         scenario.call(Codec.AMR);
         if (steps.restarts) {
             scenario.killGateway();
-            scenario.call(Codec.FR);
+            scenario.call(steps.codec(Codec.FR));
             scenario.restartLink();
-            scenario.call(Codec.EFR);
+            scenario.call(steps.codec(Codec.EFR));
             scenario.restartBsc();
             scenario.call(Codec.AMR);
         }
         if (steps.standby) {
-            scenario.callWithTakeover(Codec.EFR);
+            scenario.callWithTakeover(steps.codec(Codec.EFR));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.traugw.gateway.tools.load;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
@@ -34,7 +36,9 @@ import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.text.InputException;
 import org.traugw.gateway.tools.sim.BtsTimeslot;
 import org.traugw.gateway.tools.sim.Ccu;
+import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.tools.sim.Samples;
 
 /** Plays the base stations, the BSC and the MGW of a gateway's configuration, on one thread. */
@@ -70,8 +74,10 @@ public final class Load implements AutoCloseable {
     private final Map<Endpoint, Running> running = new LinkedHashMap<>();
     private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
+    private @Nullable OsmuxMgw osmux;
     private int started;
     private long refusedInEndedCalls;
+    private @Nullable MultiplexingMgw multiplexing;
 
     // On the loop
     private final LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
@@ -139,6 +145,20 @@ public final class Load implements AutoCloseable {
         }
     }
 
+    /** Has the MGW offer to multiplex on the checked calls that are set up from now on. They pass no line's own network. */
+    public void multiplex() throws IOException {
+        if (config.rtp().multiplex() == null) {
+            throw new InputException("the configuration needs 'rtp.multiplex' for multiplexed calls");
+        }
+        InetSocketAddress port = new InetSocketAddress(agent.localAddress(), FreePorts.block(agent.localAddress(), 1));
+        multiplexing = new MultiplexingMgw(loop, port);
+    }
+
+    /** Returns how many of the calls that are up are multiplexed in both directions. */
+    public long multiplexedCalls() {
+        return multiplexing == null ? 0 : Loops.get(loop, multiplexing::agreed);
+    }
+
     /** Returns the usual sample for a call. */
     public List<TrafficFrame> sample(Endpoint endpoint, Codec codec) {
         return samples.computeIfAbsent(
@@ -160,17 +180,49 @@ public final class Load implements AutoCloseable {
     public void call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format, long frames, int jitterMillis)
             throws IOException {
         Codec codec = sample.get(0).codec();
-        LoadCall call = new LoadCall(
-                endpoint, Samples.carriedAs(format, sample), phase(), nanos -> delays.recordValue(nanos / 1000));
-        // Data starts with a whole RLP frame.
-        long skipped = codec.isSpeech() ? started : 2L * started;
-        call.uplink.skip(7 * skipped);
-        call.downlink.skip(11 * skipped);
-        Loop own = network.apply(endpoint.line(), loop);
+        LoadCall call = nextCall(endpoint, Samples.carriedAs(format, sample));
+        MultiplexingMgw shared = multiplexing;
+        Loop own = shared == null ? network.apply(endpoint.line(), loop) : loop;
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
+        if (shared != null) {
+            Loops.run(loop, () -> shared.add(leg));
+        }
         start(new Running(
                 agent.create(endpoint, codec, format, leg.session().address()), call.ccu, leg.session(), leg::tick));
+        follow(call, frames);
+    }
+
+    /** Sets up an AMR call over Osmux, whose MGW has the gateway's batch factor. It is silent until {@link #speak}. */
+    public void osmuxCall(Endpoint endpoint) throws IOException {
+        Config.Osmux wanted = config.rtp().osmux();
+        if (wanted == null) {
+            throw new InputException("the configuration needs 'rtp.osmux' for calls over Osmux");
+        }
+        InetAddress host = agent.localAddress();
+        if (osmux == null || osmux.isFull()) {
+            osmux = new OsmuxMgw(loop, new InetSocketAddress(host, FreePorts.block(host, 1)), wanted.batchFactor());
+        }
+        OsmuxMgw mgw = osmux;
+        LoadCall call = nextCall(endpoint, sample(endpoint, Codec.AMR));
+        OsmuxMgw.Circuit circuit = Loops.call(loop, () -> mgw.open(new InetSocketAddress(host, 0), call.mgw));
+        CallAgent.Connection connection =
+                agent.createOverOsmux(endpoint, mgw.address(), circuit.ids().circuit());
+        Loops.run(loop, () -> circuit.connect(connection.address(), Objects.requireNonNull(connection.circuit())));
+        start(new Running(connection, call.ccu, circuit.leg().session(), circuit.leg()::tick));
+        follow(call, 0);
+    }
+
+    private LoadCall nextCall(Endpoint endpoint, List<TrafficFrame> sample) {
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> delays.recordValue(nanos / 1000));
+        // Data starts with a whole RLP frame.
+        long skipped = sample.get(0).codec().isSpeech() ? started : 2L * started;
+        call.uplink.skip(7 * skipped);
+        call.downlink.skip(11 * skipped);
+        return call;
+    }
+
+    private void follow(LoadCall call, long frames) {
         Loops.run(loop, () -> {
             calls.add(call);
             connected.add(call);
@@ -329,6 +381,10 @@ public final class Load implements AutoCloseable {
                 agent.delete(call.connection);
             }
             pacer.stop();
+        } finally {
+            if (multiplexing != null) {
+                multiplexing.close();
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
@@ -22,6 +23,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.media.Redundancy;
 import org.traugw.gateway.media.Subcircuits;
+import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.media.transcode.Workers;
 import org.traugw.gateway.runtime.CallId;
@@ -32,6 +34,7 @@ import org.traugw.gateway.tools.sim.Ccu;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.IwfLeg;
 import org.traugw.gateway.tools.sim.MgwLeg;
+import org.traugw.gateway.tools.sim.OsmuxMgw;
 import org.traugw.gateway.tools.sim.Samples;
 import org.traugw.gateway.wire.Hdlc;
 import org.traugw.gateway.wire.RtpPacket;
@@ -40,6 +43,8 @@ import org.traugw.metrics.GatewayMetrics;
 /** A gateway with its sites and its MGW, all in memory and on a clock that runs flat out. It reaches no peer and no metric. */
 final class MemoryNetwork implements AutoCloseable {
     private static final int FIRST_MGW_PORT = 2000;
+    private static final int MGW_MULTIPLEX_PORT = 996;
+    private static final int MGW_OSMUX_PORT = 992;
 
     final MemoryLoop loop = new MemoryLoop();
     final Gateway gateway;
@@ -51,6 +56,7 @@ final class MemoryNetwork implements AutoCloseable {
     private final List<Runnable> legs = new ArrayList<>();
 
     private final List<RtpSession> sessions = new ArrayList<>();
+    private final @Nullable MultiplexingMgw multiplexing;
     private long milli;
 
     MemoryNetwork(Config config) throws IOException {
@@ -60,6 +66,8 @@ final class MemoryNetwork implements AutoCloseable {
         };
         gateway = new Gateway(config, List.of(loop), () -> inline, metrics);
         gateway.apply(config);
+        multiplexing =
+                config.rtp().multiplex() == null ? null : new MultiplexingMgw(loop, FreePorts.at(MGW_MULTIPLEX_PORT));
         LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
         for (TunnelConfig tunnel : config.tunnels()) {
             Site site = new Site(tunnel, FreePorts.LOOPBACK, loop, labelPorts);
@@ -69,11 +77,31 @@ final class MemoryNetwork implements AutoCloseable {
         }
     }
 
-    /** Sets up a call whose ends say a sample for as long as it lasts. */
+    /** Sets up a call whose ends say a sample for as long as it lasts. Its MGW takes up an offer to multiplex. */
     LoadCall call(Endpoint endpoint, List<TrafficFrame> sample, PayloadFormat format) throws IOException {
         LoadCall call = new LoadCall(endpoint, Samples.carriedAs(format, sample), phase(), nanos -> {});
         MgwLeg leg = new MgwLeg(loop, nextMgwPort(), sample.get(0).codec(), format, call.mgw);
+        if (multiplexing != null) {
+            multiplexing.add(leg);
+        }
         connect(endpoint, media(sample.get(0).codec(), format), call.ccu, leg.session(), leg::tick);
+        call.speak(Integer.MAX_VALUE);
+        return call;
+    }
+
+    /** Sets up such a call over Osmux. There can be only one. */
+    LoadCall osmuxCall(Endpoint endpoint, List<TrafficFrame> sample) throws IOException {
+        LoadCall call = new LoadCall(endpoint, sample, phase(), nanos -> {});
+        OsmuxMgw mgw = new OsmuxMgw(loop, FreePorts.at(MGW_OSMUX_PORT), 2);
+        OsmuxMgw.Circuit circuit = mgw.open(nextMgwPort(), call.mgw);
+        sessions.add(circuit.leg().session());
+        MediaSpec media = media(Codec.AMR, PayloadFormat.STANDARD);
+        CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV)
+                .over(OsmuxIds.toward(circuit.ids().circuit()));
+        CallInfo info = gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
+        circuit.connect(info.announced(), Objects.requireNonNull(info.spec().osmux()).circuit());
+        timeslot(endpoint).activate(call.ccu);
+        legs.add(circuit.leg()::tick);
         call.speak(Integer.MAX_VALUE);
         return call;
     }
@@ -151,6 +179,9 @@ final class MemoryNetwork implements AutoCloseable {
         sessions.forEach(RtpSession::close);
         loop.advance();
         gateway.close();
+        if (multiplexing != null) {
+            multiplexing.close();
+        }
         metrics.close();
     }
 }

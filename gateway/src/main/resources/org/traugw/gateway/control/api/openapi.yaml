@@ -594,6 +594,23 @@ components:
         mode: {$ref: "#/components/schemas/Mode"}
         listen: {type: string, description: Where the MGW should send to}
         mgw: {type: string, nullable: true}
+        osmux:
+          type: object
+          nullable: true
+          description: Null unless the call goes over Osmux
+          properties:
+            port: {type: integer, description: The gateway's}
+            circuit: {type: integer, description: The id with which the gateway receives}
+            remote-circuit: {type: integer, nullable: true, description: "The id with which it sends, once it is known"}
+        multiplex:
+          type: object
+          nullable: true
+          description: Null unless the call offers RTP multiplexing
+          properties:
+            port: {type: integer, description: Where the MGW is told to send multiplexed datagrams}
+            mgw-port: {type: integer, nullable: true, description: Null unless the MGW takes them}
+            uplink: {type: string, enum: [plain, full_headers, short_headers]}
+            downlink: {type: string, enum: [plain, full_headers, short_headers], description: What the MGW says it sends}
         started: {type: string, format: date-time}
         seconds: {type: integer}
         state: {$ref: "#/components/schemas/SubSlotState"}
