@@ -7,7 +7,8 @@ public enum Family {
     TUNNEL_PACKETS("tunnel.packets", "Packets carried by the line's tunnels", "direction"),
     TUNNEL_EVENTS("tunnel.events", "Gaps, silences and other events on the line's tunnels", "event"),
     RTP_PACKETS("rtp.packets", "RTP packets sent to (uplink) and received from (downlink) the MGW", "direction"),
-    MULTIPLEXED_PACKETS("rtp.multiplexed.packets", "RTP packets that were entries of multiplexed datagrams", "direction"),
+    MULTIPLEXED_PACKETS(
+            "rtp.multiplexed.packets", "RTP packets that were entries of multiplexed datagrams", "direction"),
     RTP_LOST("rtp.lost.packets", "RTP packets lost: downlink by our count, uplink by the MGW's reports", "direction"),
     RECOVERED_BLOCKS("rtp.recovered.blocks", "Blocks of 20 ms of downlink data that came only as redundant copies"),
     DROPPED_PACKETS("dropped.packets", "Packets that were not used or not sent", "leg", "reason"),

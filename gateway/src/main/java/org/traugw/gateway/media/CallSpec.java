@@ -35,7 +35,6 @@ public record CallSpec(
         this(endpoints, subcircuits, media, mgw, mode, source, null);
     }
 
-
     public CallSpec(List<Endpoint> endpoints, MediaSpec media, @Nullable InetSocketAddress mgw, ConnectionMode mode) {
         this(endpoints, Subcircuits.lowest(endpoints.size()), media, mgw, mode, null);
     }

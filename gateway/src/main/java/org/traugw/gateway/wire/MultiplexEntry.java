@@ -71,7 +71,8 @@ public final class MultiplexEntry {
      *
      * @param header the octets to make of the packet's header, which has no options: {@link RtpPacket#HEADER} or a short size
      */
-    public static int write(byte[] out, int at, int sourcePort, int destinationPort, int header, byte[] packet, int length) {
+    public static int write(
+            byte[] out, int at, int sourcePort, int destinationPort, int header, byte[] packet, int length) {
         int payload = length - RtpPacket.HEADER;
         int start = at + HEADER;
         boolean full = header == RtpPacket.HEADER;

@@ -18,7 +18,8 @@ class InspectOsmuxTest {
     void eachCircuitHasItsFramesAndItsLoss(@TempDir Path folder) throws IOException {
         List<byte[]> datagrams = new ArrayList<>(List.of(HexFormat.of().parseHex("40000700" + "00".repeat(12))));
         for (int i = 0; i < 30; i++) {
-            String first = "%s%02x077f".formatted(i == 0 ? "ad" : "2d", i) + "%02x".formatted(16 * i % 256).repeat(4 * 31);
+            String first = "%s%02x077f".formatted(i == 0 ? "ad" : "2d", i)
+                    + "%02x".formatted(16 * i % 256).repeat(4 * 31);
             String second = "2d%02xc80f".formatted(i) + "5a".repeat(4 * 12);
             datagrams.add(HexFormat.of().parseHex(first + (i == 20 ? second.substring(0, 20) : second)));
         }

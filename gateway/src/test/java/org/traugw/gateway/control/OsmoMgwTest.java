@@ -91,7 +91,8 @@ class OsmoMgwTest {
         BtsTimeslot timeslot = new BtsTimeslot();
         List<SampleChecker> directions = new ArrayList<>();
         // The idle first line puts the calls on the second loop, whose port osmo-mgw must take from the SDP.
-        Server server = Server.start(ConfigFile.parse("""
+        Server server = Server.start(ConfigFile.parse(
+                """
                 threads: 2
                 http: {listen: "127.0.0.1:%d"}
                 mgcp: {listen: "127.0.0.1:%1$d"}
@@ -99,8 +100,7 @@ class OsmoMgwTest {
                 tunnels:
                   - {line: 0, type: clearmode, timeslots: [2], listen: "127.0.0.1:%d", peer: "127.0.0.1:%d"}
                   - {line: 1, type: clearmode, timeslots: [2], listen: "127.0.0.1:%d", peer: "127.0.0.1:%d"}
-                """.formatted(
-                        port, port + 8, port + 11, port + 4, port + 3, port + 5, port + 1, port + 2)));
+                """.formatted(port, port + 8, port + 11, port + 4, port + 3, port + 5, port + 1, port + 2)));
         try (server;
                 OsmoMgw mgw = new OsmoMgw(folder, factor);
                 Udp bsc = new Udp("127.0.0.1", 0);

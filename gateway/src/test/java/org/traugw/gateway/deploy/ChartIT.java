@@ -201,7 +201,8 @@ class ChartIT {
     @Test
     void eachLoopsMultiplexPortIsOpenedOnceAndNeedsANewPod() throws IOException {
         Release release = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996}}}}");
-        Release compressing = changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996, compression: true}}}}");
+        Release compressing =
+                changed("pod", "{threads: 3, rtp: {options: {multiplex: {port: 15996, compression: true}}}}");
 
         assertThat(ConfigFile.parse(release.config(release.pod("north"))
                                 .replace("${POD_IP}", "127.0.0.1")

@@ -134,7 +134,9 @@ final class Live {
             String endpoint = "ds/e1-20/s-1/su16-" + 2 * circuit;
             if (rig.gateway.calls().at(Endpoint.parse(endpoint)).isEmpty()) {
                 rig.ask(Mgcp.crcx(++transaction, endpoint, 2984, Mgcp.AMR)
-                        .replace("M: sendrecv", "X-Osmux: " + circuit + (circuit == 0 ? "\nM: sendrecv" : "\nM: loopback")));
+                        .replace(
+                                "M: sendrecv",
+                                "X-Osmux: " + circuit + (circuit == 0 ? "\nM: sendrecv" : "\nM: loopback")));
             }
         }
         Packets.split(input, (how, datagram) -> {

@@ -36,7 +36,8 @@ final class Multiplexed {
     }
 
     private static byte[] seed(int how, String... datagrams) {
-        return Packets.join(how, Stream.of(datagrams).map(HexFormat.of()::parseHex).toList());
+        return Packets.join(
+                how, Stream.of(datagrams).map(HexFormat.of()::parseHex).toList());
     }
 
     /** The octet before each datagram says whether it is RTCP, for which call, and whether a long pause follows. */
@@ -49,7 +50,8 @@ final class Multiplexed {
                 RIG.network.inject(datagram, from, to);
                 RIG.network.run(how >= 0xf8 ? 2500 : 10);
                 try {
-                    writer.write(RIG.network.now() / 1000, FreePorts.at(from), FreePorts.at(to), datagram, datagram.length);
+                    writer.write(
+                            RIG.network.now() / 1000, FreePorts.at(from), FreePorts.at(to), datagram, datagram.length);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }

@@ -31,8 +31,8 @@ public final class OsmoMgw implements AutoCloseable {
                 ? ""
                 : " osmux on%n osmux bind-ip 127.0.0.1%n osmux port %d%n osmux batch-factor %d%n"
                         .formatted(port + 1, batchFactor);
-        Path config =
-                Files.writeString(folder.resolve("osmo-mgw.cfg"), """
+        Path config = Files.writeString(
+                folder.resolve("osmo-mgw.cfg"), """
                 log stderr
                  logging filter all 1
                  logging level set-all notice
@@ -78,7 +78,8 @@ public final class OsmoMgw implements AutoCloseable {
 
     /** Sends a command for an endpoint with the lines that follow its call id, and returns the reply. */
     public String ask(String verb, int endpoint, String lines) {
-        return agent.ask(verb + " " + ++transaction + " rtpbridge/" + endpoint + "@mgw MGCP 1.0\nC: 1a\n" + lines, port);
+        return agent.ask(
+                verb + " " + ++transaction + " rtpbridge/" + endpoint + "@mgw MGCP 1.0\nC: 1a\n" + lines, port);
     }
 
     @Override

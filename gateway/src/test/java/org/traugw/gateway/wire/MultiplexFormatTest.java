@@ -92,7 +92,8 @@ class MultiplexFormatTest {
         "after a pause of 20 s,      00 70a0 70, 20000, 1300, 000870a0",
         "after 200 lost packets,     c8 7d40 70,  4020, 13c8, 00067d40"
     })
-    void aShortHeaderIsExtendedFromThePacketBefore(String what, String header, int millis, String sequence, String time) {
+    void aShortHeaderIsExtendedFromThePacketBefore(
+            String what, String header, int millis, String sequence, String time) {
         RtpPacket before = new RtpPacket();
         before.wrap(octets("807012ff 0005ffa0 11223344"), 12);
         expander.note(before, 0);

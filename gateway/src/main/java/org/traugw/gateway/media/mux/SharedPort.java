@@ -78,7 +78,8 @@ public final class SharedPort {
     }
 
     /** Gives an entry to its call, if there is one: at once on this loop, and else through the inbox of the call's. */
-    public void deliver(@Nullable Recipient call, byte[] data, int offset, int length, InetSocketAddress from, long now) {
+    public void deliver(
+            @Nullable Recipient call, byte[] data, int offset, int length, InetSocketAddress from, long now) {
         SharedPort residence = call == null ? null : call.residence();
         if (call == null || residence == null) {
             drop(Drop.UNKNOWN_CALL);

@@ -42,19 +42,26 @@ public final class SharedPorts implements AutoCloseable {
     public void open(List<Loop> loops, int dscp) throws IOException {
         ports.forEach(port -> Loops.run(port.loop(), () -> port.setDscp(dscp)));
         for (Loop loop : loops.subList(ports.size(), loops.size())) {
-            InetSocketAddress address = new InetSocketAddress(first.getAddress(), number(first.getPort(), ports.size()));
+            InetSocketAddress address =
+                    new InetSocketAddress(first.getAddress(), number(first.getPort(), ports.size()));
             ports.add(Loops.call(loop, () -> new SharedPort(loop, address, dscp, reader, counters)));
         }
     }
 
     /** Returns the port of a loop that has been given one. */
     public SharedPort on(Loop loop) {
-        return ports.stream().filter(port -> port.loop().equals(loop)).findFirst().orElseThrow();
+        return ports.stream()
+                .filter(port -> port.loop().equals(loop))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Returns null unless a loop has the port with this number. */
     public @Nullable SharedPort withNumber(int number) {
-        return ports.stream().filter(port -> port.number() == number).findFirst().orElse(null);
+        return ports.stream()
+                .filter(port -> port.number() == number)
+                .findFirst()
+                .orElse(null);
     }
 
     @Override

@@ -119,7 +119,8 @@ public final class ChunkReader {
                 continue;
             }
             // Speech that goes on is as fresh as can be. A SID may have waited for a whole batch, and is taken to have:
-            // if it seemed to come with time to spare, the jitter buffer would shrink, and run dry in the next talkspurt.
+            // if it seemed to come with time to spare, the jitter buffer would shrink, and run dry in the next
+            // talkspurt.
             long earliest = present - (endsInSpeech ? left : Math.max(left, factor));
             skip(earliest - next, left == frames ? missingChunks : 0);
             for (int i = 0; i < chunk.frames(); i++) {

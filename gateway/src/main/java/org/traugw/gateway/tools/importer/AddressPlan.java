@@ -168,7 +168,8 @@ final class AddressPlan {
         setting("rtp ip-dscp").ifPresent(dscp -> draft.line("  dscp: " + dscp.number(0, 0, 63)));
         setting("rtcp-omit").ifPresent(omit -> draft.line("  rtcp: false"));
         setting("conn-timeout").ifPresent(seconds -> draft.line("  timeout-s: " + seconds.number(0, 0, 86_400)));
-        if (bsc.osmux().isPresent() || setting("osmux on").or(() -> setting("osmux only")).isPresent()) {
+        if (bsc.osmux().isPresent()
+                || setting("osmux on").or(() -> setting("osmux only")).isPresent()) {
             // The peer learns the port from the SDP, so an odd one can give way to the even one that the gateway needs.
             int port = setting("osmux port").map(it -> it.number(0, 2, 0xffff)).orElse(OSMUX_PORT) & ~1;
             draft.line("  osmux:");

@@ -47,8 +47,8 @@ record BscSettings(VtyNode file, List<BaseStation> stations, List<BaseStation> o
                     .ifPresent(protocol ->
                             draft.warn(protocol, "osmo-bsc sends MGCP for an E1 BTS only with 'asp-protocol m3ua'"));
         }
-        osmux().ifPresent(osmux -> draft.warn(
-                osmux, "Osmux carries only AMR; if the MSC assigns other codecs too, say 'osmux off'"));
+        osmux().ifPresent(osmux ->
+                draft.warn(osmux, "Osmux carries only AMR; if the MSC assigns other codecs too, say 'osmux off'"));
         stations.forEach(bts -> warn(bts, draft));
     }
 

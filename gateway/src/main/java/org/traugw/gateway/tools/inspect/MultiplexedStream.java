@@ -50,7 +50,8 @@ final class MultiplexedStream {
                 held = entry;
                 return;
             }
-            // The fourth octet is a payload type, which stays, or else starts Nb UP's header, whose frame number counts.
+            // The fourth octet is a payload type, which stays, or else starts Nb UP's header, whose frame number
+            // counts.
             int type = fourthOctet(held);
             boolean stays = type == fourthOctet(entry) && type != 0x7f;
             shortHeader = stays ? MultiplexEntry.SHORT_HEADER : MultiplexEntry.NB_SHORT_HEADER;

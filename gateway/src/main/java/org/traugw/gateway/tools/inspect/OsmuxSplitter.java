@@ -116,8 +116,8 @@ final class OsmuxSplitter {
         List<Run> runs = runs(datagram.payload());
         datagrams++;
         badDatagrams += areAll(runs, datagram) ? 0 : 1;
-        ChunkReader.Sink sink = (packet, length, arrival) ->
-                next.accept(new Datagram(Math.max(0, arrival / 1000), path.from, path.to, Arrays.copyOf(packet, length)));
+        ChunkReader.Sink sink = (packet, length, arrival) -> next.accept(
+                new Datagram(Math.max(0, arrival / 1000), path.from, path.to, Arrays.copyOf(packet, length)));
         Map<Integer, ChunkReader> circuits = flows.computeIfAbsent(path, unused -> new HashMap<>());
         for (Run run : runs) {
             circuits.computeIfAbsent(run.circuit, circuit -> new ChunkReader(circuit, PAYLOAD_TYPE))

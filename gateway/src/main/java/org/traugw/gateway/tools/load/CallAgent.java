@@ -60,7 +60,8 @@ public final class CallAgent implements AutoCloseable {
 
     /** Sets up a call over Osmux, to which the gateway is to send with this circuit id. */
     public Connection createOverOsmux(Endpoint endpoint, InetSocketAddress mgw, int circuit) throws IOException {
-        Connection created = create(endpoint, Codec.AMR, PayloadFormat.OCTET_ALIGNED, mgw, "X-Osmux: " + circuit + "\n");
+        Connection created =
+                create(endpoint, Codec.AMR, PayloadFormat.OCTET_ALIGNED, mgw, "X-Osmux: " + circuit + "\n");
         if (created.circuit == null) {
             throw new IOException("the gateway's answer for " + endpoint + " has no X-Osmux");
         }
@@ -73,7 +74,11 @@ public final class CallAgent implements AutoCloseable {
         MediaSpec media = new MediaSpec(codec, format, null, ServiceOptions.DEFAULT);
         String host = (mgw.getAddress() instanceof Inet4Address ? "IN IP4 " : "IN IP6 ")
                 + mgw.getAddress().getHostAddress();
-        String reply = ask("CRCX", endpoint, parameters + """
+        String reply = ask(
+                "CRCX",
+                endpoint,
+                parameters
+                        + """
                 C: 10ad
                 M: sendrecv
 
@@ -85,7 +90,10 @@ public final class CallAgent implements AutoCloseable {
                 m=audio %d RTP/AVP %d
                 %s
                 """.formatted(
-                host, mgw.getPort(), Encodings.payloadType(media), String.join("\n", Encodings.attributes(media))));
+                                        host,
+                                        mgw.getPort(),
+                                        Encodings.payloadType(media),
+                                        String.join("\n", Encodings.attributes(media))));
         Matcher created = CREATED.matcher(reply);
         if (!created.matches()) {
             throw new IOException("the gateway refused " + endpoint + ": "

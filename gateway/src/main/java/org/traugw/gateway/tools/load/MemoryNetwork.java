@@ -99,7 +99,8 @@ final class MemoryNetwork implements AutoCloseable {
         CallSpec spec = new CallSpec(List.of(endpoint), media, mgw.address(), ConnectionMode.SENDRECV)
                 .over(OsmuxIds.toward(circuit.ids().circuit()));
         CallInfo info = gateway.calls().create(spec, CallInfo.Origin.API, CallId.NONE, false);
-        circuit.connect(info.announced(), Objects.requireNonNull(info.spec().osmux()).circuit());
+        circuit.connect(
+                info.announced(), Objects.requireNonNull(info.spec().osmux()).circuit());
         timeslot(endpoint).activate(call.ccu);
         legs.add(circuit.leg()::tick);
         call.speak(Integer.MAX_VALUE);

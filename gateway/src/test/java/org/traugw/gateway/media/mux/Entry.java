@@ -27,14 +27,19 @@ record Entry(boolean isShort, int destination, int source, String content) {
             byte[] content = new byte[in.get() & 0xff];
             int source = in.getChar();
             in.get(content);
-            entries.add(new Entry(first >= 0x8000, 2 * (first & 0x7fff), 2 * source, HexFormat.of().formatHex(content)));
+            entries.add(new Entry(
+                    first >= 0x8000,
+                    2 * (first & 0x7fff),
+                    2 * source,
+                    HexFormat.of().formatHex(content)));
         }
         return entries;
     }
 
     /** Joins entries, and any other octets in hex. */
     static byte[] datagram(Object... parts) {
-        return HexFormat.of().parseHex(Arrays.stream(parts).map(Object::toString).collect(Collectors.joining()));
+        return HexFormat.of()
+                .parseHex(Arrays.stream(parts).map(Object::toString).collect(Collectors.joining()));
     }
 
     Rtp packet() {

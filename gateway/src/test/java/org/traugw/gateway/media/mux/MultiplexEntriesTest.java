@@ -93,7 +93,8 @@ class MultiplexEntriesTest {
 
     @Test
     void fewCallsShareTheDatagramOfATurnAndWaitForNothing() {
-        List<Leg> legs = Stream.generate(() -> mgw.call().announce(0xc0)).limit(3).toList();
+        List<Leg> legs =
+                Stream.generate(() -> mgw.call().announce(0xc0)).limit(3).toList();
         long sent = mgw.network.now();
         mgw.send(legs.stream().map(leg -> leg.full(0)).toArray());
 
@@ -103,7 +104,8 @@ class MultiplexEntriesTest {
 
     @Test
     void manyCallsFillDatagramsAndNoFrameWaitsOverAMillisecond() {
-        List<Leg> legs = Stream.generate(() -> mgw.call().announce(0x80)).limit(40).toList();
+        List<Leg> legs =
+                Stream.generate(() -> mgw.call().announce(0x80)).limit(40).toList();
         long start = mgw.network.now();
         for (int i = 0; i < legs.size(); i++) {
             Leg leg = legs.get(i);
@@ -149,7 +151,8 @@ class MultiplexEntriesTest {
 
         assertThat(echoed(first)).containsExactly(payloads(0, 1));
         assertThat(echoed(second)).containsExactly(payloads(7, 8));
-        assertThat(Rtp.parse(first.plain.get(1)).timestamp() - Rtp.parse(first.plain.get(0)).timestamp())
+        assertThat(Rtp.parse(first.plain.get(1)).timestamp()
+                        - Rtp.parse(first.plain.get(0)).timestamp())
                 .isEqualTo(160);
         assertThat(mgw.dropped(reason)).isOne();
         assertThat(mgw.dropped()).isOne();

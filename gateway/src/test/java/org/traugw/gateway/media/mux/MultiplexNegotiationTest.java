@@ -54,7 +54,10 @@ class MultiplexNegotiationTest {
         mgw.rig.gateway.calls().release(leg.call.id());
         mgw.network.run(1);
 
-        assertThat(leg.announcements()).hasSameSizeAs(leg.rtcp).hasSizeBetween(9, 16).containsOnly("c0001f3f");
+        assertThat(leg.announcements())
+                .hasSameSizeAs(leg.rtcp)
+                .hasSizeBetween(9, 16)
+                .containsOnly("c0001f3f");
         assertThat(leg.plain).hasSize(1000);
         assertThat(mgw.datagrams).isEmpty();
     }
@@ -68,14 +71,16 @@ class MultiplexNegotiationTest {
         "0xc0, false, 90001f3f, 0, 5, 0",
         "0x40, false, 80001f3f, 5, 0, 0"
     })
-    void whatIsSentIsWhatThePeerCanReceive(int flags, boolean compression, String answer, int plain, int full, int shortened) {
+    void whatIsSentIsWhatThePeerCanReceive(
+            int flags, boolean compression, String answer, int plain, int full, int shortened) {
         configure("multiplex: {port: 15998, compression: " + compression + "}");
         Leg leg = mgw.call().announce(flags);
         IntStream.range(0, 5).forEach(number -> leg.sendPlain(frame(number)));
         mgw.network.run(200);
 
         assertThat(leg.announcements()).last().isEqualTo(answer);
-        // One header in 256 is a full one, wherever the numbering starts. For a peer that takes none, that packet is plain.
+        // One header in 256 is a full one, wherever the numbering starts. For a peer that takes none, that packet is
+        // plain.
         assertThat(leg.plain).hasSizeBetween(plain, flags == 0x40 ? plain + 1 : plain);
         assertThat(leg.entries()).filteredOn(Entry::isShort).hasSizeBetween(shortened - 1, shortened);
         assertThat(leg.entries().size() + leg.plain.size()).isEqualTo(5);
@@ -173,7 +178,9 @@ class MultiplexNegotiationTest {
         assertThat(leg.plain).isEmpty();
         List<Rtp> echoes = leg.entries().stream().map(Entry::packet).toList();
         assertThat(echoes).map(Rtp::ssrc).hasSize(4).containsOnly(echoes.get(0).ssrc());
-        assertThat(echoes).map(echo -> echo.timestamp() - echoes.get(0).timestamp()).containsExactly(0, 160, 640, 800);
+        assertThat(echoes)
+                .map(echo -> echo.timestamp() - echoes.get(0).timestamp())
+                .containsExactly(0, 160, 640, 800);
         assertThat(leg.announcements()).containsOnly("e0001f3f");
         assertThat(leg.state().multiplex())
                 .isEqualTo(new Status.Multiplexing(15998, 20000, "short_headers", "short_headers"));

@@ -78,7 +78,12 @@ class MultiplexedCallTest {
         SimulatedBts bts = new SimulatedBts(network, 0);
         for (int i = 0; i < 4; i += 2) {
             SimulatedCall each = new SimulatedCall(
-                    rig, new SubSlot(Rate.KBIT_16, i), Samples.continuous(codec, Rate.KBIT_16), format, 6000 + i, 5000 + i);
+                    rig,
+                    new SubSlot(Rate.KBIT_16, i),
+                    Samples.continuous(codec, Rate.KBIT_16),
+                    format,
+                    6000 + i,
+                    5000 + i);
             each.mgw.openRtcp();
             each.leg.offer(multiplexer);
             network.every(100 * SimulatedNetwork.MILLI, () -> each.mgw.tick(network.now()));
@@ -120,7 +125,8 @@ class MultiplexedCallTest {
 
     private static String inspect(byte[] pcap) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Inspection.run(new ByteArrayInputStream(pcap), "capture", new Inspection.Options(null, null, false, false), out);
+        Inspection.run(
+                new ByteArrayInputStream(pcap), "capture", new Inspection.Options(null, null, false, false), out);
         return out.toString(StandardCharsets.UTF_8).replaceAll(",\n +", ", ");
     }
 

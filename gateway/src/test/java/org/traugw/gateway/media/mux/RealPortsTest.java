@@ -48,8 +48,11 @@ class RealPortsTest {
                 GatewayMetrics metrics = new GatewayMetrics();
                 Gateway gateway = new Gateway(config, transport.loops(), metrics)) {
             gateway.apply(config);
-            CallSpec echo = new CallSpec(PLACES.subList(0, 1), ScriptedMgw.FR, FreePorts.at(peer), ConnectionMode.LOOPBACK);
-            String id = gateway.calls().create(echo, CallInfo.Origin.API, CallId.NONE, false).id();
+            CallSpec echo =
+                    new CallSpec(PLACES.subList(0, 1), ScriptedMgw.FR, FreePorts.at(peer), ConnectionMode.LOOPBACK);
+            String id = gateway.calls()
+                    .create(echo, CallInfo.Origin.API, CallId.NONE, false)
+                    .id();
             rtcp.send(Entry.datagram("81cc000300005eed334750508000%04x".formatted((peer + 2) / 2)), port + 1);
             await().until(() -> gateway.calls().status(id).multiplex().mgwPort() != null);
 
@@ -65,7 +68,8 @@ class RealPortsTest {
                 }
             }
             await().until(() -> Metrics.sum(metrics.scrape(), "multiplex_forwarded_entries_total") == 10);
-            assertThat(Metrics.sum(metrics.scrape(), "multiplex_dropped_entries_total")).isZero();
+            assertThat(Metrics.sum(metrics.scrape(), "multiplex_dropped_entries_total"))
+                    .isZero();
 
             if (Transport.epollObstacle().isEmpty()) {
                 rtcp.send(Entry.datagram(Entry.shortened(port, peer, frame(20))), shared);

@@ -119,8 +119,7 @@ final class ScriptedMgw implements AutoCloseable {
     void start() {
         Loop second = new LoopWrapper(network) {
             @Override
-            public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver)
-                    throws IOException {
+            public Socket bind(InetSocketAddress address, SocketProfile profile, Receiver receiver) throws IOException {
                 return network.bind(address, profile, receiver);
             }
         };

@@ -132,7 +132,9 @@ class OsmuxCallTest {
 
             osmux.restart(state);
             osmux.runSeconds(1);
-            List<Long> heard = talks.stream().map(talk -> talk.uplink.intact() + talk.downlink.intact()).toList();
+            List<Long> heard = talks.stream()
+                    .map(talk -> talk.uplink.intact() + talk.downlink.intact())
+                    .toList();
             talks.forEach(talk -> talk.speak(100));
             osmux.runSeconds(3);
 
@@ -156,7 +158,8 @@ class OsmuxCallTest {
             Path file = Files.write(folder.resolve("call.pcap"), capture.pcap());
 
             String fields = "udp.srcport osmux.ft osmux.ctr osmux.amr_q osmux.circuit_id osmux.amr_ft _ws.malformed";
-            String command = "-d udp.port==1984,osmux -Y osmux -T fields -E separator=, -e " + fields.replace(" ", " -e ");
+            String command =
+                    "-d udp.port==1984,osmux -Y osmux -T fields -E separator=, -e " + fields.replace(" ", " -e ");
             String[] arguments = ("tshark\n-r\n" + file + "\n" + command.replace(' ', '\n')).split("\n", -1);
             assertThat(Outside.run(arguments).lines())
                     .hasSizeBetween(24, 26)
@@ -179,7 +182,8 @@ class OsmuxCallTest {
                     .map(Status.Problem::text)
                     .anyMatch(text -> text.endsWith("no Osmux comes from the MGW at 127.0.0.1:2984 for circuit 7"))
                     .anyMatch(text -> text.endsWith("for circuit 0; it may be sending with its own id, 7"))
-                    .anyMatch(text -> text.endsWith("no MDCX has named the Osmux circuit of the MGW at 127.0.0.1:2984"));
+                    .anyMatch(
+                            text -> text.endsWith("no MDCX has named the Osmux circuit of the MGW at 127.0.0.1:2984"));
         }
     }
 

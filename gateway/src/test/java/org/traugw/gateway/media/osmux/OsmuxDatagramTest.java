@@ -39,7 +39,8 @@ class OsmuxDatagramTest {
 
     private List<String> after(int millis) {
         osmux.network.run(millis);
-        List<String> datagrams = received.stream().map(HexFormat.of()::formatHex).toList();
+        List<String> datagrams =
+                received.stream().map(HexFormat.of()::formatHex).toList();
         received.clear();
         return datagrams;
     }
@@ -176,7 +177,8 @@ class OsmuxDatagramTest {
             }
             List<byte[]> datagrams = rig.network.listen(PEER);
             for (int i = 0; i < 4 * 256; i++) {
-                rig.network.inject(HexFormat.of().parseHex("2100%02x7f".formatted(i % 256) + "00".repeat(31)), PEER, PORT);
+                rig.network.inject(
+                        HexFormat.of().parseHex("2100%02x7f".formatted(i % 256) + "00".repeat(31)), PEER, PORT);
             }
             rig.network.run(90);
 

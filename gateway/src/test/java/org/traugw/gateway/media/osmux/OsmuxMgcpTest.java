@@ -52,7 +52,9 @@ class OsmuxMgcpTest {
         assertThat(osmux.ask("MDCX", FIRST, "I: " + id + "\nX-Osmux: 200\n" + Mgcp.sdp(PEER, Mgcp.AMR)))
                 .startsWith("200 ")
                 .contains("X-Osmux: 0\r\n", "m=audio 1984 ");
-        assertThat(received).singleElement().satisfies(dummy -> assertThat(dummy).startsWith(0x40, 0, 200, 0));
+        assertThat(received)
+                .singleElement()
+                .satisfies(dummy -> assertThat(dummy).startsWith(0x40, 0, 200, 0));
         assertThat(osmux.rig.gateway.calls().status(id).osmux()).isEqualTo(new OsmuxIds(1984, 0, 200));
     }
 
