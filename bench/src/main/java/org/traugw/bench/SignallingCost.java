@@ -23,7 +23,8 @@ final class SignallingCost {
 
     static void run(int seconds) throws IOException, InterruptedException {
         double without = withoutSignalling(seconds);
-        try (GatewayProcess process = new GatewayProcess("octoi", true, false, LINES, "lapd: [1-8], timeslots: [9-12]");
+        try (GatewayProcess process =
+                        new GatewayProcess("octoi", true, false, LINES, "lapd: [1-8], timeslots: [9-12]");
                 Load load = new Load(process.config);
                 BusyBsc bsc = new BusyBsc(
                         Objects.requireNonNull(process.config.signalling()).listen(),

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -145,7 +146,9 @@ final class Demultiplexer {
 
     private MultiplexedStream stream(Path path) {
         if (streams.size() == MAX_STREAMS && !streams.containsKey(path)) {
-            streams.remove(streams.keySet().iterator().next()).finish();
+            Iterator<MultiplexedStream> eldest = streams.values().iterator();
+            eldest.next().finish();
+            eldest.remove();
         }
         return streams.computeIfAbsent(path, unused -> new MultiplexedStream(next, () -> badEntries++));
     }
