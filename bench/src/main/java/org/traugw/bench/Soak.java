@@ -32,6 +32,7 @@ final class Soak {
     private static final int TALK_SECONDS = 8;
     private static final int SETTLING_MILLIS = 3000;
     private static final int REPORTS = 6;
+    private static final String UNKNOWN_MODES = "traugw_dropped_frames_total\\{.*line=\"[01]\".*unknown_mode";
     private static final Set<String> LOSSES = Set.of("tunnel_loss", "rtp_loss");
 
     private record Service(Codec codec, PayloadFormat format) {}
@@ -50,6 +51,9 @@ final class Soak {
     private final byte[] noise = new byte[8000];
     private final Set<String> accusations = new TreeSet<>();
     private long setUps;
+
+    /** Frames that a release has cut short so that they pass for AMR of an unknown mode. They were never speech. */
+    private long cutShort;
 
     private Soak(GatewayProcess process) {
         this.process = process;
@@ -146,6 +150,7 @@ final class Soak {
 
     /** Ends one call in so many, and waits for their sub-slots to go idle. */
     private void release(Load load, int oneIn) throws IOException, InterruptedException {
+        long unknownModes = process.metric(UNKNOWN_MODES);
         for (Endpoint endpoint : List.copyOf(up)) {
             if (random.nextInt(oneIn) == 0) {
                 up.remove(endpoint);
@@ -153,6 +158,7 @@ final class Soak {
             }
         }
         Thread.sleep(1500);
+        cutShort += process.metric(UNKNOWN_MODES) - unknownModes;
         noteAccusations();
     }
 
@@ -163,7 +169,8 @@ final class Soak {
                 + faults.get(0).surplus.get();
         long out = result.uplinkIntact() + result.downlinkIntact();
         long drops = process.metric("traugw_dropped_frames_total\\{.*line=\"[01]\"")
-                + process.metric("traugw_frame_errors_total\\{.*tunnel_loss");
+                + process.metric("traugw_frame_errors_total\\{.*tunnel_loss")
+                - cutShort;
         System.out.printf(
                 "| %.0f | %d | %d | %d | %d | %d | %d | %d | %d | %d |%n",
                 minute,
