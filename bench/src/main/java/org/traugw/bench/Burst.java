@@ -12,8 +12,8 @@ import org.traugw.gateway.tools.load.Load;
 final class Burst {
     private static final int SECONDS = 10;
 
-    /** Longer than a gateway rehearses on a machine with nothing else to do. */
-    private static final int WARMING_MILLIS = 20_000;
+    /** A gateway that rehearses takes a whole core, and one that has finished next to nothing. */
+    private static final long RESTING_NANOS_A_SECOND = 100_000_000;
 
     private Burst() {}
 
@@ -21,14 +21,24 @@ final class Burst {
         LoadComparison.warmGenerator();
         System.out.println(
                 "| The gateway | Delay at 99% | At 99.9% | Longest | Frames lost |\n" + "|---".repeat(5) + "|");
-        measure("Just started", calls, 0);
-        measure("Warm", calls, WARMING_MILLIS);
+        measure("Just started", calls, false);
+        measure("Warm", calls, true);
     }
 
-    private static void measure(String state, int calls, int waitMillis) throws IOException, InterruptedException {
+    private static void awaitWarm(Process gateway) throws IOException, InterruptedException {
+        long before;
+        do {
+            before = Figures.cpuNanos(gateway);
+            Thread.sleep(1000);
+        } while (Figures.cpuNanos(gateway) - before > RESTING_NANOS_A_SECOND);
+    }
+
+    private static void measure(String state, int calls, boolean warm) throws IOException, InterruptedException {
         try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
                 Load load = new Load(process.config)) {
-            Thread.sleep(waitMillis);
+            if (warm) {
+                awaitWarm(process.process);
+            }
             List<Endpoint> endpoints =
                     Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls);
             load.connect(endpoints);
