@@ -20,12 +20,12 @@ import org.traugw.codec.payload.IuUp;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.testing.Frames;
+import org.traugw.gateway.testing.RecordingParty;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.Sound;
 import org.traugw.gateway.tools.sim.Ccu;
-import org.traugw.gateway.tools.sim.Party;
 
 /** AMR's rate and phase in whole calls, against a BTS that has its own mode set and orders the phase that its radio needs. */
 class AmrCallTest {
@@ -47,18 +47,7 @@ class AmrCallTest {
     private void start(String subSlot, ModeSet modes, int radioPhase, String keys) {
         rig = new Rig(Rig.CLEARMODE + Rig.call(keys).replace("su16-0", subSlot));
         atMgw = rig.network.listen(Rig.MGW);
-        ccu = new Ccu(Endpoint.parseSubSlot(subSlot), radioPhase, modes, new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                frame.copyFrom(uplink);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                heard.add(new TrafficFrame());
-                heard.get(heard.size() - 1).copyFrom(frame);
-            }
-        });
+        ccu = new Ccu(Endpoint.parseSubSlot(subSlot), radioPhase, modes, new RecordingParty(() -> uplink, heard));
         new SimulatedBts(rig.network, 0).timeslot.activate(ccu);
         rig.network.run(2000);
     }

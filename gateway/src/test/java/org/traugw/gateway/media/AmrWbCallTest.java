@@ -26,12 +26,12 @@ import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
+import org.traugw.gateway.testing.RecordingParty;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.SimulatedCall;
 import org.traugw.gateway.tools.sim.Ccu;
-import org.traugw.gateway.tools.sim.Party;
 import org.traugw.gateway.tools.sim.Samples;
 
 /** Whole calls in AMR-WB. */
@@ -56,18 +56,7 @@ class AmrWbCallTest {
     private void start(String keys, int radioPhase) {
         rig = new Rig(Rig.CLEARMODE + Rig.call(keys));
         atMgw = rig.network.listen(Rig.MGW);
-        ccu = new Ccu(SUB_SLOT, radioPhase, ModeSet.WIDEBAND, new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                frame.copyFrom(uplink);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                heard.add(new TrafficFrame());
-                heard.get(heard.size() - 1).copyFrom(frame);
-            }
-        });
+        ccu = new Ccu(SUB_SLOT, radioPhase, ModeSet.WIDEBAND, new RecordingParty(() -> uplink, heard));
         new SimulatedBts(rig.network, 0).timeslot.activate(ccu);
         rig.network.run(2000);
     }

@@ -28,12 +28,12 @@ import org.traugw.gateway.runtime.LineSnapshot;
 import org.traugw.gateway.runtime.diagnosis.Finding;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
+import org.traugw.gateway.testing.RecordingParty;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
 import org.traugw.gateway.testing.SimulatedBts;
 import org.traugw.gateway.testing.Sound;
 import org.traugw.gateway.tools.sim.Ccu;
-import org.traugw.gateway.tools.sim.Party;
 
 /** What calls make of the codec and the modes that RSL tells, against a BTS that refuses any mode it was not given. */
 class ChannelModeTest {
@@ -80,18 +80,7 @@ class ChannelModeTest {
         if (ccu != null) {
             bts.timeslot.release(ccu);
         }
-        ccu = new Ccu(endpoint.subSlot(), 0, modes, new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                frame.copyFrom(uplink);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                heard.add(new TrafficFrame());
-                heard.get(heard.size() - 1).copyFrom(frame);
-            }
-        });
+        ccu = new Ccu(endpoint.subSlot(), 0, modes, new RecordingParty(() -> uplink, heard));
         bts.timeslot.activate(ccu);
     }
 
