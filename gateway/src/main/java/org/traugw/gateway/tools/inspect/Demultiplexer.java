@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.wire.MultiplexEntry;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.Datagram;
@@ -37,21 +38,38 @@ final class Demultiplexer {
         /** By an entry's two ports. */
         final Map<Integer, Integer> sequences = new HashMap<>();
 
-        /** Holds a datagram, and tells whether one of its entries follows an earlier one. */
+        private @Nullable RtpPacket lastAsPlain;
+
+        /** Holds a datagram, and tells whether one of its entries follows one of an earlier datagram. */
         boolean isProvedBy(Datagram datagram, List<Integer> entries) {
             held.add(datagram);
             if (sequences.size() > MAX_STREAMS) {
                 sequences.clear();
             }
             byte[] data = datagram.payload();
-            boolean proved = false;
-            for (int at : entries) {
-                int ports = (MultiplexEntry.sourcePort(data, at) << 16) | MultiplexEntry.destinationPort(data, at);
-                int sequence = MultiplexEntry.sequence(data, at);
-                Integer before = sequences.put(ports, sequence);
-                proved |= before != null && (byte) (sequence - before) == 1;
-            }
+            boolean proved = !continuesPlainRtp(data) && entries.stream().anyMatch(at -> follows(data, at));
+            entries.forEach(at -> sequences.put(ports(data, at), MultiplexEntry.sequence(data, at)));
             return proved;
+        }
+
+        /** A plain header also reads as an entry's, and in a long stream a payload will read as the next entry. */
+        private boolean continuesPlainRtp(byte[] data) {
+            RtpPacket before = lastAsPlain;
+            RtpPacket packet = new RtpPacket();
+            lastAsPlain = packet.wrap(data, data.length) ? packet : null;
+            return before != null
+                    && lastAsPlain != null
+                    && packet.ssrc() == before.ssrc()
+                    && (short) (packet.sequence() - before.sequence()) > 0;
+        }
+
+        private boolean follows(byte[] data, int at) {
+            Integer before = sequences.get(ports(data, at));
+            return before != null && (byte) (MultiplexEntry.sequence(data, at) - before) == 1;
+        }
+
+        private static int ports(byte[] data, int at) {
+            return (MultiplexEntry.sourcePort(data, at) << 16) | MultiplexEntry.destinationPort(data, at);
         }
     }
 

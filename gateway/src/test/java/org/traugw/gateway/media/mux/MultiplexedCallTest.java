@@ -37,6 +37,8 @@ import org.traugw.gateway.testing.SimulatedNetwork;
 import org.traugw.gateway.tools.inspect.Inspection;
 import org.traugw.gateway.tools.sim.FreePorts;
 import org.traugw.gateway.tools.sim.Samples;
+import org.traugw.gateway.wire.MultiplexEntry;
+import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.Datagram;
 import org.traugw.gateway.wire.pcap.PcapWriter;
 import org.traugw.metrics.GatewayMetrics;
@@ -103,7 +105,9 @@ class MultiplexedCallTest {
 
     @AfterEach
     void close() {
-        rig.close();
+        if (rig != null) {
+            rig.close();
+        }
         mgwMetrics.close();
     }
 
@@ -197,6 +201,21 @@ class MultiplexedCallTest {
                 .containsPattern("multiplexed \\d{3}, short headers \\d{3}, lost 0,")
                 .contains("codec amr, payload " + payload)
                 .doesNotContain("restarts", "bad payloads", "port 15998");
+    }
+
+    /** The sequence number's upper octet reads as the length of an entry that ends where the payload begins. */
+    @Test
+    void inspectLeavesPlainRtpAloneThatAlsoReadsAsEntries() throws IOException {
+        for (int i = 0; i < 100; i++) {
+            byte[] inner = new byte[RtpPacket.HEADER + 143];
+            RtpPacket.writeHeader(inner, false, 96, i, 160 * i, 1);
+            byte[] packet = new byte[RtpPacket.HEADER + 160];
+            RtpPacket.writeHeader(packet, false, 120, 0x0700 + i, 160 * i, 0x13a45a82);
+            MultiplexEntry.write(packet, RtpPacket.HEADER, 5000, 6000, RtpPacket.HEADER, inner, inner.length);
+            sent.add(new Datagram(20_000L * i, FreePorts.at(1), FreePorts.at(2), packet));
+        }
+
+        assertThat(inspect(pcap(0))).contains("1 stream", "packets 100, lost 0").doesNotContain("multiplexed");
     }
 
     @Test
