@@ -7,6 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code bench/run} starts. */
@@ -34,11 +35,9 @@ public final class Bench {
     void load(
             @Option(names = "--calls", defaultValue = "960") int calls,
             @Option(names = "--seconds", defaultValue = "600") int seconds,
-            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi, cesopsn or satop") String tunnel,
-            @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain,
-            @Option(names = "--multiplex", description = "The gateway's RTP by TS 48.103 5.5.") boolean multiplex)
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        LoadComparison.run(tunnel, !plain, multiplex, calls, seconds);
+        LoadComparison.run(setup, calls, seconds);
     }
 
     @Command(

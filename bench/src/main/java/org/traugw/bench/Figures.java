@@ -11,6 +11,10 @@ import org.HdrHistogram.Histogram;
 record Figures(double cpuMicros, Histogram delays) {
     /** Returns the processor time that a process has used, in all its threads and in the kernel. */
     static long cpuNanos(Process process) {
+        return cpuNanos(process.toHandle());
+    }
+
+    static long cpuNanos(ProcessHandle process) {
         return process.info().totalCpuDuration().orElseThrow().toNanos();
     }
 

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.util.regex.Matcher;
+import picocli.CommandLine.Option;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +23,40 @@ final class GatewayProcess implements AutoCloseable {
     /** So few records that the soak's history is soon full, after which its heap must not grow. */
     static final int HISTORY = 200;
 
+    /** Finds a compiler thread's user time in its line of proc_pid_stat(5), in hundredths of a second. */
+    private static final Pattern COMPILER = Pattern.compile("CompilerThre\\)(?: \\S+){11} (\\d+)");
+
+    private static final int RESTING_TICKS = 2;
+
     private static final Pattern PAUSE = Pattern.compile("\\[([\\d.]+)s].* Pause .* ([\\d.]+)ms");
+
+    /** What a benchmark's user can choose of the gateway. */
+    static final class Setup {
+        @Option(names = "--tunnel", description = "cesopsn, octoi or satop. Default: ${DEFAULT-VALUE}.")
+        private String tunnel = "cesopsn";
+
+        @Option(names = "--packet-ms", description = "Of the tunnel's packets. Default: ${DEFAULT-VALUE}.")
+        private int packetMillis = 4;
+
+        @Option(names = "--no-io-uring", description = "As in a container that forbids it.")
+        private boolean noIoUring;
+
+        @Option(names = "--multiplex", description = "The gateway's RTP by TS 48.103 5.5.")
+        private boolean multiplex;
+
+        /** The generator has a core to itself only if the gateway keeps to the other. */
+        @Option(names = "--threads", description = "The gateway's event loops. Default: ${DEFAULT-VALUE}.")
+        private int threads = 1;
+
+        Setup on(String type) {
+            tunnel = type;
+            return this;
+        }
+
+        String tunnel() {
+            return tunnel;
+        }
+    }
 
     final Process process;
     final Config config;
@@ -31,24 +67,22 @@ final class GatewayProcess implements AutoCloseable {
     private final int http;
 
     GatewayProcess(String tunnel, int lines) throws IOException, InterruptedException {
-        this(tunnel, true, false, lines);
+        this(new Setup().on(tunnel), lines, "timeslots: [1-30]");
     }
 
-    /** The generator has a core to itself only if the gateway keeps to the other, so it gets one media loop. */
-    GatewayProcess(String tunnel, boolean ioUring, boolean multiplex, int lines)
-            throws IOException, InterruptedException {
-        this(tunnel, ioUring, multiplex, lines, "timeslots: [1-30]");
+    GatewayProcess(Setup setup, int lines) throws IOException, InterruptedException {
+        this(setup, lines, "timeslots: [1-30], packet-frames: " + 8 * setup.packetMillis);
     }
 
     /** Takes the keys that say what each line's timeslots are for. */
-    GatewayProcess(String tunnel, boolean ioUring, boolean multiplex, int lines, String timeslots)
-            throws IOException, InterruptedException {
+    GatewayProcess(Setup setup, int lines, String timeslots) throws IOException, InterruptedException {
+        String tunnel = setup.tunnel;
         http = FreePorts.block(3 + 2 * lines);
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}
                 mgcp: {listen: "127.0.0.1:%d"}
                 %s
-                threads: 1
+                threads: %d
                 io-uring: %b
                 drain-s: 0
                 log: {level: warn}
@@ -61,9 +95,7 @@ final class GatewayProcess implements AutoCloseable {
                         timeslots.contains("lapd")
                                 ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines)
                                 : "",
-                        ioUring,
-                        HISTORY,
-                        multiplex ? ", multiplex: {port: 2000}" : ""));
+                        setup.threads, !setup.noIoUring, HISTORY, setup.multiplex ? ", multiplex: {port: 2000}" : ""));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)
@@ -105,6 +137,30 @@ final class GatewayProcess implements AutoCloseable {
                 .results()
                 .mapToDouble(match -> Double.parseDouble(match.group(1)))
                 .sum();
+    }
+
+    /** Waits until the JIT compilers have had a second with next to nothing to do. */
+    void awaitCompiler() throws IOException, InterruptedException {
+        long before;
+        do {
+            before = compilerTicks();
+            Thread.sleep(1000);
+        } while (compilerTicks() - before > RESTING_TICKS);
+    }
+
+    private long compilerTicks() throws IOException {
+        long ticks = 0;
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/" + process.pid() + "/task"))) {
+            for (Path thread : threads) {
+                try {
+                    Matcher compiler = COMPILER.matcher(Files.readString(thread.resolve("stat")));
+                    ticks += compiler.find() ? Long.parseLong(compiler.group(1)) : 0;
+                } catch (IOException e) {
+                    // The thread has ended.
+                }
+            }
+        }
+        return ticks;
     }
 
     double uptime() {

@@ -20,56 +20,50 @@ final class LoadComparison {
 
     private LoadComparison() {}
 
-    static void run(String tunnel, boolean ioUring, boolean multiplex, int calls, int seconds)
-            throws IOException, InterruptedException {
+    static void run(GatewayProcess.Setup setup, int calls, int seconds) throws IOException, InterruptedException {
         int baselineSeconds = Math.max(5, seconds / 10);
-        warmGenerator();
         Figures before = EchoLoop.measure(calls, baselineSeconds);
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
-        try (GatewayProcess process = new GatewayProcess(tunnel, ioUring, multiplex, lines(calls));
-                Load load = new Load(process.config)) {
-            if (multiplex) {
-                load.multiplex();
-            }
+        try (GatewayProcess process = new GatewayProcess(setup, lines(calls));
+                Playback load = new Playback(process.config, calls)) {
             double talking = process.uptime();
             long kernelDrops = process.metric(KERNEL_DROPS);
-            setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
-            Figures first = new Figures(0, load.result().delays());
+            load.arriveInTurn();
+            process.awaitCompiler();
+            Figures first = new Figures(0, load.takeDelays());
             int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
-            double cpu = 0;
+            long start = System.nanoTime();
+            long cpu = Figures.cpuNanos(process.process);
+            long ownCpu = Figures.cpuNanos(ProcessHandle.current());
             for (int round = 0; round < rounds; round++) {
-                long start = Figures.cpuNanos(process.process);
                 process.get("/metrics");
-                double scrape = (Figures.cpuNanos(process.process) - start) / 1e3 / (50.0 * seconds / rounds) / calls;
-                cpu += (scrape + Figures.measure(process.process, calls, seconds / rounds)) / rounds;
+                Thread.sleep(1000L * seconds / rounds);
                 memory.add(process.residentMegabytes());
             }
-            Load.Result result = load.finish();
-            gateway = new Figures(cpu, result.delays());
-            long slips = process.metric("traugw_dropped_frames_total.*slip");
+            double frames = (System.nanoTime() - start) / 20e6 * calls;
+            gateway = new Figures((Figures.cpuNanos(process.process) - cpu) / 1e3 / frames, load.takeDelays());
+            double generator = (Figures.cpuNanos(ProcessHandle.current()) - ownCpu) / 1e3 / frames;
             DoubleSummaryStatistics pauses = process.pausesSince(talking);
+            double octets = load.octetsPerFrame();
+            Playback.Frames result = load.finish();
             details = """
                     io_uring: %s
-                    Calls multiplexed both ways: %d, with %.1f packets in a datagram
-                    Frames lost: %d of %d; invalid: %d
-                    The gateway dropped %d to shorten a jitter buffer and %d for other reasons; the kernel dropped %d packets
-                    Delay while the calls were being set up: %.2f ms at 99%%, %.2f ms at 99.9%%
+                    Frames lost: %d of %d; the kernel dropped %d packets
+                    IP packets toward the MGW: %.1f octets for a frame
+                    The generator's CPU for a call and frame: %.2f µs
+                    Delay while the calls were set up and their code compiled: %.2f ms at 99%%, %.2f ms at 99.9%%
                     Collector pauses: %d, on average %.2f ms, the longest %.2f ms
                     Resident memory: %d MB at first, %d MB halfway, %d MB at the end
                     Ready after %.1f s
                     """.formatted(
                             process.metric("traugw_io_uring") == 1 ? "on" : "off",
-                            load.multiplexedCalls(),
-                            (double) process.metric("traugw_rtp_multiplexed_packets_total")
-                                    / Math.max(1, process.metric("traugw_multiplex_datagrams_total")),
                             result.lost(),
-                            result.uplinkSent() + result.downlinkSent(),
-                            result.invalid(),
-                            slips,
-                            process.metric("traugw_dropped_frames_total") - slips,
+                            result.sent(),
                             process.metric(KERNEL_DROPS) - kernelDrops,
+                            octets,
+                            generator,
                             first.millis(99),
                             first.millis(99.9),
                             pauses.getCount(),
@@ -86,7 +80,7 @@ final class LoadComparison {
 
         System.out.printf(
                 "%d calls on %s for %d s%n%n| | traugw | C loop | Ratio |%n|---|---|---|---|%n",
-                calls, tunnel, seconds);
+                calls, setup.tunnel(), seconds);
         row("CPU for a call and frame, µs", gateway.cpuMicros(), loop.cpuMicros());
         for (double percentile : new double[] {50, 99, 99.9}) {
             row("Delay at " + percentile + "%, ms", gateway.millis(percentile), loop.millis(percentile));

@@ -27,7 +27,7 @@ final class PseudowireComparison {
     }
 
     private static double measure(String tunnel, int lines, int seconds) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess(tunnel, true, false, lines, "timeslots: [1-31]");
+        try (GatewayProcess process = new GatewayProcess(new GatewayProcess.Setup().on(tunnel), lines, "timeslots: [1-31]");
                 Load load = new Load(process.config)) {
             List<Endpoint> endpoints = Load.endpoints(process.config, Rate.KBIT_16);
             LoadComparison.setUp(load, endpoints, Codec.AMR);

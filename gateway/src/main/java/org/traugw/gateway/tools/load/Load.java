@@ -70,7 +70,7 @@ public final class Load implements AutoCloseable {
     private final Transport transport;
     private final Loop loop;
     private final CallAgent agent;
-    private final Map<Endpoint, Site> siteOf = new HashMap<>();
+    private final Map<Endpoint, Site<BtsTimeslot>> siteOf = new HashMap<>();
     private final Map<Endpoint, Running> running = new LinkedHashMap<>();
     private final Map<Map.Entry<Codec, Rate>, List<TrafficFrame>> samples = new HashMap<>();
     private final Pacer pacer;
@@ -81,7 +81,7 @@ public final class Load implements AutoCloseable {
 
     // On the loop
     private final LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
-    private final List<Site> sites = new ArrayList<>();
+    private final List<Site<BtsTimeslot>> sites = new ArrayList<>();
     private final List<LoadCall> calls = new ArrayList<>();
     private final Set<LoadCall> connected = new LinkedHashSet<>();
     private final Histogram delays = new Histogram(3);
@@ -132,7 +132,7 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site site = Loops.call(loop, () -> new Site(tunnel, agent.localAddress(), own, labelPorts));
+                Site<BtsTimeslot> site = Loops.call(loop, () -> new Site<>(tunnel, number -> new BtsTimeslot(), agent.localAddress(), own, labelPorts));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }
@@ -299,7 +299,7 @@ public final class Load implements AutoCloseable {
 
     private void tick(long milli) {
         long now = loop.now();
-        for (Site site : sites) {
+        for (Site<BtsTimeslot> site : sites) {
             site.tick(milli, now);
         }
         for (Running call : turns.get((int) (milli % Pacer.PERIOD))) {

@@ -50,8 +50,8 @@ final class MemoryNetwork implements AutoCloseable {
     final Gateway gateway;
 
     private final GatewayMetrics metrics = new GatewayMetrics();
-    private final Map<Endpoint, Site> siteOf = new HashMap<>();
-    private final List<Site> sites = new ArrayList<>();
+    private final Map<Endpoint, Site<BtsTimeslot>> siteOf = new HashMap<>();
+    private final List<Site<BtsTimeslot>> sites = new ArrayList<>();
     /** What each call's MGW does every 20 ms. */
     private final List<Runnable> legs = new ArrayList<>();
 
@@ -70,7 +70,7 @@ final class MemoryNetwork implements AutoCloseable {
                 config.rtp().multiplex() == null ? null : new MultiplexingMgw(loop, FreePorts.at(MGW_MULTIPLEX_PORT));
         LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
         for (TunnelConfig tunnel : config.tunnels()) {
-            Site site = new Site(tunnel, FreePorts.LOOPBACK, loop, labelPorts);
+            Site<BtsTimeslot> site = new Site<>(tunnel, number -> new BtsTimeslot(), FreePorts.LOOPBACK, loop, labelPorts);
             tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
             site.signal(Hdlc.MIN_FRAME);
             sites.add(site);
@@ -159,7 +159,7 @@ final class MemoryNetwork implements AutoCloseable {
 
     /** Has the sites and the MGW send the next millisecond. It arrives when the loop advances. */
     void send() {
-        for (Site site : sites) {
+        for (Site<BtsTimeslot> site : sites) {
             site.tick(milli, loop.now());
         }
         for (int i = (int) (milli++ % Pacer.PERIOD); i < legs.size(); i += Pacer.PERIOD) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import org.traugw.gateway.abis.octoi.OctoiClient;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.LabelPorts;
@@ -23,21 +24,22 @@ import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.Encapsulations;
-import org.traugw.gateway.tools.sim.BtsTimeslot;
+
 import org.traugw.metrics.Tally;
 
 /** The BTS's end of one tunnel of a gateway's configuration. It lives on the generator's loop. */
-final class Site {
-    private final SortedMap<Integer, BtsTimeslot> timeslots = new TreeMap<>();
+public final class Site<P extends TimeslotPort> {
+    private final SortedMap<Integer, P> timeslots = new TreeMap<>();
     private final List<SignallingSource> signalling = new ArrayList<>();
     private final Link link;
 
     private int lead;
 
     /** The line's number sets its place among the others: real lines do not all send in the same millisecond. */
-    Site(TunnelConfig entry, InetAddress local, Loop loop, LabelPorts shared) throws IOException {
+    public Site(TunnelConfig entry, IntFunction<P> timeslot, InetAddress local, Loop loop, LabelPorts shared)
+            throws IOException {
         LinkConfig config = entry.bts();
-        config.timeslots().forEach(number -> timeslots.put(number, new BtsTimeslot()));
+        config.timeslots().forEach(number -> timeslots.put(number, timeslot.apply(number)));
         SortedMap<Integer, TimeslotPort> ports = new TreeMap<>(timeslots);
         entry.lapd().forEach(number -> signalling.add(new SignallingSource(number)));
         signalling.forEach(source -> ports.put(source.timeslot, source));
@@ -63,7 +65,7 @@ final class Site {
         return config.type() != TunnelType.OCTOI || config.peer() == null;
     }
 
-    BtsTimeslot timeslot(int number) {
+    public P timeslot(int number) {
         return Objects.requireNonNull(timeslots.get(number));
     }
 
@@ -73,7 +75,7 @@ final class Site {
     }
 
     /** Sends a millisecond. */
-    void tick(long milli, long now) {
+    public void tick(long milli, long now) {
         link.tunnel().transmit(E1.FRAMES_PER_MILLI);
         if (lead > 0 && isUp()) {
             link.tunnel().transmit(lead);
@@ -84,7 +86,7 @@ final class Site {
         }
     }
 
-    boolean isUp() {
+    public boolean isUp() {
         return link.tunnel().state() == Tunnel.State.UP;
     }
 
