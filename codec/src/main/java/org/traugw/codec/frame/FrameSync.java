@@ -90,6 +90,11 @@ public final class FrameSync {
         return locked && errors == 0 && ring.end() - length < due ? Event.NONE : next(frame);
     }
 
+    /** Returns how many more bits it must take before {@link #poll} can give an event, or 0 if any bit may bring one. */
+    public int awaitedBits() {
+        return locked && errors == 0 ? (int) Math.max(0, due + length - ring.end()) : 0;
+    }
+
     private Event next(TrauFrame frame) {
         long lastWhole = ring.end() - length;
         if ((!locked || errors > 0) && search(Math.min(lastWhole, due - 1), frame)) {

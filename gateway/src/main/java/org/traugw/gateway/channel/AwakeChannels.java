@@ -1,5 +1,6 @@
 package org.traugw.gateway.channel;
 
+import java.util.Arrays;
 import java.util.List;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.abis.tunnel.E1;
@@ -11,6 +12,14 @@ import org.traugw.gateway.abis.tunnel.E1;
 final class AwakeChannels {
     private final TrafficChannel[] all;
     private final int[] masks;
+    private final UplinkOctets uplink;
+
+    // For each channel: the uplink's octets that it has yet to see, and how many of them it waits for.
+    private final int[] unseen;
+    private final int[] awaited;
+
+    /** For each channel, the time of the downlink up to which it has nothing to send. */
+    private final long[] sent;
 
     /** A bit for each channel. */
     private int awake;
@@ -23,12 +32,16 @@ final class AwakeChannels {
     private int untilReview;
 
     /** Takes the channels with those of 16 kbit/s first, which then win a tie. */
-    AwakeChannels(List<TrafficChannel> channels) {
+    AwakeChannels(List<TrafficChannel> channels, UplinkOctets uplink, DownlinkOctets downlink) {
+        this.uplink = uplink;
+        unseen = new int[channels.size()];
+        awaited = new int[channels.size()];
+        sent = new long[channels.size()];
         all = channels.toArray(new TrafficChannel[0]);
         masks = channels.stream()
                 .mapToInt(channel -> channel.endpoint().subSlot().mask())
                 .toArray();
-        channels.forEach(channel -> channel.onWake(() -> wake(channels.indexOf(channel))));
+        channels.forEach(channel -> channel.join(downlink, () -> wake(channels.indexOf(channel))));
         review();
     }
 
@@ -48,6 +61,7 @@ final class AwakeChannels {
 
     private void wake(int index) {
         awake |= 1 << index;
+        sent[index] = 0;
         review();
     }
 
@@ -74,6 +88,9 @@ final class AwakeChannels {
                 sleeping |= masks[i];
             }
         }
+        for (int left = awake & ~next; left != 0; left &= left - 1) {
+            unseen[Integer.numberOfTrailingZeros(left)] = 0;
+        }
         awake = next;
     }
 
@@ -81,25 +98,53 @@ final class AwakeChannels {
         return (awake & (1 << index)) != 0;
     }
 
-    boolean isEmpty() {
-        return awake == 0;
+    /** Hears that so many octets have been added to the uplink. */
+    void receive(int octets) {
+        for (int left = awake; left != 0; left &= left - 1) {
+            int i = Integer.numberOfTrailingZeros(left);
+            unseen[i] += octets;
+            if (unseen[i] >= awaited[i]) {
+                show(i);
+            }
+        }
     }
 
-    void receive(TimeslotChunk uplink) {
+    /** Shows every channel the octets that it has yet to see. */
+    void catchUp() {
         for (int left = awake; left != 0; left &= left - 1) {
-            all[Integer.numberOfTrailingZeros(left)].receive(uplink);
+            show(Integer.numberOfTrailingZeros(left));
+        }
+    }
+
+    private void show(int index) {
+        int octets = unseen[index];
+        unseen[index] = 0;
+        awaited[index] = all[index].receive(uplink, octets);
+    }
+
+    /** Hears, once it has {@linkplain #catchUp caught up}, that so many octets never came. */
+    void lose(int octets) {
+        for (int left = awake; left != 0; left &= left - 1) {
+            int i = Integer.numberOfTrailingZeros(left);
+            awaited[i] = 0;
+            all[i].lose(uplink, octets);
         }
     }
 
     void elapse(int octets) {
+        Arrays.fill(sent, 0);
         for (TrafficChannel channel : all) {
             channel.elapse(octets);
         }
     }
 
-    void transmit(TimeslotChunk downlink) {
+    /** Has the channels write the frames that start before a time of the downlink. */
+    void transmit(long until) {
         for (int left = awake; left != 0; left &= left - 1) {
-            all[Integer.numberOfTrailingZeros(left)].transmit(downlink);
+            int i = Integer.numberOfTrailingZeros(left);
+            if (sent[i] < until) {
+                sent[i] = all[i].transmit(until);
+            }
         }
     }
 }

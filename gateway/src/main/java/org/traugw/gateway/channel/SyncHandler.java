@@ -48,20 +48,29 @@ final class SyncHandler extends ChannelInboundHandlerAdapter {
         Objects.requireNonNull(context).fireChannelRead(uplink);
     }
 
-    /** Most chunks complete no frame, so they come here directly and not through the pipeline. */
-    void receive(TimeslotChunk chunk) {
+    /** Takes the last so many octets, and returns how many more must come before it has anything to do. */
+    int receive(UplinkOctets octets, int count) {
         int width = subSlot.rate().width();
-        int count = chunk.subSlots.count();
-        if (chunk.lost) {
-            sync.skip(count * width);
-        } else {
-            sync.push(chunk.subSlots.get(subSlot), count * width);
+        for (int left = count, run; left > 0; left -= run) {
+            run = octets.run(left);
+            sync.push(octets.bits(subSlot, left, run), run * width);
         }
-        long slept = chunk.time - seen;
+        poll(octets.time(), count);
+        return sync.awaitedBits() / width;
+    }
+
+    /** Hears that the last so many octets, up to 32, never came. */
+    void lose(UplinkOctets octets, int count) {
+        sync.skip(count * subSlot.rate().width());
+        poll(octets.time(), count);
+    }
+
+    private void poll(long time, int count) {
         seen += count;
+        long slept = time - seen;
         while ((uplink.event = sync.poll(uplink.frame)) != FrameSync.Event.NONE) {
             uplink.number = sync.number() + (slept + E1.PERIOD / 2) / E1.PERIOD;
-            uplink.shift = sync.shift() / width;
+            uplink.shift = sync.shift() / subSlot.rate().width();
             Objects.requireNonNull(context).fireChannelRead(uplink);
         }
     }

@@ -5,18 +5,18 @@ import io.netty.channel.ChannelOutboundHandlerAdapter;
 import io.netty.channel.ChannelPromise;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.traugw.codec.frame.FrameSerializer;
 import org.traugw.codec.frame.SubSlot;
-import org.traugw.codec.frame.SubSlots;
 
-/** Merges the downlink into its timeslot, and asks for each frame at the moment that its first bit is due. */
+/** Asks for each downlink frame at the moment that its first bit is due, and merges it into its timeslot. */
 final class TimingHandler extends ChannelOutboundHandlerAdapter {
     private final SubSlot subSlot;
-    private final FrameSerializer serializer = new FrameSerializer();
     private final Downlink downlink;
 
     private @Nullable ChannelHandlerContext context;
-    private int waitingBits;
+    private @Nullable DownlinkOctets timeslot;
+
+    /** When the next frame starts, on the timeslot's clock. If that has passed, it may start at once. */
+    private long next;
 
     TimingHandler(SubSlot subSlot, Downlink downlink) {
         this.subSlot = subSlot;
@@ -28,45 +28,36 @@ final class TimingHandler extends ChannelOutboundHandlerAdapter {
         context = ctx;
     }
 
-    /** Fills in its sub-slot. */
-    void transmit(SubSlots subSlots) {
-        long bits = -1;
-        for (int left = subSlots.count() * subSlot.rate().width(), count; left > 0; left -= count) {
-            if (serializer.remaining() == 0 && waitingBits == 0) {
-                Objects.requireNonNull(context).fireUserEventTriggered(downlink);
-            }
-            boolean came = serializer.remaining() > 0;
-            count = Math.min(left, came ? serializer.remaining() : waitingBits > 0 ? waitingBits : left);
-            waitingBits -= came ? 0 : Math.min(count, waitingBits);
-            bits = (bits << 1 << (count - 1)) | (came ? serializer.take(count) : -1L >>> -count);
+    void join(DownlinkOctets octets) {
+        timeslot = octets;
+    }
+
+    /** Sends a frame if one is due before that time, and returns when the next is. */
+    long transmit(long until) {
+        next = Math.max(next, now());
+        if (next < until) {
+            Objects.requireNonNull(context).fireUserEventTriggered(downlink);
         }
-        subSlots.set(subSlot, bits);
+        return next;
     }
 
     @Override
     public void write(ChannelHandlerContext ctx, Object message, ChannelPromise promise) {
-        serializer.load(downlink.frame, downlink.shift);
+        downlink.serializer.load(downlink.frame, downlink.shift);
+        next = Objects.requireNonNull(timeslot).write(subSlot, next, downlink.serializer);
     }
 
     /** Returns in how many octets of the timeslot the next frame starts. */
     int untilNextFrame() {
-        return (serializer.remaining() + waitingBits) / subSlot.rate().width();
+        return (int) Math.max(0, next - now());
     }
 
-    /** Has its first frame start in so many octets. */
+    /** Has its next frame start in so many octets. */
     void startIn(int octets) {
-        waitingBits = octets * subSlot.rate().width();
+        next = now() + octets;
     }
 
-    /** Drops the rest of the frame. */
-    void cut() {
-        waitingBits = 0;
-        while (isWithinFrame()) {
-            serializer.take(Math.min(Long.SIZE, serializer.remaining()));
-        }
-    }
-
-    boolean isWithinFrame() {
-        return serializer.remaining() > 0;
+    private long now() {
+        return timeslot == null ? 0 : timeslot.time();
     }
 }

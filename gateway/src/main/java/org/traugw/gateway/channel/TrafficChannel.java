@@ -87,23 +87,25 @@ public final class TrafficChannel {
         loop.register(pipeline.channel());
     }
 
-    void receive(TimeslotChunk uplink) {
-        sync.receive(uplink);
+    /** Takes the last so many octets, and returns how many more must come before it has anything to do. */
+    int receive(UplinkOctets octets, int count) {
+        return sync.receive(octets, count);
     }
 
-    void transmit(TimeslotChunk downlink) {
-        if (isSending()) {
-            timing.transmit(downlink.subSlots);
-        }
+    void lose(UplinkOctets octets, int count) {
+        sync.lose(octets, count);
+    }
+
+    /** Writes the frame that starts before a time of the downlink, if one does. It need not be asked before the time returned. */
+    long transmit(long until) {
+        return isSending() ? timing.transmit(until) : until;
     }
 
     private boolean isSending() {
-        return timing.isWithinFrame()
-                || state() != Supervision.State.IDLE
-                || oam.exchange().isSending();
+        return state() != Supervision.State.IDLE || oam.exchange().isSending();
     }
 
-    /** Tells whether it can do without a chunk in which its bits stand still. Whole frames would lose their phase. */
+    /** Tells whether it can do without octets in which its bits stand still. Whole frames would lose their phase. */
     boolean maySleep() {
         return !isSending() && !options.wholeFrames();
     }
@@ -113,11 +115,12 @@ public final class TrafficChannel {
         if (state() != Supervision.State.IDLE) {
             supervision.release();
         }
-        timing.cut();
+        
     }
 
-    /** Sets what makes its timeslot look at it again, when it may have something to send. */
-    void onWake(Runnable action) {
+    /** Takes where its frames go, and what makes its timeslot look at it again when it may have something to send. */
+    void join(DownlinkOctets timeslot, Runnable action) {
+        timing.join(timeslot);
         wake = action;
     }
 

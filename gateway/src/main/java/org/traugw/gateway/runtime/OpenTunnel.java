@@ -74,7 +74,7 @@ final class OpenTunnel {
                 .map(endpoint ->
                         new TrafficChannel(endpoint, options(config, speech), metrics, messages, loop.executor()))
                 .toList();
-        traffic.put(timeslot, new Traffic(new Timeslot(channels, messages), channels));
+        traffic.put(timeslot, new Traffic(new Timeslot(channels), channels));
     }
 
     /** Whoever holds the gateway's lock may ask, since nothing else changes the answer. */
