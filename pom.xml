@@ -5,7 +5,7 @@
 
   <groupId>org.traugw</groupId>
   <artifactId>traugw-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>traugw</name>
   <description>An Abis-over-IP TRAU gateway</description>

@@ -1,6 +1,6 @@
 # From the project's root:
 #   mvn -DskipTests package
-#   docker build -f docker/Dockerfile -t traugw:0.1.0 .
+#   docker build -f docker/Dockerfile -t traugw:0.2.0 .
 
 ARG JDK_IMAGE=eclipse-temurin:25-jdk
 ARG BASE_IMAGE=debian:trixie-slim
@@ -9,7 +9,7 @@ FROM ${JDK_IMAGE} AS assembly
 # jcmd and JFR are for looking into a gateway in service; the program needs the rest.
 RUN jlink --no-header-files --no-man-pages --output /opt/java \
         --add-modules java.logging,java.naming,java.xml,jdk.management,jdk.unsupported,jdk.jcmd,jdk.jfr
-ADD gateway/target/traugw-*.tar.gz /unpacked/
+ADD gateway/target/traugw-0.2.0.tar.gz /unpacked/
 
 FROM ${BASE_IMAGE}
 # The speech codecs for G.711 transcoding. Leave it empty for a base image without apt.

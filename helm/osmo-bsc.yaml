@@ -23,7 +23,7 @@ spec:
         # osmo-bsc crashes if nothing listens on a socket. A sidecar starts before it, and stops after it.
         - name: bsc-link
           restartPolicy: Always
-          image: YOUR-REGISTRY/traugw:0.1.0
+          image: YOUR-REGISTRY/traugw:0.2.0
           args: [bsc-link, --gateway, "192.0.2.100:2429", --http, "0.0.0.0:9461", 0=/run/traugw/line0.sock]
           startupProbe:
             httpGet: {path: /readyz, port: 9461}

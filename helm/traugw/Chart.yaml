@@ -2,6 +2,6 @@ apiVersion: v2
 name: traugw
 description: An Abis-over-IP TRAU gateway
 type: application
-version: 0.1.0
-appVersion: "0.1.0"
+version: 0.2.0
+appVersion: "0.2.0"
 keywords: [gsm, abis, trau, rtp, mgcp]

@@ -110,7 +110,9 @@ class ChartUpgradeIT {
     @ParameterizedTest
     @ValueSource(strings = {"fixed-ipv6", "host", "pod"})
     void valuesOfTheFirstReleaseKeepTheirMeaning(String name) throws IOException {
-        Release then = Release.parse(Files.readString(RELEASED.resolve(name + "-manifests.yaml")));
+        // Values that name no tag follow the chart's version.
+        Release then = Release.parse(Files.readString(RELEASED.resolve(name + "-manifests.yaml"))
+                .replace("traugw:0.1.0", "traugw:" + Project.version()));
         Path values = RELEASED.resolve(name + "-values.yaml");
         Release now = Release.of(values);
         Release held = Release.of(values, "image: {tag: 0.1.0}", folder);
