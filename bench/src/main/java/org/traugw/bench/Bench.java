@@ -80,9 +80,10 @@ public final class Bench {
     @Command(description = "What the diagnosis, a scrape and an open status page cost the calls.")
     void watching(
             @Option(names = "--calls", defaultValue = "960") int calls,
-            @Option(names = "--rounds", defaultValue = "5") int rounds)
+            @Option(names = "--rounds", defaultValue = "5") int rounds,
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        Watching.run(calls, rounds);
+        Watching.run(setup, calls, rounds);
     }
 
     @Command(description = "Full lines on SAToP against the same lines on CESoPSN, both in packets of 1 ms.")

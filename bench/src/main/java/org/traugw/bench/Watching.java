@@ -40,14 +40,14 @@ final class Watching {
         this.lines = lines;
     }
 
-    static void run(int calls, int rounds) throws IOException, InterruptedException {
+    static void run(GatewayProcess.Setup setup, int calls, int rounds) throws IOException, InterruptedException {
         int lines = LoadComparison.lines(calls);
-        try (GatewayProcess process = new GatewayProcess("octoi", lines);
-                Load load = new Load(process.config)) {
-            LoadComparison.setUp(
-                    load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
+        try (GatewayProcess process = new GatewayProcess(setup, lines);
+                Playback load = new Playback(process.config, calls)) {
+            load.arriveInTurn();
             Watching watching = new Watching(process, lines);
             watching.takeTurns(load, 1);
+            process.awaitCompiler();
             watching.printDiagnosis(calls);
             System.out.println("| Watched by | Delay at 50% | At 99% | At 99.9% |\n" + "|---".repeat(4) + "|");
             watching.takeTurns(load, rounds).forEach((watcher, delays) -> {
@@ -59,7 +59,7 @@ final class Watching {
         }
     }
 
-    /** The control thread does the diagnosis, and with no command to answer, little else. */
+    /** While nobody asks, the watching thread does nothing but the diagnosis. */
     private void printDiagnosis(int calls) throws IOException, InterruptedException {
         int seconds = 10;
         String before = threads();
@@ -68,23 +68,23 @@ final class Watching {
         double cpuMillis = (Figures.cpuNanos(process.process) - cpuBefore) / 1e6;
         String after = threads();
         System.out.printf(
-                "%d calls. The control thread takes %.1f%% of the gateway's CPU. The media loop allocates %.2f bytes for a call and frame.%n%n",
+                "%d calls. The diagnosis takes %.1f%% of the gateway's CPU. The media loop allocates %.2f bytes for a call and frame.%n%n",
                 calls,
-                100 * (usage(after, "control").cpuMillis - usage(before, "control").cpuMillis) / cpuMillis,
+                100 * (usage(after, "watching").cpuMillis - usage(before, "watching").cpuMillis) / cpuMillis,
                 (usage(after, "media").allocated - usage(before, "media").allocated) / (50.0 * seconds * calls));
     }
 
-    private Map<Watcher, Histogram> takeTurns(Load load, int rounds) throws InterruptedException {
+    private Map<Watcher, Histogram> takeTurns(Playback load, int rounds) throws InterruptedException {
         Map<Watcher, Histogram> delays = new EnumMap<>(Watcher.class);
         for (int round = 0; round < rounds; round++) {
             for (Watcher watcher : Watcher.values()) {
-                load.resetDelays();
+                load.takeDelays();
                 for (int poll = 0; poll < POLLS_PER_TURN; poll++) {
                     look(watcher, poll);
                     Thread.sleep(POLL_MILLIS);
                 }
                 delays.computeIfAbsent(watcher, unused -> new Histogram(3))
-                        .add(load.result().delays());
+                        .add(load.takeDelays());
             }
         }
         return delays;

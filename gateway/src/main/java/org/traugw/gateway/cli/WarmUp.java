@@ -37,7 +37,7 @@ final class WarmUp implements AutoCloseable {
         LOG.info("warming up, to stand by");
         // All this takes seconds of a core, which the active process may need. After a takeover the calls come first
         // too.
-        Priority.lowerCompilers();
+        Priority.idleCompilers();
         useFirstAtLowPriority();
         try {
             rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop)
@@ -51,7 +51,7 @@ final class WarmUp implements AutoCloseable {
 
     private void useFirstAtLowPriority() throws IOException, InterruptedException {
         FutureTask<Boolean> task = new FutureTask<>(() -> {
-            Priority.lowerThisThread();
+            Priority.idleThisThread();
             FirstUse.run(config);
             return true;
         });

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -26,6 +27,7 @@ import org.traugw.gateway.net.DeferredLoops;
 import org.traugw.gateway.net.InternalErrors;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Loops;
+import org.traugw.gateway.net.Priority;
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.net.Transport;
 import org.traugw.gateway.runtime.Gateway;
@@ -140,7 +142,7 @@ public final class Server implements AutoCloseable {
         Loop loop = control.loops().get(0);
         gateway.follower().start(loop.executor());
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
-        Loops.repeat(loop, 1000, "the diagnosis", gateway.diagnosis()::sample);
+        
         Loops.repeat(
                 loop,
                 StateLog.PERIOD_MILLIS,
@@ -149,6 +151,12 @@ public final class Server implements AutoCloseable {
         if (journal != null) {
             Loops.repeat(loop, 1000, "the journal", journal::tick);
         }
+        // What only looks at the calls has a loop of its own, which gives way to those that carry them.
+        Transport watching = new Transport("watching", 1);
+        closers.push(watching::close);
+        Loop watcher = watching.loops().get(0);
+        watcher.executor().execute(Priority::backgroundThisThread);
+        Loops.repeat(watcher, 1000, "the diagnosis", gateway.diagnosis()::sample);
         Config.Mgcp mgcp = config.mgcp();
         if (mgcp != null) {
             Transactions transactions = journal != null && deferred != null ? journal : Transactions.NONE;
@@ -159,7 +167,7 @@ public final class Server implements AutoCloseable {
             serveSignalling(config.signalling().listen());
         }
         lastHousekeeping = System.nanoTime();
-        serveHttp(config.http());
+        serveHttp(config.http(), watcher.executor());
         ready = true;
         LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
     }
@@ -192,7 +200,7 @@ public final class Server implements AutoCloseable {
         LOG.info("signalling is at {}", Addresses.format(listen));
     }
 
-    private void serveHttp(Config.Http http) throws IOException {
+    private void serveHttp(Config.Http http, Executor reads) throws IOException {
         Router router = new Router(
                         new AllowedHosts(() -> gateway.config().http().hosts()))
                 .add("GET", "/metrics", request -> Response.of(200, GatewayMetrics.CONTENT_TYPE, metrics.scrape()))
@@ -204,7 +212,7 @@ public final class Server implements AutoCloseable {
         StatusPage.install(router);
         Api.install(router, gateway, new ApiHost());
         try {
-            HttpServer server = new HttpServer(http.listen(), router);
+            HttpServer server = new HttpServer(http.listen(), router, reads);
             closers.push(server::close);
             LOG.info("HTTP is at http://{}/", Addresses.format(http.listen()));
         } catch (IOException e) {

@@ -37,5 +37,9 @@ final class Libc {
 
     static native int sched_setscheduler(int thread, int policy, int[] parameters);
 
+    static native int getpriority(int which, int who);
+
+    static native int setpriority(int which, int who, int nice);
+
     static native void _exit(int status);
 }

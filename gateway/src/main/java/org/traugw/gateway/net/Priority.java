@@ -1,11 +1,19 @@
 package org.traugw.gateway.net;
 
+import com.sun.jna.Memory;
+import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
 
-/** The scheduler's priority of a thread, which on Linux Java's own setting does not reach. */
+/**
+ * The scheduler's priority of a thread, which on Linux Java's own setting does not reach. A thread passes it on to those that it
+ * starts, and cannot raise it again without privileges. Where the C library cannot be called, nothing changes.
+ */
 public final class Priority {
     /**
      * Unlike a high nice value, this policy has Linux count the processor as idle when it places a thread that wakes up. Otherwise it
@@ -13,34 +21,85 @@ public final class Priority {
      */
     private static final int SCHED_IDLE = 5;
 
+    /** Beside a busy loop, such a thread still gets a tenth of the core, so a lock that it holds is soon free. */
+    private static final int BACKGROUND_NICE = 10;
+
+    private static final int PRIO_PROCESS = 0;
+    private static final int THIS_THREAD = 0;
+
+    private static final Map<String, Integer> SCHED_SETATTR = Map.of("x86-64", 314, "aarch64", 274);
+    private static final int SCHED_FLAG_KEEP_POLICY = 8;
+    private static final long SHORT_SLICE_NANOS = 500_000;
+
+    // struct sched_attr
+    private static final int ATTR = 48;
+    private static final int FLAGS = 8;
+    private static final int NICE = 16;
+    private static final int RUNTIME = 24;
+
     private Priority() {}
 
-    /** There is no way back without privileges. Where the C library cannot be called, nothing changes. */
-    public static void lowerThisThread() {
+    /** Asks for short time slices, with which from Linux 6.12 on a thread that wakes up does not wait for another's to end. */
+    static void hastenThisThread() {
+        if (NativeAccess.obstacle().isEmpty() && SCHED_SETATTR.containsKey(Platform.ARCH)) {
+            try (Memory attributes = new Memory(ATTR)) {
+                attributes.clear();
+                attributes.setInt(0, ATTR);
+                attributes.setLong(FLAGS, SCHED_FLAG_KEEP_POLICY);
+                attributes.setInt(NICE, Libc.getpriority(PRIO_PROCESS, THIS_THREAD));
+                attributes.setLong(RUNTIME, SHORT_SLICE_NANOS);
+                Libc.syscall(SCHED_SETATTR.get(Platform.ARCH), THIS_THREAD, Pointer.nativeValue(attributes), 0, 0, 0, 0);
+            }
+        }
+    }
+
+    /** Has this thread give way to the loops when they want the same core. */
+    public static void backgroundThisThread() {
         if (NativeAccess.obstacle().isEmpty()) {
-            lower(0);
+            background(THIS_THREAD);
         }
     }
 
-    /** Lowers HotSpot's compiler threads for good, and with them those that they will start. */
-    public static void lowerCompilers() {
-        File[] threads = new File("/proc/self/task").listFiles();
-        if (threads != null && NativeAccess.obstacle().isEmpty()) {
-            Arrays.stream(threads)
-                    .filter(Priority::isCompiler)
-                    .forEach(thread -> lower(Integer.parseInt(thread.getName())));
+    /** Does the same for the threads of Shenandoah, which work beside the loops. */
+    public static void backgroundCollector() {
+        threadsNamed("Shenandoah").forEach(Priority::background);
+    }
+
+    private static void background(int thread) {
+        Libc.setpriority(PRIO_PROCESS, thread, Libc.getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICE);
+    }
+
+    /** Has this thread run only on a core that is idle. */
+    public static void idleThisThread() {
+        if (NativeAccess.obstacle().isEmpty()) {
+            idle(THIS_THREAD);
         }
     }
 
-    private static void lower(int thread) {
+    /** Does the same for HotSpot's compiler threads. */
+    public static void idleCompilers() {
+        threadsNamed("CompilerThre").forEach(Priority::idle);
+    }
+
+    private static void idle(int thread) {
         Libc.sched_setscheduler(thread, SCHED_IDLE, new int[1]);
     }
 
-    private static boolean isCompiler(File thread) {
+    private static IntStream threadsNamed(String part) {
+        File[] threads = new File("/proc/self/task").listFiles();
+        if (threads == null || NativeAccess.obstacle().isPresent()) {
+            return IntStream.empty();
+        }
+        return Arrays.stream(threads)
+                .filter(thread -> name(thread).contains(part))
+                .mapToInt(thread -> Integer.parseInt(thread.getName()));
+    }
+
+    private static String name(File thread) {
         try {
-            return Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre");
+            return Files.readString(thread.toPath().resolve("comm"));
         } catch (IOException e) {
-            return false; // it has ended
+            return ""; // it has ended
         }
     }
 }

@@ -57,7 +57,7 @@ public final class Transport implements AutoCloseable {
         IoEventLoop executor = new SingleThreadIoEventLoop(
                 null, threadFactory, epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
         // This starts the thread, so a system that allows no more of them fails here, before anything is opened for it.
-        executor.execute(() -> {});
+        executor.execute(Priority::hastenThisThread);
         return new NettyLoop(executor, epoll ? IoBatch.start(executor, openRing()) : null);
     }
 

@@ -13,7 +13,7 @@ import org.traugw.gateway.media.CallCapture;
 import org.traugw.gateway.runtime.Gateway;
 import org.traugw.gateway.text.Names;
 
-/** Starts and arms captures, and keeps the last few. Only the HTTP thread uses it. */
+/** Starts and arms captures, and keeps the last few. Thread-safe. */
 final class CaptureRoutes {
     private static final int KEPT = 4;
 
@@ -44,7 +44,7 @@ final class CaptureRoutes {
                 request, endpoint -> add(request, seconds -> gateway.calls().captureNext(endpoint, seconds)));
     }
 
-    private Response add(Request request, IntFunction<CallCapture> maker) {
+    private synchronized Response add(Request request, IntFunction<CallCapture> maker) {
         Section body = Section.root(Json.parse(request.body().isBlank() ? "{}" : request.body()), "seconds");
         int seconds = body.integer("seconds", 1, CallCapture.MAX_SECONDS, 10);
         Optional<CallCapture> oldest = captures.values().stream()
@@ -66,7 +66,7 @@ final class CaptureRoutes {
         return Json.response(201, description).with("Location", description.url());
     }
 
-    Response list() {
+    synchronized Response list() {
         return Json.response(
                 200,
                 captures.entrySet().stream()
@@ -90,7 +90,7 @@ final class CaptureRoutes {
         });
     }
 
-    private Response withCapture(Request request, BiFunction<String, CallCapture, Response> handler) {
+    private synchronized Response withCapture(Request request, BiFunction<String, CallCapture, Response> handler) {
         String id = request.variables().get(0);
         CallCapture capture = captures.get(id);
         return capture == null

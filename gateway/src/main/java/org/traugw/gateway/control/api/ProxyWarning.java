@@ -14,7 +14,7 @@ final class ProxyWarning {
 
     private boolean given;
 
-    void notice(Request request, Config.Http config) {
+    synchronized void notice(Request request, Config.Http config) {
         boolean open = config.token() == null && config.listen().getAddress().isLoopbackAddress();
         if (open && !given && HEADERS.stream().anyMatch(request.headers()::contains)) {
             given = true;

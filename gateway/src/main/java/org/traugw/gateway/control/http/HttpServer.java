@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.Executor;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Transport;
 
@@ -27,6 +28,11 @@ public final class HttpServer implements AutoCloseable {
     private final Queue<Channel> connections = new ArrayDeque<>();
 
     public HttpServer(InetSocketAddress address, Router router) throws IOException {
+        this(address, router, Runnable::run);
+    }
+
+    /** Takes where to work out the answers to GET. Each connection has at most one waiting there. */
+    public HttpServer(InetSocketAddress address, Router router, Executor reads) throws IOException {
         ChannelFuture bound = new ServerBootstrap()
                 .group(transport.loops().get(0).executor())
                 .channelFactory((ChannelFactory<ServerChannel>) Transport::serverChannel)
@@ -41,7 +47,7 @@ public final class HttpServer implements AutoCloseable {
                                 .addLast(new HttpObjectAggregator(MAX_BODY, true))
                                 .addLast(new FlowControlHandler())
                                 .addLast(new HttpServerKeepAliveHandler())
-                                .addLast(new RequestHandler(router));
+                                .addLast(new RequestHandler(router, reads));
                     }
                 })
                 .bind(address)

@@ -7,11 +7,14 @@ import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Future;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.InternalErrors;
@@ -22,10 +25,12 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
     private static final int TIME_LIMIT_SECONDS = 90;
 
     private final Router router;
+    private final Executor reads;
     private @Nullable Future<?> deadline;
     private boolean reading;
 
-    RequestHandler(Router router) {
+    RequestHandler(Router router, Executor reads) {
+        this.reads = reads;
         this.router = router;
     }
 
@@ -50,8 +55,21 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
     @Override
     protected void channelRead0(ChannelHandlerContext ctx, FullHttpRequest request) {
         reading = false;
-        boolean malformed = request.decoderResult().isFailure();
-        Response response = malformed ? Response.text(400, "malformed or overlong request") : answer(request);
+        if (request.decoderResult().isFailure()) {
+            send(ctx, Response.text(400, "malformed or overlong request"), false);
+            return;
+        }
+        String body = request.content().toString(StandardCharsets.UTF_8);
+        Executor executor = request.method().equals(HttpMethod.GET) ? reads : Runnable::run;
+        executor.execute(() -> {
+            // Its client may have gone while it waited.
+            if (ctx.channel().isActive()) {
+                send(ctx, answer(request, body), request.protocolVersion().isKeepAliveDefault());
+            }
+        });
+    }
+
+    private void send(ChannelHandlerContext ctx, Response response, boolean keepAlive) {
         FullHttpResponse message = new DefaultFullHttpResponse(
                 HttpVersion.HTTP_1_1,
                 HttpResponseStatus.valueOf(response.status()),
@@ -62,15 +80,14 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
                 .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
                 .set("x-content-type-options", "nosniff");
         response.headers().forEach(message.headers()::set);
-        if (malformed || !request.protocolVersion().isKeepAliveDefault()) {
+        if (!keepAlive) {
             HttpUtil.setKeepAlive(message, false);
         }
         ctx.writeAndFlush(message).addListener(written -> awaitRequest(ctx));
     }
 
-    private Response answer(FullHttpRequest request) {
+    private Response answer(HttpRequest request, String body) {
         try {
-            String body = request.content().toString(StandardCharsets.UTF_8);
             return router.route(request.method().name(), request.uri(), request.headers(), body);
         } catch (RuntimeException e) {
             InternalErrors.report("an HTTP request", e);

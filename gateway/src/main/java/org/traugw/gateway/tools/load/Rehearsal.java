@@ -66,7 +66,7 @@ public final class Rehearsal implements AutoCloseable {
     private void run(boolean ioUring, int takeovers) {
 
         // The threads that this one starts inherit its priority, and end with it.
-        Priority.lowerThisThread();
+        Priority.idleThisThread();
         try {
             frames.complete(playInNewDirectory(ioUring, takeovers));
         } catch (Throwable e) {
