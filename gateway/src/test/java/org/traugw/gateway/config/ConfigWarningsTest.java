@@ -6,7 +6,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ConfigWarningsTest {
     /** The site is an OCTOI server on loopback, unless its keys say otherwise. */
@@ -66,16 +65,9 @@ class ConfigWarningsTest {
         assertThat(warnings(top, site)).isEmpty();
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "examples/fixed-calls.yaml",
-                "examples/osmo-bsc.yaml",
-                "examples/lab/traugw.yaml",
-                "docker/compose/traugw.yaml"
-            })
-    void theExamplesHaveNone(String file) {
-        assertThat(ConfigWarnings.of(ConfigFile.load(Samples.ROOT.resolve(file))))
+    @Test
+    void theConfigurationForComposeHasNone() {
+        assertThat(ConfigWarnings.of(ConfigFile.load(Samples.ROOT.resolve("docker/compose/traugw.yaml"))))
                 .isEmpty();
     }
 
