@@ -55,7 +55,7 @@ public final class Demo {
         try (PcapWriter capture = new PcapWriter(new BufferedOutputStream(Files.newOutputStream(pcap)));
                 Transport transport = new Transport("simulator", 1)) {
             out.printf("BTS <-- timeslot over UDP --> traugw <-- RTP --> MGW, all on 127.0.0.1%n");
-            out.printf("Metrics while it runs: http://127.0.0.1:%d/metrics%n%n", port);
+            out.printf("The status page while it runs: http://127.0.0.1:%d/%n%n", port);
             Loop loop = new RecordingLoop(transport.loops().get(0), capture);
             BtsTimeslot timeslot = new BtsTimeslot();
             calls.forEach(call -> timeslot.activate(call.ccu));
