@@ -15,10 +15,6 @@ import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.channel.Connection;
 import org.traugw.gateway.channel.TrafficChannel;
-import org.traugw.gateway.media.mux.MultiplexLeg;
-import org.traugw.gateway.media.mux.Multiplexer;
-import org.traugw.gateway.media.osmux.OsmuxCircuit;
-import org.traugw.gateway.media.osmux.OsmuxPorts;
 import org.traugw.gateway.media.quality.SpeechMeter;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Loop;
@@ -50,8 +46,6 @@ public final class Call implements AutoCloseable {
     private CallSpec spec;
     private MediaSwitch media;
     private volatile @Nullable SupportMode supportMode;
-    private @Nullable MultiplexLeg multiplex;
-    private @Nullable OsmuxCircuit circuit;
     private @Nullable CallCapture capture;
     private boolean heardUplink;
     private volatile long lastActive;
@@ -74,35 +68,11 @@ public final class Call implements AutoCloseable {
         connect();
     }
 
-    /** Goes over the Osmux circuit that its spec names. */
-    public void openCircuit(OsmuxPorts ports) {
-        circuit = ports.open(Objects.requireNonNull(spec.osmux()), session, options.anySourcePort());
-        direct();
-    }
-
     /** Opens the RTCP port, if RTCP is wanted. Osmux has none. */
     public void openRtcp() throws IOException {
         if (options.rtcp() && spec.osmux() == null) {
             session.openRtcp();
         }
-    }
-
-    /** Offers its peers to multiplex, as far as its port allows. */
-    public void offer(Multiplexer multiplexer) {
-        multiplex = multiplexer.carry(session);
-        describeToMultiplex();
-    }
-
-    private void describeToMultiplex() {
-        if (multiplex != null) {
-            MediaSpec now = spec.media();
-            multiplex.describe(now.redundancy() != null, now.format().isIuUp(), now.announcedType(Codec.AMR));
-        }
-    }
-
-    /** Returns null unless it offers to multiplex. */
-    public @Nullable MultiplexLeg multiplex() {
-        return multiplex;
     }
 
     /** Changes the far end, the mode or the media. The stream that we send goes on unbroken. */
@@ -221,13 +191,10 @@ public final class Call implements AutoCloseable {
     }
 
     private void direct() {
-        describeToMultiplex();
+        session.describe(spec.carriage());
         session.setPeer(spec.peer());
         session.setOnHold(spec.mgw() == null);
         session.setSending(spec.mode().sends() && !spec.lacksRemoteCircuit());
-        if (circuit != null && spec.osmux() != null) {
-            circuit.direct(spec.mgw(), spec.osmux(), spec.media().announcedType(Codec.AMR));
-        }
     }
 
     private void connect() {
@@ -246,11 +213,7 @@ public final class Call implements AutoCloseable {
             capture.stop();
         }
         capture = next;
-        if (circuit == null) {
-            session.setTap(next);
-        } else {
-            circuit.setTap(next);
-        }
+        session.setTap(next);
         tapChannel();
     }
 
@@ -275,9 +238,6 @@ public final class Call implements AutoCloseable {
             supportMode.tick(channel(), now);
         }
         readings.publish(leadingChannel(), channels, session, meter);
-        if (multiplex != null) {
-            readings.publish(multiplex);
-        }
         return session.tick(now);
     }
 
@@ -373,9 +333,6 @@ public final class Call implements AutoCloseable {
         meter.stopDownlink();
         media.close();
         session.close();
-        if (circuit != null) {
-            circuit.close();
-        }
         record(null);
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Direction;
 import org.traugw.codec.frame.TrauFrame;
 import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.media.rtp.RtpSession;
+import org.traugw.gateway.media.rtp.DatagramTap;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.PcapWriter;
 
@@ -21,7 +21,7 @@ import org.traugw.gateway.wire.pcap.PcapWriter;
  * A recording of one call in memory: all that reaches or leaves its RTP and RTCP ports, and its TRAU frames in the form
  * of a {@code trau-rtp} tunnel. The call's loop only queues copies; whoever reads the file writes it.
  */
-public final class CallCapture implements RtpSession.Tap {
+public final class CallCapture implements DatagramTap {
     public static final int MAX_SECONDS = 120;
 
     public enum State {

@@ -54,10 +54,8 @@ public final class CallReadings {
         mode = channel.mode();
         stopped = state == Supervision.State.ACTIVE ? firstStopped(all) : null;
         jitterNanos = session.reception().jitterNanos();
-    }
-
-    void publish(MultiplexLeg leg) {
-        multiplex = leg.agreement();
+        MultiplexLeg leg = MultiplexLeg.of(session);
+        multiplex = leg == null ? null : leg.agreement();
     }
 
     /** Returns null unless the call negotiates multiplexing. */

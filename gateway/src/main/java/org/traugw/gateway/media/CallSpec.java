@@ -4,8 +4,10 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.traugw.codec.Codec;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.media.osmux.OsmuxIds;
+import org.traugw.gateway.media.rtp.Carriage;
 
 /**
  * What a call should be.
@@ -57,6 +59,15 @@ public record CallSpec(
     /** Tells whether Osmux has yet to be told which circuit to send on. */
     public boolean lacksRemoteCircuit() {
         return osmux != null && osmux.remoteCircuit() == null;
+    }
+
+    Carriage carriage() {
+        return new Carriage(
+                mgw,
+                osmux == null ? null : osmux.remoteCircuit(),
+                media.announcedType(Codec.AMR),
+                media.redundancy() != null,
+                media.format().isIuUp());
     }
 
     /** Returns the same call on another sub-slot. */

@@ -79,10 +79,11 @@ final class Carriers implements AutoCloseable {
 
     /** Puts a new call on its Osmux circuit, or else has it offer to multiplex if we do. Call it on the call's loop. */
     void attach(Call call) {
-        if (call.spec().osmux() != null) {
-            call.openCircuit(requireOsmux());
+        OsmuxIds ids = call.spec().osmux();
+        if (ids != null) {
+            requireOsmux().carry(call.session(), ids);
         } else if (multiplexer != null) {
-            call.offer(multiplexer);
+            multiplexer.carry(call.session());
         }
     }
 

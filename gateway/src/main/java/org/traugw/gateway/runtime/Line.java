@@ -256,7 +256,7 @@ final class Line {
             if (call.numbers().isShifted()) {
                 SavedLine.write(out, SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::save);
             }
-            MultiplexLeg multiplex = call.multiplex();
+            MultiplexLeg multiplex = MultiplexLeg.of(call.session());
             if (multiplex != null) {
                 SavedLine.write(out, SavedLine.Kind.MULTIPLEX, key(call), part -> multiplex.save(part, loop.now()));
             }
@@ -280,7 +280,7 @@ final class Line {
             call.wake();
             saved.read(SavedLine.Kind.CALL, key(call), part -> call.resume(part, frames));
             saved.read(SavedLine.Kind.FRAME_NUMBERS, key(call), call.numbers()::resume);
-            MultiplexLeg multiplex = call.multiplex();
+            MultiplexLeg multiplex = MultiplexLeg.of(call.session());
             if (multiplex != null) {
                 saved.read(SavedLine.Kind.MULTIPLEX, key(call), part -> multiplex.resume(part, loop.now() - age));
             }

@@ -203,7 +203,7 @@ public final class Status {
                     entry.monitor().problems(),
                     format(call.session().stranger()),
                     call.session().refused().payloadType(),
-                    Multiplexing.of(call.multiplex()),
+                    Multiplexing.of(MultiplexLeg.of(call.session())),
                     Quality.of(call.session(), call.bufferedMillis()),
                     call.counts());
         }

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.media.rtp.Carriage;
 import org.traugw.gateway.media.rtp.Carrier;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Addresses;
@@ -67,23 +68,24 @@ public final class MultiplexLeg implements Carrier, Recipient {
         agreement = new MultiplexAgreement(0, compression, null, null);
     }
 
-    /**
-     * Hears what the call carries now.
-     *
-     * @param redundancy whether it has that of RFC 2198, with which nothing is negotiated or multiplexed (5.5.3.1)
-     * @param nbFraming whether its payloads are Nb UP's, whose short headers are shorter
-     * @param payloadType the one that the peer has been told to send
-     */
-    public void describe(boolean redundancy, boolean nbFraming, int payloadType) {
-        int size = nbFraming ? MultiplexEntry.NB_SHORT_HEADER : MultiplexEntry.SHORT_HEADER;
+    /** Returns null unless the session offers to multiplex. */
+    public static @Nullable MultiplexLeg of(RtpSession session) {
+        return session.carrier() instanceof MultiplexLeg leg ? leg : null;
+    }
+
+    /** Nb UP's short headers are shorter. With redundancy, nothing is negotiated or multiplexed (5.5.3.1). */
+    @Override
+    public void describe(Carriage carriage) {
+        int payloadType = carriage.payloadType();
+        int size = carriage.nbFraming() ? MultiplexEntry.NB_SHORT_HEADER : MultiplexEntry.SHORT_HEADER;
         if (size != shortHeader || payloadType != expectedType) {
             shortHeader = size;
             expectedType = payloadType;
             expander.expect(payloadType);
             headers.restart();
         }
-        if (redundancy == allowed) {
-            allowed = !redundancy;
+        if (carriage.redundancy() == allowed) {
+            allowed = !carriage.redundancy();
             negotiateAnew();
         }
     }

@@ -2,13 +2,16 @@ package org.traugw.gateway.media.osmux;
 
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.media.mux.Drop;
 import org.traugw.gateway.media.mux.Recipient;
 import org.traugw.gateway.media.mux.SharedPort;
+import org.traugw.gateway.media.rtp.Carriage;
 import org.traugw.gateway.media.rtp.Carrier;
+import org.traugw.gateway.media.rtp.DatagramTap;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.wire.OsmuxChunk;
@@ -18,14 +21,14 @@ import org.traugw.gateway.wire.RtpPacket;
  * Carries an RTP session of octet-aligned AMR over Osmux. It lives on the session's loop, but always sends from the port that
  * it has announced, since peers know it by that.
  */
-public final class OsmuxCircuit implements Carrier, Recipient {
+final class OsmuxCircuit implements Carrier, Recipient {
     /** A dummy chunk opens address translation, and osmo-mgw 1.10 may send nothing until it has had a chunk. */
     private static final long BETWEEN_DUMMIES = TimeUnit.SECONDS.toNanos(1);
 
     private final OsmuxPorts ports;
     private final SharedPort announced;
     private final RtpSession session;
-    private final boolean anySourcePort;
+    private final int id;
     private final RtpPacket packet = new RtpPacket();
     private final ChunkWriter writer = new ChunkWriter();
     private final ChunkReader reader =
@@ -34,39 +37,43 @@ public final class OsmuxCircuit implements Carrier, Recipient {
 
     private volatile @Nullable SharedPort residence;
     private Loop loop;
-    private OsmuxIds ids;
+    private @Nullable Integer remoteCircuit;
     private @Nullable InetSocketAddress destination;
 
     /** Null while it has nowhere to send to. */
     private @Nullable OsmuxBatch batch;
 
-    private RtpSession.@Nullable Tap tap;
+    private @Nullable DatagramTap tap;
     private long lastSent;
 
-    OsmuxCircuit(OsmuxPorts ports, SharedPort announced, OsmuxIds ids, RtpSession session, boolean anySourcePort) {
+    OsmuxCircuit(OsmuxPorts ports, SharedPort announced, int id, RtpSession session) {
         this.ports = ports;
         this.announced = announced;
-        this.ids = ids;
+        this.id = id;
         this.session = session;
-        this.anySourcePort = anySourcePort;
         loop = announced.loop();
     }
 
-    /** Names where it sends to, if anywhere, and the payload type that the session expects. */
-    public void direct(@Nullable InetSocketAddress to, OsmuxIds next, int payloadType) {
-        reader.setPayloadType(payloadType);
-        if (batch == null || !batch.route().peer().equals(to) || !next.equals(ids)) {
+    @Override
+    public void describe(Carriage carriage) {
+        reader.setPayloadType(carriage.payloadType());
+        InetSocketAddress to = carriage.destination();
+        if (batch == null
+                || !batch.route().peer().equals(to)
+                || !Objects.equals(carriage.remoteCircuit(), remoteCircuit)) {
             leaveBatch();
             destination = to;
-            ids = next;
+            remoteCircuit = carriage.remoteCircuit();
             joinBatch();
             sendDummy();
         }
     }
 
     /** Shows a tap the call's own chunks of each datagram from now on, as a datagram of their own. */
-    public void setTap(RtpSession.@Nullable Tap tap) {
-        this.tap = tap;
+    @Override
+    public boolean takeTap(@Nullable DatagramTap next) {
+        tap = next;
+        return true;
     }
 
     @Override
@@ -77,9 +84,8 @@ public final class OsmuxCircuit implements Carrier, Recipient {
     }
 
     private void sendDummy() {
-        Integer circuit = ids.remoteCircuit();
-        if (destination != null && circuit != null) {
-            int length = OsmuxChunk.writeDummy(loop.scratch(), circuit);
+        if (destination != null && remoteCircuit != null) {
+            int length = OsmuxChunk.writeDummy(loop.scratch(), remoteCircuit);
             announced.send(loop.scratch(), length, destination);
             noteSent(loop.scratch(), length);
         }
@@ -87,7 +93,7 @@ public final class OsmuxCircuit implements Carrier, Recipient {
 
     @Override
     public boolean send(byte[] data, int length, InetSocketAddress to) {
-        Integer circuit = ids.remoteCircuit();
+        Integer circuit = remoteCircuit;
         if (batch != null && circuit != null && packet.wrap(data, length) && ChunkWriter.carries(packet)) {
             batch.sendIfDue();
             if (writer.frames() == ports.batchFactor()) {
@@ -126,7 +132,7 @@ public final class OsmuxCircuit implements Carrier, Recipient {
         InetSocketAddress peer = session.peer();
         boolean known = peer != null
                 && peer.getAddress().equals(from.getAddress())
-                && (anySourcePort || peer.getPort() == from.getPort());
+                && (session.takesAnySourcePort() || peer.getPort() == from.getPort());
         if (tap != null) {
             byte[] own = Arrays.copyOfRange(data, offset, offset + length);
             if (known) {
@@ -176,7 +182,7 @@ public final class OsmuxCircuit implements Carrier, Recipient {
     }
 
     private void joinBatch() {
-        if (destination != null && ids.remoteCircuit() != null) {
+        if (destination != null && remoteCircuit != null) {
             batch = ports.join(loop, new OsmuxBatch.Route(announced, destination));
         }
     }
@@ -188,8 +194,9 @@ public final class OsmuxCircuit implements Carrier, Recipient {
         }
     }
 
-    /** Frees its id. Its session must have been closed. */
+    /** Frees its id. */
+    @Override
     public void close() {
-        ports.release(announced, ids.circuit());
+        ports.release(announced, id);
     }
 }

@@ -51,12 +51,11 @@ public final class OsmuxPorts {
     }
 
     /** Puts a session on a free circuit. Call it on the session's loop. */
-    public OsmuxCircuit open(OsmuxIds ids, RtpSession session, boolean anySourcePort) {
+    public void carry(RtpSession session, OsmuxIds ids) {
         SharedPort port = Objects.requireNonNull(ports.withNumber(ids.port()));
-        OsmuxCircuit circuit = new OsmuxCircuit(this, port, ids, session, anySourcePort);
+        OsmuxCircuit circuit = new OsmuxCircuit(this, port, ids.circuit(), session);
         session.setCarrier(circuit);
         table(port).set(ids.circuit(), circuit);
-        return circuit;
     }
 
     void release(SharedPort port, int circuit) {

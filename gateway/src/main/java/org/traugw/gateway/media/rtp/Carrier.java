@@ -20,6 +20,17 @@ public interface Carrier {
     /** Lets go of its loop, as the session moves to another or ends. */
     void leave();
 
+    /** Frees what it holds for the session, which has ended. */
+    default void close() {}
+
+    /** Hears what signalling has settled, as it joins and at each change. */
+    void describe(Carriage carriage);
+
+    /** Returns true if it shows the tap its own datagrams, in place of the session's packets. */
+    default boolean takeTap(@Nullable DatagramTap tap) {
+        return false;
+    }
+
     /** Hears that the session has another peer, or none. */
     default void changePeer(@Nullable InetSocketAddress peer) {}
 

@@ -3,11 +3,9 @@ package org.traugw.gateway.media.rtp;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
-import org.traugw.gateway.net.PeerFilter;
 import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
@@ -30,50 +28,34 @@ public final class RtpSession implements AutoCloseable {
         }
     }
 
-    /** Sees every datagram at the session's ports. */
-    @FunctionalInterface
-    public interface Tap {
-        /** Takes one to or from the peer. */
-        void datagram(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now);
-
-        /** Takes one from anybody else. */
-        default void stranger(InetSocketAddress from, InetSocketAddress to, byte[] data, int length, long now) {}
-    }
-
     /** Of all but AMR-WB and Iu UP. */
     public static final int CLOCK_RATE = 8000;
-
-    /** The pauses of a stream with DTX are shorter. One on hold gets its place back when it goes on. */
-    private static final long LONGEST_PAUSE = TimeUnit.SECONDS.toNanos(2);
 
     private final SocketProfile profile;
     private final Listener listener;
     private final RtpPacket packet = new RtpPacket();
     private final RtpSource source = new RtpSource();
     private final ReceptionStatistics reception = new ReceptionStatistics(CLOCK_RATE);
-
+    private final PeerSources sources = new PeerSources(reception);
     private final RtcpReports rtcp;
-
     private final InetSocketAddress address;
-    private final PeerFilter rtpFilter = new PeerFilter(LONGEST_PAUSE);
-    private final PeerFilter rtcpFilter = new PeerFilter(LONGEST_PAUSE);
-    private boolean anySourcePort;
-    private @Nullable EndedStream ended;
 
     private Loop loop;
     private Tally tally;
     private Socket rtpSocket;
     private @Nullable Socket rtcpSocket;
     private boolean portsAreOpen = true;
-    private @Nullable Carrier carrier;
     private final Port rtpPort = new Port(0);
+    private @Nullable Carrier carrier;
+    private @Nullable Carriage carriage;
 
     private @Nullable InetSocketAddress peer;
+    private boolean anySourcePort;
 
     /** The sender of the packet that the listener has in hand. */
     private @Nullable InetSocketAddress asker;
 
-    private @Nullable Tap tap;
+    private @Nullable DatagramTap tap;
 
     private final RefusedPacket refused = new RefusedPacket();
     private volatile @Nullable InetSocketAddress stranger;
@@ -132,15 +114,25 @@ public final class RtpSession implements AutoCloseable {
         }
     }
 
-    /** Offers its RTP packets to a carrier from now on, or with null to none. */
-    public void setCarrier(@Nullable Carrier next) {
-        if (carrier != null) {
-            carrier.leave();
-        }
+    /** Offers its RTP packets to a carrier for the rest of its life. */
+    public void setCarrier(Carrier next) {
         carrier = next;
-        if (next != null) {
-            next.join(loop);
-            next.changePeer(peer);
+        next.join(loop);
+        next.changePeer(peer);
+        if (carriage != null) {
+            next.describe(carriage);
+        }
+    }
+
+    public @Nullable Carrier carrier() {
+        return carrier;
+    }
+
+    /** Takes what its carrier needs to know, whether or not it has one yet. */
+    public void describe(Carriage next) {
+        carriage = next;
+        if (carrier != null) {
+            carrier.describe(next);
         }
     }
 
@@ -172,10 +164,8 @@ public final class RtpSession implements AutoCloseable {
     /** Names the only address that packets go to, and are taken from. */
     public void setPeer(@Nullable InetSocketAddress next) {
         if (!Objects.equals(next, peer)) {
-            ended = stream();
             peer = next;
-            rtpFilter.setPeer(next);
-            rtcpFilter.setPeer(next == null ? null : Addresses.next(next));
+            sources.setPeer(next);
             rtpSocket.expect(next);
             if (carrier != null) {
                 carrier.changePeer(next);
@@ -186,18 +176,21 @@ public final class RtpSession implements AutoCloseable {
     /** Knows the peer by its address alone from now on, or by its port too. */
     public void setAnySourcePort(boolean any) {
         anySourcePort = any;
-        rtpFilter.setAnyPort(any);
-        rtcpFilter.setAnyPort(any);
+        sources.setAnyPort(any);
+    }
+
+    public boolean takesAnySourcePort() {
+        return anySourcePort;
     }
 
     /** Keeps out the late packets of the session that had this port before. */
     public void exclude(@Nullable EndedStream before) {
-        ended = before;
+        sources.exclude(before);
     }
 
     /** Returns what the next peer at this port must be told apart from. */
     public @Nullable EndedStream stream() {
-        return peer == null ? ended : new EndedStream(peer, rtpFilter.sourcePort(), reception.ssrc());
+        return sources.stream();
     }
 
     public void setClockRate(int rate) {
@@ -219,8 +212,9 @@ public final class RtpSession implements AutoCloseable {
         return onHold ? null : peer;
     }
 
-    public void setTap(@Nullable Tap tap) {
-        this.tap = tap;
+    /** Shows a tap its datagrams from now on, or with null nobody. */
+    public void setTap(@Nullable DatagramTap next) {
+        tap = carrier != null && carrier.takeTap(next) ? null : next;
     }
 
     /** Returns where to put a payload for {@link #send}, from {@link RtpPacket#HEADER} on. */
@@ -304,7 +298,7 @@ public final class RtpSession implements AutoCloseable {
         if (announcement != null || source.packets() + reception.packets() > 0) {
             sendRtcp(length);
         }
-        long lost = reception.settleLost(!goodbye && now - lastHeard < LONGEST_PAUSE);
+        long lost = reception.settleLost(!goodbye && now - lastHeard < PeerSources.LONGEST_PAUSE);
         tally.add(Event.RTP_LOST_DOWNLINK, lost - countedLost);
         tally.add(Event.RTP_LOST_UPLINK, Math.max(0, rtcp.remoteLost() - countedRemoteLost));
         countedLost = lost;
@@ -353,6 +347,9 @@ public final class RtpSession implements AutoCloseable {
         if (portsAreOpen) {
             report(loop.now(), true);
             closePorts();
+        }
+        if (carrier != null) {
+            carrier.close();
         }
     }
 
@@ -408,22 +405,16 @@ public final class RtpSession implements AutoCloseable {
         @SuppressWarnings("ReferenceEquality") // a socket that expects the peer hands back the very object
         private boolean isFromPeer(byte[] data, int length, InetSocketAddress from, long now) {
             if (offset == 1) {
-                return rtcpFilter.accepts(from, false, now);
+                return sources.acceptsRtcp(from, now);
             } else if (from == peer && !anySourcePort) {
                 return true;
             }
-            boolean rtp = anySourcePort && packet.wrap(data, length);
-            boolean late = rtp
-                    && ended != null
-                    && !from.equals(peer)
-                    && !ended.peer().equals(peer)
-                    && ended.includes(from, packet);
-            if (late || !rtpFilter.accepts(from, rtp && reception.isSource(packet.ssrc()), now)) {
+            if (!sources.acceptsRtp(from, anySourcePort && packet.wrap(data, length) ? packet : null, now)) {
                 return false;
             }
             // On a wildcard, the filter has now learnt from which of our addresses to answer.
-            if (rtpFilter.peer() != peer) {
-                peer = rtpFilter.peer();
+            if (sources.peer() != peer) {
+                peer = sources.peer();
                 rtpSocket.expect(peer);
             }
             return true;

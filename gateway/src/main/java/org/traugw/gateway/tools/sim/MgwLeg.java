@@ -17,6 +17,7 @@ import org.traugw.gateway.media.IuUpLeg;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.media.mux.MultiplexLeg;
 import org.traugw.gateway.media.mux.Multiplexer;
+import org.traugw.gateway.media.rtp.Carriage;
 import org.traugw.gateway.media.rtp.RtpSession;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.SocketProfile;
@@ -85,9 +86,8 @@ public final class MgwLeg implements AutoCloseable {
 
     /** Offers to multiplex, as an MGW does by TS 48.103 5.5. Its RTCP port must be open, and its session ticked. */
     public MultiplexLeg offer(Multiplexer multiplexer) {
-        MultiplexLeg leg = Objects.requireNonNull(multiplexer.carry(session), "no entry can name this leg's port");
-        leg.describe(false, nbFraming, payloadType);
-        return leg;
+        session.describe(new Carriage(null, null, payloadType, false, nbFraming));
+        return Objects.requireNonNull(multiplexer.carry(session), "no entry can name this leg's port");
     }
 
     public RtpSession session() {

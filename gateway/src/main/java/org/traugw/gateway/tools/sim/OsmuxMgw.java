@@ -7,9 +7,9 @@ import java.util.Objects;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.PayloadTypes;
-import org.traugw.gateway.media.osmux.OsmuxCircuit;
 import org.traugw.gateway.media.osmux.OsmuxIds;
 import org.traugw.gateway.media.osmux.OsmuxPorts;
+import org.traugw.gateway.media.rtp.Carriage;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.wire.OsmuxChunk;
@@ -18,12 +18,12 @@ import org.traugw.metrics.GatewayMetrics;
 /** One Osmux port of a simulated MGW. It lives on one loop. */
 public final class OsmuxMgw {
     /** A leg that receives on its circuit, and has yet to learn the gateway's. */
-    public record Circuit(MgwLeg leg, OsmuxIds ids, OsmuxCircuit carrier) {
+    public record Circuit(MgwLeg leg, OsmuxIds ids) {
         /** Takes the gateway's answer. */
         public void connect(InetSocketAddress gateway, int circuit) {
             leg.session().setPeer(gateway);
-            carrier.direct(
-                    gateway, ids.withRemoteCircuit(circuit), PayloadTypes.of(Codec.AMR, PayloadFormat.OCTET_ALIGNED));
+            int payloadType = PayloadTypes.of(Codec.AMR, PayloadFormat.OCTET_ALIGNED);
+            leg.session().describe(new Carriage(gateway, circuit, payloadType, false, false));
         }
     }
 
@@ -52,6 +52,7 @@ public final class OsmuxMgw {
         OsmuxIds ids = Objects.requireNonNull(ports.choose(loop, null));
         MgwLeg leg = new MgwLeg(loop, own, Codec.AMR, PayloadFormat.OCTET_ALIGNED, party);
         circuits++;
-        return new Circuit(leg, ids, ports.open(ids, leg.session(), false));
+        ports.carry(leg.session(), ids);
+        return new Circuit(leg, ids);
     }
 }
