@@ -86,7 +86,7 @@ final class Takeovers implements AutoCloseable {
         }
     }
 
-    /** Every second line is OCTOI, and the others CESoPSN. */
+    /** Every second line is OCTOI, and the others CESoPSN, in packets of 4 ms likewise. */
     private String lines(int lines) throws IOException {
         String gateway = event.isAcrossNodes() ? VrrpNode.FLOATING : "127.0.0.1";
         String bench = event.isAcrossNodes() ? VrrpNode.BENCH_ADDRESS : "127.0.0.1";
@@ -102,7 +102,7 @@ final class Takeovers implements AutoCloseable {
             int own = port + 2 + 2 * line;
             String type = line % 2 == 0
                     ? "octoi, account: site, allow: [" + bench + "]"
-                    : "cesopsn, peer: '" + bench + ":" + (own + 1) + "'";
+                    : "cesopsn, packet-frames: 32, peer: '" + bench + ":" + (own + 1) + "'";
             text.append("  - {line: %d, timeslots: [1-30], listen: '%s:%d', type: %s}%n"
                     .formatted(line, gateway, own, type));
         }
@@ -142,8 +142,10 @@ final class Takeovers implements AutoCloseable {
                 long start = System.nanoTime();
                 long missed = load.missedFrames();
                 Member standby = start("standing by");
-                lostToWarming += load.missedFrames() - missed;
-                secondsToWarm.accept((System.nanoTime() - start) / 1e9);
+                long lost = load.missedFrames() - missed;
+                double warming = (System.nanoTime() - start) / 1e9;
+                lostToWarming += lost;
+                secondsToWarm.accept(warming);
                 if (i < WATCHED) {
                     watch(standby);
                 } else {
@@ -155,6 +157,9 @@ final class Takeovers implements AutoCloseable {
                 await(standby, "is ready on");
                 Thread.sleep(SETTLING_MILLIS);
                 gaps.add(load.takeLongestGap().toMillis());
+                System.err.printf(
+                        "%s %d: warm after %.0f s, with %d frames lost; gap %d ms%n",
+                        Names.label(event), i + 1, warming, lost, gaps.get(i));
 
                 if (event == Event.CUT_LINK) {
                     nodeOf(active).plugIn();

@@ -78,7 +78,7 @@ final class WarmUp implements AutoCloseable {
         }
     }
 
-    private Rehearsal rehearse(int takeovers, BooleanSupplier stop) {
+    private Rehearsal rehearse(int rounds, BooleanSupplier stop) {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         CompilerWatch compiler = new CompilerWatch(
                 ManagementFactory.getRuntimeMXBean()::getUptime,
@@ -86,7 +86,7 @@ final class WarmUp implements AutoCloseable {
         return new Rehearsal(
                 config.process().ioUring(),
                 config.rtp().multiplex() != null,
-                takeovers,
+                rounds,
                 () -> compiler.isDone() || stop.getAsBoolean());
     }
 

@@ -22,7 +22,7 @@ import org.traugw.gateway.tools.sim.FreePorts;
 
 /**
  * Warms the process on the very paths that it will take: a whole gateway of its own carries calls over real sockets, and is taken
- * over again and again. That gateway has a loopback address, metrics and a state directory of its own, and runs at a priority
+ * over several times. That gateway has a loopback address, metrics and a state directory of its own, and runs at a priority
  * that leaves the processors to real calls.
  */
 public final class Rehearsal implements AutoCloseable {
@@ -42,7 +42,10 @@ public final class Rehearsal implements AutoCloseable {
     private static final Codec[] CODECS = {Codec.AMR, Codec.EFR, Codec.AMR, Codec.FR};
     private static final int OWN_PORTS = 8;
     private static final int RTP_PORTS = 242;
-    private static final int MILLIS_BETWEEN_TAKEOVERS = 300;
+    private static final int ROUND_MILLIS = 300;
+
+    /** These have a takeover's code compiled. More would keep the optimising compiler from the media's, for little gain. */
+    private static final int TAKEOVERS = 5;
 
     private static final int STOPS_WITHIN_MILLIS = 20;
 
@@ -51,11 +54,11 @@ public final class Rehearsal implements AutoCloseable {
     private final CompletableFuture<Long> frames = new CompletableFuture<>();
     private volatile boolean closed;
 
-    /** Starts to play so many takeovers, or until told to stop. If it is to multiplex, half of its calls do. */
-    public Rehearsal(boolean ioUring, boolean multiplex, int takeovers, BooleanSupplier stop) {
+    /** Starts to play so many rounds, of which the first end in a takeover, or until told to stop. If it is to multiplex, half of its calls do. */
+    public Rehearsal(boolean ioUring, boolean multiplex, int rounds, BooleanSupplier stop) {
         this.multiplex = multiplex;
         this.stop = () -> closed || stop.getAsBoolean();
-        new Thread(() -> run(ioUring, takeovers), "rehearsal").start();
+        new Thread(() -> run(ioUring, rounds), "rehearsal").start();
     }
 
     /** Gives the number of frames that arrived intact, once all sockets and files are gone. */
@@ -63,22 +66,22 @@ public final class Rehearsal implements AutoCloseable {
         return frames;
     }
 
-    private void run(boolean ioUring, int takeovers) {
+    private void run(boolean ioUring, int rounds) {
 
         // The threads that this one starts inherit its priority, and end with it.
         Priority.idleThisThread();
         try {
-            frames.complete(playInNewDirectory(ioUring, takeovers));
+            frames.complete(playInNewDirectory(ioUring, rounds));
         } catch (Throwable e) {
             frames.completeExceptionally(e);
         }
     }
 
-    private long playInNewDirectory(boolean ioUring, int takeovers) throws IOException, InterruptedException {
+    private long playInNewDirectory(boolean ioUring, int rounds) throws IOException, InterruptedException {
         Path directory = Files.createTempDirectory("traugw-rehearsal");
         MakeBelieve.begin();
         try {
-            return play(configure(ioUring, directory), takeovers);
+            return play(configure(ioUring, directory), rounds);
         } finally {
             MakeBelieve.end();
             remove(directory);
@@ -108,7 +111,7 @@ public final class Rehearsal implements AutoCloseable {
                 multiplex ? ", multiplex: {port: " + rtp + "}" : ""));
     }
 
-    private long play(Config config, int takeovers) throws IOException, InterruptedException {
+    private long play(Config config, int rounds) throws IOException, InterruptedException {
         Server server = start(config);
         try (Load load = new Load(config)) {
             List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16);
@@ -120,9 +123,11 @@ public final class Rehearsal implements AutoCloseable {
                 load.call(endpoints.get(i), CODECS[i % CODECS.length]);
             }
             load.speak(Integer.MAX_VALUE);
-            for (int i = 0; i < takeovers && talkForAWhile(); i++) {
-                server.close();
-                server = start(config);
+            for (int i = 0; i < rounds && talkForAWhile(); i++) {
+                if (i < TAKEOVERS) {
+                    server.close();
+                    server = start(config);
+                }
             }
             Load.Result result = load.result();
             return result.uplinkIntact() + result.downlinkIntact();
@@ -133,7 +138,7 @@ public final class Rehearsal implements AutoCloseable {
 
     /** Returns false if it was told to stop. */
     private boolean talkForAWhile() throws InterruptedException {
-        for (int left = MILLIS_BETWEEN_TAKEOVERS; left > 0 && !stop.getAsBoolean(); left -= STOPS_WITHIN_MILLIS) {
+        for (int left = ROUND_MILLIS; left > 0 && !stop.getAsBoolean(); left -= STOPS_WITHIN_MILLIS) {
             Thread.sleep(STOPS_WITHIN_MILLIS);
         }
         return !stop.getAsBoolean();
