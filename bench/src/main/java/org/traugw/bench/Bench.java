@@ -42,13 +42,13 @@ public final class Bench {
 
     @Command(
             description =
-                    "Cost and delay from 240 calls up to the most that the machine drives, and of idle sub-slots.")
+                    "Cost and delay from 240 calls up to the most that the machine carries, and of idle sub-slots.")
     void scale(
             @Option(names = "--seconds", defaultValue = "15") int seconds,
             @Option(names = "--step", defaultValue = "240") int step,
-            @Option(names = "--plot", defaultValue = "docs/scale.svg") Path plot)
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        Scaling.run(seconds, step, plot);
+        Scaling.run(setup, seconds, step);
     }
 
     @Command(
@@ -73,8 +73,9 @@ public final class Bench {
     @Command(
             description =
                     "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")
-    void burst(@Option(names = "--calls", defaultValue = "720") int calls) throws Exception {
-        Burst.run(calls);
+    void burst(@Option(names = "--calls", defaultValue = "720") int calls, @Mixin GatewayProcess.Setup setup)
+            throws Exception {
+        Burst.run(setup, calls);
     }
 
     @Command(description = "What the diagnosis, a scrape and an open status page cost the calls.")

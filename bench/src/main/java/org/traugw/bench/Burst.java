@@ -12,51 +12,30 @@ import org.traugw.gateway.tools.load.Load;
 final class Burst {
     private static final int SECONDS = 10;
 
-    /** A gateway that rehearses takes a whole core, and one that has finished next to nothing. */
-    private static final long RESTING_NANOS_A_SECOND = 100_000_000;
-
     private Burst() {}
 
-    static void run(int calls) throws IOException, InterruptedException {
-        LoadComparison.warmGenerator();
+    /** The cold gateway's turn also warms the generator. */
+    static void run(GatewayProcess.Setup setup, int calls) throws IOException, InterruptedException {
         System.out.println(
                 "| The gateway | Delay at 99% | At 99.9% | Longest | Frames lost |\n" + "|---".repeat(5) + "|");
-        measure("Just started", calls, false);
-        measure("Warm", calls, true);
+        try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(calls))) {
+            measure("Just started", process, calls);
+        }
+        try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(calls))) {
+            measure("Warm", process.warmed(), calls);
+        }
     }
 
-    private static void awaitWarm(Process gateway) throws IOException, InterruptedException {
-        long before;
-        do {
-            before = Figures.cpuNanos(gateway);
-            Thread.sleep(1000);
-        } while (Figures.cpuNanos(gateway) - before > RESTING_NANOS_A_SECOND);
-    }
-
-    private static void measure(String state, int calls, boolean warm) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
-                Load load = new Load(process.config)) {
-            if (warm) {
-                awaitWarm(process.process);
-            }
-            List<Endpoint> endpoints =
-                    Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls);
-            load.connect(endpoints);
-            for (Endpoint endpoint : endpoints) {
-                load.call(endpoint, Codec.AMR);
-            }
-            load.speak(Integer.MAX_VALUE);
+    private static void measure(String state, GatewayProcess process, int calls)
+            throws IOException, InterruptedException {
+        try (Playback load = new Playback(process.config, calls)) {
+            load.arriveAtOnce();
             Thread.sleep(TimeUnit.SECONDS.toMillis(SECONDS));
-            Load.Result result = load.finish();
-            Figures figures = new Figures(0, result.delays());
+            Figures figures = new Figures(0, load.takeDelays());
+            Playback.Frames frames = load.finish();
             System.out.printf(
                     "| %s | %.1f ms | %.1f ms | %.1f ms | %d of %d |%n",
-                    state,
-                    figures.millis(99),
-                    figures.millis(99.9),
-                    figures.millis(100),
-                    result.lost(),
-                    result.uplinkSent() + result.downlinkSent());
+                    state, figures.millis(99), figures.millis(99.9), figures.millis(100), frames.lost(), frames.sent());
         }
     }
 }

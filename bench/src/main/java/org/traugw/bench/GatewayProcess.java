@@ -27,6 +27,7 @@ final class GatewayProcess implements AutoCloseable {
     private static final Pattern COMPILER = Pattern.compile("CompilerThre\\)(?: \\S+){11} (\\d+)");
 
     private static final int RESTING_TICKS = 2;
+    private static final long RESTING_NANOS_A_SECOND = 100_000_000;
 
     private static final Pattern PAUSE = Pattern.compile("\\[([\\d.]+)s].* Pause .* ([\\d.]+)ms");
 
@@ -85,7 +86,7 @@ final class GatewayProcess implements AutoCloseable {
                 threads: %d
                 io-uring: %b
                 drain-s: 0
-                log: {level: warn}
+                log: {level: error}
                 history: {calls: %d}
                 rtp: {ports: 2000-19999, jitter-buffer: {min-ms: 100, max-ms: 500, data-ms: 400}%s}
                 tunnels:
@@ -119,6 +120,21 @@ final class GatewayProcess implements AutoCloseable {
             Thread.sleep(20);
         }
         secondsToReady = uptime();
+    }
+
+    /** Returns how many lines so many calls need. */
+    static int lines(int calls) {
+        return (calls + CALLS_PER_LINE - 1) / CALLS_PER_LINE;
+    }
+
+    /** Waits for the end of its rehearsal, which takes a whole core. */
+    GatewayProcess warmed() throws InterruptedException {
+        long before;
+        do {
+            before = Figures.cpuNanos(process);
+            Thread.sleep(1000);
+        } while (Figures.cpuNanos(process) - before > RESTING_NANOS_A_SECOND);
+        return this;
     }
 
     String get(String path) {

@@ -10,12 +10,11 @@ import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.tools.load.Load;
 
-/** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
+/** Two-way AMR calls through a gateway that has just warmed up, with the C loop before and after. */
 final class LoadComparison {
     /** As often as Prometheus would. */
     private static final int SCRAPE_SECONDS = 15;
 
-    private static final int ARRIVAL_MILLIS = 20;
     private static final String KERNEL_DROPS = "traugw_kernel_dropped_packets_total";
 
     private LoadComparison() {}
@@ -26,7 +25,7 @@ final class LoadComparison {
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
-        try (GatewayProcess process = new GatewayProcess(setup, lines(calls));
+        try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(calls)).warmed();
                 Playback load = new Playback(process.config, calls)) {
             double talking = process.uptime();
             long kernelDrops = process.metric(KERNEL_DROPS);
@@ -86,30 +85,6 @@ final class LoadComparison {
             row("Delay at " + percentile + "%, ms", gateway.millis(percentile), loop.millis(percentile));
         }
         System.out.printf("%n%s", details);
-    }
-
-    static int lines(int calls) {
-        return (calls + GatewayProcess.CALLS_PER_LINE - 1) / GatewayProcess.CALLS_PER_LINE;
-    }
-
-    /** Calls arrive one by one, and talk from their first second on. */
-    static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
-        load.connect(endpoints);
-        for (Endpoint endpoint : endpoints) {
-            load.call(endpoint, load.sample(endpoint, codec), PayloadFormat.STANDARD, Integer.MAX_VALUE);
-            Thread.sleep(ARRIVAL_MILLIS);
-        }
-        Thread.sleep(1500);
-    }
-
-    /** Has the generator's own code compiled, at the expense of a gateway that is not measured. */
-    static void warmGenerator() throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess("octoi", 2);
-                Load load = new Load(process.config)) {
-            setUp(load, Load.endpoints(process.config, Rate.KBIT_16), Codec.AMR);
-            Thread.sleep(4000);
-            load.finish();
-        }
     }
 
     private static void row(String what, double gateway, double loop) {

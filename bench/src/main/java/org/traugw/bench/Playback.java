@@ -1,7 +1,7 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ final class Playback implements AutoCloseable {
     /** The frames of both directions that were sent, and those of them that did not arrive intact. */
     record Frames(long sent, long lost) {}
 
-    private static final int ARRIVAL_MILLIS = 10;
+    private static final int ARRIVAL_MILLIS = 5;
     private static final int LOGIN_MILLIS = 8000;
 
     /** Longer than the longest jitter buffer. */
@@ -44,6 +44,7 @@ final class Playback implements AutoCloseable {
     private final DownlinkSpool spool = new DownlinkSpool(Bench.file("downlink.bin"));
     private final CallAgent agent;
     private final List<Endpoint> endpoints;
+    private final List<CallAgent.Connection> connections = new ArrayList<>();
     private final PlaybackMgw mgw;
     private final Pacer pacer;
 
@@ -64,7 +65,7 @@ final class Playback implements AutoCloseable {
         mgw = Loops.call(loop, () -> new PlaybackMgw(loop, calls, multiplex == null ? 0 : multiplex.port()));
         byte[] recording = Recording.of(Codec.AMR, Rate.KBIT_16);
         LabelPorts labels = new LabelPorts(() -> false, drop -> {});
-        for (TunnelConfig tunnel : config.tunnels()) {
+        for (TunnelConfig tunnel : config.tunnels().subList(0, endpoints.get(calls - 1).line() + 1)) {
             Site<PlaybackTimeslot> site = Loops.call(
                     loop,
                     () -> new Site<>(
@@ -104,9 +105,9 @@ final class Playback implements AutoCloseable {
 
     private PlaybackMgw.Leg connect(int index) throws IOException {
         Endpoint endpoint = endpoints.get(index);
-        InetSocketAddress gateway = agent.create(endpoint, Codec.AMR, PayloadFormat.STANDARD, mgw.address(index))
-                .address();
-        return Loops.call(loop, () -> mgw.open(index, new PlaybackCall(endpoint, delays), gateway));
+        CallAgent.Connection connection = agent.create(endpoint, Codec.AMR, PayloadFormat.STANDARD, mgw.address(index));
+        connections.add(connection);
+        return Loops.call(loop, () -> mgw.open(index, new PlaybackCall(endpoint, delays), connection.address()));
     }
 
     private void begin(PlaybackMgw.Leg leg) {
@@ -155,8 +156,12 @@ final class Playback implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        agent.close();
-        transport.close();
-        spool.close();
+        try (agent;
+                transport;
+                spool) {
+            for (CallAgent.Connection connection : connections) {
+                agent.delete(connection);
+            }
+        }
     }
 }

@@ -9,55 +9,46 @@ import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;
 import org.traugw.gateway.tools.load.Load;
 
-/** Raises the number of calls until frames are lost or late, with a fresh gateway for each step. */
+/** Raises the number of calls on one gateway until frames are lost or late. */
 final class Scaling {
     private static final int FIRST = 240;
-    private static final int LAST = 8000;
-    private static final int IDLE_SUB_SLOTS = 3840;
-    private static final int SETTLING_SECONDS = 12;
+    private static final int LAST = 3840;
+    private static final int SETTLING_MILLIS = 3000;
 
     /** A frame that is later than this has missed its turn. */
     private static final double TOO_LATE_MILLIS = 20;
 
     private Scaling() {}
 
-    static void run(int seconds, int step, Path plot) throws IOException, InterruptedException {
-        LoadComparison.warmGenerator();
-        List<Plot.Point> points = new ArrayList<>();
-        System.out.println(
-                "| Calls | CPU for a call and frame, µs | Delay at 99%, ms | Frames lost | Resident, MB |\n|---|---|---|---|---|");
-        for (int calls = FIRST; calls <= LAST; calls = (calls / step + 1) * step) {
-            try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(calls));
-                    Load load = new Load(process.config)) {
-                LoadComparison.setUp(
-                        load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
-
-                Thread.sleep(1000L * SETTLING_SECONDS);
-                load.resetDelays();
-                double cpu = Figures.measure(process.process, calls, seconds);
-                Load.Result result = load.finish();
-                double delay = new Figures(cpu, result.delays()).millis(99);
-                System.out.printf(
-                        "| %d | %.2f | %.2f | %d | %d |%n",
-                        calls, cpu, delay, result.lost(), process.residentMegabytes());
-                if (result.lost() > 0 || delay > TOO_LATE_MILLIS) {
-                    break;
-                }
-                points.add(new Plot.Point(calls, cpu, delay));
+    static void run(GatewayProcess.Setup setup, int seconds, int step) throws IOException, InterruptedException {
+        System.out.println("| Calls | CPU for a call and frame, µs | Delay at 99%, ms | Frames lost |\n"
+                + "|---".repeat(4) + "|");
+        try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(LAST)).warmed()) {
+            int calls = FIRST;
+            while (calls <= LAST && carries(process, calls, seconds)) {
+                calls += step;
             }
-        }
-        System.out.printf("%nAn idle sub-slot, among %d: %.2f µs for 20 ms%n", IDLE_SUB_SLOTS, idle(seconds));
-        if (!points.isEmpty()) {
-            Files.writeString(plot, Plot.svg(points));
+            try (Playback idle = new Playback(process.config, LAST)) {
+                Thread.sleep(SETTLING_MILLIS);
+                double cpu = Figures.measure(process.process, LAST, seconds);
+                idle.finish();
+                System.out.printf("%nAn idle sub-slot, among %d: %.2f µs for 20 ms%n", LAST, cpu);
+            }
         }
     }
 
-    private static double idle(int seconds) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(IDLE_SUB_SLOTS));
-                Load load = new Load(process.config)) {
-            load.connect(Load.endpoints(process.config, Rate.KBIT_16));
-            Thread.sleep(1000L * SETTLING_SECONDS);
-            return Figures.measure(process.process, IDLE_SUB_SLOTS, seconds);
+    private static boolean carries(GatewayProcess process, int calls, int seconds)
+            throws IOException, InterruptedException {
+        try (Playback load = new Playback(process.config, calls)) {
+            load.arriveInTurn();
+            process.awaitCompiler();
+            Thread.sleep(SETTLING_MILLIS);
+            load.takeDelays();
+            double cpu = Figures.measure(process.process, calls, seconds);
+            double delay = new Figures(cpu, load.takeDelays()).millis(99);
+            long lost = load.finish().lost();
+            System.out.printf("| %d | %.1f | %.1f | %d |%n", calls, cpu, delay, lost);
+            return lost == 0 && delay <= TOO_LATE_MILLIS;
         }
     }
 }

@@ -40,7 +40,7 @@ final class SignallingCost {
                 idle[turn] = measure(process, load, bsc, 0, 1);
                 extra[turn] = busy - idle[turn];
             }
-            LoadComparison.setUp(load, endpoints.subList(0, CALLS), Codec.AMR);
+            SimulatedCalls.setUp(load, endpoints.subList(0, CALLS), Codec.AMR);
             double call = (settled(process, seconds) - median(idle)) / CALLS;
             double flags = (median(idle) - without) / (LINES * SIGNALLING_PER_LINE);
             double frames = flags + median(extra) / LINES;

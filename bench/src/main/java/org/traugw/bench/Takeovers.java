@@ -46,7 +46,7 @@ final class Takeovers implements AutoCloseable {
         void bringAbout() throws IOException, InterruptedException;
     }
 
-    private static final int CALLS_PER_LINE = GatewayProcess.CALLS_PER_LINE;
+    
     private static final int SETTLING_MILLIS = 2000;
     private static final int GENERATOR_WARM_MILLIS = 15_000;
     private static final int PATIENCE_SECONDS = 120;
@@ -118,7 +118,7 @@ final class Takeovers implements AutoCloseable {
                         + "|---".repeat(8) + "|");
         for (Event event : events) {
             try (Takeovers takeovers = new Takeovers(event)) {
-                takeovers.configure((calls + CALLS_PER_LINE - 1) / CALLS_PER_LINE);
+                takeovers.configure(GatewayProcess.lines(calls));
                 takeovers.measure(calls, times);
             }
         }

@@ -24,7 +24,7 @@ final class Transcoding {
     private Transcoding() {}
 
     static void run(int seconds) throws IOException, InterruptedException {
-        LoadComparison.warmGenerator();
+        SimulatedCalls.warmGenerator();
         // The last of the sample is at 12.2 kbit/s, which the BTS then requests too.
         List<TrafficFrame> amr = Samples.continuous(Codec.AMR, Rate.KBIT_16).stream()
                 .filter(frame -> frame.mode() == Amr.HIGHEST_MODE)
@@ -45,11 +45,11 @@ final class Transcoding {
         for (int i = 0; i < speech.length; i++) {
             aLaw[i] = G711.A_LAW.compress(speech[i]);
         }
-        try (GatewayProcess process = new GatewayProcess("octoi", LoadComparison.lines(MAPPED) + 1);
+        try (GatewayProcess process = new GatewayProcess("octoi", GatewayProcess.lines(MAPPED) + 1);
                 Load load = new Load(process.config)) {
             List<Endpoint> endpoints = Load.endpoints(process.config, Rate.KBIT_16);
             load.connect(endpoints);
-            LoadComparison.setUp(load, endpoints.subList(0, MAPPED), Codec.AMR);
+            SimulatedCalls.setUp(load, endpoints.subList(0, MAPPED), Codec.AMR);
             Figures alone = settled(process, load, seconds);
             System.out.printf("| None | | | | | %.2f | %.2f |%n", alone.millis(50), alone.millis(99));
 

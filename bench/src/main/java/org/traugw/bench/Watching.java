@@ -41,8 +41,8 @@ final class Watching {
     }
 
     static void run(GatewayProcess.Setup setup, int calls, int rounds) throws IOException, InterruptedException {
-        int lines = LoadComparison.lines(calls);
-        try (GatewayProcess process = new GatewayProcess(setup, lines);
+        int lines = GatewayProcess.lines(calls);
+        try (GatewayProcess process = new GatewayProcess(setup, lines).warmed();
                 Playback load = new Playback(process.config, calls)) {
             load.arriveInTurn();
             Watching watching = new Watching(process, lines);
