@@ -1,12 +1,7 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
-import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.tools.load.Load;
 
 /** Many calls that begin to talk in the same instant, on a gateway that has carried none. */
 final class Burst {

@@ -6,15 +6,15 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.util.regex.Matcher;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.traugw.gateway.config.Config;
 import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.tools.sim.FreePorts;
+import picocli.CommandLine.Option;
 
 /** The packaged gateway in a process of its own, with the launcher's JVM options, on lines of 120 sub-slots. */
 final class GatewayProcess implements AutoCloseable {
@@ -96,7 +96,10 @@ final class GatewayProcess implements AutoCloseable {
                         timeslots.contains("lapd")
                                 ? "signalling: {listen: '127.0.0.1:%d'}".formatted(http + 2 + 2 * lines)
                                 : "",
-                        setup.threads, !setup.noIoUring, HISTORY, setup.multiplex ? ", multiplex: {port: 2000}" : ""));
+                        setup.threads,
+                        !setup.noIoUring,
+                        HISTORY,
+                        setup.multiplex ? ", multiplex: {port: 2000}" : ""));
         for (int line = 0; line < lines; line++) {
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)

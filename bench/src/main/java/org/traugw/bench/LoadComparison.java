@@ -4,11 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
-import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.tools.load.Load;
 
 /** Two-way AMR calls through a gateway that has just warmed up, with the C loop before and after. */
 final class LoadComparison {

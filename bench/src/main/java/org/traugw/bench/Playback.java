@@ -1,7 +1,6 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,8 +53,9 @@ final class Playback implements AutoCloseable {
     private final Histogram delays = new Histogram(3);
 
     /** For each millisecond of a frame, the calls whose MGW sends in it. */
-    private final List<List<PlaybackMgw.Leg>> turns =
-            Stream.<List<PlaybackMgw.Leg>>generate(ArrayList::new).limit(Pacer.PERIOD).toList();
+    private final List<List<PlaybackMgw.Leg>> turns = Stream.<List<PlaybackMgw.Leg>>generate(ArrayList::new)
+            .limit(Pacer.PERIOD)
+            .toList();
 
     /** Brings up the tunnels, with their sub-slots idle. It multiplexes if the gateway does. */
     Playback(Config config, int calls) throws IOException, InterruptedException {
@@ -65,7 +65,8 @@ final class Playback implements AutoCloseable {
         mgw = Loops.call(loop, () -> new PlaybackMgw(loop, calls, multiplex == null ? 0 : multiplex.port()));
         byte[] recording = Recording.of(Codec.AMR, Rate.KBIT_16);
         LabelPorts labels = new LabelPorts(() -> false, drop -> {});
-        for (TunnelConfig tunnel : config.tunnels().subList(0, endpoints.get(calls - 1).line() + 1)) {
+        for (TunnelConfig tunnel :
+                config.tunnels().subList(0, endpoints.get(calls - 1).line() + 1)) {
             Site<PlaybackTimeslot> site = Loops.call(
                     loop,
                     () -> new Site<>(

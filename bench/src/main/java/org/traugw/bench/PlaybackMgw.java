@@ -2,20 +2,14 @@ package org.traugw.bench;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
-import org.traugw.gateway.config.Config;
 import org.traugw.gateway.media.PayloadTypes;
-import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
-import org.traugw.gateway.net.Receiver;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
 import org.traugw.gateway.tools.sim.FreePorts;
@@ -85,7 +79,8 @@ final class PlaybackMgw {
     private final Loop loop;
     private final int firstPort;
     private final @Nullable Leg[] legs;
-    private final PayloadMapping mapping = PayloadFormat.STANDARD.mapping(Codec.AMR).orElseThrow();
+    private final PayloadMapping mapping =
+            PayloadFormat.STANDARD.mapping(Codec.AMR).orElseThrow();
     private final TrafficFrame frame = new TrafficFrame();
     private final byte[] packet = new byte[256];
 
@@ -122,7 +117,10 @@ final class PlaybackMgw {
         Socket rtcp = loop.bind(FreePorts.at(leg.port + 1), SocketProfile.rtp(0), (data, length, from, now) -> {});
         if (shared != null) {
             MultiplexAnnouncement offer = new MultiplexAnnouncement(
-                    true, true, MultiplexAnnouncement.Selection.SHORT_HEADERS, shared.address().getPort());
+                    true,
+                    true,
+                    MultiplexAnnouncement.Selection.SHORT_HEADERS,
+                    shared.address().getPort());
             int length = RtcpPacket.write(packet, leg.port, null, null, new byte[4], offer, false);
             rtcp.send(packet, length, FreePorts.at(gateway.getPort() + 1));
         }

@@ -57,7 +57,11 @@ final class PlaybackTimeslot implements TimeslotPort {
             int period = (int) (sent / PERIOD % Recording.FRAMES);
             step = Math.min(count - done, PERIOD - within);
             System.arraycopy(
-                    recording, (period * Recording.TIMESLOTS + recorded) * PERIOD + within, octets, offset + done, step);
+                    recording,
+                    (period * Recording.TIMESLOTS + recorded) * PERIOD + within,
+                    octets,
+                    offset + done,
+                    step);
             noteEnds(within, step);
             sent += step;
         }

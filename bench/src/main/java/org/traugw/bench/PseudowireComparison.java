@@ -1,11 +1,6 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-import java.util.List;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
-import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.tools.load.Load;
 
 /** What finding and making the E1's frames costs: lines of 31 timeslots full of two-way AMR calls, on either pseudowire. */
 final class PseudowireComparison {
@@ -15,7 +10,7 @@ final class PseudowireComparison {
 
     /** The two take turns, so that a machine whose speed drifts favours neither. */
     static void run(int lines, int seconds, int rounds) throws IOException, InterruptedException {
-        
+
         double cesopsn = 0;
         double satop = 0;
         for (int round = 0; round < rounds; round++) {
@@ -27,7 +22,8 @@ final class PseudowireComparison {
     }
 
     private static double measure(String tunnel, int lines, int seconds) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess(new GatewayProcess.Setup().on(tunnel), lines, "timeslots: [1-31]");
+        try (GatewayProcess process =
+                        new GatewayProcess(new GatewayProcess.Setup().on(tunnel), lines, "timeslots: [1-31]");
                 Playback load = new Playback(process.warmed().config, lines * CALLS_PER_LINE)) {
             load.arriveInTurn();
             process.awaitCompiler();

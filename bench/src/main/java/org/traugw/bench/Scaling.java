@@ -1,13 +1,6 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
-import org.traugw.gateway.tools.load.Load;
 
 /** Raises the number of calls on one gateway until frames are lost or late. */
 final class Scaling {
@@ -21,8 +14,8 @@ final class Scaling {
     private Scaling() {}
 
     static void run(GatewayProcess.Setup setup, int seconds, int step) throws IOException, InterruptedException {
-        System.out.println("| Calls | CPU for a call and frame, µs | Delay at 99%, ms | Frames lost |\n"
-                + "|---".repeat(4) + "|");
+        System.out.println(
+                "| Calls | CPU for a call and frame, µs | Delay at 99%, ms | Frames lost |\n" + "|---".repeat(4) + "|");
         try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(LAST)).warmed()) {
             int calls = FIRST;
             while (calls <= LAST && carries(process, calls, seconds)) {

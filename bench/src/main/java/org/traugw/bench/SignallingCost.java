@@ -23,8 +23,8 @@ final class SignallingCost {
 
     static void run(int seconds) throws IOException, InterruptedException {
         double without = withoutSignalling(seconds);
-        try (GatewayProcess process =
-                        new GatewayProcess(new GatewayProcess.Setup().on("octoi"), LINES, "lapd: [1-8], timeslots: [9-12]");
+        try (GatewayProcess process = new GatewayProcess(
+                        new GatewayProcess.Setup().on("octoi"), LINES, "lapd: [1-8], timeslots: [9-12]");
                 Load load = new Load(process.config);
                 BusyBsc bsc = new BusyBsc(
                         Objects.requireNonNull(process.config.signalling()).listen(),
@@ -58,7 +58,8 @@ final class SignallingCost {
 
     /** Returns the cost of the same lines with only their idle traffic timeslots. */
     private static double withoutSignalling(int seconds) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess(new GatewayProcess.Setup().on("octoi"), LINES, "timeslots: [9-12]");
+        try (GatewayProcess process =
+                        new GatewayProcess(new GatewayProcess.Setup().on("octoi"), LINES, "timeslots: [9-12]");
                 Load load = new Load(process.config)) {
             load.connect(Load.endpoints(process.config, Rate.KBIT_16));
             return settled(process, seconds);

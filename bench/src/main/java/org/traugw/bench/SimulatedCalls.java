@@ -1,8 +1,6 @@
 package org.traugw.bench;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.traugw.codec.Codec;
 import org.traugw.codec.Rate;

@@ -46,7 +46,6 @@ final class Takeovers implements AutoCloseable {
         void bringAbout() throws IOException, InterruptedException;
     }
 
-    
     private static final int SETTLING_MILLIS = 2000;
     private static final int GENERATOR_WARM_MILLIS = 15_000;
     private static final int PATIENCE_SECONDS = 120;

@@ -9,10 +9,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
 import org.traugw.gateway.text.Names;
-import org.traugw.gateway.tools.load.Load;
 
 /** What it costs the calls to be diagnosed, scraped and shown on a page. The watchers take turns on one gateway. */
 final class Watching {
@@ -83,8 +80,7 @@ final class Watching {
                     look(watcher, poll);
                     Thread.sleep(POLL_MILLIS);
                 }
-                delays.computeIfAbsent(watcher, unused -> new Histogram(3))
-                        .add(load.takeDelays());
+                delays.computeIfAbsent(watcher, unused -> new Histogram(3)).add(load.takeDelays());
             }
         }
         return delays;

@@ -8,7 +8,6 @@ import org.traugw.codec.Rate;
  * tunnel share these, and find them in the cache.
  */
 public final class ChannelMessages {
-    
 
     private final Uplink[] uplink =
             Arrays.stream(Rate.values()).map(Uplink::new).toArray(Uplink[]::new);

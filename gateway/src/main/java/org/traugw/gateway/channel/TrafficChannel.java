@@ -115,7 +115,6 @@ public final class TrafficChannel {
         if (state() != Supervision.State.IDLE) {
             supervision.release();
         }
-        
     }
 
     /** Takes where its frames go, and what makes its timeslot look at it again when it may have something to send. */

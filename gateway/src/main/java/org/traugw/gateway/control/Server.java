@@ -142,7 +142,7 @@ public final class Server implements AutoCloseable {
         Loop loop = control.loops().get(0);
         gateway.follower().start(loop.executor());
         Loops.repeat(loop, 1000, "the expiry of calls", this::keepHouse);
-        
+
         Loops.repeat(
                 loop,
                 StateLog.PERIOD_MILLIS,

@@ -48,7 +48,8 @@ public final class Priority {
                 attributes.setLong(FLAGS, SCHED_FLAG_KEEP_POLICY);
                 attributes.setInt(NICE, Libc.getpriority(PRIO_PROCESS, THIS_THREAD));
                 attributes.setLong(RUNTIME, SHORT_SLICE_NANOS);
-                Libc.syscall(SCHED_SETATTR.get(Platform.ARCH), THIS_THREAD, Pointer.nativeValue(attributes), 0, 0, 0, 0);
+                Libc.syscall(
+                        SCHED_SETATTR.get(Platform.ARCH), THIS_THREAD, Pointer.nativeValue(attributes), 0, 0, 0, 0);
             }
         }
     }

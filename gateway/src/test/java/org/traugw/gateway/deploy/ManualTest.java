@@ -105,7 +105,8 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"examples", "helm", "docker", "metrics/alerts.yaml", "gateway/src/main", "gateway/src/dist"})
+    @ValueSource(
+            strings = {"examples", "helm", "docker", "metrics/alerts.yaml", "gateway/src/main", "gateway/src/dist"})
     void thePagesThatCommentsAndMessagesNameExist(String folder) throws IOException {
         for (Path file : files(folder)) {
             // Some files are not text, and this character set takes any octets.

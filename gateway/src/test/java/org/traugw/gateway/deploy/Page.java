@@ -23,7 +23,8 @@ record Page(Path file, String text) {
     static List<Page> manual() throws IOException {
         List<Page> pages = new ArrayList<>();
         try (Stream<Path> files = Files.list(Project.ROOT.resolve("docs"))) {
-            for (Path file : files.filter(f -> f.toString().endsWith(".md")).sorted().toList()) {
+            for (Path file :
+                    files.filter(f -> f.toString().endsWith(".md")).sorted().toList()) {
                 pages.add(of(file));
             }
         }

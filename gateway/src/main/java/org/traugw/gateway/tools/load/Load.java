@@ -132,7 +132,9 @@ public final class Load implements AutoCloseable {
         for (TunnelConfig tunnel : config.tunnels()) {
             if (tunnel.endpoints().stream().anyMatch(wanted::contains)) {
                 Loop own = network.apply(tunnel.line(), loop);
-                Site<BtsTimeslot> site = Loops.call(loop, () -> new Site<>(tunnel, number -> new BtsTimeslot(), agent.localAddress(), own, labelPorts));
+                Site<BtsTimeslot> site = Loops.call(
+                        loop,
+                        () -> new Site<>(tunnel, number -> new BtsTimeslot(), agent.localAddress(), own, labelPorts));
                 tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
                 Loops.run(loop, () -> sites.add(site));
             }

@@ -70,7 +70,8 @@ final class MemoryNetwork implements AutoCloseable {
                 config.rtp().multiplex() == null ? null : new MultiplexingMgw(loop, FreePorts.at(MGW_MULTIPLEX_PORT));
         LabelPorts labelPorts = new LabelPorts(() -> false, drop -> {});
         for (TunnelConfig tunnel : config.tunnels()) {
-            Site<BtsTimeslot> site = new Site<>(tunnel, number -> new BtsTimeslot(), FreePorts.LOOPBACK, loop, labelPorts);
+            Site<BtsTimeslot> site =
+                    new Site<>(tunnel, number -> new BtsTimeslot(), FreePorts.LOOPBACK, loop, labelPorts);
             tunnel.endpoints().forEach(endpoint -> siteOf.put(endpoint, site));
             site.signal(Hdlc.MIN_FRAME);
             sites.add(site);

@@ -24,7 +24,6 @@ import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.runtime.Encapsulations;
-
 import org.traugw.metrics.Tally;
 
 /** The BTS's end of one tunnel of a gateway's configuration. It lives on the generator's loop. */
