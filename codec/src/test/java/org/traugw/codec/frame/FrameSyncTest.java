@@ -48,12 +48,14 @@ class FrameSyncTest {
             while (end < limit && (stream.charAt(end) == '?') == lost) {
                 end++;
             }
+            boolean early = end - at < sync.awaitedBits();
             if (lost) {
                 sync.skip(end - at);
             } else {
                 sync.push(Long.parseUnsignedLong(stream, at, end, 2), end - at);
             }
             for (Event event = sync.poll(frame); event != Event.NONE; event = sync.poll(frame)) {
+                assertThat(early).as("an event before the awaited bits").isFalse();
                 seen.add(new Seen(event, sync.position(), sync.number(), sync.shift(), bits(frame)));
                 if (seen.size() > 4 + stream.length() / 100) {
                     throw new AssertionError("poll never runs dry");
@@ -65,6 +67,14 @@ class FrameSyncTest {
 
     private List<Seen> play(String... parts) {
         return play(new FrameSync(Rate.KBIT_16), String.join("", parts), random);
+    }
+
+    @Test
+    void inSyncItAwaitsTheRestOfTheFrame() {
+        FrameSync sync = new FrameSync(Rate.KBIT_16);
+        assertThat(sync.awaitedBits()).isZero();
+        play(sync, IDLE_SPEECH + IDLE_SPEECH.substring(0, 100), random);
+        assertThat(sync.awaitedBits()).isEqualTo(220);
     }
 
     private static String events(List<Seen> seen) {
