@@ -158,8 +158,8 @@ final class Playback implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try (agent;
-                transport;
-                spool) {
+                spool;
+                transport) {
             for (CallAgent.Connection connection : connections) {
                 agent.delete(connection);
             }
