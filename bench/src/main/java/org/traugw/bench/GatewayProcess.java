@@ -8,6 +8,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,8 +34,8 @@ final class GatewayProcess implements AutoCloseable {
 
     /** What a benchmark's user can choose of the gateway. */
     static final class Setup {
-        @Option(names = "--tunnel", description = "cesopsn, octoi or satop. Default: ${DEFAULT-VALUE}.")
-        private String tunnel = "cesopsn";
+        @Option(names = "--tunnel", split = ",", description = "cesopsn, octoi or satop, for the lines in turn.")
+        private List<String> tunnels = List.of("cesopsn");
 
         @Option(names = "--packet-ms", description = "Of the tunnel's packets. Default: ${DEFAULT-VALUE}.")
         private int packetMillis = 4;
@@ -49,13 +50,25 @@ final class GatewayProcess implements AutoCloseable {
         @Option(names = "--threads", description = "The gateway's event loops. Default: ${DEFAULT-VALUE}.")
         private int threads = 1;
 
-        Setup on(String type) {
-            tunnel = type;
+        private boolean osmux;
+
+        Setup on(String... types) {
+            tunnels = List.of(types);
+            return this;
+        }
+
+        Setup withMultiplexAndOsmux() {
+            multiplex = true;
+            osmux = true;
             return this;
         }
 
         String tunnel() {
-            return tunnel;
+            return String.join(", ", tunnels);
+        }
+
+        private String carriers() {
+            return (multiplex ? ", multiplex: {port: 2000}" : "") + (osmux ? ", osmux: {port: 1984}" : "");
         }
     }
 
@@ -77,7 +90,7 @@ final class GatewayProcess implements AutoCloseable {
 
     /** Takes the keys that say what each line's timeslots are for. */
     GatewayProcess(Setup setup, int lines, String timeslots) throws IOException, InterruptedException {
-        String tunnel = setup.tunnel;
+        
         http = FreePorts.block(3 + 2 * lines);
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}
@@ -99,8 +112,9 @@ final class GatewayProcess implements AutoCloseable {
                         setup.threads,
                         !setup.noIoUring,
                         HISTORY,
-                        setup.multiplex ? ", multiplex: {port: 2000}" : ""));
+                        setup.carriers()));
         for (int line = 0; line < lines; line++) {
+            String tunnel = setup.tunnels.get(line % setup.tunnels.size());
             String ends = tunnel.equals("octoi")
                     ? "account: site-%d, listen: '127.0.0.1:%d'".formatted(line, http + 2)
                     : "listen: '127.0.0.1:%d', peer: '127.0.0.1:%d'"

@@ -25,13 +25,14 @@ import org.traugw.gateway.tools.sim.Samples;
 
 /**
  * Rounds of mixed calls, a third of which are replaced between rounds. Line 0 has a bad network, line 1 a good one with
- * the services that cannot be counted through loss, and line 2 transcodes. Of the mapped calls, two in three are
+ * the services that cannot be counted through loss, multiplexed or as Osmux, and line 2 transcodes. Of the mapped calls, two in three are
  * stamped with their time of sending, which is up to 15 or 30 ms late.
  */
 final class Soak {
     private static final int TALK_SECONDS = 8;
     private static final int SETTLING_MILLIS = 3000;
     private static final int REPORTS = 6;
+    private static final int OSMUX_ONE_IN = 6;
     private static final String UNKNOWN_MODES = "traugw_dropped_frames_total\\{.*line=\"[01]\".*unknown_mode";
     private static final Set<String> LOSSES = Set.of("tunnel_loss", "rtp_loss");
 
@@ -62,7 +63,9 @@ final class Soak {
 
     /** Returns whether every frame is accounted for, no sound call is accused, and nothing has grown. */
     static boolean run(int minutes) throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess("octoi", 3)) {
+        GatewayProcess.Setup setup =
+                new GatewayProcess.Setup().on("octoi", "satop", "cesopsn").withMultiplexAndOsmux();
+        try (GatewayProcess process = new GatewayProcess(setup, 3)) {
             return new Soak(process).play(minutes);
         }
     }
@@ -77,6 +80,7 @@ final class Soak {
                 + "| Live heap, kB | Direct, kB | Descriptors | Resident, MB |\n" + "|---".repeat(10) + "|");
         try (Load load = new Load(process.config, this::loopOf)) {
             load.connect(endpoints);
+            load.multiplex();
             long start = System.nanoTime();
             boolean accounted = true;
             for (int report = 1; report <= REPORTS; report++) {
@@ -88,6 +92,10 @@ final class Soak {
                 accounted &= report(load, (double) minutes * report / REPORTS, resources.get(report - 1));
             }
             boolean good = accounted && resources.get(REPORTS - 1).isFlatSince(resources.get(1));
+            System.out.printf(
+                    "Multiplexed packets: %d; datagrams of Osmux: %d%n",
+                    process.metric("traugw_rtp_multiplexed_packets_total"),
+                    process.metric("traugw_osmux_datagrams_total"));
             System.out.println(good ? "OK" : "FAILED");
             return good;
         }
@@ -141,7 +149,9 @@ final class Soak {
             }
         }
         Service service = services.get(random.nextInt(services.size()));
-        if (service.format.isPcm()) {
+        if (endpoint.line() == 1 && rate == Rate.KBIT_16 && random.nextInt(OSMUX_ONE_IN) == 0) {
+            load.osmuxCall(endpoint);
+        } else if (service.format.isPcm()) {
             load.transcodedCall(endpoint, Samples.usual(service.codec), noise, service.format);
         } else {
             load.call(endpoint, Samples.usualRandom(service.codec, rate), service.format, 0, 15 * random.nextInt(3));
@@ -183,6 +193,12 @@ final class Soak {
                 now.directKb,
                 now.descriptors,
                 now.residentMb);
+        if (in != out + drops) {
+            process.get("/metrics")
+                    .lines()
+                    .filter(line -> line.startsWith("traugw_dropped_frames_total") && !line.endsWith(" 0.0"))
+                    .forEach(System.out::println);
+        }
         long refused = load.refusedInEndedCalls();
         if (refused > 0) {
             System.out.println("The BTS refused " + refused + " frames for their mode or phase.");

@@ -147,7 +147,7 @@ public final class Load implements AutoCloseable {
         }
     }
 
-    /** Has the MGW offer to multiplex on the checked calls that are set up from now on. They pass no line's own network. */
+    /** Has the MGW offer to multiplex on the checked calls that are set up from now on. Those of a line with a network of its own stay plain. */
     public void multiplex() throws IOException {
         if (config.rtp().multiplex() == null) {
             throw new InputException("the configuration needs 'rtp.multiplex' for multiplexed calls");
@@ -183,8 +183,8 @@ public final class Load implements AutoCloseable {
             throws IOException {
         Codec codec = sample.get(0).codec();
         LoadCall call = nextCall(endpoint, Samples.carriedAs(format, sample));
-        MultiplexingMgw shared = multiplexing;
-        Loop own = shared == null ? network.apply(endpoint.line(), loop) : loop;
+        Loop own = network.apply(endpoint.line(), loop);
+        MultiplexingMgw shared = own.equals(loop) ? multiplexing : null;
         MgwLeg leg = Loops.call(loop, () -> MgwLeg.onFreePorts(own, agent.localAddress(), codec, format, call.mgw));
         Loops.run(loop, () -> leg.setSendJitter(jitterMillis));
         if (shared != null) {
