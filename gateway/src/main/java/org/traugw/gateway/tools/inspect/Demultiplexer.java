@@ -1,7 +1,6 @@
 package org.traugw.gateway.tools.inspect;
 
 import java.net.InetSocketAddress;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,10 +9,9 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import org.traugw.gateway.tools.inspect.Suspects.Path;
 import org.traugw.gateway.wire.MultiplexEntry;
 import org.traugw.gateway.wire.RtpPacket;
 import org.traugw.gateway.wire.pcap.Datagram;
@@ -24,43 +22,20 @@ import org.traugw.gateway.wire.pcap.Datagram;
  */
 final class Demultiplexer {
     private static final int MAX_STREAMS = 4096;
-    private static final int MAX_SUSPECTS = 64;
 
-    /** More than a flow has in the 20 ms after which a call's next entry comes. */
-    private static final int MAX_HELD = 64;
-
-    private record Path(InetSocketAddress from, InetSocketAddress to) {}
-
-    /** A flow whose datagrams have the form of multiplexed ones, as some of any kind have by chance. */
-    private static final class Suspect {
-        final Queue<Datagram> held = new ArrayDeque<>();
-
+    /** An entry is known by where it starts. */
+    private static final class EntryNumbers implements Suspects.Numbering<Integer> {
         /** By an entry's two ports. */
-        final Map<Integer, Integer> sequences = new HashMap<>();
+        private final Map<Integer, Integer> sequences = new HashMap<>();
 
-        private @Nullable RtpPacket lastAsPlain;
-
-        /** Holds a datagram, and tells whether one of its entries follows one of an earlier datagram. */
-        boolean isProvedBy(Datagram datagram, List<Integer> entries) {
-            held.add(datagram);
+        @Override
+        public boolean goesOn(byte[] data, List<Integer> entries) {
             if (sequences.size() > MAX_STREAMS) {
                 sequences.clear();
             }
-            byte[] data = datagram.payload();
-            boolean proved = !continuesPlainRtp(data) && entries.stream().anyMatch(at -> follows(data, at));
+            boolean any = entries.stream().anyMatch(at -> follows(data, at));
             entries.forEach(at -> sequences.put(ports(data, at), MultiplexEntry.sequence(data, at)));
-            return proved;
-        }
-
-        /** A plain header also reads as an entry's, and in a long stream a payload will read as the next entry. */
-        private boolean continuesPlainRtp(byte[] data) {
-            RtpPacket before = lastAsPlain;
-            RtpPacket packet = new RtpPacket();
-            lastAsPlain = packet.wrap(data, data.length) ? packet : null;
-            return before != null
-                    && lastAsPlain != null
-                    && packet.ssrc() == before.ssrc()
-                    && (short) (packet.sequence() - before.sequence()) > 0;
+            return any;
         }
 
         private boolean follows(byte[] data, int at) {
@@ -75,7 +50,7 @@ final class Demultiplexer {
 
     private final Consumer<Datagram> next;
     private final Set<Path> multiplexed = new HashSet<>();
-    private final Map<Path, Suspect> suspects = new LinkedHashMap<>(16, 0.75f, true);
+    private final Suspects<Integer> suspects = new Suspects<>(EntryNumbers::new, this::passOn);
 
     /** Plain streams too, since short headers may follow their packets. The longest silent is first. */
     private final Map<Path, MultiplexedStream> streams = new LinkedHashMap<>(16, 0.75f, true);
@@ -88,26 +63,19 @@ final class Demultiplexer {
     }
 
     void accept(Datagram datagram) {
-        Path path = new Path(datagram.from(), datagram.to());
+        Path path = Path.of(datagram);
         if (multiplexed.contains(path)) {
             split(datagram);
             return;
         }
         List<Integer> entries = soundEntries(datagram.payload());
         if (entries.isEmpty() || multiplexed.size() == MAX_STREAMS) {
-            acquit(path);
-            passOn(datagram);
+            suspects.pass(datagram);
             return;
         }
-        Suspect suspect = suspects.computeIfAbsent(path, unused -> new Suspect());
-        if (suspect.isProvedBy(datagram, entries)) {
-            suspects.remove(path);
+        for (Datagram proved : suspects.hold(datagram, entries)) {
             multiplexed.add(path);
-            suspect.held.forEach(this::split);
-        } else if (suspect.held.size() > MAX_HELD) {
-            passOn(suspect.held.remove());
-        } else if (suspects.size() > MAX_SUSPECTS) {
-            acquit(suspects.keySet().iterator().next());
+            split(proved);
         }
     }
 
@@ -125,17 +93,10 @@ final class Demultiplexer {
         return entries;
     }
 
-    private void acquit(Path path) {
-        Suspect suspect = suspects.remove(path);
-        if (suspect != null) {
-            suspect.held.forEach(this::passOn);
-        }
-    }
-
     private void passOn(Datagram datagram) {
         RtpPacket packet = new RtpPacket();
         if (packet.wrap(datagram.payload(), datagram.payload().length)) {
-            stream(new Path(datagram.from(), datagram.to())).notePlain(packet, datagram.micros());
+            stream(Path.of(datagram)).notePlain(packet, datagram.micros());
         }
         next.accept(datagram);
     }
@@ -154,7 +115,7 @@ final class Demultiplexer {
                         new InetSocketAddress(datagram.from().getAddress(), MultiplexEntry.sourcePort(data, at)),
                         new InetSocketAddress(datagram.to().getAddress(), MultiplexEntry.destinationPort(data, at)));
                 byte[] entry = Arrays.copyOfRange(data, at, at + size);
-                stream(path).accept(new Datagram(datagram.micros(), path.from, path.to, entry));
+                stream(path).accept(new Datagram(datagram.micros(), path.from(), path.to(), entry));
             } else {
                 badEntries++;
             }
@@ -173,7 +134,7 @@ final class Demultiplexer {
 
     /** Passes on all that it still holds. */
     void finish(InspectionContext context) {
-        List.copyOf(suspects.keySet()).forEach(this::acquit);
+        suspects.acquitAll();
         streams.values().forEach(MultiplexedStream::finish);
         if (badEntries > 0) {
             context.warn("multiplexed entries that are cut short or hold no RTP: " + badEntries);

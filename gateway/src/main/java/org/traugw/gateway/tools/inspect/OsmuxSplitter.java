@@ -1,20 +1,18 @@
 package org.traugw.gateway.tools.inspect;
 
 import java.net.InetSocketAddress;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Codec;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.media.PayloadTypes;
 import org.traugw.gateway.media.osmux.ChunkReader;
+import org.traugw.gateway.tools.inspect.Suspects.Path;
 import org.traugw.gateway.wire.OsmuxChunk;
 import org.traugw.gateway.wire.pcap.Datagram;
 
@@ -24,67 +22,51 @@ import org.traugw.gateway.wire.pcap.Datagram;
  */
 final class OsmuxSplitter {
     private static final int MAX_FLOWS = 256;
-    private static final int MAX_SUSPECTS = 64;
-
-    /** More than the datagrams of a batch of 256 circuits. */
-    private static final int MAX_HELD = 64;
-
     private static final int PAYLOAD_TYPE = PayloadTypes.of(Codec.AMR, PayloadFormat.OCTET_ALIGNED);
-
-    private record Path(InetSocketAddress from, InetSocketAddress to) {}
 
     /** The chunks in a row that a datagram has of one circuit, and the last number of those that are no dummies. */
     private record Run(
             int circuit, int start, int end, @Nullable Integer sequence) {}
 
-    /** A flow whose datagrams have the form of Osmux, as some of any kind have by chance. */
-    private static final class Suspect {
-        final Queue<Datagram> held = new ArrayDeque<>();
-        final Map<Integer, Integer> sequences = new HashMap<>();
+    private static final class ChunkNumbers implements Suspects.Numbering<Run> {
+        /** By circuit. */
+        private final Map<Integer, Integer> sequences = new HashMap<>();
 
-        boolean isProvedBy(List<Run> runs) {
-            boolean proved = false;
+        @Override
+        public boolean goesOn(byte[] data, List<Run> runs) {
+            boolean any = false;
             for (Run run : runs) {
                 if (run.sequence != null) {
                     Integer before = sequences.put(run.circuit, run.sequence);
-                    proved |= before != null && !before.equals(run.sequence);
+                    any |= before != null && !before.equals(run.sequence);
                 }
             }
-            return proved && held.size() > 1;
+            return any;
         }
     }
 
     private final Consumer<Datagram> next;
     private final Map<Path, Map<Integer, ChunkReader>> flows = new HashMap<>();
-    private final Map<Path, Suspect> suspects = new LinkedHashMap<>(16, 0.75f, true);
+    private final Suspects<Run> suspects;
     private long datagrams;
     private long badDatagrams;
 
     OsmuxSplitter(Consumer<Datagram> next) {
         this.next = next;
+        suspects = new Suspects<>(ChunkNumbers::new, next);
     }
 
     void accept(Datagram datagram) {
-        Path path = new Path(datagram.from(), datagram.to());
+        Path path = Path.of(datagram);
         if (flows.containsKey(path)) {
             split(path, datagram);
             return;
         }
         List<Run> runs = runs(datagram.payload());
         if (!areAll(runs, datagram) || flows.size() == MAX_FLOWS) {
-            acquit(path);
-            next.accept(datagram);
-            return;
-        }
-        Suspect suspect = suspects.computeIfAbsent(path, unused -> new Suspect());
-        suspect.held.add(datagram);
-        if (suspect.isProvedBy(runs)) {
-            suspects.remove(path);
-            suspect.held.forEach(held -> split(path, held));
-        } else if (suspect.held.size() > MAX_HELD) {
-            next.accept(suspect.held.remove());
-        } else if (suspects.size() > MAX_SUSPECTS) {
-            acquit(suspects.keySet().iterator().next());
+            suspects.pass(datagram);
+        } else {
+            suspects.hold(datagram, runs).forEach(proved -> split(path, proved));
         }
     }
 
@@ -105,19 +87,12 @@ final class OsmuxSplitter {
         return !runs.isEmpty() && runs.get(runs.size() - 1).end == datagram.payload().length;
     }
 
-    private void acquit(Path path) {
-        Suspect suspect = suspects.remove(path);
-        if (suspect != null) {
-            suspect.held.forEach(next);
-        }
-    }
-
     private void split(Path path, Datagram datagram) {
         List<Run> runs = runs(datagram.payload());
         datagrams++;
         badDatagrams += areAll(runs, datagram) ? 0 : 1;
         ChunkReader.Sink sink = (packet, length, arrival) -> next.accept(
-                new Datagram(Math.max(0, arrival / 1000), path.from, path.to, Arrays.copyOf(packet, length)));
+                new Datagram(Math.max(0, arrival / 1000), path.from(), path.to(), Arrays.copyOf(packet, length)));
         Map<Integer, ChunkReader> circuits = flows.computeIfAbsent(path, unused -> new HashMap<>());
         for (Run run : runs) {
             circuits.computeIfAbsent(run.circuit, circuit -> new ChunkReader(circuit, PAYLOAD_TYPE))
@@ -127,7 +102,7 @@ final class OsmuxSplitter {
 
     /** Passes on all that it still holds. */
     void finish(InspectionContext context) {
-        List.copyOf(suspects.keySet()).forEach(this::acquit);
+        suspects.acquitAll();
         if (badDatagrams > 0) {
             context.warn("Osmux datagrams with a chunk that is cut short or of an unknown type: " + badDatagrams);
         }
