@@ -5,6 +5,8 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Finds loopback ports for a configuration that has yet to be written. */
@@ -15,6 +17,18 @@ public final class FreePorts {
     private static final int FIRST = 20000;
     private static final int LAST = 32000;
 
+    private static final int ATTEMPTS = 50;
+    private static final int REMEMBERED = 8;
+
+    private record Block(int first, int count) {
+        boolean overlaps(Block other) {
+            return first < other.first + other.count && other.first < first + count;
+        }
+    }
+
+    /** The last blocks given out. Their ports look free until somebody binds them. */
+    private static final Deque<Block> RECENT = new ArrayDeque<>();
+
     private FreePorts() {}
 
     /** Returns the first, which is even, of so many consecutive ports that are free for UDP and TCP. */
@@ -23,15 +37,24 @@ public final class FreePorts {
     }
 
     /** Returns such a block on another loopback address. */
-    public static int block(InetAddress host, int count) throws IOException {
+    public static synchronized int block(InetAddress host, int count) throws IOException {
         IOException failure = new IOException("no free ports on loopback");
-        for (int attempt = 0; attempt < 50; attempt++) {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             int first = ThreadLocalRandom.current().nextInt(FIRST, LAST - count) & ~1;
+            Block block = new Block(first, count);
+            // Very large blocks may leave no room between them, and then being free has to do.
+            if (attempt < ATTEMPTS / 2 && RECENT.stream().anyMatch(block::overlaps)) {
+                continue;
+            }
             try {
                 for (int port = first; port < first + count; port++) {
                     new DatagramSocket(port, host).close();
                     new ServerSocket(port, 1, host).close();
                 }
+                if (RECENT.size() == REMEMBERED) {
+                    RECENT.remove();
+                }
+                RECENT.add(block);
                 return first;
             } catch (IOException e) {
                 failure.addSuppressed(e);
