@@ -2,7 +2,6 @@ package org.traugw.gateway.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-
 import com.sun.jdi.Bootstrap;
 import com.sun.jdi.ThreadReference;
 import com.sun.jdi.connect.AttachingConnector;
@@ -33,6 +32,7 @@ import org.traugw.gateway.tools.sim.Samples;
 /** Real processes take over from each other, under the strict simulated BTS and MGW. */
 class StandbyIT {
     private static final int CALLS = 7;
+    private static final int MULTIPLEXED = 4;
     private static final String SPARE = "ds/e1-1/s-3/su16-6";
 
     @TempDir
@@ -86,6 +86,9 @@ class StandbyIT {
         List<Endpoint> endpoints = Load.endpoints(config, Rate.KBIT_16).subList(0, CALLS);
         load.connect(endpoints);
         for (int i = 0; i < CALLS; i++) {
+            if (config.rtp().multiplex() != null && i == CALLS - MULTIPLEXED) {
+                load.multiplex();
+            }
             Codec codec = List.of(Codec.AMR, Codec.FR, Codec.EFR).get(i % 3);
             load.call(
                     endpoints.get(i),
@@ -123,18 +126,30 @@ class StandbyIT {
                 .isZero();
     }
 
+    /** Each process counts from 0, so these are the packets of the one that is active. */
+    private void assertMultiplexed(Load load) {
+        assertThat(load.multiplexedCalls()).isEqualTo(MULTIPLEXED);
+        assertThat(metric("rtp_multiplexed_packets_total", "uplink")).isPositive();
+        assertThat(metric("rtp_multiplexed_packets_total", "downlink")).isPositive();
+    }
+
     @Test
     void callsOutliveAnUpgradeAndACrashAndGiveOneRecordEach() throws Exception {
+        String multiplex = "rtp: {multiplex: {port: " + FreePorts.block(4) + "}, ";
+        Files.writeString(gateway.config(), Files.readString(gateway.config()).replace("rtp: {", multiplex));
         Program first = active("");
         assertThat(metric("role", "active")).isOne();
         Load load = calls();
+        await().atMost(Program.PATIENCE).until(() -> load.multiplexedCalls() == MULTIPLEXED);
 
         Program second = standby(gateway.config());
         assertTakenOver(load, second, first::sigterm);
+        assertMultiplexed(load);
         assertThat(first.awaitExit()).isZero();
         assertThat(metric("standbys")).isZero();
         Program third = standby(gateway.config());
         assertTakenOver(load, third, second::close);
+        assertMultiplexed(load);
 
         running.remove(load);
         load.close();
