@@ -128,7 +128,7 @@ final class Admission {
         }
         Line line = lines.of(spec.endpoint());
         boolean halfRate =
-                Loops.get(line.loop(), () -> line.channel(spec.endpoint()).expectedCodec() == Codec.HR);
+                Loops.get(line.loop(), () -> line.channels().get(spec.endpoint()).expectedCodec() == Codec.HR);
         CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });

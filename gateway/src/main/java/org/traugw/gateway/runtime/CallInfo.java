@@ -35,18 +35,6 @@ public record CallInfo(
         }
     }
 
-    /** Makes a call that is where it was set up. */
-    public CallInfo(
-            String id,
-            Origin origin,
-            CallId callId,
-            CallSpec spec,
-            InetSocketAddress address,
-            Instant started,
-            @Nullable String agreement) {
-        this(id, origin, callId, spec, address, started, agreement, Whereabouts.of(spec.endpoint()));
-    }
-
     /** Returns the endpoint that MGCP knows it by. Its spec tells where it is now. */
     public Endpoint name() {
         return whereabouts.name();

@@ -220,7 +220,7 @@ public final class Gateway implements AutoCloseable {
             if (which.test(line.number())) {
                 all.addAll(Loops.get(
                         line.loop(),
-                        () -> line.channelsAtTheirRates().stream()
+                        () -> line.channels().atTheirRates().stream()
                                 .map(channel -> Status.SubSlotState.of(channel, ids.get(channel.endpoint())))
                                 .toList()));
             }
@@ -230,12 +230,12 @@ public final class Gateway implements AutoCloseable {
 
     /** Takes what the BSC has told a sub-slot's radio channel to run. A sub-slot that no tunnel ends is ignored. */
     public synchronized void activate(Endpoint endpoint, ChannelMode mode) {
-        onLineOf(endpoint, line -> line.activate(endpoint, mode));
+        onLineOf(endpoint, line -> line.channels().activate(endpoint, mode));
     }
 
     /** Forgets what {@link #activate} has told of a sub-slot. */
     public synchronized void deactivate(Endpoint endpoint) {
-        onLineOf(endpoint, line -> line.channel(endpoint).setMode(null));
+        onLineOf(endpoint, line -> line.channels().get(endpoint).setMode(null));
     }
 
     private void onLineOf(Endpoint endpoint, Consumer<Line> action) {
@@ -249,14 +249,14 @@ public final class Gateway implements AutoCloseable {
     public synchronized @Nullable Codec activatedCodec(Endpoint endpoint) {
         // The mode changes only under the lock, so the loop need not be asked.
         ChannelMode mode =
-                hasEndpoint(endpoint) ? lines.of(endpoint).channel(endpoint).mode() : null;
+                hasEndpoint(endpoint) ? lines.of(endpoint).channels().get(endpoint).mode() : null;
         return mode == null ? null : mode.codec();
     }
 
     /** Works on a sub-slot's O&amp;M frames, on its loop. */
     public synchronized <T> T oam(Endpoint endpoint, Function<OamExchange, T> action) {
         Line line = lines.of(endpoint);
-        return Loops.get(line.loop(), () -> line.channel(endpoint).oam(action));
+        return Loops.get(line.loop(), () -> line.channels().get(endpoint).oam(action));
     }
 
     /** Returns for each line what asks its loop for a snapshot. It takes no lock, as a stuck loop may be holding one up. */

@@ -10,10 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ServiceOptions;
 import org.traugw.codec.procedure.Supervision;
 import org.traugw.gateway.abis.signalling.FrameOutbox;
@@ -23,7 +21,6 @@ import org.traugw.gateway.abis.tunnel.Link;
 import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.channel.ChannelMessages;
 import org.traugw.gateway.channel.ChannelMetrics;
-import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.ChannelOptions;
 import org.traugw.gateway.channel.Endpoint;
 import org.traugw.gateway.channel.TrafficChannel;
@@ -57,9 +54,8 @@ final class Line {
     private final LineWatch watch;
     private final Set<OpenTunnel> tunnels = new LinkedHashSet<>();
     private List<Link> links = List.of();
-    private final Map<Endpoint, TrafficChannel> channels = new TreeMap<>();
+    private final LineChannels channels = new LineChannels();
     private final List<Call> calls = new ArrayList<>();
-    private List<List<TrafficChannel>> pairs = List.of();
     private int ticks;
     private volatile int ticksStillHeard;
     private volatile boolean inService = true;
@@ -161,7 +157,7 @@ final class Line {
 
     private List<TrafficChannel> channelsFor(CallSpec spec, boolean stranded) {
         return spec.endpoints().stream()
-                .map(endpoint -> stranded ? deadEnd(endpoint) : channel(endpoint))
+                .map(endpoint -> stranded ? deadEnd(endpoint) : channels.get(endpoint))
                 .toList();
     }
 
@@ -177,45 +173,8 @@ final class Line {
         gauges.countCalls(calls);
     }
 
-    TrafficChannel channel(Endpoint endpoint) {
-        return Objects.requireNonNull(channels.get(endpoint));
-    }
-
-    /** Gives a sub-slot its mode. A channel that shares its bits must have been released, even if that went unheard. */
-    void activate(Endpoint endpoint, ChannelMode mode) {
-        for (TrafficChannel channel : channels.values()) {
-            if (channel.endpoint().overlaps(endpoint)) {
-                channel.setMode(channel.endpoint().equals(endpoint) ? mode : null);
-            }
-        }
-    }
-
-    /** Where no RSL is listened to, nothing would ever correct a mode. */
-    private void forgetModesWithoutTrx() {
-        List<TunnelConfig.Trx> transceivers =
-                tunnels.stream().flatMap(tunnel -> tunnel.trx().stream()).toList();
-        channels.forEach((endpoint, channel) -> {
-            if (channel.mode() != null && transceivers.stream().noneMatch(trx -> trx.uses(endpoint.timeslot()))) {
-                channel.setMode(null);
-            }
-        });
-    }
-
-    /** Returns each pair of bits as one channel of 16 kbit/s, or if either is in use as two of 8. */
-    List<TrafficChannel> channelsAtTheirRates() {
-        List<TrafficChannel> shown = new ArrayList<>();
-        for (List<TrafficChannel> pair : pairs) {
-            boolean halves = false;
-            for (TrafficChannel channel : pair) {
-                halves |= channel.endpoint().subSlot().rate() == Rate.KBIT_8 && (channel.isInUse() || pair.size() < 3);
-            }
-            for (TrafficChannel channel : pair) {
-                if (channel.endpoint().subSlot().rate() == Rate.KBIT_8 ? halves : !halves || channel.isInUse()) {
-                    shown.add(channel);
-                }
-            }
-        }
-        return shown;
+    LineChannels channels() {
+        return channels;
     }
 
     /** Takes stock of what its tunnels now have. */
@@ -223,34 +182,17 @@ final class Line {
         links = tunnels.stream().flatMap(OpenTunnel::links).toList();
         signalling.retain(
                 tunnels.stream().flatMap(tunnel -> tunnel.lapd().stream()).collect(Collectors.toSet()));
-        channels.clear();
-        tunnels.stream().flatMap(OpenTunnel::channels).forEach(channel -> channels.put(channel.endpoint(), channel));
-        pairs = List.copyOf(channels.values().stream()
-                .collect(Collectors.groupingBy(
-                        channel -> 4 * channel.endpoint().timeslot()
-                                + channel.endpoint().subSlot().offset() / 2,
-                        TreeMap::new,
-                        Collectors.toList()))
-                .values());
-        forgetModesWithoutTrx();
+        channels.gather(tunnels);
         Map<Tunnel, String> names = new LinkedHashMap<>();
         tunnels.forEach(tunnel -> tunnel.nameTunnels(names));
-        watch.watch(names, channels.values());
+        watch.watch(names, channels.all());
         updateGauges();
     }
 
     /** Writes its {@link SavedLine}. */
     void save(ByteBuffer out) {
         tunnels.forEach(tunnel -> tunnel.save(out));
-        channels.forEach((endpoint, channel) -> {
-            ChannelMode mode = channel.mode();
-            if (mode != null) {
-                SavedLine.write(out, SavedLine.Kind.MODE, SavedLine.key(endpoint), mode::save);
-            }
-            if (channel.state() == Supervision.State.ACTIVE) {
-                SavedLine.write(out, SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::save);
-            }
-        });
+        channels.save(out);
         for (Call call : calls) {
             SavedLine.write(out, SavedLine.Kind.CALL, key(call), call::save);
             if (call.numbers().isShifted()) {
@@ -270,11 +212,7 @@ final class Line {
     void resume(SavedLine saved, long age) {
         saved.read(SavedLine.Kind.OUT_OF_SERVICE, 0, part -> setInService(false));
         tunnels.forEach(tunnel -> tunnel.resume(saved, loop.now() - age));
-        channels.forEach((endpoint, channel) -> saved.read(
-                SavedLine.Kind.MODE, SavedLine.key(endpoint), part -> channel.setMode(ChannelMode.read(part))));
-        forgetModesWithoutTrx();
-        channels.forEach(
-                (endpoint, channel) -> saved.read(SavedLine.Kind.CHANNEL, SavedLine.key(endpoint), channel::resume));
+        channels.resume(saved);
         int frames = (int) (E1.frames(age) / E1.PERIOD) + 1;
         for (Call call : calls) {
             call.wake();
@@ -322,7 +260,7 @@ final class Line {
     }
 
     private void updateGauges() {
-        gauges.countLine(links, channelsAtTheirRates(), signalling);
+        gauges.countLine(links, channels.atTheirRates(), signalling);
         gauges.countService(inService);
         gauges.countCalls(calls);
     }
@@ -349,7 +287,7 @@ final class Line {
     Status.LineState status() {
         List<Status.TunnelState> states =
                 tunnels.stream().flatMap(tunnel -> tunnel.status().stream()).toList();
-        long active = channels.values().stream()
+        long active = channels.all().stream()
                 .filter(channel -> channel.state() != Supervision.State.IDLE)
                 .count();
         return new Status.LineState(

@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime;
 
+import static org.traugw.gateway.text.Names.labels;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -16,7 +17,6 @@ import org.traugw.gateway.abis.tunnel.Tunnel;
 import org.traugw.gateway.channel.TrafficChannel;
 import org.traugw.gateway.media.Call;
 import org.traugw.gateway.media.rtp.RtcpReports;
-import org.traugw.gateway.text.Names;
 import org.traugw.metrics.Counters;
 import org.traugw.metrics.LineMetrics;
 
@@ -84,10 +84,6 @@ final class LineGauges {
                 roundTrip.accept(call.session().rtcp().roundTripNanos() / 1e9);
             }
         }
-    }
-
-    private static List<String> labels(Enum<?>[] states) {
-        return Arrays.stream(states).map(Names::label).toList();
     }
 
     /** Counts things by an enum's ordinal. Those with none go to the label after the enum's, if there is one. */

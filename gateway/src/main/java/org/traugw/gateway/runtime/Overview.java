@@ -81,7 +81,7 @@ public final class Overview {
     }
 
     private static List<Glance> glance(Line line) {
-        return line.channelsAtTheirRates().stream().map(Glance::of).toList();
+        return line.channels().atTheirRates().stream().map(Glance::of).toList();
     }
 
     private SubSlot describe(Glance glance) {

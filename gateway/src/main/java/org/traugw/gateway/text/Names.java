@@ -70,6 +70,10 @@ public final class Names {
         return value.name().toLowerCase(Locale.ROOT);
     }
 
+    public static List<String> labels(Enum<?>[] values) {
+        return Arrays.stream(values).map(Names::label).toList();
+    }
+
     /** Levenshtein's distance. */
     private static int distance(String a, String b) {
         int[] row = new int[b.length() + 1];

@@ -1,7 +1,6 @@
 package org.traugw.gateway.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -73,17 +72,7 @@ class FaultsTest {
     private int transaction;
 
     private static Party party(Way speaks, Way hears) {
-        return new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                speaks.say(frame);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                hears.hear(frame);
-            }
-        };
+        return Party.of(speaks::say, hears::hear);
     }
 
     private void startBts() throws IOException {

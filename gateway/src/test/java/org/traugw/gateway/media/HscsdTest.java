@@ -314,23 +314,16 @@ class HscsdTest {
     void aSubSlotThatStaysIdleIsNamed() throws IOException {
         setUp(null, 0, 1);
         stop(0, 0);
-        runSeconds(8);
+        rig.runSeconds(8);
         assertThat(call().problems()).isEmpty();
-        runSeconds(6);
+        rig.runSeconds(6);
         assertThat(call().problems()).singleElement().satisfies(problem -> {
             assertThat(problem.reason()).isEqualTo("substream_stopped");
             assertThat(problem.text()).contains("ds/e1-1/s-2/su16-0");
         });
 
         regroup(1);
-        runSeconds(10);
+        rig.runSeconds(10);
         assertThat(call().problems()).map(Finding::reason).isEmpty();
-    }
-
-    private void runSeconds(int seconds) {
-        for (int i = 0; i < seconds; i++) {
-            network.run(1000);
-            rig.keepHouse();
-        }
     }
 }

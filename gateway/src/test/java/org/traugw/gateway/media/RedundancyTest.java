@@ -88,13 +88,6 @@ class RedundancyTest {
         return () -> which.test(count[0]++) ? new long[0] : new long[] {0};
     }
 
-    private void runSeconds(int seconds) {
-        for (int i = 0; i < seconds; i++) {
-            rig.network.run(1000);
-            rig.keepHouse();
-        }
-    }
-
     private Status.CallState call() {
         return rig.gateway.calls().status(id);
     }
@@ -111,7 +104,7 @@ class RedundancyTest {
         rig.network.toward(port, losing(n -> n < 30 * period && n % period < burst));
         rig.network.toward(Rig.MGW, losing(n -> n % period < burst));
 
-        runSeconds(7);
+        rig.runSeconds(7);
 
         phone.assertUnbroken(6900);
         modem.assertUnbroken(6900);
@@ -126,7 +119,7 @@ class RedundancyTest {
         interworking(2);
         rig.network.toward(port, losing(n -> n % 10 >= 8));
 
-        runSeconds(6);
+        rig.runSeconds(6);
 
         assertThat(phone.breaks()).isNotEmpty();
         assertThat(call().problems())
@@ -142,7 +135,7 @@ class RedundancyTest {
         interworking(3);
         rig.network.toward(port, Path.bad(1, 0, 0.02, 60));
 
-        runSeconds(5);
+        rig.runSeconds(5);
 
         phone.assertUnbroken(4500);
         assertThat(call().counts()).doesNotContainKeys("downlink_late", "rtp_recovered", "buffer_restarted");
@@ -321,7 +314,7 @@ class RedundancyTest {
         rig.network.every(
                 20 * SimulatedNetwork.MILLI, () -> send(Rtp.frame(121, sequence++, header + "ff".repeat(320))));
 
-        runSeconds(6);
+        rig.runSeconds(6);
 
         assertThat(call().problems()).singleElement().satisfies(problem -> {
             assertThat(problem.reason()).isEqualTo(reason);

@@ -1,7 +1,6 @@
 package org.traugw.gateway.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -101,6 +100,14 @@ public final class Rig implements AutoCloseable {
         gateway.expireCalls();
         gateway.calls().answerPcmRequests();
         gateway.diagnosis().sample();
+    }
+
+    /** Lets time pass, and keeps house after each second. */
+    public void runSeconds(int seconds) {
+        for (int i = 0; i < seconds; i++) {
+            network.run(1000);
+            keepHouse();
+        }
     }
 
     /** Sends an MGCP command, with CRLF for each line end, and returns all that it is answered. */

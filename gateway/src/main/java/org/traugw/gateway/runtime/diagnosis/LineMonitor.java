@@ -1,5 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
+import static org.traugw.gateway.text.Names.labels;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Arrays;
@@ -8,7 +9,6 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import org.traugw.gateway.abis.signalling.LapdLine;
 import org.traugw.gateway.abis.tunnel.Link;
-import org.traugw.gateway.text.Names;
 import org.traugw.metrics.Counters;
 import org.traugw.metrics.LineMetrics;
 
@@ -35,10 +35,6 @@ public final class LineMonitor {
         lineGauges = metrics.gauges(
                 "line.problems", "1 for each problem that the line has", "reason", labels(LineFault.values()));
         callGauges = metrics.gauges("call.problems", "Calls that have a problem", "reason", labels(CallFault.values()));
-    }
-
-    private static List<String> labels(Enum<?>[] faults) {
-        return Arrays.stream(faults).map(Names::label).toList();
     }
 
     /** Ends a second. Its calls follow, and then {@link #publish}. */

@@ -51,17 +51,7 @@ final class SpeechCheck {
 
     /** Returns the party that says this, and listens to the other. */
     Party facing(SpeechCheck other) {
-        return new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                say(frame);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                other.check(frame);
-            }
-        };
+        return Party.of(this::say, other::check);
     }
 
     private void say(TrafficFrame frame) {

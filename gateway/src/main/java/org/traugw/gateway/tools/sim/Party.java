@@ -1,5 +1,6 @@
 package org.traugw.gateway.tools.sim;
 
+import java.util.function.Consumer;
 import org.traugw.codec.TrafficFrame;
 
 /** Whoever is at one end of a simulated call. */
@@ -10,20 +11,26 @@ public interface Party {
     /** Takes a frame that has arrived. */
     void hear(TrafficFrame frame);
 
-    /** Returns this party, with something to do after each frame that it hears. */
-    default Party afterHearing(Runnable action) {
-        Party party = this;
+    /** Returns the party that does these two things. */
+    static Party of(Consumer<TrafficFrame> speaks, Consumer<TrafficFrame> hears) {
         return new Party() {
             @Override
             public void speak(TrafficFrame frame) {
-                party.speak(frame);
+                speaks.accept(frame);
             }
 
             @Override
             public void hear(TrafficFrame frame) {
-                party.hear(frame);
-                action.run();
+                hears.accept(frame);
             }
         };
+    }
+
+    /** Returns this party, with something to do after each frame that it hears. */
+    default Party afterHearing(Runnable action) {
+        return of(this::speak, frame -> {
+            hear(frame);
+            action.run();
+        });
     }
 }

@@ -56,17 +56,7 @@ public final class SampleChecker {
 
     /** Returns the party that says this sample, and listens to the other. */
     public Party facing(SampleChecker other) {
-        return new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                say(frame);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                other.check(frame);
-            }
-        };
+        return Party.of(this::say, other::check);
     }
 
     private void say(TrafficFrame frame) {

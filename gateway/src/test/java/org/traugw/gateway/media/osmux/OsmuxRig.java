@@ -1,7 +1,6 @@
 package org.traugw.gateway.media.osmux;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -95,10 +94,7 @@ final class OsmuxRig implements AutoCloseable {
     }
 
     void runSeconds(int seconds) {
-        for (int i = 0; i < seconds; i++) {
-            network.run(1000);
-            rig.keepHouse();
-        }
+        rig.runSeconds(seconds);
     }
 
     /** Replaces the gateway by one that goes on from its journal. */

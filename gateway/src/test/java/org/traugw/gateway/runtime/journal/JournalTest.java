@@ -1,7 +1,6 @@
 package org.traugw.gateway.runtime.journal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -24,6 +23,7 @@ import org.traugw.gateway.media.MediaSpec;
 import org.traugw.gateway.runtime.CallId;
 import org.traugw.gateway.runtime.CallInfo;
 import org.traugw.gateway.runtime.Status;
+import org.traugw.gateway.runtime.Whereabouts;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Mgcp;
 import org.traugw.gateway.testing.Rig;
@@ -135,7 +135,8 @@ class JournalTest {
                                     ConnectionMode.SENDRECV),
                             FreePorts.at(16004),
                             Instant.parse("2026-12-20T12:00:00Z"),
-                            null));
+                            null,
+                            Whereabouts.of(Endpoint.parse("ds/e1-1/s-2/su8-1"))));
             assertThat(rig.gateway.calls().status())
                     .extracting(call ->
                             call.endpoints().size() + " " + call.codec() + " " + call.payload() + " " + call.mode())

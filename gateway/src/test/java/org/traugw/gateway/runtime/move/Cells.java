@@ -102,10 +102,7 @@ final class Cells implements AutoCloseable {
     }
 
     void runSeconds(int seconds) {
-        for (int i = 0; i < seconds; i++) {
-            network.run(1000);
-            rig.keepHouse();
-        }
+        rig.runSeconds(seconds);
     }
 
     /** Replaces the gateway by one that goes on from its journal and its snapshots, after 40 ms without either. */
