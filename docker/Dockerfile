@@ -22,6 +22,7 @@ RUN if [ -n "$CODEC_PACKAGES" ]; then \
 COPY --from=assembly /opt/java /opt/java
 COPY --from=assembly /unpacked/*/lib /opt/traugw/lib
 COPY --from=assembly /unpacked/*/bin /opt/traugw/bin
+COPY --from=assembly /unpacked/*/THIRD-PARTY.txt /unpacked/*/sbom.cdx.json /opt/traugw/
 
 LABEL org.opencontainers.image.title="traugw" \
       org.opencontainers.image.description="An Abis-over-IP TRAU gateway"

@@ -12,6 +12,13 @@
   <artifactId>traugw-gateway</artifactId>
   <description>The service and its command line</description>
 
+  <properties>
+    <assembly>quick</assembly>
+    <generated>${project.build.directory}/generated-files</generated>
+    <unpacked>${project.build.directory}/traugw-${project.version}/traugw-${project.version}</unpacked>
+    <deb.maintainer>traugw maintainers &lt;maintainers@traugw.invalid&gt;</deb.maintainer>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.traugw</groupId>
@@ -93,6 +100,9 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
           </archive>
+          <excludes>
+            <exclude>org/traugw/gateway/cli/packaging/**</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -105,7 +115,7 @@
             </goals>
             <configuration>
               <descriptors>
-                <descriptor>src/dist/assembly.xml</descriptor>
+                <descriptor>src/dist/${assembly}.xml</descriptor>
               </descriptors>
               <finalName>traugw-${project.version}</finalName>
               <appendAssemblyId>false</appendAssemblyId>
@@ -126,6 +136,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <assembly>archive</assembly>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>com.code-intelligence</groupId>
@@ -185,6 +198,138 @@
       </dependencies>
       <build>
         <plugins>
+          <plugin>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>makeBom</goal>
+                </goals>
+                <configuration>
+                  <projectType>application</projectType>
+                  <includeLicenseText>true</includeLicenseText>
+                  <outputDirectory>${generated}/archive</outputDirectory>
+                  <outputName>sbom.cdx</outputName>
+                  <outputFormat>json</outputFormat>
+                  <skipAttach>true</skipAttach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>org.traugw.gateway.cli.packaging.GeneratedFiles</mainClass>
+                  <arguments>
+                    <argument>${generated}</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${project.build.outputTimestamp}</argument>
+                    <argument>${deb.maintainer}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/traugw_${project.version}_all.deb</deb>
+                  <controlDir>${project.basedir}/../deb/control</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${unpacked}</src>
+                      <excludes>share/**, systemd/**, bin/*, helm/test-cluster, **/watch-lease</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/traugw</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${unpacked}</src>
+                      <includes>bin/*, helm/test-cluster, **/watch-lease</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/traugw</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${unpacked}/share</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${unpacked}/systemd/system</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/lib/systemd/system</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${unpacked}/systemd/etc</src>
+                      <conffile>true</conffile>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/etc</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${unpacked}/systemd/sysusers.conf</src>
+                      <dst>/usr/lib/sysusers.d/traugw.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../deb/copyright</src>
+                      <dst>/usr/share/doc/traugw/copyright</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${generated}/changelog.gz</src>
+                      <dst>/usr/share/doc/traugw/changelog.gz</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/traugw/manual</linkName>
+                      <linkTarget>../../traugw/docs</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/traugw</linkName>
+                      <linkTarget>../share/traugw/bin/traugw</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <executions>

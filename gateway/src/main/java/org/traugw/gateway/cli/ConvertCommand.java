@@ -52,6 +52,7 @@ final class ConvertCommand {
         @Option(
                 names = "--rate",
                 paramLabel = "R",
+                completionCandidates = Main.Rates.class,
                 description = "The sub-slot's kbit/s: 16 (default) or 8. In a capture it is found out.")
         @Nullable
         Rate rate;

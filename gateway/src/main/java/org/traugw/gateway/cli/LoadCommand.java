@@ -54,7 +54,11 @@ final class LoadCommand implements Callable<Integer> {
             description = "Their codecs, in turn. Default: amr.")
     private List<Codec> codecs;
 
-    @Option(names = "--rate", paramLabel = "R", description = "Their sub-slots' kbit/s: 16 (default) or 8.")
+    @Option(
+            names = "--rate",
+            paramLabel = "R",
+            completionCandidates = Main.Rates.class,
+            description = "Their sub-slots' kbit/s: 16 (default) or 8.")
     private Rate rate = Rate.KBIT_16;
 
     @Option(names = "--payload", paramLabel = "P", description = "Their payload format. Default: standard.")

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.traugw.codec.Codec;
@@ -152,6 +153,14 @@ public final class Main {
                 throw new TypeConversionException(e.getMessage());
             }
         };
+    }
+
+    /** The rates as users write them, for completion. */
+    static final class Rates implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return List.of("16", "8").iterator();
+        }
     }
 
     static final class VersionProvider implements CommandLine.IVersionProvider {

@@ -18,6 +18,7 @@ import org.traugw.gateway.config.ConfigFile;
 import org.traugw.gateway.config.HeapBudget;
 import org.traugw.gateway.control.ConfigWatcher;
 import org.traugw.gateway.control.Server;
+import org.traugw.gateway.control.ServiceReporter;
 import org.traugw.gateway.control.StatusFile;
 import org.traugw.gateway.net.Descriptors;
 import org.traugw.gateway.net.ProcessExit;
@@ -48,6 +49,12 @@ final class RunCommand implements Callable<Integer> {
                     "For probes: holds 'standby', 'active' or 'draining' once it is ready, and is touched while it lives.")
     private @Nullable Path statusFile;
 
+    @Option(
+            names = "--standby",
+            paramLabel = "DIR",
+            description = "Sets state.standby, whatever CONFIG says. DIR is the state.directory, unless it names one.")
+    private @Nullable Path standby;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         BlockingQueue<String> signals = new LinkedBlockingQueue<>(16);
@@ -60,7 +67,7 @@ final class RunCommand implements Callable<Integer> {
 
         StatusFile status = statusFile == null ? null : new StatusFile(statusFile);
         ConfigWatcher watcher = new ConfigWatcher(file);
-        Config config = ConfigFile.load(file);
+        Config config = load();
         HeapBudget.require(config);
         Logging.start(config.process().log());
         LOG.info("running on {}", Jvm.describe());
@@ -82,7 +89,8 @@ final class RunCommand implements Callable<Integer> {
         try (watcher;
                 status;
                 warmUp;
-                Server server = Server.start(config, () -> ConfigFile.load(file), RunCommand::exit)) {
+                ServiceReporter systemd = new ServiceReporter();
+                Server server = Server.start(config, this::load, RunCommand::exit)) {
             if (resuming) {
                 FirstUse.run(config);
             } else if (!waiting) {
@@ -93,6 +101,7 @@ final class RunCommand implements Callable<Integer> {
                 if (status != null) {
                     status.update(server);
                 }
+                systemd.update(server, System.nanoTime());
                 watcher.poll(server, System.nanoTime());
                 String signal = signals.poll(100, TimeUnit.MILLISECONDS);
                 if (draining || (signal != null && !"HUP".equals(signal))) {
@@ -112,6 +121,11 @@ final class RunCommand implements Callable<Integer> {
             Logging.flush();
         }
         return 0;
+    }
+
+    private Config load() {
+        Config config = ConfigFile.load(file);
+        return standby == null ? config : config.withStandby(standby);
     }
 
     private static Optional<String> listen(String name, BlockingQueue<String> signals, String advice) {

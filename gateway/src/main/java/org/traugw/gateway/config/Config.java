@@ -32,6 +32,20 @@ public record Config(
         return "lines " + lines + ", tunnels " + tunnels.size() + ", fixed calls " + calls.size();
     }
 
+    /** Returns it with {@code state.standby}, and with this {@code state.directory} unless it has one. */
+    public Config withStandby(Path directory) {
+        Operation shared = new Operation(
+                process.threads,
+                process.ioUring,
+                process.log,
+                process.drainSeconds,
+                process.reloadOnChange,
+                process.state == null ? directory : process.state,
+                true,
+                process.replication);
+        return new Config(http, mgcp, signalling, shared, rtp, transcoding, history, speech, tunnels, calls);
+    }
+
     /** Returns what people call a line, if one of its tunnels says. */
     public @Nullable String lineName(int line) {
         return tunnels.stream()

@@ -184,6 +184,11 @@ public final class Server implements AutoCloseable {
         return gateway.calls().isDraining();
     }
 
+    /** Returns the word that probes and systemd are given. */
+    String state() {
+        return isStandingBy() ? "standby" : isDraining() ? "draining" : "active";
+    }
+
     private void serveSignalling(InetSocketAddress listen) throws IOException {
         Transport transport = new Transport("signalling", 1);
         closers.push(transport::close);

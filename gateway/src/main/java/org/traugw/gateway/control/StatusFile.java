@@ -32,7 +32,7 @@ public final class StatusFile implements AutoCloseable {
         if (!server.isAlive() || server.isCatchingUp()) {
             return;
         }
-        String state = server.isStandingBy() ? "standby" : server.isDraining() ? "draining" : "active";
+        String state = server.state();
         if (state.equals(written) && file.toFile().setLastModified(System.currentTimeMillis())) {
             return;
         }

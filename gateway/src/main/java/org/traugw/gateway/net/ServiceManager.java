@@ -7,30 +7,42 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 import org.traugw.gateway.text.Names;
+import org.traugw.gateway.text.RateLimitedLog;
 
-/** Tells systemd of the process's state, as sd_notify(3) does, if it has asked for that with {@code Type=notify}. */
-public final class ServiceManager {
-    private static final Logger LOG = LoggerFactory.getLogger(ServiceManager.class);
+/**
+ * Tells systemd of the process's state, as sd_notify(3) does, if it has asked for that with {@code Type=notify}. The socket is made
+ * once, so that a process which has run out of descriptors can still report.
+ */
+public final class ServiceManager implements Closeable {
+    private static final int MAX_MESSAGE = 256;
 
-    private ServiceManager() {}
+    private final String name = System.getenv().getOrDefault("NOTIFY_SOCKET", "");
+    private final @Nullable LinuxSocket socket =
+            name.isEmpty() || !Epoll.isAvailable() ? null : LinuxSocket.newSocketDomainDgram();
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(MAX_MESSAGE);
+    private final RateLimitedLog log = new RateLimitedLog(ServiceManager.class);
 
-    public static void notifyReady() {
-        String name = System.getenv("NOTIFY_SOCKET");
-        if (name == null || name.isEmpty() || !Epoll.isAvailable()) {
+    /** Sends assignments such as {@code READY=1}, in one message. */
+    public void tell(String... assignments) {
+        if (socket == null) {
             return;
         }
-        byte[] message = "READY=1\n".getBytes(StandardCharsets.US_ASCII);
-        LinuxSocket socket = LinuxSocket.newSocketDomainDgram();
-        Closeable closer = socket::close;
-        try (closer) {
+        byte[] message = (String.join("\n", assignments) + "\n").getBytes(StandardCharsets.US_ASCII);
+        try {
             // An @ stands for the zero with which a name in the abstract namespace starts.
             socket.connect(new DomainSocketAddress(name.replaceFirst("^@", "\0")));
-            socket.send(ByteBuffer.allocateDirect(message.length).put(0, message), 0, message.length);
+            socket.send(buffer.put(0, message), 0, message.length);
         } catch (IOException e) {
-            LOG.warn("systemd cannot be told of readiness at {}: {}", Names.quote(name), Addresses.reason(e));
+            log.warn(() -> "systemd cannot be told of readiness at " + Names.quote(name) + ": " + Addresses.reason(e));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (socket != null) {
+            socket.close();
         }
     }
 }

@@ -49,7 +49,9 @@ public final class BscLink implements AutoCloseable {
             throw e;
         }
         LOG.info("bsc-link is ready for osmo-bsc, on lines {}", paths.keySet());
-        ServiceManager.notifyReady();
+        try (ServiceManager systemd = new ServiceManager()) {
+            systemd.tell("READY=1");
+        }
         return started;
     }
 

@@ -1,0 +1,53 @@
+<!-- The archive. The Debian package and the image are made of its files. -->
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>dir</format>
+    <format>tar.gz</format>
+  </formats>
+  <componentDescriptors>
+    <componentDescriptor>program.xml</componentDescriptor>
+  </componentDescriptors>
+  <fileSets>
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>docs/**</include>
+        <include>docker/**</include>
+        <include>helm/**</include>
+        <include>metrics/*.json</include>
+        <include>metrics/*.yaml</include>
+        <include>systemd/etc/**</include>
+        <include>systemd/system/**</include>
+        <include>systemd/sysusers.conf</include>
+        <!-- The manual links to these. -->
+        <include>gateway/src/main/java/**</include>
+        <include>gateway/src/main/resources/**/openapi.yaml</include>
+        <include>gateway/src/test/resources/journal/**</include>
+        <include>released/README.md</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/generated-files/archive</directory>
+      <outputDirectory>.</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../systemd/parts</directory>
+      <outputDirectory>systemd/system/traugw.service.d</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../systemd/parts</directory>
+      <outputDirectory>systemd/system/traugw-standby.service.d</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../systemd/parts</directory>
+      <outputDirectory>systemd/system/traugw-bsc-link.service.d</outputDirectory>
+      <includes>
+        <include>10-common.conf</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>
