@@ -46,9 +46,11 @@ final class ThirdParty {
         for (JsonNode choice : component.path("licenses")) {
             JsonNode licence = choice.path("license");
             String name = licence.path("id")
-                    .asText(licence.path("name").asText(choice.path("expression").asText()));
+                    .asText(licence.path("name")
+                            .asText(choice.path("expression").asText()));
             if (licence.has("text")) {
-                byte[] text = Base64.getDecoder().decode(licence.at("/text/content").asText());
+                byte[] text =
+                        Base64.getDecoder().decode(licence.at("/text/content").asText());
                 texts.put(name, new String(text, StandardCharsets.UTF_8));
             } else if (licence.has("url")) {
                 name += " (" + licence.path("url").asText() + ")";
