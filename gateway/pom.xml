@@ -222,7 +222,7 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.8.0</version>
+            <version>3.5.1</version>
             <executions>
               <execution>
                 <phase>prepare-package</phase>

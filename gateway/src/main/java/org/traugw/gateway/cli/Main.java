@@ -88,6 +88,11 @@ public final class Main {
                 .execute(args);
     }
 
+    /** Returns the commands and their options, for describing them. */
+    public static CommandLine definitions() {
+        return new CommandLine(new Main(OutputStream.nullOutputStream(), OutputStream.nullOutputStream()));
+    }
+
     /** A command that only groups others prints its usage when it is given none. */
     private static int dispatch(ParseResult parsed) {
         Integer helped = CommandLine.executeHelpRequest(parsed);

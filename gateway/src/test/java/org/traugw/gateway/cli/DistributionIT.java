@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,7 +31,7 @@ class DistributionIT {
         Path home = Files.createDirectory(folder.resolve("with space"));
         try (Stream<Path> built = Files.list(Path.of("target"))) {
             Path archive = built.filter(file -> file.toString().endsWith(".tar.gz"))
-                    .findFirst()
+                    .max(Comparator.comparingLong(file -> file.toFile().lastModified()))
                     .orElseThrow();
             Outside.run("tar", "-xzf", archive.toString(), "-C", home.toString(), "--strip-components=1");
         }

@@ -9,6 +9,7 @@ import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.VolumeMount;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,6 +30,7 @@ class ImageIT {
 
     @Test
     void itCarriesACallAndDrains() throws Exception {
+        Path sbomFile = Project.sbom();
         int port = FreePorts.block(12);
         Http http = new Http(port);
         // The long jitter buffer rides out a busy machine's stalls, so that no frame may be lost.
@@ -65,6 +67,10 @@ class ImageIT {
                     .containsPattern("Uid:\\s+10001\\s")
                     .containsPattern("CapBnd:\\s+0+\\n")
                     .containsPattern("NoNewPrivs:\\s+1");
+            assertThat(shell(gateway, "read -r line </opt/traugw/THIRD-PARTY.txt; echo $line"))
+                    .startsWith("traugw bundles these libraries");
+            byte[] sbom = gateway.copyFileFromContainer("/opt/traugw/sbom.cdx.json", InputStream::readAllBytes);
+            assertThat(sbomFile).hasBinaryContent(sbom);
             assertThat(shell(gateway, "echo >/probe")).contains("Read-only file system");
             assertThat(shell(gateway, "echo >/var/lib/traugw/probe")).isEmpty();
             assertThat(http.send("POST", "/api/v1/reload", "").statusCode()).isEqualTo(401);

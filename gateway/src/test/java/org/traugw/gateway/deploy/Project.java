@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.traugw.gateway.testing.Outside;
 
 /** The files of the checkout, and what the build has made of them. */
 final class Project {
@@ -30,6 +31,11 @@ final class Project {
                 .findFirst()
                 .orElseThrow()
                 .group(1);
+    }
+
+    /** Returns the SBOM. Maven makes none when it is offline, and the test is then skipped. */
+    static Path sbom() {
+        return Outside.file(ROOT + "/gateway/target/generated-files/archive/sbom.cdx.json");
     }
 
     /** Returns the packaged {@code bin/traugw}. */

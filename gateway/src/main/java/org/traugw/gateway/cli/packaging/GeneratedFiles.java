@@ -31,7 +31,7 @@ public final class GeneratedFiles {
         String version = args[1];
         OffsetDateTime time = OffsetDateTime.parse(args[2]);
 
-        CommandLine traugw = new CommandLine(Main.class);
+        CommandLine traugw = Main.definitions();
         for (ManPage page : ManPage.ofTree(traugw)) {
             write(archive.resolve("share/man/man1/" + page.name() + ".1.gz"), page.roff(version, time.toLocalDate()));
         }
