@@ -199,6 +199,30 @@
       <build>
         <plugins>
           <plugin>
+            <!-- The package is made of the unpacked archive, where no file of an earlier build may be left. -->
+            <artifactId>maven-clean-plugin</artifactId>
+            <version>3.4.1</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${unpacked}</directory>
+                    </fileset>
+                    <fileset>
+                      <directory>${generated}/archive/share</directory>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>org.cyclonedx</groupId>
             <artifactId>cyclonedx-maven-plugin</artifactId>
             <version>2.9.3</version>
@@ -259,7 +283,7 @@
                     <data>
                       <type>directory</type>
                       <src>${unpacked}</src>
-                      <excludes>share/**, systemd/**, bin/*, helm/test-cluster, **/watch-lease</excludes>
+                      <excludes>share/**, systemd/**, bin/*, */test-*, **/watch-lease</excludes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/traugw</prefix>
@@ -268,7 +292,7 @@
                     <data>
                       <type>directory</type>
                       <src>${unpacked}</src>
-                      <includes>bin/*, helm/test-cluster, **/watch-lease</includes>
+                      <includes>bin/*, */test-*, **/watch-lease</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/traugw</prefix>

@@ -16,6 +16,7 @@
       <includes>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>deb/test-systemd</include>
         <include>docker/**</include>
         <include>helm/**</include>
         <include>metrics/*.json</include>

@@ -24,7 +24,7 @@ import org.traugw.gateway.testing.Outside;
 class PackageIT {
     private static final Pattern LINK = Pattern.compile("]\\((?!\\w+:)([^)#]+)");
     private static final Pattern NAMED_FILE =
-            Pattern.compile("(?<![\\w/.-])((?:docker|docs|examples|helm|metrics|systemd)/[\\w./-]*\\w)");
+            Pattern.compile("(?<![\\w/.-])((?:deb|docker|docs|examples|helm|metrics|systemd)/[\\w./-]*\\w)");
 
     @TempDir
     static Path root;
