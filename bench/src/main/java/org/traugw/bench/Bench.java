@@ -7,6 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code bench/run} starts. */
@@ -34,22 +35,20 @@ public final class Bench {
     void load(
             @Option(names = "--calls", defaultValue = "960") int calls,
             @Option(names = "--seconds", defaultValue = "600") int seconds,
-            @Option(names = "--tunnel", defaultValue = "octoi", description = "octoi, cesopsn or satop") String tunnel,
-            @Option(names = "--no-io-uring", description = "As in a container that forbids it.") boolean plain,
-            @Option(names = "--multiplex", description = "The gateway's RTP by TS 48.103 5.5.") boolean multiplex)
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        LoadComparison.run(tunnel, !plain, multiplex, calls, seconds);
+        LoadComparison.run(setup, calls, seconds);
     }
 
     @Command(
             description =
-                    "Cost and delay from 240 calls up to the most that the machine drives, and of idle sub-slots.")
+                    "Cost and delay from 240 calls up to the most that the machine carries, and of idle sub-slots.")
     void scale(
             @Option(names = "--seconds", defaultValue = "15") int seconds,
             @Option(names = "--step", defaultValue = "240") int step,
-            @Option(names = "--plot", defaultValue = "docs/scale.svg") Path plot)
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        Scaling.run(seconds, step, plot);
+        Scaling.run(setup, seconds, step);
     }
 
     @Command(
@@ -74,16 +73,18 @@ public final class Bench {
     @Command(
             description =
                     "The delay in the first 10 s of calls that all begin at once, on a cold and on a warm gateway.")
-    void burst(@Option(names = "--calls", defaultValue = "720") int calls) throws Exception {
-        Burst.run(calls);
+    void burst(@Option(names = "--calls", defaultValue = "720") int calls, @Mixin GatewayProcess.Setup setup)
+            throws Exception {
+        Burst.run(setup, calls);
     }
 
     @Command(description = "What the diagnosis, a scrape and an open status page cost the calls.")
     void watching(
             @Option(names = "--calls", defaultValue = "960") int calls,
-            @Option(names = "--rounds", defaultValue = "5") int rounds)
+            @Option(names = "--rounds", defaultValue = "5") int rounds,
+            @Mixin GatewayProcess.Setup setup)
             throws Exception {
-        Watching.run(calls, rounds);
+        Watching.run(setup, calls, rounds);
     }
 
     @Command(description = "Full lines on SAToP against the same lines on CESoPSN, both in packets of 1 ms.")

@@ -4,72 +4,60 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
-import org.traugw.codec.payload.PayloadFormat;
-import org.traugw.gateway.channel.Endpoint;
-import org.traugw.gateway.tools.load.Load;
 
-/** Two-way AMR calls through a freshly started gateway, with the C loop before and after. */
+/** Two-way AMR calls through a gateway that has just warmed up, with the C loop before and after. */
 final class LoadComparison {
     /** As often as Prometheus would. */
     private static final int SCRAPE_SECONDS = 15;
 
-    private static final int ARRIVAL_MILLIS = 20;
     private static final String KERNEL_DROPS = "traugw_kernel_dropped_packets_total";
 
     private LoadComparison() {}
 
-    static void run(String tunnel, boolean ioUring, boolean multiplex, int calls, int seconds)
-            throws IOException, InterruptedException {
+    static void run(GatewayProcess.Setup setup, int calls, int seconds) throws IOException, InterruptedException {
         int baselineSeconds = Math.max(5, seconds / 10);
-        warmGenerator();
         Figures before = EchoLoop.measure(calls, baselineSeconds);
         List<Long> memory = new ArrayList<>();
         Figures gateway;
         String details;
-        try (GatewayProcess process = new GatewayProcess(tunnel, ioUring, multiplex, lines(calls));
-                Load load = new Load(process.config)) {
-            if (multiplex) {
-                load.multiplex();
-            }
+        try (GatewayProcess process = new GatewayProcess(setup, GatewayProcess.lines(calls)).warmed();
+                Playback load = new Playback(process.config, calls)) {
             double talking = process.uptime();
             long kernelDrops = process.metric(KERNEL_DROPS);
-            setUp(load, Load.endpoints(process.config, Rate.KBIT_16).subList(0, calls), Codec.AMR);
-            Figures first = new Figures(0, load.result().delays());
+            load.arriveInTurn();
+            process.awaitCompiler();
+            Figures first = new Figures(0, load.takeDelays());
             int rounds = Math.max(1, seconds / SCRAPE_SECONDS);
-            double cpu = 0;
+            long start = System.nanoTime();
+            long cpu = Figures.cpuNanos(process.process);
+            long ownCpu = Figures.cpuNanos(ProcessHandle.current());
             for (int round = 0; round < rounds; round++) {
-                long start = Figures.cpuNanos(process.process);
                 process.get("/metrics");
-                double scrape = (Figures.cpuNanos(process.process) - start) / 1e3 / (50.0 * seconds / rounds) / calls;
-                cpu += (scrape + Figures.measure(process.process, calls, seconds / rounds)) / rounds;
+                Thread.sleep(1000L * seconds / rounds);
                 memory.add(process.residentMegabytes());
             }
-            Load.Result result = load.finish();
-            gateway = new Figures(cpu, result.delays());
-            long slips = process.metric("traugw_dropped_frames_total.*slip");
+            double frames = (System.nanoTime() - start) / 20e6 * calls;
+            gateway = new Figures((Figures.cpuNanos(process.process) - cpu) / 1e3 / frames, load.takeDelays());
+            double generator = (Figures.cpuNanos(ProcessHandle.current()) - ownCpu) / 1e3 / frames;
             DoubleSummaryStatistics pauses = process.pausesSince(talking);
+            double octets = load.octetsPerFrame();
+            Playback.Frames result = load.finish();
             details = """
                     io_uring: %s
-                    Calls multiplexed both ways: %d, with %.1f packets in a datagram
-                    Frames lost: %d of %d; invalid: %d
-                    The gateway dropped %d to shorten a jitter buffer and %d for other reasons; the kernel dropped %d packets
-                    Delay while the calls were being set up: %.2f ms at 99%%, %.2f ms at 99.9%%
+                    Frames lost: %d of %d; the kernel dropped %d packets
+                    IP packets toward the MGW: %.1f octets for a frame
+                    The generator's CPU for a call and frame: %.2f µs
+                    Delay while the calls were set up and their code compiled: %.2f ms at 99%%, %.2f ms at 99.9%%
                     Collector pauses: %d, on average %.2f ms, the longest %.2f ms
                     Resident memory: %d MB at first, %d MB halfway, %d MB at the end
                     Ready after %.1f s
                     """.formatted(
                             process.metric("traugw_io_uring") == 1 ? "on" : "off",
-                            load.multiplexedCalls(),
-                            (double) process.metric("traugw_rtp_multiplexed_packets_total")
-                                    / Math.max(1, process.metric("traugw_multiplex_datagrams_total")),
                             result.lost(),
-                            result.uplinkSent() + result.downlinkSent(),
-                            result.invalid(),
-                            slips,
-                            process.metric("traugw_dropped_frames_total") - slips,
+                            result.sent(),
                             process.metric(KERNEL_DROPS) - kernelDrops,
+                            octets,
+                            generator,
                             first.millis(99),
                             first.millis(99.9),
                             pauses.getCount(),
@@ -86,36 +74,12 @@ final class LoadComparison {
 
         System.out.printf(
                 "%d calls on %s for %d s%n%n| | traugw | C loop | Ratio |%n|---|---|---|---|%n",
-                calls, tunnel, seconds);
+                calls, setup.tunnel(), seconds);
         row("CPU for a call and frame, µs", gateway.cpuMicros(), loop.cpuMicros());
         for (double percentile : new double[] {50, 99, 99.9}) {
             row("Delay at " + percentile + "%, ms", gateway.millis(percentile), loop.millis(percentile));
         }
         System.out.printf("%n%s", details);
-    }
-
-    static int lines(int calls) {
-        return (calls + GatewayProcess.CALLS_PER_LINE - 1) / GatewayProcess.CALLS_PER_LINE;
-    }
-
-    /** Calls arrive one by one, and talk from their first second on. */
-    static void setUp(Load load, List<Endpoint> endpoints, Codec codec) throws IOException, InterruptedException {
-        load.connect(endpoints);
-        for (Endpoint endpoint : endpoints) {
-            load.call(endpoint, load.sample(endpoint, codec), PayloadFormat.STANDARD, Integer.MAX_VALUE);
-            Thread.sleep(ARRIVAL_MILLIS);
-        }
-        Thread.sleep(1500);
-    }
-
-    /** Has the generator's own code compiled, at the expense of a gateway that is not measured. */
-    static void warmGenerator() throws IOException, InterruptedException {
-        try (GatewayProcess process = new GatewayProcess("octoi", 2);
-                Load load = new Load(process.config)) {
-            setUp(load, Load.endpoints(process.config, Rate.KBIT_16), Codec.AMR);
-            Thread.sleep(4000);
-            load.finish();
-        }
     }
 
     private static void row(String what, double gateway, double loop) {

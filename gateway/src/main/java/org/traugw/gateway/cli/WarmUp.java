@@ -37,7 +37,7 @@ final class WarmUp implements AutoCloseable {
         LOG.info("warming up, to stand by");
         // All this takes seconds of a core, which the active process may need. After a takeover the calls come first
         // too.
-        Priority.lowerCompilers();
+        Priority.idleCompilers();
         useFirstAtLowPriority();
         try {
             rehearse(isBusy() ? Integer.MAX_VALUE : 1, stop)
@@ -51,7 +51,7 @@ final class WarmUp implements AutoCloseable {
 
     private void useFirstAtLowPriority() throws IOException, InterruptedException {
         FutureTask<Boolean> task = new FutureTask<>(() -> {
-            Priority.lowerThisThread();
+            Priority.idleThisThread();
             FirstUse.run(config);
             return true;
         });
@@ -78,7 +78,7 @@ final class WarmUp implements AutoCloseable {
         }
     }
 
-    private Rehearsal rehearse(int takeovers, BooleanSupplier stop) {
+    private Rehearsal rehearse(int rounds, BooleanSupplier stop) {
         CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
         CompilerWatch compiler = new CompilerWatch(
                 ManagementFactory.getRuntimeMXBean()::getUptime,
@@ -86,7 +86,7 @@ final class WarmUp implements AutoCloseable {
         return new Rehearsal(
                 config.process().ioUring(),
                 config.rtp().multiplex() != null,
-                takeovers,
+                rounds,
                 () -> compiler.isDone() || stop.getAsBoolean());
     }
 
