@@ -22,7 +22,6 @@ import org.traugw.gateway.testing.Outside;
 
 /** The Debian package and the archive, unpacked but not installed. {@code deb/test-systemd} installs the package. */
 class PackageIT {
-    private static final Pattern LINK = Pattern.compile("]\\((?!\\w+:)([^)#]+)");
     private static final Pattern NAMED_FILE =
             Pattern.compile("(?<![\\w/.-])((?:deb|docker|docs|examples|helm|metrics|systemd)/[\\w./-]*\\w)");
 
@@ -137,10 +136,10 @@ class PackageIT {
         pages.add(archive.resolve("README.md"));
         List<Path> named = new ArrayList<>();
         for (Path page : pages) {
-            String text = Files.readString(page);
-            LINK.matcher(text).results().forEach(link -> named.add(page.resolveSibling(link.group(1))));
+            Page read = Page.of(page);
+            read.links().forEach(link -> named.add(page.resolveSibling(link.replaceFirst("#.*", ""))));
             NAMED_FILE
-                    .matcher(text)
+                    .matcher(read.text())
                     .results()
                     .map(MatchResult::group)
                     .filter(name -> Files.exists(Project.ROOT.resolve(name)))
