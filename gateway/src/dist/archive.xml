@@ -26,8 +26,6 @@
         <include>systemd/sysusers.conf</include>
         <!-- The manual links to these. -->
         <include>gateway/src/main/java/**</include>
-        <include>gateway/src/main/resources/**/openapi.yaml</include>
-        <include>gateway/src/test/resources/journal/**</include>
         <include>released/README.md</include>
       </includes>
     </fileSet>
