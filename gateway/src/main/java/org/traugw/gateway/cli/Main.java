@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.traugw.codec.Codec;
@@ -87,6 +88,11 @@ public final class Main {
                 .execute(args);
     }
 
+    /** Returns the commands and their options, for describing them. */
+    public static CommandLine definitions() {
+        return new CommandLine(new Main(OutputStream.nullOutputStream(), OutputStream.nullOutputStream()));
+    }
+
     /** A command that only groups others prints its usage when it is given none. */
     private static int dispatch(ParseResult parsed) {
         Integer helped = CommandLine.executeHelpRequest(parsed);
@@ -152,6 +158,14 @@ public final class Main {
                 throw new TypeConversionException(e.getMessage());
             }
         };
+    }
+
+    /** The rates as users write them, for completion. */
+    static final class Rates implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return List.of("16", "8").iterator();
+        }
     }
 
     static final class VersionProvider implements CommandLine.IVersionProvider {
