@@ -19,6 +19,13 @@ public final class RateLimitedLog {
         log = LoggerFactory.getLogger(owner);
     }
 
+    public void info(Supplier<String> message) {
+        String suffix = admit();
+        if (suffix != null) {
+            log.info("{}{}", message.get(), suffix);
+        }
+    }
+
     public void warn(Supplier<String> message) {
         String suffix = admit();
         if (suffix != null) {

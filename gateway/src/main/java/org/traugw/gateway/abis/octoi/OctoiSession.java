@@ -2,19 +2,16 @@ package org.traugw.gateway.abis.octoi;
 
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.traugw.gateway.abis.tunnel.E1;
 import org.traugw.gateway.abis.tunnel.PeerSocket;
 import org.traugw.gateway.abis.tunnel.Tunnel;
+import org.traugw.gateway.text.RateLimitedLog;
 import org.traugw.gateway.wire.OctoiMessage;
 import org.traugw.gateway.wire.OctoiTdmPacket;
 import org.traugw.metrics.Event;
 
 /** What server and client do alike between an acceptance and the time-out. There is no goodbye. */
 final class OctoiSession {
-    private static final Logger LOG = LoggerFactory.getLogger(OctoiSession.class);
-
     /** Only TDM data keeps a session alive. Counted in ticks, so that a stall of ours is not held against the peer. */
     private static final int SILENT_TICKS = 300;
 
@@ -22,6 +19,9 @@ final class OctoiSession {
 
     /** How far a packet from another port may be from where the stream should have got to: 50 ms, in frames. */
     private static final int MAX_DEVIATION = 400;
+
+    /** One for each account, so that a site that comes and goes hides no other's login. */
+    private final RateLimitedLog log = new RateLimitedLog(OctoiSession.class);
 
     private final OctoiTdmPacket packet = new OctoiTdmPacket();
     private final Tunnel tunnel;
@@ -45,7 +45,7 @@ final class OctoiSession {
         open(to, now);
         tunnel.startSession(to);
         tunnel.tally().count(Event.TUNNEL_CONNECTED);
-        LOG.info("OCTOI account {} is connected with {}", account, peer);
+        log.info(() -> "OCTOI account " + account + " is connected with " + peer);
     }
 
     /** Goes on with another process's session. If the peer has given that up, it times out as any other does. */
@@ -68,7 +68,7 @@ final class OctoiSession {
     void end(String why) {
         sender = null;
         tunnel.endSession();
-        LOG.warn("OCTOI account {} {}", account, why);
+        log.warn(() -> "OCTOI account " + account + " " + why);
     }
 
     boolean isOpen() {

@@ -3,7 +3,6 @@ package org.traugw.gateway.abis.octoi;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.testing.Octoi.request;
 import static org.traugw.gateway.testing.Octoi.tdm;
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.gateway.config.ConfigFile;
+import org.traugw.gateway.testing.Logged;
+import org.traugw.gateway.testing.Octoi;
 import org.traugw.gateway.testing.Outside;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -86,6 +87,21 @@ class OctoiTest {
                 }
             }
             rig.network.run(1);
+        }
+    }
+
+    @Test
+    void aSiteThatComesAndGoesFillsNoLog() {
+        start(TWO_LINES, CLIENT);
+        try (Logged log = new Logged(OctoiSession.class)) {
+            for (int i = 0; i < 10; i++) {
+                send(Octoi.request("site1"), CLIENT);
+                send(Octoi.idle(0), CLIENT);
+                rig.network.run(4000);
+            }
+
+            assertThat(ofType(received, Octoi.ACCEPTANCE)).hasSize(10);
+            assertThat(log.lines()).hasSizeLessThan(11).anyMatch(line -> line.endsWith("unlogged for up to 10 s)"));
         }
     }
 
