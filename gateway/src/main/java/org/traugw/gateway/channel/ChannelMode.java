@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
 import org.traugw.codec.procedure.ModeSet;
 import org.traugw.codec.procedure.ServiceOptions;
 
@@ -15,7 +14,7 @@ import org.traugw.codec.procedure.ServiceOptions;
  * @param modeSet bit n stands for mode n of AMR or AMR-WB; 0 if no set was given
  * @param initialMode the number of the start mode, from 0 to 7, or {@link Amr#UNKNOWN}
  */
-public record ChannelMode(@Nullable Codec codec, Rate rate, int modeSet, int initialMode) {
+public record ChannelMode(@Nullable Codec codec, int modeSet, int initialMode) {
     /** Leaves out what cannot be true of such a channel, as the values come from the network. */
     public ChannelMode {
         modeSet &= codec == Codec.AMR ? ModeSet.ALL.mask() : codec == Codec.AMR_WB ? ModeSet.WIDEBAND.mask() : 0;
@@ -39,13 +38,13 @@ public record ChannelMode(@Nullable Codec codec, Rate rate, int modeSet, int ini
 
     /** Writes it for the process that takes over. */
     public void save(ByteBuffer out) {
-        out.put((byte) (codec == null ? -1 : codec.ordinal())).put((byte) rate.ordinal());
+        out.put((byte) (codec == null ? -1 : codec.ordinal()));
         out.put((byte) modeSet).put((byte) initialMode);
     }
 
     /** Reads what {@link #save} has written. */
     public static ChannelMode read(ByteBuffer in) {
         int codec = in.get();
-        return new ChannelMode(codec < 0 ? null : Codec.values()[codec], Rate.values()[in.get()], in.get(), in.get());
+        return new ChannelMode(codec < 0 ? null : Codec.values()[codec], in.get(), in.get());
     }
 }

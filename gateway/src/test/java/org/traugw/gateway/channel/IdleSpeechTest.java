@@ -1,14 +1,12 @@
 package org.traugw.gateway.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
 import org.traugw.gateway.testing.Frames;
 import org.traugw.gateway.testing.Rig;
 import org.traugw.gateway.testing.Rtp;
@@ -37,7 +35,7 @@ class IdleSpeechTest {
 
     private void activate(Codec codec) {
         rig.gateway.activate(
-                Endpoint.parse("ds/e1-1/s-2/su16-0"), new ChannelMode(codec, Rate.KBIT_16, 0, Amr.UNKNOWN));
+                Endpoint.parse("ds/e1-1/s-2/su16-0"), new ChannelMode(codec, 0, Amr.UNKNOWN));
     }
 
     private String answer() {

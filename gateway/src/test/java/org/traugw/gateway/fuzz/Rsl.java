@@ -109,7 +109,6 @@ final class Rsl implements Switchboard {
 
     @Override
     public void activate(Endpoint endpoint, ChannelMode mode) {
-        assertThat(mode.rate()).isEqualTo(endpoint.subSlot().rate());
     }
 
     @Override

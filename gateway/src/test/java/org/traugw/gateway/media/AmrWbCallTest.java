@@ -2,7 +2,6 @@ package org.traugw.gateway.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -141,7 +140,7 @@ class AmrWbCallTest {
         assertThat(lastPacket(0).payload()).startsWith("2");
 
         uplink.setMode(0);
-        rig.gateway.activate(Endpoint.parse(ENDPOINT), new ChannelMode(Codec.AMR_WB, Rate.KBIT_16, 0b10011, 0));
+        rig.gateway.activate(Endpoint.parse(ENDPOINT), new ChannelMode(Codec.AMR_WB, 0b10011, 0));
         rig.network.run(100);
         assertThat(lastPacket(0).payload()).startsWith("1");
         assertThat(requestAtBts()).isEqualTo(1);

@@ -1,7 +1,6 @@
 package org.traugw.gateway.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -69,7 +68,7 @@ class ChannelModeTest {
     }
 
     private void tell(Endpoint endpoint, Codec codec, ModeSet modes, int startMode) {
-        rig.gateway.activate(endpoint, new ChannelMode(codec, endpoint.subSlot().rate(), modes.mask(), startMode));
+        rig.gateway.activate(endpoint, new ChannelMode(codec, modes.mask(), startMode));
     }
 
     /** Gives the gateway and the BTS the same mode, in place of any that they had. The phone speaks in the highest. */

@@ -137,7 +137,7 @@ public final class RadioChannels {
         if (use.endpoint != null) {
             board.activate(
                     use.endpoint,
-                    new ChannelMode(mode.codec(), use.endpoint.subSlot().rate(), mode.modeSet(), mode.initialMode()));
+                    new ChannelMode(mode.codec(), mode.modeSet(), mode.initialMode()));
         }
         if (hadNoCall && use.awaits == null) {
             use.stranger = false;

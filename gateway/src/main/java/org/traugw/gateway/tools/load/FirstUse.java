@@ -111,8 +111,7 @@ public final class FirstUse {
                 network.loop.advance();
             }
             for (LoadCall call : calls) {
-                Rate rate = call.endpoint.subSlot().rate();
-                network.gateway.activate(call.endpoint, new ChannelMode(Codec.AMR, rate, 1, 0));
+                network.gateway.activate(call.endpoint, new ChannelMode(Codec.AMR, 1, 0));
                 network.gateway.deactivate(call.endpoint);
             }
             calls.forEach(call -> call.speak(0));

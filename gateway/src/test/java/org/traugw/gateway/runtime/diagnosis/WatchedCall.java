@@ -1,7 +1,6 @@
 package org.traugw.gateway.runtime.diagnosis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -10,7 +9,6 @@ import java.util.function.UnaryOperator;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
 import org.traugw.codec.FrameClass;
-import org.traugw.codec.Rate;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
@@ -86,7 +84,7 @@ final class WatchedCall implements AutoCloseable {
     /** Tells what RSL would, of an activation or a mode modify. */
     void setChannelMode(Codec codec, int... amrModes) {
         int modeSet = amrModes.length == 0 ? 0 : ModeSet.of(amrModes).mask();
-        rig.gateway.activate(Endpoint.parse(ENDPOINT), new ChannelMode(codec, Rate.KBIT_16, modeSet, Amr.UNKNOWN));
+        rig.gateway.activate(Endpoint.parse(ENDPOINT), new ChannelMode(codec, modeSet, Amr.UNKNOWN));
     }
 
     void release() {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.runtime.move.Cells.BESIDE;
 import static org.traugw.gateway.runtime.move.Cells.ELSEWHERE;
 import static org.traugw.gateway.runtime.move.Cells.FIRST;
-
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -13,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
@@ -175,7 +173,7 @@ class SharedNameTest {
 
     @Test
     void aHalfsCallGetsTheCodecOfItsOwnActivation() {
-        cells.rig.gateway.activate(Endpoint.parse(HIGH_HALF), new ChannelMode(Codec.HR, Rate.KBIT_8, 0, Amr.UNKNOWN));
+        cells.rig.gateway.activate(Endpoint.parse(HIGH_HALF), new ChannelMode(Codec.HR, 0, Amr.UNKNOWN));
         cells.calls().expect(Endpoint.parse(HIGH_HALF));
 
         assertThat(cells.ask("CRCX", FIRST, "C: 9\nL: a:AMR;GSM-HR-08\nM: recvonly\n"))
