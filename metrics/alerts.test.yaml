@@ -273,6 +273,7 @@ tests:
       - {series: 'traugw_line_problems{instance="a", line="1", reason="e1_down"}', values: 0x5 1x9}
       - {series: 'traugw_line_problems{instance="a", line="2", reason="tunnel_loss"}', values: 0x8 1 1 0x4}
       - {series: 'traugw_line_problems{instance="a", line="3", reason="tunnel_silent"}', values: 1x14}
+      - {series: 'traugw_line_problems{instance="a", line="4", reason="e1_slips"}', values: 0x5 1x9}
     alert_rule_test:
       - {alertname: TraugwLineProblem, eval_time: 7m, exp_alerts: []}
       - alertname: TraugwLineProblem
@@ -280,6 +281,8 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a, line: "1", reason: e1_down}
             exp_annotations: {summary: Line 1 of a has the problem e1_down}
+          - exp_labels: {severity: warning, instance: a, line: "4", reason: e1_slips}
+            exp_annotations: {summary: Line 4 of a has the problem e1_slips}
 
   - name: a bad radio link in many of a line's calls, but not in a few of many, nor in its only one
     interval: 1m

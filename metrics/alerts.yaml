@@ -81,7 +81,7 @@ groups:
 
       - alert: TraugwLineProblem
         # A tunnel or a signalling link that is down has an alert of its own.
-        expr: avg_over_time(traugw_line_problems{reason=~"e1_down|tunnel_remote_loss|tunnel_loss"}[5m]) > 0.5
+        expr: avg_over_time(traugw_line_problems{reason=~"e1_.*|tunnel_remote_loss|tunnel_loss"}[5m]) > 0.5
         for: 2m
         labels: {severity: warning}
         annotations: {summary: "Line {{ $labels.line }} of {{ $labels.instance }} has the problem {{ $labels.reason }}"}

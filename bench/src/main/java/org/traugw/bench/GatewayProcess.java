@@ -90,7 +90,7 @@ final class GatewayProcess implements AutoCloseable {
 
     /** Takes the keys that say what each line's timeslots are for. */
     GatewayProcess(Setup setup, int lines, String timeslots) throws IOException, InterruptedException {
-        
+
         http = FreePorts.block(3 + 2 * lines);
         StringBuilder text = new StringBuilder("""
                 http: {listen: "127.0.0.1:%d"}

@@ -127,8 +127,8 @@ final class Admission {
             return;
         }
         Line line = lines.of(spec.endpoint());
-        boolean halfRate =
-                Loops.get(line.loop(), () -> line.channels().get(spec.endpoint()).expectedCodec() == Codec.HR);
+        boolean halfRate = Loops.get(
+                line.loop(), () -> line.channels().get(spec.endpoint()).expectedCodec() == Codec.HR);
         CodecLibrary.obstacle(halfRate ? Codec.HR : spec.media().codec()).ifPresent(why -> {
             throw new Refusal(Reason.NO_CODEC, why);
         });

@@ -248,8 +248,9 @@ public final class Gateway implements AutoCloseable {
     /** Returns the codec that the BSC has given a sub-slot's radio channel, or null if RSL has told none. */
     public synchronized @Nullable Codec activatedCodec(Endpoint endpoint) {
         // The mode changes only under the lock, so the loop need not be asked.
-        ChannelMode mode =
-                hasEndpoint(endpoint) ? lines.of(endpoint).channels().get(endpoint).mode() : null;
+        ChannelMode mode = hasEndpoint(endpoint)
+                ? lines.of(endpoint).channels().get(endpoint).mode()
+                : null;
         return mode == null ? null : mode.codec();
     }
 

@@ -1,6 +1,7 @@
 package org.traugw.gateway.runtime;
 
 import static org.traugw.gateway.text.Names.labels;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

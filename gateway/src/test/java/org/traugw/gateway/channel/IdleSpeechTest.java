@@ -1,6 +1,7 @@
 package org.traugw.gateway.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,8 +35,7 @@ class IdleSpeechTest {
     }
 
     private void activate(Codec codec) {
-        rig.gateway.activate(
-                Endpoint.parse("ds/e1-1/s-2/su16-0"), new ChannelMode(codec, 0, Amr.UNKNOWN));
+        rig.gateway.activate(Endpoint.parse("ds/e1-1/s-2/su16-0"), new ChannelMode(codec, 0, Amr.UNKNOWN));
     }
 
     private String answer() {

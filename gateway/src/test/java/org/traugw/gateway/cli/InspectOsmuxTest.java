@@ -2,6 +2,7 @@ package org.traugw.gateway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.cli.Invocation.traugw;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;

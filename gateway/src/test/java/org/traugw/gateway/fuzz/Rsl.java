@@ -108,8 +108,7 @@ final class Rsl implements Switchboard {
     public void expectNothing(Endpoint endpoint) {}
 
     @Override
-    public void activate(Endpoint endpoint, ChannelMode mode) {
-    }
+    public void activate(Endpoint endpoint, ChannelMode mode) {}
 
     @Override
     public void deactivate(Endpoint endpoint) {}

@@ -2,6 +2,7 @@ package org.traugw.gateway.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -1,6 +1,7 @@
 package org.traugw.gateway.runtime.diagnosis;
 
 import static org.traugw.gateway.text.Names.labels;
+
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Arrays;

@@ -135,9 +135,7 @@ public final class RadioChannels {
         use.active = true;
         use.signalling = mode.signalling();
         if (use.endpoint != null) {
-            board.activate(
-                    use.endpoint,
-                    new ChannelMode(mode.codec(), mode.modeSet(), mode.initialMode()));
+            board.activate(use.endpoint, new ChannelMode(mode.codec(), mode.modeSet(), mode.initialMode()));
         }
         if (hadNoCall && use.awaits == null) {
             use.stranger = false;

@@ -3,6 +3,7 @@ package org.traugw.gateway.abis.octoi;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.testing.Octoi.request;
 import static org.traugw.gateway.testing.Octoi.tdm;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,7 @@
 package org.traugw.gateway.runtime.diagnosis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;

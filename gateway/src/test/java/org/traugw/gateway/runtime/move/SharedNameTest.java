@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.traugw.gateway.runtime.move.Cells.BESIDE;
 import static org.traugw.gateway.runtime.move.Cells.ELSEWHERE;
 import static org.traugw.gateway.runtime.move.Cells.FIRST;
+
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
