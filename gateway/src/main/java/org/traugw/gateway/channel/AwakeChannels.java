@@ -21,10 +21,11 @@ final class AwakeChannels {
     /** For each channel, the time of the downlink up to which it has nothing to send. */
     private final long[] sent;
 
-    /** A bit for each channel. */
+    /** Bit n is set while channel n is awake. */
     private int awake;
 
-    // Masks of bits in an octet.
+    // Masks of bits in an octet: those that have changed in this period of 20 ms, those that did in the one before, and
+    // those of the channels that sleep until their bits change.
     private int moved = 0xff;
     private int movedBefore;
     private int sleeping;
@@ -65,7 +66,7 @@ final class AwakeChannels {
         review();
     }
 
-    /** It does not touch a channel that stays asleep, which would only bring it into the cache. */
+    /** Decides anew which are awake. It does not touch one that stays asleep, which would bring it into the cache. */
     private void review() {
         int taken = 0;
         int active = 0;

@@ -6,7 +6,7 @@ import org.traugw.codec.frame.SubSlot;
 
 /** The coming octets of a timeslot's downlink, into which each channel writes a whole frame when its first bit is due. */
 final class DownlinkOctets {
-    /** Holds a frame's 160, the 159 of the longest delay after it, and the most that are taken at a time. */
+    /** Enough for a frame's 160 octets, the 159 by which time alignment may delay the next, and the 32 of one take. */
     private static final int SIZE = 512;
 
     private static final byte IDLE = (byte) 0xff;

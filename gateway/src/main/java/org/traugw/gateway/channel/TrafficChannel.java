@@ -44,7 +44,7 @@ public final class TrafficChannel {
     private final ServiceHandler service;
     private final ConnectionHandler connection;
 
-    /** Those of its call, or without one of its tunnel, before the channel has narrowed them. */
+    /** The options of its call, or of its tunnel if it has none, before the channel has narrowed them. */
     private ServiceOptions wanted;
 
     private @Nullable ChannelMode mode;

@@ -4,7 +4,7 @@ import org.traugw.codec.frame.SubSlot;
 
 /** The latest octets of a timeslot's uplink, from which each channel takes its bits when they complete a frame. */
 final class UplinkOctets {
-    /** Holds a frame's 160, and the most that are added at a time. */
+    /** Enough for the 160 octets of a frame that a channel has yet to see, and the 32 that may be added at a time. */
     private static final int SIZE = 256;
 
     private final byte[] ring = new byte[SIZE];

@@ -61,7 +61,7 @@ public final class Priority {
         }
     }
 
-    /** Does the same for the threads of Shenandoah, which work beside the loops. */
+    /** Has the threads of the Shenandoah collector, which work beside the loops, give way to them too. */
     public static void backgroundCollector() {
         threadsNamed("Shenandoah").forEach(Priority::background);
     }
@@ -77,7 +77,7 @@ public final class Priority {
         }
     }
 
-    /** Does the same for HotSpot's compiler threads. */
+    /** Has HotSpot's compiler threads run only on a core that is idle. Linux cuts their names to 15 characters. */
     public static void idleCompilers() {
         threadsNamed("CompilerThre").forEach(Priority::idle);
     }

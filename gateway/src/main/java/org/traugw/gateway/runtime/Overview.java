@@ -89,7 +89,7 @@ public final class Overview {
         return new SubSlot(
                 glance.endpoint.toString(),
                 Names.label(glance.state),
-                name(glance.codec),
+                Status.name(glance.codec),
                 glance.alignment == null ? null : Names.label(glance.alignment),
                 entry == null ? null : entry.info().id());
     }
@@ -101,13 +101,9 @@ public final class Overview {
                 call.callId().text(),
                 call.spec().endpoint().toString(),
                 call.name().toString(),
-                name(call.spec().media().codec()),
+                Status.name(call.spec().media().codec()),
                 Addresses.format(call.announced()),
                 mgw == null ? null : Addresses.format(mgw),
                 Duration.between(call.started(), now).toSeconds());
-    }
-
-    private static @Nullable String name(@Nullable Codec codec) {
-        return codec == null ? null : codec.toString();
     }
 }

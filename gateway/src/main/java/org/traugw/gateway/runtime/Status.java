@@ -261,7 +261,7 @@ public final class Status {
         return address == null ? null : Addresses.format(address);
     }
 
-    private static @Nullable String name(@Nullable Codec codec) {
+    static @Nullable String name(@Nullable Codec codec) {
         return codec == null ? null : codec.toString();
     }
 }

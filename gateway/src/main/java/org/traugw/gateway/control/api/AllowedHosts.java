@@ -6,7 +6,6 @@ import io.netty.util.NetUtil;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.traugw.gateway.control.http.Response;
 import org.traugw.gateway.control.http.Router;
@@ -17,9 +16,6 @@ import org.traugw.gateway.text.Names;
  * still bear that name.
  */
 public final class AllowedHosts implements Router.Guard {
-    /** Probes come by whatever address the process was given, and learn nothing of the calls. */
-    private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
-
     private final Supplier<List<String>> hosts;
 
     public AllowedHosts(Supplier<List<String>> hosts) {
@@ -29,7 +25,8 @@ public final class AllowedHosts implements Router.Guard {
     @Override
     public Optional<Response> check(String path, HttpHeaders headers) {
         List<String> allowed = hosts.get();
-        if (allowed.isEmpty() || PROBES.contains(path)) {
+        // Probes come by whatever address the process was given, and learn nothing of the calls.
+        if (allowed.isEmpty() || Router.isProbe(path)) {
             return Optional.empty();
         }
         // Several such headers join to a name that is never listed.

@@ -31,7 +31,7 @@ public final class HttpServer implements AutoCloseable {
         this(address, router, Runnable::run);
     }
 
-    /** Takes where to work out the answers to GET. Each connection has at most one waiting there. */
+    /** Takes where to work out the answers to GET, but for probes. Each connection has at most one waiting there. */
     public HttpServer(InetSocketAddress address, Router router, Executor reads) throws IOException {
         ChannelFuture bound = new ServerBootstrap()
                 .group(transport.loops().get(0).executor())

@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
@@ -60,13 +61,19 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
             return;
         }
         String body = request.content().toString(StandardCharsets.UTF_8);
-        Executor executor = request.method().equals(HttpMethod.GET) ? reads : Runnable::run;
+        Executor executor = mayWait(request) ? reads : Runnable::run;
         executor.execute(() -> {
             // Its client may have gone while it waited.
             if (ctx.channel().isActive()) {
                 send(ctx, answer(request, body), request.protocolVersion().isKeepAliveDefault());
             }
         });
+    }
+
+    /** A probe may not: what is ahead of it can be waiting for a reload, or for the stuck loop that it is to report. */
+    private static boolean mayWait(HttpRequest request) {
+        return request.method().equals(HttpMethod.GET)
+                && !Router.isProbe(new QueryStringDecoder(request.uri()).rawPath());
     }
 
     private void send(ChannelHandlerContext ctx, Response response, boolean keepAlive) {

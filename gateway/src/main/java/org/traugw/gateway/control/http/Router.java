@@ -5,6 +5,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,6 +22,8 @@ public final class Router {
         Optional<Response> check(String path, HttpHeaders headers);
     }
 
+    private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
+
     private final List<Route> routes = new ArrayList<>();
     private final Guard guard;
 
@@ -30,6 +33,11 @@ public final class Router {
 
     public Router(Guard guard) {
         this.guard = guard;
+    }
+
+    /** Tells whether a path is that of the liveness or the readiness probe. */
+    public static boolean isProbe(String path) {
+        return PROBES.contains(path);
     }
 
     /** Adds a route. In the template, each {@code {placeholder}} stands for one segment of the path. */
