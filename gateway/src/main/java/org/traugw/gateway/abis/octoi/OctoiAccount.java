@@ -140,12 +140,12 @@ final class OctoiAccount implements Link {
         }
     }
 
-    /** A client that is no longer allowed loses its session. */
     @Override
     public @Nullable InetSocketAddress stranger() {
         return stranger;
     }
 
+    /** A client that is no longer allowed loses its session. */
     @Override
     public void configure(LinkSettings next) {
         settings = next;

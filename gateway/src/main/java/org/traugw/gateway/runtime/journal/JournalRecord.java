@@ -35,10 +35,10 @@ import org.traugw.gateway.text.Names;
  *
  * @param call null if the call has ended or moved
  * @param answer makes it a record of that alone. A reader that does not know the key sees the end of a call that never was
- * @param moved a call that is not simply on the endpoint of its name. A reader that does not know the key sees its end, which is
- *     right: that reader could not release it, and it would stay to hear the sub-slot's next caller. So
- *     is a call that is not in the lowest subcircuits, as that reader would mix up its substreams, and one
- *     over Osmux, to which that reader would send RTP
+ * @param moved a call that is not simply on the endpoint of its name, is not in the lowest subcircuits, or is over Osmux. A
+ *     reader that does not know the key sees the call's end, which is right in each case. It could not release the first,
+ *     which would stay to hear the sub-slot's next caller; it would mix up the second's substreams; and it would send
+ *     the third RTP
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record JournalRecord(
