@@ -108,9 +108,7 @@ final class Rsl implements Switchboard {
     public void expectNothing(Endpoint endpoint) {}
 
     @Override
-    public void activate(Endpoint endpoint, ChannelMode mode) {
-        assertThat(mode.rate()).isEqualTo(endpoint.subSlot().rate());
-    }
+    public void activate(Endpoint endpoint, ChannelMode mode) {}
 
     @Override
     public void deactivate(Endpoint endpoint) {}

@@ -73,17 +73,7 @@ class FaultsTest {
     private int transaction;
 
     private static Party party(Way speaks, Way hears) {
-        return new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                speaks.say(frame);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                hears.hear(frame);
-            }
-        };
+        return Party.of(speaks::say, hears::hear);
     }
 
     private void startBts() throws IOException {

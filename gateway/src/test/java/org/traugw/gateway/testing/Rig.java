@@ -103,6 +103,14 @@ public final class Rig implements AutoCloseable {
         gateway.diagnosis().sample();
     }
 
+    /** Lets time pass, and keeps house after each second. */
+    public void runSeconds(int seconds) {
+        for (int i = 0; i < seconds; i++) {
+            network.run(1000);
+            keepHouse();
+        }
+    }
+
     /** Sends an MGCP command, with CRLF for each line end, and returns all that it is answered. */
     public String ask(String command) {
         List<byte[]> replies = network.listen(AGENT);

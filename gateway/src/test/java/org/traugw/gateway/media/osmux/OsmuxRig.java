@@ -95,10 +95,7 @@ final class OsmuxRig implements AutoCloseable {
     }
 
     void runSeconds(int seconds) {
-        for (int i = 0; i < seconds; i++) {
-            network.run(1000);
-            rig.keepHouse();
-        }
+        rig.runSeconds(seconds);
     }
 
     /** Replaces the gateway by one that goes on from its journal. */

@@ -13,7 +13,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.traugw.codec.Amr;
 import org.traugw.codec.Codec;
-import org.traugw.codec.Rate;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.gateway.channel.ChannelMode;
 import org.traugw.gateway.channel.Endpoint;
@@ -175,7 +174,7 @@ class SharedNameTest {
 
     @Test
     void aHalfsCallGetsTheCodecOfItsOwnActivation() {
-        cells.rig.gateway.activate(Endpoint.parse(HIGH_HALF), new ChannelMode(Codec.HR, Rate.KBIT_8, 0, Amr.UNKNOWN));
+        cells.rig.gateway.activate(Endpoint.parse(HIGH_HALF), new ChannelMode(Codec.HR, 0, Amr.UNKNOWN));
         cells.calls().expect(Endpoint.parse(HIGH_HALF));
 
         assertThat(cells.ask("CRCX", FIRST, "C: 9\nL: a:AMR;GSM-HR-08\nM: recvonly\n"))
