@@ -56,7 +56,6 @@ final class Watching {
         }
     }
 
-    /** While nobody asks, the watching thread does nothing but the diagnosis. */
     private void printDiagnosis(int calls) throws IOException, InterruptedException {
         int seconds = 10;
         String before = threads();
@@ -67,7 +66,7 @@ final class Watching {
         System.out.printf(
                 "%d calls. The diagnosis takes %.1f%% of the gateway's CPU. The media loop allocates %.2f bytes for a call and frame.%n%n",
                 calls,
-                100 * (usage(after, "watching").cpuMillis - usage(before, "watching").cpuMillis) / cpuMillis,
+                100 * (usage(after, "diagnosis").cpuMillis - usage(before, "diagnosis").cpuMillis) / cpuMillis,
                 (usage(after, "media").allocated - usage(before, "media").allocated) / (50.0 * seconds * calls));
     }
 

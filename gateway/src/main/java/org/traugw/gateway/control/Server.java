@@ -151,12 +151,7 @@ public final class Server implements AutoCloseable {
         if (journal != null) {
             Loops.repeat(loop, 1000, "the journal", journal::tick);
         }
-        // What only looks at the calls has a loop of its own, which gives way to those that carry them.
-        Transport watching = new Transport("watching", 1);
-        closers.push(watching::close);
-        Loop watcher = watching.loops().get(0);
-        watcher.executor().execute(Priority::backgroundThisThread);
-        Loops.repeat(watcher, 1000, "the diagnosis", gateway.diagnosis()::sample);
+        Loops.repeat(startBackgroundLoop("diagnosis"), 1000, "the diagnosis", gateway.diagnosis()::sample);
         Config.Mgcp mgcp = config.mgcp();
         if (mgcp != null) {
             Transactions transactions = journal != null && deferred != null ? journal : Transactions.NONE;
@@ -167,9 +162,18 @@ public final class Server implements AutoCloseable {
             serveSignalling(config.signalling().listen());
         }
         lastHousekeeping = System.nanoTime();
-        serveHttp(config.http(), watcher.executor());
+        serveHttp(config.http(), startBackgroundLoop("http-reads").executor());
         ready = true;
         LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
+    }
+
+    /** Returns a loop for what only looks at the calls, which gives way to those that carry them. */
+    private Loop startBackgroundLoop(String name) {
+        Transport transport = new Transport(name, 1);
+        closers.push(transport::close);
+        Loop loop = transport.loops().get(0);
+        loop.executor().execute(Priority::backgroundThisThread);
+        return loop;
     }
 
     private void keepHouse() {
