@@ -1,7 +1,5 @@
 package org.traugw.gateway.cli;
 
-import static org.traugw.gateway.cli.ApiText.printable;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -91,7 +89,7 @@ final class ApiClient {
             }
         } catch (IOException | IllegalArgumentException e) {
             String why = e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
-            throw new IOException("cannot reach a gateway at " + base + ": " + printable(why), e);
+            throw new IOException("cannot reach a gateway at " + base + ": " + Names.printable(why), e);
         }
         if (status >= 300) {
             throw refusal(status, parse(answer).path("error"), resource);
@@ -100,7 +98,7 @@ final class ApiClient {
     }
 
     private IOException refusal(int status, JsonNode error, String resource) {
-        String why = error.asText().lines().map(ApiText::printable).collect(Collectors.joining("\n"));
+        String why = error.asText().lines().map(Names::printable).collect(Collectors.joining("\n"));
         if (status == 421) {
             return new IOException("the host of " + base + " is not among the gateway's http.hosts");
         }

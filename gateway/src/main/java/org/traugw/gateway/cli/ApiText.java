@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.StringJoiner;
+import org.traugw.gateway.text.Names;
 
 /** The API's values as text for a terminal. One that is absent is a dash. */
 final class ApiText {
@@ -13,17 +14,12 @@ final class ApiText {
 
     private ApiText() {}
 
-    /** Returns text from the network without the control characters that a terminal would obey. */
-    static String printable(String text) {
-        return text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
-    }
-
     static String text(JsonNode node, String key) {
         return text(node.path(key));
     }
 
     static String text(JsonNode value) {
-        return value.isNull() || value.asText().isEmpty() ? NONE : printable(value.asText());
+        return value.isNull() || value.asText().isEmpty() ? NONE : Names.printable(value.asText());
     }
 
     static String millis(JsonNode node, String key) {

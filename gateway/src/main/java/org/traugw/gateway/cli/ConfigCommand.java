@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
+import org.traugw.gateway.text.Names;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -22,7 +23,7 @@ final class ConfigCommand extends RemoteCommand {
                 .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)
                 .build()
                 .writeValueAsString(shorten(config));
-        return show(config, out -> yaml.lines().map(ApiText::printable).forEach(out::println));
+        return show(config, out -> yaml.lines().map(Names::printable).forEach(out::println));
     }
 
     /** Leaves out the keys that have no value, and writes lists of numbers as ranges. */

@@ -1,9 +1,9 @@
 package org.traugw.gateway.cli;
 
-import static org.traugw.gateway.cli.ApiText.printable;
 import static org.traugw.gateway.cli.ApiText.text;
 import static org.traugw.gateway.cli.ApiText.time;
 import static org.traugw.gateway.cli.ApiText.verdict;
+import static org.traugw.gateway.text.Names.printable;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

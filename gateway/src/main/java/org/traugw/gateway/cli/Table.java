@@ -1,6 +1,6 @@
 package org.traugw.gateway.cli;
 
-import static org.traugw.gateway.cli.ApiText.printable;
+import static org.traugw.gateway.text.Names.printable;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;

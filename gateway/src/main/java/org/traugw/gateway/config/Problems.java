@@ -81,6 +81,6 @@ final class Problems {
 
     /** The parsers' messages quote the file, and could otherwise break the line or steer a terminal. */
     private static String describe(int line, String text) {
-        return "line " + line + ": " + text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
+        return "line " + line + ": " + Names.printable(text);
     }
 }

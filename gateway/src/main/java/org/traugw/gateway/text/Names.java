@@ -45,7 +45,12 @@ public final class Names {
     /** Returns foreign text fit for one line of a message or a log: short, in quotes, and without control characters. */
     public static String quote(String text) {
         String shown = text.length() > QUOTED ? text.substring(0, QUOTED) + "..." : text;
-        return "'" + CONTROL.matcher(shown).replaceAll("?") + "'";
+        return "'" + printable(shown) + "'";
+    }
+
+    /** Returns foreign text with a question mark for each control character, which a terminal would obey. */
+    public static String printable(String text) {
+        return CONTROL.matcher(text).replaceAll("?");
     }
 
     /** Returns all of a foreign text as one line, from which it can be read back. */
