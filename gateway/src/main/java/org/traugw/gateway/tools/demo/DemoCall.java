@@ -52,22 +52,19 @@ final class DemoCall {
         uplink = new SampleChecker(sample);
         downlink = new SampleChecker(sample);
         Party phone = uplink.facing(downlink);
-        ccu = new Ccu(endpoint.subSlot(), 37 + 53 * index, Samples.modes(sample), new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                phone.speak(frame);
-            }
-
-            @Override
-            public void hear(TrafficFrame frame) {
-                phone.hear(frame);
-                if (downlink.intact() > 0 && (codec == Codec.AMR || codec == Codec.FR)) {
-                    TrafficFrame kept = new TrafficFrame();
-                    kept.copyFrom(frame);
-                    heardByPhone.add(kept);
-                }
-            }
+        Party recorded = Party.of(phone::speak, frame -> {
+            phone.hear(frame);
+            keep(frame);
         });
+        ccu = new Ccu(endpoint.subSlot(), 37 + 53 * index, Samples.modes(sample), recorded);
+    }
+
+    private void keep(TrafficFrame frame) {
+        if (downlink.intact() > 0 && (codec == Codec.AMR || codec == Codec.FR)) {
+            TrafficFrame kept = new TrafficFrame();
+            kept.copyFrom(frame);
+            heardByPhone.add(kept);
+        }
     }
 
     String configuration() {

@@ -24,17 +24,6 @@ final class LoadCall {
     private final long[] completed = new long[REMEMBERED];
     private long stamped;
 
-    void speak(long frames) {
-        uplink.play(frames);
-        downlink.play(frames);
-    }
-
-    /** Returns the longest gap in either direction since the last time, in nanoseconds. */
-    long takeLongestGap() {
-        long now = System.nanoTime();
-        return Math.max(uplinkGaps.take(now), downlinkGaps.take(now));
-    }
-
     /** The phase is in steps of 125 µs. */
     LoadCall(Endpoint endpoint, List<TrafficFrame> sample, int phase, LongConsumer delays) {
         this.endpoint = endpoint;
@@ -52,26 +41,33 @@ final class LoadCall {
             }
         });
         Party plain = downlink.facing(uplink);
-        mgw = new Party() {
-            @Override
-            public void speak(TrafficFrame frame) {
-                plain.speak(frame);
+        mgw = Party.of(plain::speak, frame -> {
+            long before = uplink.heard();
+            plain.hear(frame);
+            if (uplink.heard() != before) {
+                noteArrival(delays);
             }
+        });
+    }
 
-            @Override
-            public void hear(TrafficFrame frame) {
-                long before = uplink.heard();
-                plain.hear(frame);
-                if (uplink.heard() != before) {
-                    long now = System.nanoTime();
-                    uplinkGaps.note(now);
-                    long sent = completed[(int) (uplink.heard() % REMEMBERED)];
-                    // The frame that was under way when the call began to speak has no time.
-                    if (sent != 0) {
-                        delays.accept(now - sent);
-                    }
-                }
-            }
-        };
+    private void noteArrival(LongConsumer delays) {
+        long now = System.nanoTime();
+        uplinkGaps.note(now);
+        long sent = completed[(int) (uplink.heard() % REMEMBERED)];
+        // The frame that was under way when the call began to speak has no time.
+        if (sent != 0) {
+            delays.accept(now - sent);
+        }
+    }
+
+    void speak(long frames) {
+        uplink.play(frames);
+        downlink.play(frames);
+    }
+
+    /** Returns the longest gap in either direction since the last time, in nanoseconds. */
+    long takeLongestGap() {
+        long now = System.nanoTime();
+        return Math.max(uplinkGaps.take(now), downlinkGaps.take(now));
     }
 }

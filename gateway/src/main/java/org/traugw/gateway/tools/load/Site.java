@@ -88,8 +88,4 @@ public final class Site<P extends TimeslotPort> {
     public boolean isUp() {
         return link.tunnel().state() == Tunnel.State.UP;
     }
-
-    void close() {
-        link.close();
-    }
 }
