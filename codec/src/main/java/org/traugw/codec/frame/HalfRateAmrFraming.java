@@ -27,7 +27,7 @@ final class HalfRateAmrFraming implements Framing {
     private static final int HIGH_BAD_REQUEST_DISPLACED = 0b010;
     private static final int NO_SPEECH_RIF_0 = 0b100;
 
-    /** The speech bits that give way to the CMR in a bad frame, likewise. */
+    /** The speech bits that give way to the CMR in a bad frame. They are the same in both of the highest modes. */
     private static final Field DISPLACED_REQUEST = Structure.AMR_6_70.field(d(1, 3));
 
     private static final Field CLASSIFICATION = Structure.AMR_LOW.field(c(4, 5));

@@ -35,8 +35,8 @@ final class WarmUp implements AutoCloseable {
     /** A standby has the time to warm up fully, unless it is needed or told to stop meanwhile. */
     void beforeStandingBy(BooleanSupplier stop) throws IOException, InterruptedException {
         LOG.info("warming up, to stand by");
-        // All this takes seconds of a core, which the active process may need. After a takeover the calls come first
-        // too.
+        // Warming up takes seconds of a core, which the active process may need. The compilers keep their low priority
+        // after a takeover, when the calls come first.
         Priority.idleCompilers();
         useFirstAtLowPriority();
         try {

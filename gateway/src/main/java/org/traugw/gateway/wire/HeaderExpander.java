@@ -12,7 +12,10 @@ public final class HeaderExpander {
 
     private static final long FRAME_NANOS = 20_000_000;
 
-    /** No packet is overtaken by so much, and in little more, packets of 5 ms go half way round the sequence number's bits. */
+    /**
+     * After a longer gap the sequence number is taken to have gone forward. No packet is overtaken by so much, and in
+     * 640 ms, packets of 5 ms go half way round its eight bits.
+     */
     private static final long LONG_GAP = 25 * FRAME_NANOS;
 
     private boolean started;

@@ -44,7 +44,7 @@ public final class Rehearsal implements AutoCloseable {
     private static final int RTP_PORTS = 242;
     private static final int ROUND_MILLIS = 300;
 
-    /** These have a takeover's code compiled. More would keep the optimising compiler from the media's, for little gain. */
+    /** Enough to get the takeover compiled. More would keep the optimising compiler from the media path. */
     private static final int TAKEOVERS = 5;
 
     private static final int STOPS_WITHIN_MILLIS = 20;
@@ -54,7 +54,10 @@ public final class Rehearsal implements AutoCloseable {
     private final CompletableFuture<Long> frames = new CompletableFuture<>();
     private volatile boolean closed;
 
-    /** Starts to play so many rounds, of which the first end in a takeover, or until told to stop. If it is to multiplex, half of its calls do. */
+    /**
+     * Starts to play so many rounds, or until told to stop. Each of the first few rounds ends in a takeover. With
+     * {@code multiplex}, half of the calls are multiplexed.
+     */
     public Rehearsal(boolean ioUring, boolean multiplex, int rounds, BooleanSupplier stop) {
         this.multiplex = multiplex;
         this.stop = () -> closed || stop.getAsBoolean();

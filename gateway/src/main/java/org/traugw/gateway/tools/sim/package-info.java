@@ -1,4 +1,4 @@
-/** A simulated BTS and MGW, for the demo and the tests. */
+/** A simulated BTS and MGW, for the demo, the lab, the load generator and the tests. */
 @NullMarked
 package org.traugw.gateway.tools.sim;
 
