@@ -73,8 +73,8 @@ final class ConfigReader {
                 state.optional("directory", Path::of).orElse(null),
                 state.flag("standby", false),
                 ReplicationReader.read(state));
-        if (process.standby() && process.state() == null) {
-            throw state.error("standby", "it needs 'directory', through which the processes find each other");
+        if (process.standby() && process.state() == null && state.isSound("directory")) {
+            state.report("standby", "it needs 'directory', through which the processes find each other");
         }
         Section rtpSection = root.section(
                 "rtp",

@@ -42,6 +42,18 @@ class ConfigErrorsTest {
     }
 
     @Test
+    void aStandbyWithoutADirectoryHidesNoOtherError() {
+        assertThat(places("state: {standby: true}\nthreads: 0\ntunnels: []"))
+                .containsExactly("line 1: state.standby", "line 2: threads");
+    }
+
+    @Test
+    void aStandbysFaultyDirectoryIsNamedAndNotCalledMissing() {
+        assertThat(errors("state: {directory: '${TRAUGW_NOT_SET}', standby: true}\ntunnels: []"))
+                .containsExactly("line 1: state.directory: the environment variable 'TRAUGW_NOT_SET' is not set");
+    }
+
+    @Test
     void replicationNamesEachMistakeButNeverTheSecret() {
         String text = """
                 tunnels: [{line: 1, type: octoi, account: a, timeslots: [2], listen: 192.0.2.100:4000}]
