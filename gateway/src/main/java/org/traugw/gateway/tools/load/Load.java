@@ -148,8 +148,8 @@ public final class Load implements AutoCloseable {
     }
 
     /**
-     * Has the MGW offer to multiplex on the checked calls that are set up from now on. Those of a line with a network of
-     * its own stay plain.
+     * Has the MGW offer to multiplex on the checked calls that are set up from now on. Those of a line with a network
+     * of its own stay plain.
      */
     public void multiplex() throws IOException {
         if (config.rtp().multiplex() == null) {
