@@ -21,7 +21,6 @@ import org.traugw.gateway.control.Server;
 import org.traugw.gateway.control.ServiceReporter;
 import org.traugw.gateway.control.StatusFile;
 import org.traugw.gateway.net.Descriptors;
-import org.traugw.gateway.net.Priority;
 import org.traugw.gateway.net.ProcessExit;
 import org.traugw.gateway.runtime.journal.Journal;
 import org.traugw.gateway.runtime.standby.Standby;
@@ -74,7 +73,7 @@ final class RunCommand implements Callable<Integer> {
         LOG.info("running on {}", Jvm.describe());
         warnings.forEach(LOG::warn);
         Descriptors.reserve();
-        Priority.backgroundCollector();
+
         // Calls that wait to resume come before any warming up: their BTS does not wait long.
         Path state = config.process().state();
         BooleanSupplier anotherIsActive = () -> Standby.wouldWait(config);

@@ -72,6 +72,8 @@ final class WarmUp implements AutoCloseable {
                     LOG.info(
                             "the first calls will meet cold code, as the rehearsal has failed: {}", failure.toString());
                 } else if (!closed && !server.hasCalls()) {
+                    // What is left to compile is rare, and can wait for the loops.
+                    Priority.idleCompilers();
                     LOG.info("warmed up");
                 }
             });

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * The scheduler's priority of a thread, which on Linux Java's own setting does not reach. A thread passes it on to those that it
@@ -57,17 +56,8 @@ public final class Priority {
     /** Has this thread give way to the loops when they want the same core. */
     public static void backgroundThisThread() {
         if (NativeAccess.obstacle().isEmpty()) {
-            background(THIS_THREAD);
+            Libc.setpriority(PRIO_PROCESS, THIS_THREAD, Libc.getpriority(PRIO_PROCESS, THIS_THREAD) + BACKGROUND_NICE);
         }
-    }
-
-    /** Has the threads of the Shenandoah collector, which work beside the loops, give way to them too. */
-    public static void backgroundCollector() {
-        threadsNamed("Shenandoah").forEach(Priority::background);
-    }
-
-    private static void background(int thread) {
-        Libc.setpriority(PRIO_PROCESS, thread, Libc.getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICE);
     }
 
     /** Has this thread run only on a core that is idle. */
@@ -79,28 +69,23 @@ public final class Priority {
 
     /** Has HotSpot's compiler threads run only on a core that is idle. Linux cuts their names to 15 characters. */
     public static void idleCompilers() {
-        threadsNamed("CompilerThre").forEach(Priority::idle);
+        File[] threads = new File("/proc/self/task").listFiles();
+        if (threads != null && NativeAccess.obstacle().isEmpty()) {
+            Arrays.stream(threads)
+                    .filter(Priority::isCompiler)
+                    .forEach(thread -> idle(Integer.parseInt(thread.getName())));
+        }
     }
 
     private static void idle(int thread) {
         Libc.sched_setscheduler(thread, SCHED_IDLE, new int[1]);
     }
 
-    private static IntStream threadsNamed(String part) {
-        File[] threads = new File("/proc/self/task").listFiles();
-        if (threads == null || NativeAccess.obstacle().isPresent()) {
-            return IntStream.empty();
-        }
-        return Arrays.stream(threads)
-                .filter(thread -> name(thread).contains(part))
-                .mapToInt(thread -> Integer.parseInt(thread.getName()));
-    }
-
-    private static String name(File thread) {
+    private static boolean isCompiler(File thread) {
         try {
-            return Files.readString(thread.toPath().resolve("comm"));
+            return Files.readString(thread.toPath().resolve("comm")).contains("CompilerThre");
         } catch (IOException e) {
-            return ""; // it has ended
+            return false; // it has ended
         }
     }
 }

@@ -3,6 +3,7 @@ package org.traugw.gateway.runtime.standby;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -198,11 +199,10 @@ public final class Standby implements AutoCloseable {
         }
         journal.resume();
         long now = System.currentTimeMillis();
-        List<LineSnapshot> lines = files.read()
+        Optional<List<LineSnapshot>> lines = files.read()
                 .filter(content -> Math.abs(now - content.millis()) < SNAPSHOT_LIFETIME_MILLIS)
-                .map(SnapshotFiles.Content::lines)
-                .orElse(List.of());
-        gateway.resume(lines, now);
+                .map(SnapshotFiles.Content::lines);
+        gateway.resume(lines.orElse(List.of()), now);
         List<String> failures = loops.open();
         long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
         waiters.close();
