@@ -9,6 +9,7 @@ import org.traugw.codec.TrafficFrame;
 import org.traugw.codec.payload.PayloadFormat;
 import org.traugw.codec.payload.PayloadMapping;
 import org.traugw.gateway.media.PayloadTypes;
+import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
 import org.traugw.gateway.net.Socket;
 import org.traugw.gateway.net.SocketProfile;
@@ -21,6 +22,11 @@ import org.traugw.gateway.wire.RtpPacket;
 /** The MGW of a {@link Playback}. It sends a packet for each frame, or multiplexes them all, and has no buffers or reports. */
 final class PlaybackMgw {
     private static final int PAYLOAD_TYPE = PayloadTypes.of(Codec.AMR, PayloadFormat.STANDARD);
+    
+    /** On a loopback address of its own, it finds thousands of ports in a row. */
+    private static final String HOST = "127.0.0.2";
+
+    private static final int FIRST_PORT = 20_000;
     private static final int IP_AND_UDP = 28;
     private static final int MAX_DATAGRAM = 1352;
 
@@ -77,7 +83,7 @@ final class PlaybackMgw {
     }
 
     private final Loop loop;
-    private final int firstPort;
+    
     private final @Nullable Leg[] legs;
     private final PayloadMapping mapping =
             PayloadFormat.STANDARD.mapping(Codec.AMR).orElseThrow();
@@ -99,7 +105,7 @@ final class PlaybackMgw {
     PlaybackMgw(Loop loop, int calls, int multiplexPort) throws IOException {
         this.loop = loop;
         legs = new Leg[calls];
-        firstPort = FreePorts.block(2 * calls + 1);
+        
         gatewaysPort = FreePorts.at(multiplexPort);
         shared = multiplexPort == 0 ? null : loop.bind(address(calls), SocketProfile.tunnel(0), this::demultiplex);
         if (shared != null) {
@@ -108,13 +114,13 @@ final class PlaybackMgw {
     }
 
     InetSocketAddress address(int index) {
-        return FreePorts.at(firstPort + 2 * index);
+        return new InetSocketAddress(HOST, FIRST_PORT + 2 * index);
     }
 
     Leg open(int index, PlaybackCall call, InetSocketAddress gateway) throws IOException {
         Leg leg = new Leg(call, address(index), gateway);
         legs[index] = leg;
-        Socket rtcp = loop.bind(FreePorts.at(leg.port + 1), SocketProfile.rtp(0), (data, length, from, now) -> {});
+        Socket rtcp = loop.bind(Addresses.next(address(index)), SocketProfile.rtp(0), (data, length, from, now) -> {});
         if (shared != null) {
             MultiplexAnnouncement offer = new MultiplexAnnouncement(
                     true,
@@ -122,7 +128,7 @@ final class PlaybackMgw {
                     MultiplexAnnouncement.Selection.SHORT_HEADERS,
                     shared.address().getPort());
             int length = RtcpPacket.write(packet, leg.port, null, null, new byte[4], offer, false);
-            rtcp.send(packet, length, FreePorts.at(gateway.getPort() + 1));
+            rtcp.send(packet, length, Addresses.next(gateway));
         }
         return leg;
     }
@@ -131,7 +137,7 @@ final class PlaybackMgw {
         octets += IP_AND_UDP + length;
         for (int at = 0, size; (size = MultiplexEntry.size(data, at, length)) > 0; at += size) {
             int header = MultiplexEntry.isShort(data, at) ? MultiplexEntry.SHORT_HEADER : RtpPacket.HEADER;
-            Objects.requireNonNull(legs[(MultiplexEntry.destinationPort(data, at) - firstPort) / 2])
+            Objects.requireNonNull(legs[(MultiplexEntry.destinationPort(data, at) - FIRST_PORT) / 2])
                     .hear(data, at + MultiplexEntry.HEADER + header, at + size, now);
         }
     }

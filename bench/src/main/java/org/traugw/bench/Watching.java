@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
+import org.traugw.gateway.net.Priority;
 import org.traugw.gateway.text.Names;
 
 /** What it costs the calls to be diagnosed, scraped and shown on a page. The watchers take turns on one gateway. */
@@ -42,6 +43,8 @@ final class Watching {
         try (GatewayProcess process = new GatewayProcess(setup, lines).warmed();
                 Playback load = new Playback(process.config, calls)) {
             load.arriveInTurn();
+            // This thread plays the watchers, which in service are on another host.
+            Priority.idleThisThread();
             Watching watching = new Watching(process, lines);
             watching.takeTurns(load, 1);
             process.awaitCompiler();
