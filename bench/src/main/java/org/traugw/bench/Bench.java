@@ -26,7 +26,9 @@ public final class Bench {
     }
 
     @Command(description = "The codec under JMH, against libosmotrau.")
-    void codec(@Option(names = "--only", split = ",", description = "Just these services, such as amr/16/standard.") List<String> only)
+    void codec(
+            @Option(names = "--only", split = ",", description = "Just these services, such as amr/16/standard.")
+                    List<String> only)
             throws Exception {
         CodecComparison.run(only == null ? List.of() : only);
     }

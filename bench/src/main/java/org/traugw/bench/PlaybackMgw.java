@@ -22,7 +22,7 @@ import org.traugw.gateway.wire.RtpPacket;
 /** The MGW of a {@link Playback}. It sends a packet for each frame, or multiplexes them all, and has no buffers or reports. */
 final class PlaybackMgw {
     private static final int PAYLOAD_TYPE = PayloadTypes.of(Codec.AMR, PayloadFormat.STANDARD);
-    
+
     /** On a loopback address of its own, it finds thousands of ports in a row. */
     private static final String HOST = "127.0.0.2";
 
@@ -83,7 +83,7 @@ final class PlaybackMgw {
     }
 
     private final Loop loop;
-    
+
     private final @Nullable Leg[] legs;
     private final PayloadMapping mapping =
             PayloadFormat.STANDARD.mapping(Codec.AMR).orElseThrow();
@@ -105,7 +105,7 @@ final class PlaybackMgw {
     PlaybackMgw(Loop loop, int calls, int multiplexPort) throws IOException {
         this.loop = loop;
         legs = new Leg[calls];
-        
+
         gatewaysPort = FreePorts.at(multiplexPort);
         shared = multiplexPort == 0 ? null : loop.bind(address(calls), SocketProfile.tunnel(0), this::demultiplex);
         if (shared != null) {
