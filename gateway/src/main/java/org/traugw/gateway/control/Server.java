@@ -162,7 +162,7 @@ public final class Server implements AutoCloseable {
             serveSignalling(config.signalling().listen());
         }
         lastHousekeeping = System.nanoTime();
-        serveHttp(config.http(), startBackgroundLoop("http-reads").executor());
+        serveHttp(config.http(), startBackgroundLoop("reads").executor());
         ready = true;
         LOG.info("traugw {} is ready on {}: {}", Version.NUMBER, Transport.name(), config.summary());
     }
