@@ -33,7 +33,6 @@ final class Playback implements AutoCloseable {
     record Frames(long sent, long lost) {}
 
     private static final int ARRIVAL_MILLIS = 5;
-    private static final int LOGIN_MILLIS = 8000;
 
     /** Longer than the longest jitter buffer. */
     private static final int DRAINING_MILLIS = 700;
@@ -78,12 +77,7 @@ final class Playback implements AutoCloseable {
             sites.put(tunnel.line(), site);
         }
         pacer = new Pacer(loop, this::tick);
-        for (int waited = 0; !Loops.get(loop, () -> sites.values().stream().allMatch(Site::isUp)); waited += 10) {
-            if (waited > LOGIN_MILLIS) {
-                throw new IOException("a tunnel gets no answer");
-            }
-            Thread.sleep(10);
-        }
+        Site.awaitUp(loop, sites.values());
     }
 
     /** Has the calls arrive one by one, each talking at once. */

@@ -2,7 +2,6 @@ package org.traugw.bench;
 
 import static org.traugw.bench.Recording.PERIOD;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.traugw.codec.TrafficFrame;
 import org.traugw.gateway.abis.tunnel.TimeslotPort;
@@ -11,7 +10,7 @@ import org.traugw.gateway.tools.sim.BtsTimeslot;
 /** A timeslot that is idle until it has a call, and from then on plays one of a {@link Recording}'s. */
 final class PlaybackTimeslot implements TimeslotPort {
     private static final int CALLS = 4;
-    private static final byte IDLE = 0b01010101;
+
     private static final TrafficFrame SCRATCH = new TrafficFrame();
 
     private final byte[] recording;
@@ -48,7 +47,8 @@ final class PlaybackTimeslot implements TimeslotPort {
     @Override
     public void transmit(byte[] octets, int offset, int count) {
         if (!playing) {
-            Arrays.fill(octets, offset, offset + count, IDLE);
+            // With no CCU yet, that is the idle pattern.
+            listeners.transmit(octets, offset, count);
             sent += count;
             return;
         }

@@ -63,8 +63,6 @@ public final class Load implements AutoCloseable {
     /** A call that is up: its two ends, and what the MGW does every 20 ms. */
     private record Running(CallAgent.Connection connection, Ccu ccu, RtpSession session, Runnable tick) {}
 
-    private static final long LOGIN_MILLIS = 8000;
-
     private final Config config;
     private final BiFunction<Integer, Loop, Loop> network;
     private final Transport transport;
@@ -139,12 +137,7 @@ public final class Load implements AutoCloseable {
                 Loops.run(loop, () -> sites.add(site));
             }
         }
-        for (long waited = 0; !Loops.get(loop, () -> sites.stream().allMatch(Site::isUp)); waited += 10) {
-            if (waited > LOGIN_MILLIS) {
-                throw new IOException("a tunnel gets no answer; is the gateway running, with this configuration?");
-            }
-            Thread.sleep(10);
-        }
+        Site.awaitUp(loop, sites);
     }
 
     /**

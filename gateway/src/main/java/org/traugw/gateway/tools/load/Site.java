@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -23,11 +24,14 @@ import org.traugw.gateway.config.TunnelConfig;
 import org.traugw.gateway.config.TunnelType;
 import org.traugw.gateway.net.Addresses;
 import org.traugw.gateway.net.Loop;
+import org.traugw.gateway.net.Loops;
 import org.traugw.gateway.runtime.Encapsulations;
 import org.traugw.metrics.Tally;
 
 /** The BTS's end of one tunnel of a gateway's configuration. It lives on the generator's loop. */
 public final class Site<P extends TimeslotPort> {
+    private static final long LOGIN_MILLIS = 8000;
+
     private final SortedMap<Integer, P> timeslots = new TreeMap<>();
     private final List<SignallingSource> signalling = new ArrayList<>();
     private final Link link;
@@ -85,7 +89,18 @@ public final class Site<P extends TimeslotPort> {
         }
     }
 
-    public boolean isUp() {
+    /** Waits for the tunnels of some sites, which are being ticked on a loop. */
+    public static void awaitUp(Loop loop, Collection<? extends Site<?>> sites)
+            throws IOException, InterruptedException {
+        for (long waited = 0; !Loops.get(loop, () -> sites.stream().allMatch(Site::isUp)); waited += 10) {
+            if (waited > LOGIN_MILLIS) {
+                throw new IOException("a tunnel gets no answer; is the gateway running, with this configuration?");
+            }
+            Thread.sleep(10);
+        }
+    }
+
+    boolean isUp() {
         return link.tunnel().state() == Tunnel.State.UP;
     }
 }
